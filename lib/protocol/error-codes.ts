@@ -1,0 +1,92 @@
+const UNVERIFIABLE = "We could not confirm who you are with {provider}, so nobody was signed in.";
+const BAD_LOGOUT = "The sign-out notice from {provider} was not valid.";
+
+/** Every stable code, with a sentence that is safe to show. docs/errors.md has causes and fixes. */
+export const errorMessages = {
+  // The provider
+  provider_unknown: "There is no such sign-in provider.",
+  provider_misconfigured: "Sign-in with {provider} is not set up correctly.",
+  provider_unavailable: "We cannot reach {provider} right now. Try again, or choose another way.",
+  provider_response_invalid: "We could not read the answer from {provider}. Try again shortly.",
+  provider_error: "Sign-in with {provider} did not go through. Please try again.",
+  discovery_issuer_mismatch: "Sign-in with {provider} is not set up correctly.",
+  client_rejected: "This app's credentials were not accepted by {provider}.",
+
+  // The attempt
+  access_denied: "Sign-in was cancelled. You can try again whenever you like.",
+  interaction_required: "You need to sign in at {provider} first.",
+  attempt_missing: "This sign-in was not started in this browser, or is over. Please start again.",
+  attempt_expired: "That took too long, so we stopped the sign-in. Please try again.",
+  attempt_used: "This sign-in was already used. Please start again.",
+  state_mismatch: "This answer belongs to a different sign-in. Please start again.",
+  callback_invalid: "The answer from {provider} was incomplete. Please try again.",
+  callback_issuer_mismatch: UNVERIFIABLE,
+  callback_issuer_missing: UNVERIFIABLE,
+  grant_rejected: "The sign-in was turned down by {provider}. Please try again.",
+
+  // Signed tokens: ID tokens, logout tokens and signed profiles
+  id_token_missing: UNVERIFIABLE,
+  token_malformed: UNVERIFIABLE,
+  token_algorithm_refused: UNVERIFIABLE,
+  token_key_unknown: UNVERIFIABLE,
+  token_signature_invalid: UNVERIFIABLE,
+  token_type_invalid: UNVERIFIABLE,
+  token_issuer_mismatch: UNVERIFIABLE,
+  token_audience_mismatch: UNVERIFIABLE,
+  token_audience_untrusted: UNVERIFIABLE,
+  token_azp_mismatch: UNVERIFIABLE,
+  token_subject_missing: UNVERIFIABLE,
+  token_expiry_missing: UNVERIFIABLE,
+  token_expired: UNVERIFIABLE,
+  token_issued_at_missing: UNVERIFIABLE,
+  token_not_yet_valid: UNVERIFIABLE,
+  token_too_old: UNVERIFIABLE,
+  token_replayed: "This proof of sign-in was already used. Please start again.",
+  nonce_mismatch: UNVERIFIABLE,
+  auth_time_missing: UNVERIFIABLE,
+  auth_time_too_old: "Your sign-in at {provider} is too old. Please sign in there again.",
+  acr_insufficient: "This app needs a stronger sign-in at {provider}.",
+  refresh_identity_changed: UNVERIFIABLE,
+  logout_event_missing: BAD_LOGOUT,
+  logout_nonce_present: BAD_LOGOUT,
+  logout_target_missing: BAD_LOGOUT,
+
+  // The profile
+  profile_refused: "Your profile was not shared by {provider}.",
+  profile_invalid: UNVERIFIABLE,
+  userinfo_subject_mismatch: UNVERIFIABLE,
+
+  // The account
+  account_not_allowed: "This account is not allowed to sign in here.",
+  email_domain_not_allowed: "Signing in here takes a verified address at an approved domain.",
+  email_domain_unknown: "No provider is set up for that address. Choose one from the list.",
+  email_in_use:
+    "An account with this email address exists. Sign in as you did before, then link {provider} in settings.",
+  registration_closed: "New accounts cannot be created with {provider}.",
+  identity_in_use: "That account at {provider} is linked to another user.",
+  identity_unknown: "That identity is no longer linked.",
+  last_identity: "This is your only way to sign in, so it cannot be unlinked.",
+  link_session_changed: "You signed out or switched user while linking. Please try again.",
+  reauthentication_required: "For your security, sign in again to continue.",
+  hook_failed: "Something went wrong while signing you in. Please try again.",
+  name_invalid: "A name can have at most 100 characters.",
+
+  // The request and the app
+  unauthenticated: "Please sign in to continue.",
+  forbidden: "You do not have access to this.",
+  cross_site_request: "This request came from another site, so it was refused.",
+  request_too_large: "The request was too large.",
+  rate_limited: "Too many sign-in attempts. Wait a minute, then try again.",
+  store_unavailable: "The service is briefly unavailable. Please try again.",
+  internal_error: "Something went wrong on our side. Please try again.",
+} as const;
+
+export type ErrorCode = keyof typeof errorMessages;
+
+export function isErrorCode(value: unknown): value is ErrorCode {
+  return typeof value === "string" && Object.hasOwn(errorMessages, value);
+}
+
+export function messageFor(code: ErrorCode, providerName = "the provider"): string {
+  return errorMessages[code].replace("{provider}", () => providerName);
+}

@@ -1,0 +1,45 @@
+import { type ErrorCode, messageFor } from "./error-codes";
+
+export type FailureKind =
+  "dns" | "tls" | "timeout" | "connection" | "http" | "invalid_response" | "configuration";
+
+/** What went wrong at the provider's end, as opposed to with one visitor's sign-in. */
+export interface Failure {
+  kind: FailureKind;
+  status?: number;
+  retryAfterMs?: number;
+}
+
+const BRAND = Symbol.for("foyer.AuthError");
+
+/** `message` is safe to show. `detail` is for the log, and never holds a secret or a token. */
+export class AuthError extends Error {
+  override readonly name = "AuthError";
+  readonly [BRAND] = true;
+  readonly failure?: Failure;
+
+  constructor(
+    readonly code: ErrorCode,
+    readonly detail: string = "",
+    options: { cause?: unknown; failure?: Failure } = {},
+  ) {
+    super(messageFor(code), { cause: options.cause });
+    this.failure = options.failure;
+  }
+
+  // Each of Next's bundles has its own copy of this class, and errors cross between them.
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return typeof value === "object" && value !== null && BRAND in value;
+  }
+}
+
+export function invalidResponse(detail: string): AuthError {
+  return new AuthError("provider_response_invalid", detail, {
+    failure: { kind: "invalid_response" },
+  });
+}
+
+/** Outside text made fit for `detail`: short, quoted and on one line. */
+export function quote(value: unknown): string {
+  return (JSON.stringify(value) ?? "nothing").slice(0, 200);
+}

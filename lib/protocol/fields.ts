@@ -1,0 +1,87 @@
+import * as z from "zod";
+import { parsePrivateKey } from "./jwt/private-key";
+import { isSecureUrl } from "./urls";
+
+// The kinds of value that options are made of. Each also reads its value from text, so that one
+// schema serves both code and environment variables.
+
+function orText<Schema extends z.ZodType>(
+  schema: Schema,
+  fromText: (text: string) => unknown,
+): z.ZodType<z.output<Schema>, z.input<Schema>> {
+  const read = (value: z.input<Schema>): unknown =>
+    typeof value === "string" ? fromText(value) : value;
+  return z.preprocess(read, schema);
+}
+
+const spelledFlag = z.stringbool();
+
+export const text = z.string().min(1, "is empty");
+
+export const secureUrl = z.string().refine(isSecureUrl, "must be HTTPS, or HTTP on loopback");
+
+export const flag = orText(
+  z.boolean("must be true or false"),
+  (value) => spelledFlag.safeParse(value).data ?? value,
+);
+
+export const seconds = orText(z.number("must be a number of seconds").min(0).max(2e6), Number);
+
+export const list = orText(z.array(text), (value) => value.split(/[\s,]+/).filter(Boolean));
+
+/** As text: `audience=api&display=popup`. */
+export const params = orText(z.record(z.string(), z.string()), (value) =>
+  Object.fromEntries(new URLSearchParams(value)),
+);
+
+export const privateKey = z
+  .custom<string | object>((value) => value !== undefined)
+  .transform((value, context) => {
+    const key = parsePrivateKey(value);
+    if (!key) context.addIssue("is not an unencrypted private key in PEM or JWK form");
+    return key ?? z.NEVER;
+  });
+
+/** As text: JSON. */
+export function json<Schema extends z.ZodType>(
+  schema: Schema,
+): z.ZodType<z.output<Schema>, z.input<Schema>> {
+  return orText(schema, (value) => {
+    try {
+      return JSON.parse(value);
+    } catch {
+      return value;
+    }
+  });
+}
+
+/** A value, or a function that supplies it at each use, as from a secrets manager. */
+export function lazy<Out, In, Args extends unknown[] = []>(
+  schema: z.ZodType<Out, In>,
+): z.ZodType<(...args: Args) => Promise<Out>, In | ((...args: Args) => In | Promise<In>)> {
+  type Supplier = (...args: Args) => In | Promise<In>;
+  return z
+    .custom<In | Supplier>((value) => value !== undefined)
+    .transform((given, context) => {
+      if (typeof given === "function") {
+        return async (...args: Args) => schema.parse(await (given as Supplier)(...args));
+      }
+      const parsed = schema.safeParse(given);
+      if (parsed.success) return async () => parsed.data;
+      for (const issue of parsed.error.issues) context.addIssue(issue.message);
+      return z.NEVER;
+    });
+}
+
+const codeOnlyFields = new WeakSet<object>();
+
+/** An optional value that only code can give, such as a function. */
+export function inCode<T>(): z.ZodOptional<z.ZodCustom<T, T>> {
+  const field = z.custom<T>().optional();
+  codeOnlyFields.add(field);
+  return field;
+}
+
+export function isCodeOnly(field: object): boolean {
+  return codeOnlyFields.has(field);
+}

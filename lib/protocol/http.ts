@@ -1,0 +1,127 @@
+import { readCapped } from "./body";
+import { AuthError, type FailureKind, invalidResponse } from "./errors";
+import { at } from "./json";
+import { resolveUrl } from "./urls";
+import { retryAfterMs } from "./watch/freshness";
+import type { CallName, ProviderWatch } from "./watch/provider-watch";
+
+const MAX_REPLY_BYTES = 512 * 1024;
+
+export type Fetch = (url: string, init: RequestInit) => Promise<Response>;
+
+export interface Outgoing {
+  method?: string;
+  headers?: Record<string, string>;
+  body?: URLSearchParams | string;
+}
+
+export interface Reply {
+  status: number;
+  ok: boolean;
+  headers: Headers;
+  text: string;
+}
+
+/**
+ * The one way out to a provider: under a deadline and a size cap, with no redirect and no retry.
+ * `read` runs inside the call, so that an answer which makes no sense counts against the provider.
+ */
+export type Http = <T>(
+  call: CallName,
+  url: string,
+  outgoing: Outgoing,
+  read: (reply: Reply) => T,
+) => Promise<T>;
+
+interface HttpOptions {
+  fetch?: Fetch;
+  now: () => number;
+  watch: ProviderWatch;
+  timeoutSeconds: number;
+  metadataTimeoutSeconds: number;
+}
+
+export function createHttp(options: HttpOptions): Http {
+  const { now, watch } = options;
+
+  return async (call, url, outgoing, read) => {
+    const target = resolveUrl(url);
+    const isMetadata = call === "discovery" || call === "keys" || call === "probe";
+    const seconds = isMetadata ? options.metadataTimeoutSeconds : options.timeoutSeconds;
+    const started = performance.now();
+    try {
+      const reply = await send(options.fetch ?? fetch, target, outgoing, seconds);
+      // An endpoint that redirects a probe is alive all the same.
+      const isRedirect = reply.status >= 300 && reply.status < 400 && call !== "probe";
+      if (isRedirect || reply.status >= 500 || reply.status === 408 || reply.status === 429) {
+        throw httpFailure(reply, now());
+      }
+      const value = read(reply);
+      watch.record(call, performance.now() - started);
+      return value;
+    } catch (cause) {
+      const { code, detail, failure } =
+        cause instanceof AuthError ? cause : invalidResponse("the answer has an unexpected shape");
+      const error = new AuthError(code, `${call} call to ${new URL(target).host}: ${detail}`, {
+        failure,
+      });
+      watch.record(call, performance.now() - started, error);
+      throw error;
+    }
+  };
+}
+
+export function httpFailure({ status, headers }: Reply, now: number = Date.now()): AuthError {
+  return new AuthError("provider_unavailable", `HTTP ${status}`, {
+    failure: { kind: "http", status, retryAfterMs: retryAfterMs(headers, now) },
+  });
+}
+
+async function send(
+  fetch: Fetch,
+  url: string,
+  outgoing: Outgoing,
+  seconds: number,
+): Promise<Reply> {
+  const abort = new AbortController();
+  const exchange = async (): Promise<Reply> => {
+    const response = await fetch(url, {
+      ...outgoing,
+      headers: { accept: "application/json", "user-agent": "Foyer", ...outgoing.headers },
+      redirect: "manual",
+      cache: "no-store",
+      signal: abort.signal,
+    });
+    const text = await readCapped(response, MAX_REPLY_BYTES);
+    if (text === undefined) throw invalidResponse(`the answer is over ${MAX_REPLY_BYTES} bytes`);
+    return { status: response.status, ok: response.ok, headers: response.headers, text };
+  };
+
+  // A race as well as a signal, since an owner's fetch may ignore the signal.
+  let timer: NodeJS.Timeout | undefined;
+  const deadline = new Promise<never>((_, reject) => {
+    const expire = (): void => reject(unreachable("timeout", `no answer in ${seconds} s`));
+    timer = setTimeout(expire, seconds * 1000).unref();
+  });
+  try {
+    return await Promise.race([exchange(), deadline]);
+  } catch (error) {
+    abort.abort();
+    throw error instanceof AuthError ? error : networkFailure(error);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+function unreachable(kind: FailureKind, detail: string): AuthError {
+  return new AuthError("provider_unavailable", detail, { failure: { kind } });
+}
+
+/** Keeps the error's code alone: its message can quote a URL or a header, and so a token. */
+function networkFailure(error: unknown): AuthError {
+  const found = ["cause.code", "cause.cause.code", "code", "name"].map((path) => at(error, path));
+  const code = found.find((value) => typeof value === "string") ?? "the connection failed";
+  if (/ENOTFOUND|EAI_/.test(code)) return unreachable("dns", code);
+  if (/CERT|TLS|SSL|SIGNATURE|ISSUER/.test(code)) return unreachable("tls", code);
+  return unreachable(/TIMEOUT|TIMEDOUT/.test(code) ? "timeout" : "connection", code);
+}

@@ -1,0 +1,30 @@
+import { isInteger, isSafeNumber, parse } from "lossless-json";
+
+export type JsonObject = Record<string, unknown>;
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** Like JSON.parse, but an integer beyond 2^53 stays exact, as a string. Bad JSON is undefined. */
+export function parseJson(text: string): unknown {
+  try {
+    const parsed = parse(text, null, (digits) =>
+      isInteger(digits) && !isSafeNumber(digits) ? digits : Number(digits),
+    );
+    // The copy drops whatever a "__proto__" member has set.
+    return structuredClone(parsed);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The value at a dotted path such as "images.0.url", or undefined. */
+export function at(value: unknown, path: string): unknown {
+  const child = (parent: unknown, key: string): unknown =>
+    typeof parent === "object" && parent !== null && Object.hasOwn(parent, key)
+      ? Reflect.get(parent, key)
+      : undefined;
+  // Claim names may hold dots themselves, as in "https://example.com/roles".
+  return child(value, path) ?? path.split(".").reduce(child, value);
+}

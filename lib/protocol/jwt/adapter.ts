@@ -1,0 +1,49 @@
+import { sign, verify } from "node:crypto";
+import { base64url, compactVerify, type JWK, SignJWT } from "jose";
+import type { JsonObject } from "../json";
+import { builtInAlgorithms } from "./algorithms";
+
+/** Signatures only. Choosing the key and checking the claims stay with the protocol code. */
+export interface JwtAdapter {
+  algorithms: readonly string[];
+  /** Resolves to true only if `key` signed `token` with `alg`. */
+  verify(token: string, key: JWK, alg: string): Promise<boolean>;
+  sign(
+    header: { alg: string; typ?: string; kid?: string },
+    claims: JsonObject,
+    key: JWK,
+  ): Promise<string>;
+}
+
+/** jose, with node:crypto for Ed448, which jose does not have. */
+export const joseAdapter: JwtAdapter = {
+  algorithms: builtInAlgorithms,
+
+  async verify(token, key, alg) {
+    try {
+      if (key.crv === "Ed448") {
+        const cut = token.lastIndexOf(".");
+        const signature = base64url.decode(token.slice(cut + 1));
+        return verify(
+          null,
+          Buffer.from(token.slice(0, cut)),
+          { key: { ...key }, format: "jwk" },
+          signature,
+        );
+      }
+      // jose keeps its imported key for as long as it is handed the same object.
+      const labelled = !key.alg || key.alg === alg ? key : { ...key, alg };
+      await compactVerify(token, labelled, { algorithms: [alg] });
+      return true;
+    } catch {
+      return false;
+    }
+  },
+
+  async sign(header, claims, key) {
+    if (key.crv !== "Ed448") return new SignJWT(claims).setProtectedHeader(header).sign(key);
+    const signed = [header, claims].map((part) => base64url.encode(JSON.stringify(part))).join(".");
+    const signature = sign(null, Buffer.from(signed), { key: { ...key }, format: "jwk" });
+    return `${signed}.${base64url.encode(signature)}`;
+  },
+};

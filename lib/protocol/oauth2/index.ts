@@ -1,0 +1,88 @@
+import { toProfile } from "../claims";
+import { AuthError } from "../errors";
+import { isObject, type JsonObject } from "../json";
+import { defineEngine, type EngineContext, optionError } from "../provider";
+import type { Strategy } from "../strategy";
+import { isSecureUrl, resolveUrl, withQuery } from "../urls";
+import { apiContext, bearer } from "./api";
+import { authorizationCode, authorizationParams } from "./authorization";
+import { requireCredentials } from "./client-auth";
+import { type OAuth2Options, oauth2Options } from "./options";
+import { type Grant, TokenEndpoint } from "./token-endpoint";
+
+/** OAuth 2.0: the authorization code grant, then a profile call that says who this is. */
+export const oauth2 = defineEngine("OAuth 2.0", oauth2Options, createStrategy);
+
+function createStrategy(options: OAuth2Options, context: EngineContext): Strategy {
+  requireCredentials(options);
+  if (!options.profileUrl && !options.fetchProfile) throw optionError("profileUrl", "is missing");
+  for (const name of ["authorizeUrl", "tokenUrl", "profileUrl", "revokeUrl"] as const) {
+    const url = options[name];
+    if (url && !isSecureUrl(url) && (URL.canParse(url) || !options.baseUrl)) {
+      throw optionError(name, "must be an HTTPS URL, or relative to the base URL");
+    }
+  }
+
+  const resolve = async (url: string): Promise<string> =>
+    resolveUrl(url, await options.baseUrl?.());
+  const issuer = async (): Promise<string> =>
+    options.issuer ?? new URL(await resolve(options.authorizeUrl)).origin;
+  const tokenEndpoint = async (): Promise<TokenEndpoint> =>
+    new TokenEndpoint(options, context, {
+      issuer: await issuer(),
+      token_endpoint: await resolve(options.tokenUrl),
+    });
+
+  async function fetchProfile({ tokens, reply }: Grant): Promise<JsonObject> {
+    const api = await apiContext("profile", options, context, await options.baseUrl?.());
+    const profile = options.fetchProfile
+      ? await options.fetchProfile({ ...api, tokens, tokenReply: reply })
+      : await api.request(options.profileUrl ?? "", { headers: bearer(tokens) });
+    if (isObject(profile)) return profile;
+    throw new AuthError("profile_invalid", "the profile is not an object");
+  }
+
+  return {
+    async authorize(request) {
+      const { params, verifier } = await authorizationParams(options, request);
+      return {
+        url: withQuery(await resolve(options.authorizeUrl), params),
+        remember: { verifier },
+      };
+    },
+
+    async callback(request) {
+      // With no issuer configured, a provider that starts to send one must still be at its own host.
+      const ownOrigin = new URL(await issuer()).origin;
+      const matches = (iss: string): boolean =>
+        options.issuer ? iss === options.issuer : URL.parse(iss)?.origin === ownOrigin;
+      const code = authorizationCode(request, { required: options.requireIss, matches });
+
+      const grant = await (await tokenEndpoint()).redeem(code, request);
+      const profile = await fetchProfile(grant);
+      const mapped = options.normalize?.(profile, request) ?? { sub: profile.id, ...profile };
+      return {
+        issuer: options.canonicalIssuer ?? (await issuer()),
+        ...toProfile(mapped, profile),
+        tokens: grant.tokens,
+      };
+    },
+
+    async refresh(tokens) {
+      return (await (await tokenEndpoint()).refresh(tokens)).tokens;
+    },
+
+    async revoke(tokens, subject) {
+      if (options.revoke) {
+        const api = await apiContext("revoke", options, context, await options.baseUrl?.());
+        await options.revoke({ ...api, tokens, subject });
+      } else if (options.revokeUrl) {
+        await (await tokenEndpoint()).revoke(await resolve(options.revokeUrl), tokens);
+      }
+    },
+
+    async probe() {
+      await (await tokenEndpoint()).probe();
+    },
+  };
+}

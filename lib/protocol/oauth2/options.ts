@@ -1,0 +1,60 @@
+import * as z from "zod";
+import type { RawClaims } from "../claims";
+import { flag, inCode, lazy, list, params, privateKey, secureUrl, text } from "../fields";
+import type { JsonObject } from "../json";
+import { commonOptions } from "../provider";
+import type { AuthorizeRequest, Tokens } from "../strategy";
+import type { ApiContext } from "./api";
+
+export type Normalize = (profile: JsonObject, callback: { params: URLSearchParams }) => RawClaims;
+
+/** What OAuth 2.0 and OpenID Connect share. docs/settings.md describes each option. */
+export const clientOptions = commonOptions.extend({
+  scope: text.optional(),
+  clientAuth: z
+    .enum([
+      "client_secret_basic",
+      "client_secret_post",
+      "client_secret_jwt",
+      "private_key_jwt",
+      "none",
+    ])
+    .default("client_secret_basic"),
+  privateKey: lazy(privateKey).optional(),
+  kid: text.optional(),
+  assertionAlg: text.optional(),
+  assertionAudience: z.enum(["issuer", "token_endpoint"]).default("issuer"),
+  pkce: flag.default(true),
+  responseMode: z.enum(["query", "form_post"]).optional(),
+  prompts: list.default([]),
+  requireIss: flag.default(false),
+  authorizationParams: lazy<Record<string, string>, Record<string, string>, [AuthorizeRequest]>(
+    params,
+  ).optional(),
+  /** Callback parameters that the provider wants back in each token request. */
+  forwardParams: list.default([]),
+  /** For a token reply that is wrapped in something else. */
+  unwrapTokens: inCode<(reply: JsonObject) => unknown>(),
+  normalize: inCode<Normalize>(),
+  /** For a provider whose revocation is not RFC 7009. */
+  revoke: inCode<(context: ApiContext & { tokens: Tokens; subject: string }) => Promise<unknown>>(),
+});
+
+export type ClientOptions = z.output<typeof clientOptions>;
+
+export const oauth2Options = clientOptions.extend({
+  issuer: secureUrl.optional(),
+  baseUrl: lazy(secureUrl).optional(),
+  authorizeUrl: text,
+  tokenUrl: text,
+  profileUrl: text.optional(),
+  revokeUrl: text.optional(),
+  requireAccessToken: flag.default(true),
+  /** For a profile that takes more than one GET with a bearer token. */
+  fetchProfile:
+    inCode<
+      (context: ApiContext & { tokens: Tokens; tokenReply: JsonObject }) => Promise<unknown>
+    >(),
+});
+
+export type OAuth2Options = z.output<typeof oauth2Options>;

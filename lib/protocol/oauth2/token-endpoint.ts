@@ -1,0 +1,142 @@
+import * as z from "zod";
+import { AuthError, invalidResponse } from "../errors";
+import type { Reply } from "../http";
+import { isObject, type JsonObject } from "../json";
+import { MAX_TOKEN_LENGTH } from "../jwt/verify";
+import type { EngineContext } from "../provider";
+import type { CallbackRequest, Remembered, Tokens } from "../strategy";
+import { type Params, toForm } from "../urls";
+import { type AuthorizationServer, authenticateClient } from "./client-auth";
+import type { ClientOptions } from "./options";
+import { acceptedBody, acceptedObject } from "./replies";
+
+const token = z
+  .string()
+  .max(MAX_TOKEN_LENGTH)
+  .regex(/^[ -~]*$/)
+  .nullish();
+const scope = z.union([z.string(), z.array(z.string()).transform((all) => all.join(" "))]);
+
+const tokenReply = z.object({
+  access_token: token,
+  refresh_token: token,
+  id_token: z.string().nullish(),
+  // A token that is bound to a key would be of no use to us. Any other label is a bearer token.
+  token_type: z
+    .string()
+    .refine((type) => !/^(dpop|mac)$/i.test(type))
+    .nullish(),
+  expires_in: z.coerce.number().positive().max(1e10).optional().catch(undefined),
+  scope: scope.optional().catch(undefined),
+  scopes: scope.optional().catch(undefined),
+});
+
+export interface Grant {
+  tokens: Tokens;
+  /** Not yet verified. */
+  idToken?: string;
+  reply: JsonObject;
+}
+
+/** The calls that carry the client's credentials. */
+export class TokenEndpoint {
+  constructor(
+    private readonly options: ClientOptions & { requireAccessToken?: boolean },
+    private readonly context: EngineContext,
+    private readonly server: AuthorizationServer,
+  ) {}
+
+  redeem(
+    code: string,
+    { params, redirectUri, remembered }: Omit<CallbackRequest, "state">,
+  ): Promise<Grant> {
+    return this.grant(
+      {
+        grant_type: "authorization_code",
+        code,
+        redirect_uri: redirectUri,
+        code_verifier: remembered.verifier,
+      },
+      this.forwarded((name) => params.get(name) ?? undefined),
+    );
+  }
+
+  async refresh(old: Tokens): Promise<Grant> {
+    if (!old.refreshToken) throw new AuthError("grant_rejected", "there is no refresh token");
+    const grant = await this.grant(
+      { grant_type: "refresh_token", refresh_token: old.refreshToken },
+      this.forwarded((name) => old.remembered?.[name]),
+    );
+    const { refreshToken = old.refreshToken, scope = old.scope } = grant.tokens;
+    return {
+      ...grant,
+      tokens: { ...grant.tokens, refreshToken, scope, remembered: old.remembered },
+    };
+  }
+
+  /** RFC 7009. Revoking a refresh token takes its access tokens with it. */
+  async revoke(url: string, { refreshToken, accessToken }: Tokens): Promise<void> {
+    const token_type_hint = refreshToken ? "refresh_token" : "access_token";
+    await this.post(
+      "revoke",
+      url,
+      { token: refreshToken ?? accessToken, token_type_hint },
+      (reply) => acceptedBody(reply, "grant_rejected"),
+    );
+  }
+
+  /** RFC 9126. Returns the `request_uri`. */
+  push(url: string, params: Params): Promise<string> {
+    return this.post("par", url, params, (reply) => {
+      const { request_uri } = acceptedObject(reply, "provider_error");
+      if (typeof request_uri === "string" && request_uri) return request_uri;
+      throw invalidResponse("there is no request_uri");
+    });
+  }
+
+  async probe(): Promise<void> {
+    await this.context.http("probe", this.server.token_endpoint, {}, () => {});
+  }
+
+  private forwarded(valueFor: (name: string) => string | undefined): Remembered {
+    return Object.fromEntries(this.options.forwardParams.map((name) => [name, valueFor(name)]));
+  }
+
+  private grant(params: Params, forwarded: Remembered): Promise<Grant> {
+    const { unwrapTokens, requireAccessToken = true } = this.options;
+    return this.post("token", this.server.token_endpoint, { ...forwarded, ...params }, (answer) => {
+      const body = acceptedObject(answer, "grant_rejected");
+      const reply = unwrapTokens?.(body) ?? body;
+      const { data, error } = tokenReply.safeParse(reply);
+      if (!data || !isObject(reply))
+        throw invalidResponse(`${error?.issues[0]?.path.join(".")} is not valid`);
+      if (!data.access_token && requireAccessToken)
+        throw invalidResponse("there is no access token");
+
+      const tokens = {
+        accessToken: data.access_token || undefined,
+        refreshToken: data.refresh_token || undefined,
+        expiresAt: data.expires_in && Math.round(this.context.now() + data.expires_in * 1000),
+        scope: data.scope ?? data.scopes,
+        remembered: forwarded,
+      };
+      return { tokens, idToken: data.id_token || undefined, reply };
+    });
+  }
+
+  private async post<T>(
+    call: "token" | "par" | "revoke",
+    url: string,
+    params: Params,
+    read: (reply: Reply) => T,
+  ): Promise<T> {
+    const credentials = await authenticateClient(this.options, this.context, this.server);
+    const body = toForm({ ...params, ...credentials.params });
+    return this.context.http(
+      call,
+      url,
+      { method: "POST", headers: credentials.headers, body },
+      read,
+    );
+  }
+}

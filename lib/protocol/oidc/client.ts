@@ -1,0 +1,228 @@
+import { createHash } from "node:crypto";
+import { subject, toProfile } from "../claims";
+import { AuthError } from "../errors";
+import { at, type JsonObject } from "../json";
+import { apiContext, bearer } from "../oauth2/api";
+import { authorizationCode, authorizationParams } from "../oauth2/authorization";
+import { requireCredentials } from "../oauth2/client-auth";
+import { acceptedObject } from "../oauth2/replies";
+import { type Grant, TokenEndpoint } from "../oauth2/token-endpoint";
+import type { EngineContext } from "../provider";
+import { randomToken } from "../random";
+import type {
+  Authentication,
+  Authorization,
+  AuthorizeRequest,
+  CallbackRequest,
+  LogoutNotice,
+  Strategy,
+  Tokens,
+} from "../strategy";
+import { withQuery } from "../urls";
+import type { Metadata } from "./discovery";
+import type { OidcOptions } from "./options";
+import { OpenIdServer } from "./server";
+import {
+  checkAnswersRequest,
+  checkIdToken,
+  checkLogoutToken,
+  checkSamePerson,
+  checkSignedUserinfo,
+  fingerprint,
+  type IdTokenClaims,
+} from "./token-checks";
+import { lacksClaims, mergeClaims } from "./userinfo";
+
+/** The code flow of OpenID Connect. Each step can also be called on its own. */
+export class OidcClient implements Strategy {
+  readonly server: OpenIdServer;
+  readonly options: OidcOptions;
+
+  constructor(
+    options: OidcOptions,
+    private readonly context: EngineContext,
+  ) {
+    requireCredentials(options);
+    const scopes = `${options.defaultScope} ${options.scope}`.split(/[\s,]+/).filter(Boolean);
+    this.options = { ...options, scope: [...new Set(scopes)].join(" ") };
+    this.server = new OpenIdServer(options, context);
+  }
+
+  async authorize(request: AuthorizeRequest): Promise<Authorization> {
+    const { options } = this;
+    const metadata = await this.server.ready();
+    const chosen = await options.nonce();
+    const nonce = chosen === true ? randomToken() : chosen || undefined;
+    const { params: common, verifier } = await authorizationParams(options, request);
+    const params = {
+      ...common,
+      nonce,
+      max_age: options.maxAgeSeconds?.toString(),
+      acr_values: options.acrValues.join(" ") || undefined,
+    };
+
+    const remember = { verifier, nonce };
+    if (!options.par && !metadata.require_pushed_authorization_requests) {
+      return { url: withQuery(metadata.authorization_endpoint, params), remember };
+    }
+    const parUrl = metadata.pushed_authorization_request_endpoint;
+    if (!parUrl)
+      throw new AuthError("provider_misconfigured", "PAR is on, but there is no PAR endpoint");
+    const request_uri = await this.tokenEndpoint(metadata).push(parUrl, params);
+    return {
+      url: withQuery(metadata.authorization_endpoint, { client_id: common.client_id, request_uri }),
+      remember,
+    };
+  }
+
+  async callback(request: CallbackRequest): Promise<Authentication> {
+    const { options } = this;
+    const { tokens, idToken } = await this.fetchTokens(request);
+    if (!idToken) throw new AuthError("id_token_missing");
+    const verified = await this.validateIdToken(idToken, request.remembered);
+    if (options.allow && !options.allow(verified))
+      throw new AuthError("account_not_allowed", "the provider's allow option");
+
+    const userinfo = (await this.needsUserinfo(verified))
+      ? await this.fetchUserinfo(tokens, verified.sub)
+      : {};
+    const claims = mergeClaims(verified, userinfo);
+    return {
+      issuer: await this.canonicalIssuer(verified),
+      ...toProfile(options.normalize?.(claims, request) ?? claims, claims),
+      tokens: { ...tokens, remembered: { ...tokens.remembered, ...fingerprint(verified) } },
+      idToken,
+      sid: subject.safeParse(verified.sid).data,
+    };
+  }
+
+  /** Checks the callback and redeems its code. The ID token is not yet verified. */
+  async fetchTokens(request: CallbackRequest): Promise<Grant> {
+    const metadata = await this.server.ready();
+    const code = authorizationCode(request, {
+      required:
+        this.options.requireIss || metadata.authorization_response_iss_parameter_supported === true,
+      matches: (iss) => this.server.isIssuer(iss, metadata),
+    });
+    return this.tokenEndpoint(metadata).redeem(code, request);
+  }
+
+  async validateIdToken(idToken: string, { nonce }: { nonce?: string }): Promise<IdTokenClaims> {
+    const { jwt, expected } = await this.server.verify(idToken);
+    const claims = checkIdToken(jwt, expected);
+    checkAnswersRequest(claims, { ...this.options, nonce }, expected);
+    return claims;
+  }
+
+  async fetchUserinfo(tokens: Tokens, expectedSubject: string): Promise<JsonObject> {
+    const { userinfoAlg } = this.options;
+    const url = (await this.server.metadata()).userinfo_endpoint;
+    if (!url) throw new AuthError("provider_misconfigured", "there is no userinfo endpoint");
+
+    const headers = { ...bearer(tokens), accept: "application/json, application/jwt" };
+    let claims = await this.context.http("profile", url, { headers }, (reply) =>
+      reply.ok && reply.headers.get("content-type")?.includes("application/jwt")
+        ? reply.text.trim()
+        : acceptedObject(reply, "profile_refused"),
+    );
+    if (typeof claims === "string") {
+      const { jwt, expected } = await this.server.verify(claims, userinfoAlg);
+      claims = checkSignedUserinfo(jwt, expected);
+    } else if (userinfoAlg) {
+      throw new AuthError(
+        "token_algorithm_refused",
+        `userinfo is not signed, expected ${userinfoAlg}`,
+      );
+    }
+    if (subject.safeParse(claims.sub).data !== expectedSubject)
+      throw new AuthError("userinfo_subject_mismatch");
+    return claims;
+  }
+
+  async refresh(old: Tokens): Promise<Tokens> {
+    const { tokens, idToken } = await this.tokenEndpoint(await this.server.ready()).refresh(old);
+    if (idToken) {
+      const { jwt, expected } = await this.server.verify(idToken);
+      checkSamePerson(checkIdToken(jwt, expected), old.remembered ?? {});
+    }
+    return tokens;
+  }
+
+  async revoke(tokens: Tokens, subject: string): Promise<void> {
+    const { options, context } = this;
+    const metadata = await this.server.metadata();
+    if (options.revoke) {
+      await options.revoke({
+        ...(await apiContext("revoke", options, context, metadata.issuer)),
+        tokens,
+        subject,
+      });
+    } else if (metadata.revocation_endpoint) {
+      await this.tokenEndpoint(metadata).revoke(metadata.revocation_endpoint, tokens);
+    }
+  }
+
+  async endSession({
+    idToken,
+    returnUrl,
+  }: {
+    idToken?: string;
+    returnUrl: string;
+  }): Promise<string | undefined> {
+    const { options } = this;
+    const url = options.logout && (await this.server.metadata()).end_session_endpoint;
+    if (!url) return undefined;
+    const params = {
+      client_id: await options.clientId(),
+      id_token_hint: idToken,
+      post_logout_redirect_uri: options.postLogoutRedirectUri ?? returnUrl,
+    };
+    return withQuery(url, options.endSessionParams?.(params) ?? params);
+  }
+
+  async verifyLogoutToken(token: string): Promise<LogoutNotice> {
+    const { jwt, expected } = await this.server.verify(token);
+    const target = checkLogoutToken(jwt, expected);
+    const id = JSON.stringify([jwt.claims.iss, expected.clientId, jwt.claims.jti ?? jwt.claims]);
+    const acceptedSeconds = expected.idTokenMaxAgeSeconds + 2 * expected.clockToleranceSeconds;
+    const oneTime = {
+      key: createHash("sha256").update(id).digest("base64url"),
+      expiresAt: Math.ceil((expected.nowSeconds + acceptedSeconds) * 1000),
+    };
+    return { issuer: await this.canonicalIssuer(jwt.claims), ...target, oneTime };
+  }
+
+  isIssuer(iss: string): boolean {
+    return this.server.isIssuer(iss);
+  }
+
+  warmUp(): Promise<void> {
+    return this.server.warmUp();
+  }
+
+  async probe(): Promise<void> {
+    await this.tokenEndpoint(await this.server.metadata()).probe();
+  }
+
+  private tokenEndpoint(metadata: Metadata): TokenEndpoint {
+    return new TokenEndpoint(this.options, this.context, metadata);
+  }
+
+  private async needsUserinfo(claims: JsonObject): Promise<boolean> {
+    const { userinfo, scope, rolesClaim } = this.options;
+    if (userinfo !== "when_needed") return userinfo === "always";
+    const lacksRoles = rolesClaim !== undefined && at(claims, rolesClaim) === undefined;
+    return (
+      (lacksRoles || lacksClaims(claims, scope)) &&
+      Boolean((await this.server.metadata()).userinfo_endpoint)
+    );
+  }
+
+  private async canonicalIssuer(claims: JsonObject): Promise<string> {
+    return (
+      this.options.issuerOf?.(claims) ??
+      this.options.canonicalIssuer ??
+      (await this.server.metadata()).issuer
+    );
+  }
+}

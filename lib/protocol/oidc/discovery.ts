@@ -1,0 +1,59 @@
+import * as z from "zod";
+import { AuthError, invalidResponse, quote } from "../errors";
+import { secureUrl } from "../fields";
+import { parseJson } from "../json";
+import { isLoopback } from "../urls";
+
+export const WELL_KNOWN = "/.well-known/openid-configuration";
+
+// A flaw in an optional member costs that feature, not the whole provider.
+const optionalUrl = secureUrl.optional().catch(undefined);
+const optionalList = z.array(z.string()).optional().catch(undefined);
+const optionalFlag = z.boolean().optional().catch(undefined);
+
+export const endpoints = z.object({
+  authorization_endpoint: secureUrl,
+  token_endpoint: secureUrl,
+  jwks_uri: secureUrl.optional(),
+  userinfo_endpoint: optionalUrl,
+  end_session_endpoint: optionalUrl,
+  revocation_endpoint: optionalUrl,
+  pushed_authorization_request_endpoint: optionalUrl,
+  require_pushed_authorization_requests: optionalFlag,
+  authorization_response_iss_parameter_supported: optionalFlag,
+  id_token_signing_alg_values_supported: optionalList,
+  token_endpoint_auth_methods_supported: optionalList,
+});
+
+const discoveryDocument = endpoints.extend({ issuer: z.string(), jwks_uri: secureUrl });
+
+export type Metadata = z.output<typeof endpoints> & { issuer: string };
+
+/** The exact issuers that a setting stands for. A pasted discovery URL hides any final slash. */
+export function issuersFor(configured: string): [string, ...string[]] {
+  const [issuer = configured, ...rest] = configured.split(WELL_KNOWN);
+  return rest.length > 0 ? [issuer, `${issuer}/`] : [issuer];
+}
+
+export function parseDiscovery(body: string, issuers: [string, ...string[]]): Metadata {
+  const { data, error } = discoveryDocument.safeParse(parseJson(body));
+  if (!data) {
+    const member = error.issues[0]?.path[0]?.toString();
+    throw invalidResponse(
+      member ? `${member} is missing or not valid` : "the answer is not a JSON object",
+    );
+  }
+  if (!issuers.includes(data.issuer)) {
+    throw new AuthError(
+      "discovery_issuer_mismatch",
+      `the configured issuer is ${quote(issuers[0])}, but the provider announces ${quote(data.issuer)}`,
+      { failure: { kind: "configuration" } },
+    );
+  }
+  const isLocal = (value: unknown): boolean =>
+    typeof value === "string" && isLoopback(new URL(value));
+  if (!isLocal(data.issuer) && Object.values(data).some(isLocal)) {
+    throw invalidResponse("a remote provider names an endpoint on this machine");
+  }
+  return data;
+}

@@ -1,0 +1,138 @@
+import * as z from "zod";
+import { flag, inCode, isCodeOnly, lazy, list, seconds, text } from "./fields";
+import { createHttp, type Fetch, type Http } from "./http";
+import type { JsonObject } from "./json";
+import { type JwtAdapter, joseAdapter } from "./jwt/adapter";
+import type { Strategy } from "./strategy";
+import { ProviderWatch } from "./watch/provider-watch";
+
+/** A logo as one path in a 24 by 24 box, the form that simple-icons exports. */
+export interface Mark {
+  path: string;
+  hex?: string;
+}
+
+/** The options of every provider, whatever its protocol. docs/settings.md describes them. */
+export const commonOptions = z.object({
+  name: text.max(60).optional(),
+  mark: inCode<Mark>(),
+  clientId: lazy(text),
+  clientSecret: lazy(text).optional(),
+  canonicalIssuer: text.optional(),
+  trustEmail: flag.default(false),
+  registration: flag.default(true),
+  domains: list.default([]),
+  rolesClaim: text.optional(),
+  offlineAccess: flag.default(false),
+  timeoutSeconds: seconds.default(10),
+  metadataTimeoutSeconds: seconds.default(5),
+});
+
+export type CommonOptions = z.output<typeof commonOptions>;
+
+/** What a provider needs from its surroundings. Each part has a default. */
+export interface Surroundings {
+  fetch?: Fetch;
+  jwt?: JwtAdapter;
+  now?: () => number;
+  watch?: ProviderWatch;
+}
+
+export interface EngineContext {
+  http: Http;
+  jwt: JwtAdapter;
+  now: () => number;
+  watch: ProviderWatch;
+}
+
+export interface Provider<S extends Strategy = Strategy> {
+  options: CommonOptions;
+  strategy: S;
+}
+
+export interface ProviderDefinition<S extends Strategy = Strategy> {
+  protocol: string;
+  /** The options that can be given as text. */
+  plainOptions: string[];
+  /** Throws a ZodError whose issues name the options at fault. Contacts nobody. */
+  create(surroundings?: Surroundings, overrides?: JsonObject): Provider<S>;
+  /** The name and mark, which are known even while other options are at fault. */
+  label: { name?: string; mark?: Mark };
+}
+
+type Label = ProviderDefinition["label"];
+
+/** Call it with options to declare a provider, or derive a preset that brings its own defaults. */
+export interface Base<Options, S extends Strategy> {
+  (options?: Partial<Options>): ProviderDefinition<S>;
+  preset<Shape extends z.ZodRawShape = Record<never, never>>(
+    preset: Partial<Options> & {
+      /** Options that the preset adds, or reads itself. They get variable names like any other. */
+      settings?: Shape;
+      /** Options that follow from those settings. */
+      derive?: (settings: z.output<z.ZodObject<Shape>>) => Partial<Options>;
+    },
+  ): (
+    options?: Partial<Options> & { [Name in keyof Shape]?: z.input<Shape[Name]> },
+  ) => ProviderDefinition<S>;
+}
+
+/** For an engine to refuse options that are valid one by one but not together. */
+export function optionError(option: string, message: string): z.ZodError {
+  return new z.ZodError([{ code: "custom", path: [option], message }]);
+}
+
+export function defineEngine<
+  Schema extends z.ZodObject & z.ZodType<CommonOptions>,
+  S extends Strategy,
+>(
+  protocol: string,
+  schema: Schema,
+  createStrategy: (options: z.output<Schema>, context: EngineContext) => S,
+): Base<z.input<Schema>, S> {
+  const preset: Base<z.input<Schema>, S>["preset"] = ({ settings, derive, ...defaults }) => {
+    const fields: z.ZodRawShape = { ...schema.shape, ...settings };
+
+    return (options) => {
+      const { name, mark } = { ...defaults, ...options } as Label;
+      return {
+        protocol,
+        label: { name, mark },
+        plainOptions: Object.entries(fields).flatMap(([key, field]) =>
+          isCodeOnly(field) ? [] : key,
+        ),
+        create(surroundings = {}, overrides = {}) {
+          const given = definedEntries({ ...options, ...overrides });
+          const own = settings && parse(z.object(settings), given);
+          const derived = own && derive ? definedEntries(derive(own)) : {};
+          // What a preset derives from a setting wins over that setting's raw value.
+          const rest = Object.entries(given).filter(
+            ([key]) => !(own && key in own && key in derived),
+          );
+          const parsed = parse(schema, { ...defaults, ...derived, ...Object.fromEntries(rest) });
+          return {
+            options: parsed,
+            strategy: createStrategy(parsed, contextFor(parsed, surroundings)),
+          };
+        },
+      };
+    };
+  };
+  return Object.assign(preset({}), { preset });
+}
+
+function parse<Schema extends z.ZodType>(schema: Schema, input: JsonObject): z.output<Schema> {
+  return schema.parse(input, {
+    error: (issue) => (issue.input === undefined ? "is missing" : undefined),
+  });
+}
+
+function definedEntries(object: object): JsonObject {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined));
+}
+
+function contextFor(options: CommonOptions, surroundings: Surroundings): EngineContext {
+  const { fetch, jwt = joseAdapter, now = Date.now } = surroundings;
+  const watch = surroundings.watch ?? new ProviderWatch({ now });
+  return { http: createHttp({ ...options, fetch, now, watch }), jwt, now, watch };
+}

@@ -1,0 +1,83 @@
+import type { Profile } from "./claims";
+
+/** Kept by the caller, bound to the browser, between `authorize` and `callback`. */
+export type Remembered = Record<string, string | undefined>;
+
+export interface AuthorizeRequest {
+  redirectUri: string;
+  state: string;
+  loginHint?: string;
+  prompt?: string;
+  /** The query of the request that began the sign-in. Anyone can put anything in it. */
+  query?: URLSearchParams;
+}
+
+export interface Authorization {
+  url: string;
+  remember?: Remembered;
+  /** Replaces the given state, where the protocol brings its own. */
+  state?: string;
+}
+
+export interface CallbackRequest {
+  params: URLSearchParams;
+  redirectUri: string;
+  /** The state that this browser's attempt began with. */
+  state: string;
+  remembered: Remembered;
+}
+
+export interface Tokens {
+  accessToken?: string;
+  refreshToken?: string;
+  /** OAuth 1.0a only. */
+  tokenSecret?: string;
+  /** Milliseconds since 1970. Absent when the provider states no lifetime. */
+  expiresAt?: number;
+  scope?: string;
+  /** What the engine needs again at a refresh. */
+  remembered?: Remembered;
+}
+
+/** A value that the caller must accept only once. */
+export interface OneTimeValue {
+  key: string;
+  expiresAt: number;
+}
+
+export interface Authentication extends Profile {
+  /** The canonical issuer. With `claims.sub`, it is who this person is. */
+  issuer: string;
+  tokens?: Tokens;
+  idToken?: string;
+  /** The provider's own session id. */
+  sid?: string;
+  oneTime?: OneTimeValue;
+}
+
+/** Names sessions to end: by `sid`, by person, or by both. */
+export interface LogoutNotice {
+  issuer: string;
+  subject?: string;
+  sid?: string;
+  oneTime?: OneTimeValue;
+}
+
+/** One way to sign in. Every refusal is an AuthError. */
+export interface Strategy {
+  authorize(request: AuthorizeRequest): Promise<Authorization>;
+  callback(request: CallbackRequest): Promise<Authentication>;
+
+  /** Where a callback carries its state, if not in the `state` parameter. */
+  stateOf?(params: URLSearchParams): string | null;
+  refresh?(tokens: Tokens): Promise<Tokens>;
+  revoke?(tokens: Tokens, subject: string): Promise<void>;
+  /** Where the browser goes to sign out at the provider, if it offers that. */
+  endSession?(request: { idToken?: string; returnUrl: string }): Promise<string | undefined>;
+  verifyLogoutToken?(token: string): Promise<LogoutNotice>;
+  isIssuer?(iss: string): boolean;
+  /** Fetches the provider's metadata afresh. */
+  warmUp?(): Promise<void>;
+  /** Sees whether the provider answers, with no credentials and no effect. */
+  probe?(): Promise<void>;
+}

@@ -1,0 +1,37 @@
+import { AuthError } from "./errors";
+
+export type Params = Record<string, string | undefined>;
+
+export function isLoopback(url: URL): boolean {
+  return /^(127(\.\d+){3}|\[::1\]|(.+\.)?localhost)$/.test(url.hostname);
+}
+
+/** HTTPS, or HTTP on loopback, with no user name or password. */
+export function isSecureUrl(value: string): boolean {
+  const url = URL.parse(value);
+  if (!url || url.username || url.password) return false;
+  return url.protocol === "https:" || (url.protocol === "http:" && isLoopback(url));
+}
+
+/** An absolute `url` stands as it is. A relative one goes below `base`, whose path is kept. */
+export function resolveUrl(url: string, base?: string): string {
+  const resolved =
+    URL.canParse(url) || !base ? url : `${base.replace(/\/$/, "")}/${url.replace(/^\//, "")}`;
+  if (isSecureUrl(resolved)) return resolved;
+  throw new AuthError("provider_misconfigured", `${url.split("?")[0]} is not an HTTPS URL`);
+}
+
+export function toForm(params: Params): URLSearchParams {
+  const form = new URLSearchParams();
+  for (const [name, value] of Object.entries(params))
+    if (value !== undefined) form.set(name, value);
+  return form;
+}
+
+export function withQuery(base: string, params: Params): string {
+  const url = new URL(base);
+  for (const [name, value] of toForm(params)) url.searchParams.set(name, value);
+  // Every provider reads %20 as a space; some do not read "+".
+  url.search = url.search.replaceAll("+", "%20");
+  return url.href;
+}

@@ -1,0 +1,36 @@
+export interface CachePolicy {
+  minTtlSeconds: number;
+  maxTtlSeconds: number;
+  /** How long expired keys are still used while they cannot be refreshed. */
+  keysMaxStaleSeconds: number;
+  /** The wait after this many failures in a row. */
+  retryDelaySeconds(failures: number): number;
+}
+
+/** Doubles with each failure. Jitter keeps a fleet of instances from retrying in step. */
+export function exponentialBackoff(
+  firstSeconds: number,
+  maxSeconds: number,
+): CachePolicy["retryDelaySeconds"] {
+  return (failures) =>
+    Math.min(maxSeconds, firstSeconds * 2 ** (failures - 1)) * (1 - Math.random() / 4);
+}
+
+export const defaultCachePolicy: CachePolicy = {
+  minTtlSeconds: 60,
+  maxTtlSeconds: 86_400,
+  keysMaxStaleSeconds: 86_400,
+  retryDelaySeconds: exponentialBackoff(1, 300),
+};
+
+export interface Copy {
+  body: string;
+  fetchedAt: number;
+  expiresAt: number;
+}
+
+/** Where the last good copies outlive the process. */
+export interface CopyStore {
+  load(url: string): Promise<Copy | undefined>;
+  save(url: string, copy: Copy): Promise<void>;
+}
