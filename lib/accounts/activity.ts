@@ -1,0 +1,60 @@
+import type { ErrorCode } from "../protocol/error-codes";
+import type { ActivityRow, Db } from "../store/schema";
+
+export type ActivityKind =
+  | "registered"
+  | "signed_in"
+  | "refused"
+  | "linked"
+  | "unlinked"
+  | "signed_out"
+  | "session_revoked"
+  | "provider_signed_out";
+
+export interface Activity {
+  userId: string;
+  kind: ActivityKind;
+  provider?: string;
+  code?: ErrorCode;
+  userAgent: string;
+  at: number;
+}
+
+export async function recordActivity(
+  db: Db,
+  { userId, kind, provider, code, userAgent, at }: Activity,
+): Promise<void> {
+  await db
+    .insertInto("activity")
+    .values({
+      id: crypto.randomUUID(),
+      user_id: userId,
+      kind,
+      provider: provider ?? null,
+      code: code ?? null,
+      user_agent: userAgent,
+      created_at: at,
+    })
+    .execute();
+}
+
+export function listActivity(
+  db: Db,
+  userId: string,
+  since: number,
+  limit: number,
+): Promise<(ActivityRow & { kind: ActivityKind })[]> {
+  return db
+    .selectFrom("activity")
+    .selectAll()
+    .$narrowType<{ kind: ActivityKind }>()
+    .where("user_id", "=", userId)
+    .where("created_at", ">=", since)
+    .orderBy("created_at", "desc")
+    .limit(limit)
+    .execute();
+}
+
+export async function pruneActivity(db: Db, before: number): Promise<void> {
+  await db.deleteFrom("activity").where("created_at", "<", before).execute();
+}

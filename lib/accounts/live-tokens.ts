@@ -1,0 +1,83 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { ErrorCode } from "../protocol/error-codes";
+import { AuthError } from "../protocol/errors";
+import type { Tokens } from "../protocol/strategy";
+import type { Db, ProviderTokenRow } from "../store/schema";
+import { deleteTokens, findTokens, replaceTokens, type TokenVault } from "./token-vault";
+
+/** A token this close to its end could expire on its way to the provider. */
+const REFRESH_AHEAD_MS = 30_000;
+const POLL_MS = 50;
+/** These are no verdict on the grant, so the stored token is worth keeping. */
+const PASSING: ErrorCode[] = ["provider_misconfigured", "provider_unavailable"];
+
+export type AccessTokenResult =
+  | ({ ok: true; accessToken: string } & Pick<Tokens, "tokenSecret" | "expiresAt" | "scope">)
+  | { ok: false; reason: "not_linked" | "sign_in_again" | "provider_unavailable" };
+
+export interface Refresher {
+  db: Db;
+  vault: TokenVault;
+  now(): number;
+  /** Longer than a refresh can take. It ends by itself, so a crash blocks nobody for good. */
+  leaseMs: number;
+  refresh?(tokens: Tokens): Promise<Tokens>;
+}
+
+/** Whoever wins the row's lease refreshes; everyone else waits and reads the result. */
+export async function liveAccessToken(
+  refresher: Refresher,
+  identityId: string,
+): Promise<AccessTokenResult> {
+  const { db, vault, now, leaseMs, refresh } = refresher;
+  let row = await findTokens(db, identityId);
+  const first = await vault.open(row?.sealed);
+  const isDue = (first?.expiresAt ?? Infinity) - now() < REFRESH_AHEAD_MS;
+  if (!row || !first?.refreshToken || !refresh || !isDue)
+    return resultOf(first, now(), "sign_in_again");
+
+  const { sealed } = row;
+  for (let hasWaited = false; row?.sealed === sealed; hasWaited = true) {
+    // The holder gave the lease back with nothing to show: the provider is down.
+    if (hasWaited && row.lease_until === 0) return resultOf(first, now(), "provider_unavailable");
+    const leased = { ...row, lease_until: now() + leaseMs };
+    if (row.lease_until <= now() && (await replaceTokens(db, row, leased))) {
+      return refreshUnderLease(refresher, leased, first, () => refresh(first));
+    }
+    await sleep(POLL_MS);
+    row = await findTokens(db, identityId);
+  }
+  const latest = await vault.open(row?.sealed);
+  return resultOf(latest, now(), latest ? "provider_unavailable" : "sign_in_again");
+}
+
+async function refreshUnderLease(
+  { db, vault, now }: Refresher,
+  leased: ProviderTokenRow,
+  old: Tokens,
+  refresh: () => Promise<Tokens>,
+): Promise<AccessTokenResult> {
+  let fresh: Tokens;
+  try {
+    fresh = await refresh();
+  } catch (error) {
+    if (error instanceof AuthError && !error.failure && !PASSING.includes(error.code)) {
+      await deleteTokens(db, leased);
+      return { ok: false, reason: "sign_in_again" };
+    }
+    await replaceTokens(db, leased, { lease_until: 0 });
+    return resultOf(old, now(), "provider_unavailable");
+  }
+  await replaceTokens(db, leased, { sealed: await vault.seal(fresh), lease_until: 0 });
+  return resultOf(fresh, now(), "sign_in_again");
+}
+
+function resultOf(
+  tokens: Tokens | undefined,
+  now: number,
+  reason: "sign_in_again" | "provider_unavailable",
+): AccessTokenResult {
+  const { accessToken, tokenSecret, expiresAt, scope } = tokens ?? {};
+  if (!accessToken || (expiresAt ?? Infinity) <= now) return { ok: false, reason };
+  return { ok: true, accessToken, tokenSecret, expiresAt, scope };
+}

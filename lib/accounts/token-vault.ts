@@ -1,0 +1,130 @@
+import * as z from "zod";
+import type { Tokens } from "../protocol/strategy";
+import type { Clock } from "../session/records";
+import { Sealer } from "../session/seal";
+import type { Db, ProviderTokenRow } from "../store/schema";
+
+const RESEAL_BATCH = 200;
+
+// Wrapped, because a seal that does not open reads as an empty object, and so would pass as Tokens.
+const sealedTokens = z.object({
+  tokens: z.object({
+    accessToken: z.string().optional(),
+    refreshToken: z.string().optional(),
+    tokenSecret: z.string().optional(),
+    expiresAt: z.number().optional(),
+    scope: z.string().optional(),
+    remembered: z.record(z.string(), z.string().optional()).optional(),
+  }),
+});
+
+/** Encrypts what providers give us. Sealing is slow enough to keep out of transactions. */
+export class TokenVault {
+  private readonly tokens: Sealer<{ tokens: Tokens }>;
+  private readonly idTokens: Sealer<{ idToken: string }>;
+
+  constructor(secrets: string[]) {
+    this.tokens = new Sealer("provider-tokens", secrets, sealedTokens);
+    this.idTokens = new Sealer("id-token", secrets, z.object({ idToken: z.string() }));
+  }
+
+  seal(tokens: Tokens): Promise<string> {
+    return this.tokens.seal({ tokens });
+  }
+
+  async open(sealed: string | undefined): Promise<Tokens | undefined> {
+    return sealed ? (await this.tokens.open(sealed))?.tokens : undefined;
+  }
+
+  sealIdToken(idToken: string): Promise<string> {
+    return this.idTokens.seal({ idToken });
+  }
+
+  async openIdToken(sealed: string | null): Promise<string | undefined> {
+    return sealed ? (await this.idTokens.open(sealed))?.idToken : undefined;
+  }
+
+  /** Moves stored tokens to the newest secret, so that an old one can be dropped. */
+  async resealAll(db: Db, now: number): Promise<void> {
+    for (let after: string | undefined = ""; after !== undefined; ) {
+      const rows: ProviderTokenRow[] = await db
+        .selectFrom("provider_tokens")
+        .selectAll()
+        .where("identity_id", ">", after)
+        .orderBy("identity_id")
+        .limit(RESEAL_BATCH)
+        .execute();
+      for (const row of rows) {
+        // A leased row is being refreshed, which reseals it.
+        const sealed = row.lease_until < now && (await this.tokens.reseal(row.sealed));
+        if (sealed) await replaceTokens(db, row, { sealed });
+      }
+      after = rows.at(-1)?.identity_id;
+    }
+  }
+}
+
+export function findTokens(db: Db, identityId: string): Promise<ProviderTokenRow | undefined> {
+  return db
+    .selectFrom("provider_tokens")
+    .selectAll()
+    .where("identity_id", "=", identityId)
+    .executeTakeFirst();
+}
+
+export async function saveTokens(
+  db: Db,
+  identityId: string,
+  sealed: string,
+  offline: boolean,
+): Promise<void> {
+  const row = { sealed, offline: offline ? 1 : 0, lease_until: 0 } as const;
+  await db
+    .insertInto("provider_tokens")
+    .values({ identity_id: identityId, ...row })
+    .onConflict((conflict) => conflict.column("identity_id").doUpdateSet(row))
+    .execute();
+}
+
+/** Changes the row only if it still is as `seen`, so a late writer undoes no sign-in or logout. */
+export async function replaceTokens(
+  db: Db,
+  seen: ProviderTokenRow,
+  changes: Partial<ProviderTokenRow>,
+): Promise<boolean> {
+  const { numUpdatedRows } = await db
+    .updateTable("provider_tokens")
+    .set(changes)
+    .where((where) => where.and(seen))
+    .executeTakeFirstOrThrow();
+  return numUpdatedRows === 1n;
+}
+
+export async function deleteTokens(db: Db, seen: ProviderTokenRow): Promise<void> {
+  await db
+    .deleteFrom("provider_tokens")
+    .where((where) => where.and(seen))
+    .execute();
+}
+
+/** Once a user has no live session, only tokens for offline access stay. Returns those that went. */
+export function dropTokensIfSignedOut(
+  db: Db,
+  userId: string,
+  { now, idleMs }: Clock,
+): Promise<ProviderTokenRow[]> {
+  const identities = db.selectFrom("identities").select("id").where("user_id", "=", userId);
+  const liveSessions = db
+    .selectFrom("sessions")
+    .select("id")
+    .where("user_id", "=", userId)
+    .where("expires_at", ">", now)
+    .where("last_seen_at", ">", now - idleMs);
+  return db
+    .deleteFrom("provider_tokens")
+    .where("identity_id", "in", identities)
+    .where("offline", "=", 0)
+    .where(({ not, exists }) => not(exists(liveSessions)))
+    .returningAll()
+    .execute();
+}

@@ -1,0 +1,87 @@
+import type { StandardClaims } from "../protocol/claims";
+import type { LiveSession } from "../session/records";
+import type { Db, UserRow } from "../store/schema";
+
+export const MAX_NAME_LENGTH = 100;
+
+export interface User {
+  id: string;
+  name: string | null;
+  email: string | null;
+  emailVerified: boolean;
+  picture: string | null;
+  /** Those of the identity that opened this session, as of its latest sign-in. */
+  roles: string[];
+}
+
+export function userOf(session: LiveSession): User {
+  return {
+    id: session.user_id,
+    name: session.custom_name ?? session.name,
+    email: session.email,
+    emailVerified: session.email_verified === 1,
+    picture: session.picture,
+    roles: JSON.parse(session.roles ?? "[]"),
+  };
+}
+
+/** Whatever changes a user's identities holds this lock. */
+export function userLock(userId: string): string {
+  return `user:${userId}`;
+}
+
+interface ProfileSource {
+  id: string;
+  claims: StandardClaims;
+}
+
+function profileFrom({
+  id,
+  claims,
+}: ProfileSource): Omit<UserRow, "id" | "custom_name" | "created_at"> {
+  return {
+    profile_identity_id: id,
+    name: claims.name ?? claims.preferred_username ?? claims.nickname ?? null,
+    email: claims.email ?? null,
+    email_verified: claims.email_verified ? 1 : 0,
+    picture: claims.picture ?? null,
+  };
+}
+
+export function findUser(db: Db, id: string): Promise<UserRow | undefined> {
+  return db.selectFrom("users").selectAll().where("id", "=", id).executeTakeFirst();
+}
+
+export async function insertUser(
+  db: Db,
+  user: Pick<UserRow, "id" | "custom_name" | "created_at">,
+  identity: ProfileSource,
+): Promise<void> {
+  await db
+    .insertInto("users")
+    .values({ ...user, ...profileFrom(identity) })
+    .execute();
+}
+
+/** Takes the profile from `identity`. With `ifFrom`, only where it came from that one so far. */
+export async function takeProfile(
+  db: Db,
+  userId: string,
+  identity: ProfileSource,
+  ifFrom?: string,
+): Promise<void> {
+  await db
+    .updateTable("users")
+    .set(profileFrom(identity))
+    .where((where) => where.and({ id: userId, profile_identity_id: ifFrom }))
+    .execute();
+}
+
+export async function setCustomName(db: Db, userId: string, name: string | null): Promise<void> {
+  await db.updateTable("users").set({ custom_name: name }).where("id", "=", userId).execute();
+}
+
+/** Identities, sessions, tokens and activity go too, by their foreign keys. */
+export async function deleteUser(db: Db, userId: string): Promise<void> {
+  await db.deleteFrom("users").where("id", "=", userId).execute();
+}

@@ -1,0 +1,172 @@
+import * as z from "zod";
+import { cleanEnvironment, type Environment } from "./environment";
+
+const MINUTE = 60;
+const DAY = 86_400;
+const GENERATE = `Make one with: node -p "crypto.randomBytes(32).toString('hex')"`;
+/** Set by hosts whose disk does not outlive a request or a deployment. */
+const EPHEMERAL_HOSTS = ["VERCEL", "NETLIFY", "AWS_LAMBDA_FUNCTION_NAME", "K_SERVICE", "DYNO"];
+
+function wholeNumber(min: number, max: number): z.ZodType<number> {
+  const message = `must be a whole number from ${min} to ${max}`;
+  return z.coerce.number(message).int(message).min(min, message).max(max, message);
+}
+
+const publicUrl = z
+  .string("is missing. Set it to the app's public URL, such as https://app.example.com")
+  .transform((value, context) => {
+    const url = URL.parse(value);
+    if (!url || !/^https?:$/.test(url.protocol) || url.username || url.search || url.hash) {
+      context.addIssue("must be a plain URL, such as https://app.example.com");
+      return z.NEVER;
+    }
+    if (
+      url.protocol === "http:" &&
+      !/^(127(\.\d+){3}|\[::1\]|(.+\.)?localhost)$/.test(url.hostname)
+    ) {
+      context.addIssue("must be HTTPS. Plain HTTP works on localhost and 127.0.0.1 only");
+    }
+    return { origin: url.origin, basePath: url.pathname.replace(/(\/api\/auth)?\/*$/, "") };
+  });
+
+const secrets = z
+  .string(`is missing. ${GENERATE}`)
+  .transform((value) =>
+    value
+      .split(",")
+      .map((secret) => secret.trim())
+      .filter(Boolean),
+  )
+  .refine((all) => all.length > 0 && all.every((secret) => secret.length >= 32), {
+    message: `must have 32 characters or more, as must each secret in a list. ${GENERATE}`,
+    abort: true,
+  })
+  .refine(
+    (all) => all.every((secret) => !/replace-me/i.test(secret) && new Set(secret).size > 4),
+    `is a placeholder, not a random secret. ${GENERATE}`,
+  );
+
+const variables = z.object({
+  AUTH_URL: publicUrl,
+  AUTH_SECRET: secrets,
+  DATABASE_URL: z
+    .string()
+    .regex(/^(file:.|postgres(ql)?:\/\/)/, "must be file:<path> or postgres://…")
+    .default("file:.data/foyer.db"),
+  AUTH_COOKIE_DOMAIN: z
+    .string()
+    .transform((domain) => domain.toLowerCase().replace(/^\./, ""))
+    .optional(),
+  AUTH_SESSION_TTL: wholeNumber(1, 400 * DAY).default(30 * DAY),
+  AUTH_SESSION_IDLE_TTL: wholeNumber(1, 400 * DAY).default(7 * DAY),
+  AUTH_RECENT_SIGN_IN_TTL: wholeNumber(1, 400 * DAY).default(15 * MINUTE),
+  AUTH_ATTEMPT_TTL: wholeNumber(1, DAY).default(15 * MINUTE),
+  AUTH_ACTIVITY_DAYS: wholeNumber(1, 3650).default(90),
+  AUTH_REGISTRATION: z.stringbool("must be true or false").default(true),
+  AUTH_RATE_LIMIT: z
+    .union(
+      [z.stringbool({ truthy: [] }), wholeNumber(1, 1e9)],
+      "must be a number of attempts a minute, or off",
+    )
+    .transform((limit) => Number(limit) || Infinity)
+    .default(300),
+  AUTH_TRUSTED_PROXIES: wholeNumber(0, 20).default(0),
+  AUTH_METADATA_MIN_TTL: wholeNumber(0, 30 * DAY).default(MINUTE),
+  AUTH_METADATA_MAX_TTL: wholeNumber(0, 30 * DAY).default(DAY),
+  AUTH_KEYS_STALE_TTL: wholeNumber(0, 400 * DAY).default(DAY),
+  AUTH_RETRY_MIN_SECONDS: wholeNumber(1, DAY).default(1),
+  AUTH_RETRY_MAX_SECONDS: wholeNumber(1, DAY).default(5 * MINUTE),
+});
+
+export const settingNames: readonly string[] = Object.keys(variables.shape);
+
+export interface Settings {
+  /** The public URL with no final slash: `origin` and then `basePath`. */
+  url: string;
+  origin: string;
+  basePath: string;
+  secure: boolean;
+  /** The first seals; all open. */
+  secrets: string[];
+  databaseUrl: string;
+  cookieDomain?: string;
+  sessionMs: number;
+  sessionIdleMs: number;
+  recentSignInMs: number;
+  attemptMs: number;
+  activityDays: number;
+  registration: boolean;
+  attemptsPerMinute: number;
+  trustedProxies: number;
+  metadata: { minTtlSeconds: number; maxTtlSeconds: number; keysMaxStaleSeconds: number };
+  retry: { minSeconds: number; maxSeconds: number };
+}
+
+/** Names variables, never their values. */
+export class SettingsError extends Error {
+  override readonly name = "SettingsError";
+
+  constructor(readonly problems: string[]) {
+    super(["Foyer cannot start with these settings:", ...problems].join("\n  - "));
+  }
+}
+
+/** Throws one SettingsError that lists every problem. `builtBasePath` is Next's `basePath`. */
+export function parseSettings(raw: Environment, builtBasePath?: string): Settings {
+  const env = cleanEnvironment(raw);
+  const { data, error } = variables.safeParse(env);
+  const problems = [
+    ...(error?.issues ?? []).map((issue) => `${String(issue.path[0])} ${issue.message}`),
+    ...conflicts(env, builtBasePath),
+  ];
+  if (!data || problems.length > 0) throw new SettingsError([...new Set(problems)]);
+
+  const { origin, basePath } = data.AUTH_URL;
+  return {
+    url: origin + basePath,
+    origin,
+    basePath,
+    secure: origin.startsWith("https:"),
+    secrets: data.AUTH_SECRET,
+    databaseUrl: data.DATABASE_URL,
+    cookieDomain: data.AUTH_COOKIE_DOMAIN,
+    sessionMs: data.AUTH_SESSION_TTL * 1000,
+    sessionIdleMs: data.AUTH_SESSION_IDLE_TTL * 1000,
+    recentSignInMs: data.AUTH_RECENT_SIGN_IN_TTL * 1000,
+    attemptMs: data.AUTH_ATTEMPT_TTL * 1000,
+    activityDays: data.AUTH_ACTIVITY_DAYS,
+    registration: data.AUTH_REGISTRATION,
+    attemptsPerMinute: data.AUTH_RATE_LIMIT,
+    trustedProxies: data.AUTH_TRUSTED_PROXIES,
+    metadata: {
+      minTtlSeconds: data.AUTH_METADATA_MIN_TTL,
+      maxTtlSeconds: data.AUTH_METADATA_MAX_TTL,
+      keysMaxStaleSeconds: data.AUTH_KEYS_STALE_TTL,
+    },
+    retry: { minSeconds: data.AUTH_RETRY_MIN_SECONDS, maxSeconds: data.AUTH_RETRY_MAX_SECONDS },
+  };
+}
+
+/** Settings that are valid alone, but do not fit each other, the build or the host. */
+function* conflicts(env: Environment, builtBasePath?: string): Generator<string> {
+  const url = publicUrl.safeParse(env.AUTH_URL).data;
+  if (url && builtBasePath !== undefined && url.basePath !== builtBasePath) {
+    yield `AUTH_URL has the path "${url.basePath}", but the app was built with the basePath "${builtBasePath}"`;
+  }
+  const domain = variables.shape.AUTH_COOKIE_DOMAIN.parse(env.AUTH_COOKIE_DOMAIN);
+  if (url && domain && !`.${new URL(url.origin).hostname}`.endsWith(`.${domain}`)) {
+    yield "AUTH_COOKIE_DOMAIN must be the host in AUTH_URL, or a parent of it";
+  }
+  const host = EPHEMERAL_HOSTS.find((name) => env[name]);
+  if (host && !env.DATABASE_URL) {
+    yield `DATABASE_URL is missing. This host (${host} is set) does not keep files, so set it to postgres://…`;
+  }
+}
+
+let parsed: Settings | undefined;
+
+export function currentSettings(): Settings {
+  // next.config.ts fixes FOYER_BASE_PATH at build time.
+  parsed ??= parseSettings(process.env, process.env.FOYER_BASE_PATH);
+  return parsed;
+}

@@ -1,0 +1,117 @@
+import type { CompiledQuery } from "kysely";
+import type { Db, SessionRow, UserRow } from "../store/schema";
+
+export interface Clock {
+  now: number;
+  idleMs: number;
+}
+
+export type LiveSession = Pick<
+  SessionRow,
+  "id" | "user_id" | "identity_id" | "provider" | "created_at" | "last_seen_at" | "expires_at"
+> &
+  Pick<UserRow, "name" | "custom_name" | "email" | "email_verified" | "picture"> & {
+    roles: string | null;
+  };
+
+export type EndedSession = Pick<SessionRow, "id" | "user_id" | "provider" | "sealed_id_token">;
+
+export interface SessionFilter {
+  id?: string;
+  exceptId?: string;
+  userId?: string;
+  identityId?: string;
+  provider?: string;
+  sid?: string;
+}
+
+const MAX_TOUCH_INTERVAL_MS = 300_000;
+
+const lookups = new WeakMap<Db, CompiledQuery<LiveSession>>();
+
+/** Every protected request runs this, so it is compiled once. */
+function lookup(db: Db, id: string): CompiledQuery<LiveSession> {
+  const query =
+    lookups.get(db) ??
+    db
+      .selectFrom("sessions as s")
+      .innerJoin("users as u", "u.id", "s.user_id")
+      .leftJoin("identities as i", "i.id", "s.identity_id")
+      .select([
+        "s.id",
+        "s.user_id",
+        "s.identity_id",
+        "s.provider",
+        "s.created_at",
+        "s.last_seen_at",
+        "s.expires_at",
+      ])
+      .select(["u.name", "u.custom_name", "u.email", "u.email_verified", "u.picture", "i.roles"])
+      .where("s.id", "=", id)
+      .compile();
+  lookups.set(db, query);
+  return { ...query, parameters: [id] };
+}
+
+/** One read. Use is written down only now and then, and only ever to a row that exists. */
+export async function findLiveSession(
+  db: Db,
+  id: string,
+  { now, idleMs }: Clock,
+): Promise<LiveSession | undefined> {
+  const [session] = (await db.executeQuery(lookup(db, id))).rows;
+  if (!session || now >= session.expires_at || now >= session.last_seen_at + idleMs)
+    return undefined;
+
+  if (now - session.last_seen_at >= Math.min(MAX_TOUCH_INTERVAL_MS, idleMs / 10)) {
+    await db.updateTable("sessions").set({ last_seen_at: now }).where("id", "=", id).execute();
+  }
+  return session;
+}
+
+export async function insertSession(db: Db, session: SessionRow): Promise<void> {
+  await db.insertInto("sessions").values(session).execute();
+}
+
+export function listLiveSessions(
+  db: Db,
+  userId: string,
+  { now, idleMs }: Clock,
+  limit: number,
+): Promise<Pick<SessionRow, "id" | "provider" | "user_agent" | "created_at" | "last_seen_at">[]> {
+  return db
+    .selectFrom("sessions")
+    .select(["id", "provider", "user_agent", "created_at", "last_seen_at"])
+    .where("user_id", "=", userId)
+    .where("expires_at", ">", now)
+    .where("last_seen_at", ">", now - idleMs)
+    .orderBy("last_seen_at", "desc")
+    .limit(limit)
+    .execute();
+}
+
+const ENDED = ["id", "user_id", "provider", "sealed_id_token"] as const;
+
+export async function deleteSessions(db: Db, filter: SessionFilter): Promise<EndedSession[]> {
+  const { id, exceptId = "", userId, identityId, provider, sid } = filter;
+  if (!(id || userId || identityId || sid)) return [];
+  return db
+    .deleteFrom("sessions")
+    .where((where) => where.and({ id, user_id: userId, identity_id: identityId, provider, sid }))
+    .where("id", "!=", exceptId)
+    .returning(ENDED)
+    .execute();
+}
+
+export function deleteExpiredSessions(
+  db: Db,
+  { now, idleMs }: Clock,
+  limit: number,
+): Promise<EndedSession[]> {
+  const expired = db
+    .selectFrom("sessions")
+    .select("id")
+    .where((where) => where("expires_at", "<=", now).or("last_seen_at", "<=", now - idleMs))
+    .limit(limit);
+  return db.deleteFrom("sessions").where("id", "in", expired).returning(ENDED).execute();
+}

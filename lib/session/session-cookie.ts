@@ -1,0 +1,43 @@
+import { LRUCache } from "lru-cache";
+import * as z from "zod";
+import type { Settings } from "../config/settings";
+import { Cookie, type RequestHeaders } from "./cookies";
+import { Sealer } from "./seal";
+
+const MEMO_SIZE = 5000;
+
+const ticket = z.object({ id: z.string(), expiresAt: z.number() });
+type Ticket = z.output<typeof ticket>;
+
+/** Holds a session's id and expiry, and nothing else. Whether it is still live is the row's to say. */
+export class SessionCookie {
+  private readonly cookie: Cookie;
+  private readonly sealer: Sealer<Ticket>;
+  /** Unsealing is the dearest part of a request. Only seals that opened are kept. */
+  private readonly opened = new LRUCache<string, Ticket>({ max: MEMO_SIZE });
+
+  constructor(settings: Settings) {
+    this.cookie = new Cookie(settings, "session", settings.cookieDomain);
+    this.sealer = new Sealer("session", settings.secrets, ticket);
+  }
+
+  /** The session id, if the request has a genuine cookie that has not expired. */
+  async read(headers: RequestHeaders, now: number): Promise<string | undefined> {
+    const sealed = this.cookie.read(headers);
+    if (!sealed) return undefined;
+    let found = this.opened.get(sealed);
+    if (!found) {
+      found = await this.sealer.open(sealed);
+      if (found) this.opened.set(sealed, found);
+    }
+    return found && now < found.expiresAt ? found.id : undefined;
+  }
+
+  async set({ id, expiresAt }: Ticket, now: number): Promise<string> {
+    return this.cookie.set(await this.sealer.seal({ id, expiresAt }), expiresAt - now);
+  }
+
+  clear(): string {
+    return this.cookie.clear();
+  }
+}

@@ -1,0 +1,34 @@
+import type { Store } from ".";
+
+interface Copy {
+  body: string;
+  fetchedAt: number;
+  expiresAt: number;
+}
+
+/** The last good copy of each provider's metadata, for a restart during an outage. */
+export class ProviderDocuments {
+  constructor(private readonly store: Store) {}
+
+  async load(url: string): Promise<Copy | undefined> {
+    return (await this.store.open())
+      .selectFrom("provider_documents")
+      .select(["body", "fetched_at as fetchedAt", "expires_at as expiresAt"])
+      .where("url", "=", url)
+      .executeTakeFirst();
+  }
+
+  async save(url: string, { body, fetchedAt, expiresAt }: Copy): Promise<void> {
+    const row = { body, fetched_at: fetchedAt, expires_at: expiresAt };
+    await (await this.store.open())
+      .insertInto("provider_documents")
+      .values({ url, ...row })
+      .onConflict((conflict) =>
+        conflict
+          .column("url")
+          .doUpdateSet(row)
+          .where("provider_documents.fetched_at", "<=", fetchedAt),
+      )
+      .execute();
+  }
+}

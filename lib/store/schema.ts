@@ -1,0 +1,83 @@
+import type { Kysely } from "kysely";
+
+// Times are milliseconds since 1970, flags are 0 or 1, and JSON is text: the same in both dialects.
+
+export type Flag = 0 | 1;
+
+export interface UserRow {
+  id: string;
+  /** Supplies the email, the picture and the default name. It also proves that an identity exists. */
+  profile_identity_id: string;
+  name: string | null;
+  /** The name that the user typed, which wins over `name`. */
+  custom_name: string | null;
+  email: string | null;
+  email_verified: Flag;
+  picture: string | null;
+  created_at: number;
+}
+
+export interface IdentityRow {
+  id: string;
+  user_id: string;
+  issuer: string;
+  subject: string;
+  /** The provider that last signed this identity in. Two providers can share an issuer. */
+  provider: string;
+  claims: string;
+  additional_claims: string;
+  verified_email: string | null;
+  roles: string;
+  created_at: number;
+  last_used_at: number;
+}
+
+export interface SessionRow {
+  id: string;
+  user_id: string;
+  /** The identity that opened the session, until it is unlinked. */
+  identity_id: string | null;
+  provider: string;
+  sid: string | null;
+  sealed_id_token: string | null;
+  user_agent: string;
+  created_at: number;
+  last_seen_at: number;
+  expires_at: number;
+}
+
+export interface ProviderTokenRow {
+  identity_id: string;
+  sealed: string;
+  offline: Flag;
+  /** Until when one process has the sole right to refresh. */
+  lease_until: number;
+}
+
+export interface ActivityRow {
+  id: string;
+  user_id: string;
+  kind: string;
+  provider: string | null;
+  code: string | null;
+  user_agent: string;
+  created_at: number;
+}
+
+export interface Tables {
+  users: UserRow;
+  identities: IdentityRow;
+  sessions: SessionRow;
+  provider_tokens: ProviderTokenRow;
+  activity: ActivityRow;
+  spent_values: { key: string; expires_at: number };
+  provider_documents: { url: string; body: string; fetched_at: number; expires_at: number };
+  migrations: { name: string };
+}
+
+/** The database, or a transaction on it. */
+export type Db = Kysely<Tables>;
+
+export type DialectName = "sqlite" | "postgres";
+
+export type Migration = (db: Db, dialect: DialectName) => Promise<void>;

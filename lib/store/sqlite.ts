@@ -1,0 +1,28 @@
+import { mkdirSync } from "node:fs";
+import { dirname } from "node:path";
+import { fileURLToPath } from "node:url";
+import { type Dialect, type SqliteDatabase, SqliteDialect, type SqliteStatement } from "kysely";
+import Database from "libsql";
+import { LRUCache } from "lru-cache";
+
+const BUSY_TIMEOUT_MS = 5000;
+
+export function sqliteDialect(url: string): Dialect {
+  const path = url.startsWith("file:///") ? fileURLToPath(url) : url.replace(/^file:(\/\/)?/, "");
+  return new SqliteDialect({ database: async () => open(path) });
+}
+
+function open(path: string): SqliteDatabase {
+  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  const database = new Database(path, { timeout: BUSY_TIMEOUT_MS });
+  // FULL syncs each commit, so a confirmed sign-in survives a power cut as well as a crash.
+  database.exec("pragma journal_mode = wal; pragma synchronous = full; pragma foreign_keys = on");
+
+  const statements = new LRUCache<string, SqliteStatement>({
+    max: 200,
+    // A plain BEGIN takes the write lock late, and fails outright if another process got there first.
+    memoMethod: (sql) =>
+      database.prepare(sql === "begin" ? "begin immediate" : sql) as SqliteStatement,
+  });
+  return { prepare: (sql) => statements.memo(sql), close: () => database.close() };
+}
