@@ -1,0 +1,4 @@
+import { beginByEmail } from "@/lib/flows/begin";
+import { route } from "@/lib/flows/route";
+
+export const POST = route(beginByEmail);

@@ -1,0 +1,11 @@
+import type { AuthConfig } from "./lib/flows/auth-config";
+
+// A preset or an OpenID provider needs nothing here, only its variables: see docs/providers.md.
+// docs/extending.md has examples of each option below.
+const config: AuthConfig = {
+  providers: {},
+  allowedEmailDomains: [],
+  hooks: {},
+};
+
+export default config;

@@ -1,0 +1,43 @@
+import { type ActivityKind, recordActivity } from "../accounts/activity";
+import { dropTokensIfSignedOut } from "../accounts/token-vault";
+import { deleteSessions, type EndedSession, type SessionFilter } from "../session/records";
+import type { ProviderTokenRow } from "../store/schema";
+import type { App } from "./app";
+import { bestEffort } from "./failures";
+
+export interface Ending {
+  sessions: EndedSession[];
+  droppedTokens: ProviderTokenRow[];
+}
+
+/** Every way of signing out comes through here. */
+export async function endSessions(
+  app: App,
+  filter: SessionFilter,
+  activity?: { kind: ActivityKind; userAgent: string },
+): Promise<Ending> {
+  const sessions = await deleteSessions(await app.store.open(), filter);
+  return { sessions, droppedTokens: await tidyAfter(app, sessions, activity) };
+}
+
+/** The sessions are gone, whatever happens here. */
+export async function tidyAfter(
+  app: App,
+  sessions: EndedSession[],
+  activity?: { kind: ActivityKind; userAgent: string },
+): Promise<ProviderTokenRow[]> {
+  const dropped: ProviderTokenRow[] = [];
+  for (const [userId, { provider }] of new Map(
+    sessions.map((session) => [session.user_id, session]),
+  )) {
+    await bestEffort(app, "tidying after a sign-out", async () => {
+      const db = await app.store.open();
+      dropped.push(...(await dropTokensIfSignedOut(db, userId, app.clock())));
+      if (activity) await recordActivity(db, { ...activity, userId, provider, at: app.now() });
+    });
+  }
+  for (const { user_id: userId, provider } of sessions) {
+    await bestEffort(app, "onSignOut", () => app.config.hooks?.onSignOut?.({ userId, provider }));
+  }
+  return dropped;
+}

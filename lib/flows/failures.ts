@@ -1,0 +1,33 @@
+import type { ErrorCode } from "../protocol/error-codes";
+import { AuthError } from "../protocol/errors";
+import type { App } from "./app";
+
+/** Logs why something failed, and returns the code that may be shown for it. */
+export async function report(
+  app: App,
+  event: string,
+  error: unknown,
+  provider?: string,
+): Promise<ErrorCode> {
+  if (error instanceof AuthError) {
+    app.log("warn", event, { provider, code: error.code, cause: error.detail });
+    return error.code;
+  }
+  const code = (await app.store.isReachable()) ? "internal_error" : "store_unavailable";
+  app.log("error", event, { provider, code, cause: describe(error) });
+  return code;
+}
+
+export function describe(error: unknown): string {
+  if (error instanceof AuthError) return `${error.code}: ${error.detail}`;
+  return error instanceof AggregateError ? error.errors.map(String).join("; ") : String(error);
+}
+
+/** For what must not undo or hold up the work that has been done. */
+export async function bestEffort(app: App, event: string, work: () => unknown): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    app.log("warn", `${event} failed`, { cause: describe(error) });
+  }
+}

@@ -1,0 +1,67 @@
+import * as z from "zod";
+import type { Environment } from "../config/environment";
+import { AuthError } from "../protocol/errors";
+import type { Mark, Provider, ProviderDefinition, Surroundings } from "../protocol/provider";
+import type { ProviderState, ProviderWatch } from "../protocol/watch/provider-watch";
+import { optionsFrom, variableName } from "./provider-variables";
+
+interface Listing {
+  id: string;
+  name: string;
+  mark?: Mark;
+  protocol: string;
+  watch: ProviderWatch;
+}
+
+export type WorkingProvider = Listing & Provider & { problems?: undefined };
+
+/** A mistake in a provider's settings disables it alone. It stays listed, to say why. */
+export type ListedProvider = WorkingProvider | (Listing & { problems: string[] });
+
+export function loadProvider(
+  id: string,
+  definition: ProviderDefinition,
+  env: Environment,
+  surroundings: Surroundings & { watch: ProviderWatch },
+): ListedProvider {
+  const given = optionsFrom(env, id, definition);
+  const { protocol, label } = definition;
+  const name =
+    given.name ??
+    label.name ??
+    id.replaceAll("-", " ").replace(/\b\w/g, (first) => first.toUpperCase());
+  const listing = { id, name, protocol, mark: label.mark, watch: surroundings.watch };
+
+  if (!/^[a-z0-9]+(-[a-z0-9]+)*$/.test(id)) {
+    return {
+      ...listing,
+      problems: ["A provider's id takes lower-case letters, digits and hyphens only"],
+    };
+  }
+  try {
+    return { ...listing, ...definition.create(surroundings, given) };
+  } catch (error) {
+    const describe = ({ path, message }: z.core.$ZodIssue): string => {
+      const option = String(path[0]);
+      return `${option in given ? variableName(id, option) : option} ${message.replace(/^Invalid \w+:/, "is not valid:")}`;
+    };
+    const other = error instanceof AuthError ? error.detail : String(error);
+    return {
+      ...listing,
+      problems: error instanceof z.ZodError ? error.issues.map(describe) : [other],
+    };
+  }
+}
+
+export function isWorking(provider: ListedProvider | undefined): provider is WorkingProvider {
+  return provider !== undefined && !provider.problems;
+}
+
+export function working(provider: ListedProvider): WorkingProvider {
+  if (isWorking(provider)) return provider;
+  throw new AuthError("provider_misconfigured", provider.problems.join("; "));
+}
+
+export function stateOf(provider: ListedProvider): ProviderState {
+  return provider.problems ? "misconfigured" : provider.watch.status().state;
+}

@@ -1,0 +1,46 @@
+import type { Settings } from "../config/settings";
+import { readCapped } from "../protocol/body";
+import { cleanText } from "../protocol/claims";
+import { AuthError } from "../protocol/errors";
+import type { RequestHeaders } from "../session/cookies";
+
+const MAX_BODY_BYTES = 64 * 1024;
+
+/** The form of a POST, over the query. */
+export async function paramsOf(request: Request): Promise<URLSearchParams> {
+  const params = new URL(request.url).searchParams;
+  if (request.method !== "POST") return params;
+
+  const body = await readCapped(request, MAX_BODY_BYTES);
+  if (body === undefined) throw new AuthError("request_too_large", `over ${MAX_BODY_BYTES} bytes`);
+  const form = new URLSearchParams(body);
+  return new URLSearchParams([...form, ...[...params].filter(([name]) => !form.has(name))]);
+}
+
+/** Browsers set both headers themselves. A request with neither is refused. */
+export function isFromOurSite(headers: RequestHeaders, settings: Settings): boolean {
+  const [origin, site] = [headers.get("origin"), headers.get("sec-fetch-site")];
+  if (site === null) return origin === settings.origin;
+  return (
+    site === "same-origin" && (origin === null || origin === "null" || origin === settings.origin)
+  );
+}
+
+export function requireOurSite(request: Request, settings: Settings): void {
+  if (!isFromOurSite(request.headers, settings)) throw new AuthError("cross_site_request");
+}
+
+export function isPrefetch({ headers }: Request): boolean {
+  const purpose =
+    headers.get("sec-purpose") ?? headers.get("purpose") ?? headers.get("x-moz") ?? "";
+  return purpose.includes("prefetch") || headers.has("next-router-prefetch");
+}
+
+export function isNavigation({ headers, method }: Request): boolean {
+  const destination = headers.get("sec-fetch-dest") ?? "document";
+  return method !== "HEAD" && !headers.has("rsc") && ["document", "iframe"].includes(destination);
+}
+
+export function userAgentOf(headers: RequestHeaders): string {
+  return cleanText(headers.get("user-agent") ?? "");
+}

@@ -1,0 +1,49 @@
+import { AuthError } from "../protocol/errors";
+import type { App } from "./app";
+import { currentApp } from "./current-app";
+import { report } from "./failures";
+import type { ListedProvider } from "./providers";
+import { clientOf } from "./rate-limit";
+import { refusal } from "./responses";
+
+export type Flow<Context = unknown> = (
+  app: App,
+  request: Request,
+  context: Context,
+) => Promise<Response>;
+export type ProviderFlow = Flow<ListedProvider>;
+type Handler<Context> = (request: Request, context: Context) => Promise<Response>;
+
+/** Makes a route handler of a flow. Whatever the flow throws becomes a clean refusal. */
+export function route<Context>(flow: Flow<Context>): Handler<Context> {
+  return async (request, context) => {
+    const app = currentApp();
+    try {
+      return await flow(app, request, context);
+    } catch (error) {
+      return refusal(await report(app, "request refused", error));
+    }
+  };
+}
+
+export type ProviderRouteContext = { params: Promise<{ provider: string }> };
+
+/** For a route under [provider]. */
+export function providerRoute(flow: ProviderFlow): Handler<ProviderRouteContext> {
+  return route(async (app, request, { params }) => {
+    const provider = app.providers.get((await params).provider);
+    if (!provider) throw new AuthError("provider_unknown");
+    return flow(app, request, provider);
+  });
+}
+
+/** Each kind of step has its own count, so that a sign-in which could begin can also end. */
+export function rateLimited<Context>(step: "begin" | "finish", flow: Flow<Context>): Flow<Context> {
+  return async (app, request, context) => {
+    const { attemptsPerMinute, trustedProxies } = app.settings;
+    const client = `${step} ${clientOf(request.headers, trustedProxies)}`;
+    const waitSeconds = app.limiter.take(client, attemptsPerMinute, app.now());
+    if (waitSeconds > 0) return refusal("rate_limited", { "retry-after": String(waitSeconds) });
+    return flow(app, request, context);
+  };
+}

@@ -1,0 +1,53 @@
+import type { Mark } from "../protocol/provider";
+import type { WatchStatus } from "../protocol/watch/provider-watch";
+import type { App } from "./app";
+import { type ListedProvider, stateOf } from "./providers";
+import { json } from "./responses";
+
+export interface ProviderStatus extends WatchStatus {
+  id: string;
+  name: string;
+  mark?: Mark;
+  protocol: string;
+  /** What the owner has to correct. Names settings, never a secret's value. */
+  problems: string[];
+}
+
+export interface StatusReport {
+  now: number;
+  providers: ProviderStatus[];
+}
+
+/** For signed-in users. Each process reports what it has seen itself. */
+export function statusReport(app: App): StatusReport {
+  return { now: app.now(), providers: [...app.providers.values()].map(statusOf) };
+}
+
+function statusOf(provider: ListedProvider): ProviderStatus {
+  const { id, name, mark, protocol, watch } = provider;
+  const { lastFailure, ...status } = watch.status();
+  const state = stateOf(provider);
+  const isOwnersToFix = state === "misconfigured" && lastFailure?.kind === "configuration";
+  const problems = provider.problems ?? (isOwnersToFix ? [lastFailure.detail] : []);
+  // The detail can name internal hosts, and the page needs only the kind.
+  return {
+    id,
+    name,
+    mark,
+    protocol,
+    ...status,
+    state,
+    problems,
+    lastFailure: lastFailure && { ...lastFailure, detail: "" },
+  };
+}
+
+/** Public. Only the store can make the app unhealthy; a provider never does. */
+export async function health(app: App): Promise<Response> {
+  const isUp = await app.store.isReachable();
+  const providers = [...app.providers.values()].map((provider) => ({
+    id: provider.id,
+    state: stateOf(provider),
+  }));
+  return json({ status: isUp ? "ok" : "unavailable", providers }, isUp ? 200 : 503);
+}
