@@ -1,0 +1,73 @@
+import type { Metadata } from "next";
+import Link from "next/link";
+import type { ReactNode } from "react";
+import { Avatar } from "@/app/_components/avatar";
+import { Badge } from "@/app/_components/badge";
+import { Icon } from "@/app/_components/icon";
+import { requireUser } from "@/lib/auth";
+
+export const metadata: Metadata = { title: "Dashboard" };
+
+const NEXT_STEPS = [
+  {
+    href: "/settings#identities",
+    title: "Link another account",
+    text: "Keep a second way in, in case one provider is down.",
+  },
+  {
+    href: "/settings#providers",
+    title: "See provider status",
+    text: "Watch each provider's health and latency, live.",
+  },
+  {
+    href: "/admin",
+    title: "Try the admin page",
+    text: "It opens only for someone with the admin role.",
+  },
+];
+
+export default async function Dashboard(): Promise<ReactNode> {
+  const user = await requireUser();
+
+  return (
+    <>
+      <div className="flex items-center gap-4">
+        <Avatar user={user} className="size-14 text-lg" />
+        <div className="min-w-0">
+          <h1 className="line-clamp-2 font-semibold text-2xl tracking-tight wrap-anywhere">
+            {user.name ? `Welcome, ${user.name}` : "Welcome"}
+          </h1>
+          <p className="mt-0.5 flex flex-wrap items-center gap-2 text-muted text-sm wrap-anywhere">
+            {user.email ?? "You are signed in."}
+            {user.roles.map((role) => (
+              <Badge key={role} tone="accent">
+                {role}
+              </Badge>
+            ))}
+          </p>
+        </div>
+      </div>
+
+      <ul className="mt-10 grid gap-4 md:grid-cols-3">
+        {NEXT_STEPS.map(({ href, title, text }) => (
+          <li key={href}>
+            <Link
+              href={href}
+              className="card block h-full p-5 transition-colors hover:border-accent"
+            >
+              <h2 className="flex items-center justify-between gap-2 font-semibold">
+                {title}
+                <Icon name="arrow" className="size-4 text-accent" />
+              </h2>
+              <p className="mt-1.5 text-muted text-sm">{text}</p>
+            </Link>
+          </li>
+        ))}
+      </ul>
+
+      <p className="mt-4 rounded-2xl border border-muted/40 border-dashed px-6 py-14 text-center text-muted text-sm">
+        Your app goes here. Start with <code>app/(protected)/dashboard/page.tsx</code>.
+      </p>
+    </>
+  );
+}

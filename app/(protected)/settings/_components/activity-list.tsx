@@ -1,0 +1,39 @@
+import type { ReactNode } from "react";
+import { RelativeTime } from "@/app/_components/relative-time";
+import type { ActivityKind } from "@/lib/accounts/activity";
+import { deviceName, providerOf, type View } from "./view";
+
+const WORDING: Record<ActivityKind, (provider: string) => string> = {
+  registered: (provider) => `Created the account with ${provider}`,
+  signed_in: (provider) => `Signed in with ${provider}`,
+  refused: (provider) => `An attempt with ${provider} was refused`,
+  linked: (provider) => `Linked ${provider}`,
+  unlinked: (provider) => `Unlinked ${provider}`,
+  signed_out: () => "Signed out",
+  session_revoked: () => "Signed out other devices",
+  provider_signed_out: (provider) => `Signed out by ${provider}`,
+};
+
+export function ActivityList({ account: { activity }, providers, now }: View): ReactNode {
+  if (activity.length === 0)
+    return <p className="p-4 text-muted text-sm sm:px-5">Nothing lately.</p>;
+  return (
+    <ol className="divide-y divide-line">
+      {activity.map((entry) => (
+        <li
+          key={entry.id}
+          className="flex flex-wrap items-baseline justify-between gap-x-4 gap-y-0.5 px-4 py-3 text-sm sm:px-5"
+        >
+          <span className={entry.kind === "refused" ? "text-bad" : ""}>
+            {WORDING[entry.kind](providerOf(providers, entry.provider ?? "").name)}{" "}
+            {entry.code && <code>{entry.code}</code>}
+          </span>
+          <span className="text-muted text-xs wrap-anywhere">
+            {deviceName(entry)?.concat(" · ")}
+            <RelativeTime at={entry.at} now={now} />
+          </span>
+        </li>
+      ))}
+    </ol>
+  );
+}

@@ -1,0 +1,54 @@
+import { type ReactNode, useId } from "react";
+import { SubmitButton } from "@/app/_components/submit-button";
+
+interface Props {
+  label: string;
+  /** Tells a screen reader which of several like buttons this is. */
+  subject?: string;
+  question: string;
+  action(form: FormData): Promise<void>;
+  /** Sent to the action as the field "id". */
+  id?: string;
+  children: ReactNode;
+}
+
+/** Asks before a destructive action. The popover is the browser's own, and needs no script. */
+export function Confirm({ label, subject, question, action, id, children }: Props): ReactNode {
+  const popover = useId();
+  return (
+    <>
+      <button
+        type="button"
+        popoverTarget={popover}
+        className="button text-bad"
+        aria-label={subject && `${label} ${subject}`}
+      >
+        {label}
+      </button>
+      <div
+        id={popover}
+        popover="auto"
+        role="alertdialog"
+        aria-label={question}
+        className="card m-auto w-[min(26rem,100vw-2rem)] p-6 text-ink shadow-xl backdrop:bg-black/50"
+      >
+        <form action={action}>
+          {id && <input type="hidden" name="id" value={id} />}
+          <p className="font-semibold text-lg wrap-anywhere">{question}</p>
+          <p className="mt-2 text-muted text-sm wrap-anywhere">{children}</p>
+          <div className="mt-6 flex flex-wrap justify-end gap-2">
+            <button
+              type="button"
+              popoverTarget={popover}
+              popoverTargetAction="hide"
+              className="button"
+            >
+              Cancel
+            </button>
+            <SubmitButton className="button button-danger">{label}</SubmitButton>
+          </div>
+        </form>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,98 @@
+import type { ReactNode } from "react";
+import { ProviderMark } from "@/app/_components/provider-mark";
+import { RelativeTime } from "@/app/_components/relative-time";
+import { StateBadge } from "@/app/_components/state-badge";
+import { SubmitButton } from "@/app/_components/submit-button";
+import type { ProviderStatus } from "@/lib/flows/status";
+import type { FailureKind } from "@/lib/protocol/errors";
+import { checkProvider } from "../actions";
+import { LatencyChart } from "./latency-chart";
+
+const FAILURES: Record<FailureKind, string> = {
+  dns: "DNS",
+  tls: "TLS",
+  timeout: "Timeout",
+  connection: "No connection",
+  http: "HTTP",
+  invalid_response: "Invalid answer",
+  configuration: "Settings",
+};
+
+export function ProviderStatusRow({
+  provider,
+  now,
+}: {
+  provider: ProviderStatus;
+  now: number;
+}): ReactNode {
+  const { id, name, state, problems, calls } = provider;
+  // With mistakes in its settings a provider is never called, so there is nothing else to show.
+  const isDisabled = problems.length > 0 && calls.length === 0;
+
+  return (
+    <li className="p-4 sm:px-5">
+      <div className="flex flex-wrap items-center justify-end gap-3">
+        <div className="flex min-w-0 grow basis-56 items-center gap-3">
+          <ProviderMark {...provider} />
+          <div className="min-w-0">
+            <p
+              className="flex flex-wrap items-center gap-x-2 font-medium text-sm wrap-anywhere"
+              aria-live="polite"
+            >
+              {name} <StateBadge state={state} />
+            </p>
+            <p className="mt-0.5 text-muted text-xs">{provider.protocol}</p>
+          </div>
+        </div>
+        <LatencyChart calls={calls} />
+        {!isDisabled && (
+          <form action={checkProvider}>
+            <input type="hidden" name="id" value={id} />
+            <SubmitButton aria-label={`Check now: ${name}`}>Check now</SubmitButton>
+          </form>
+        )}
+      </div>
+      {problems.map((problem) => (
+        <p
+          key={problem}
+          className="mt-3 rounded-lg bg-bad/10 px-3 py-2 text-bad text-xs wrap-anywhere"
+        >
+          {problem}
+        </p>
+      ))}
+      {!isDisabled && (
+        <dl className="mt-3 grid grid-cols-2 gap-x-4 gap-y-2 text-xs sm:grid-cols-4 sm:pl-11">
+          {factsOf(provider, now).map(([term, value]) => (
+            <div key={term}>
+              <dt className="text-muted">{term}</dt>
+              <dd>{value}</dd>
+            </div>
+          ))}
+        </dl>
+      )}
+    </li>
+  );
+}
+
+function factsOf(
+  { lastSuccessAt, lastFailure, documents }: ProviderStatus,
+  now: number,
+): [string, ReactNode][] {
+  const time = (at: number | undefined): ReactNode =>
+    at === undefined ? "Never" : <RelativeTime at={at} now={now} />;
+  const failure = lastFailure && (
+    <>
+      {[FAILURES[lastFailure.kind], lastFailure.status].join(" ").trim()}, {time(lastFailure.at)}
+    </>
+  );
+  const facts: [string, ReactNode][] = [
+    ["Last success", time(lastSuccessAt)],
+    ["Last failure", failure ?? "None"],
+  ];
+  for (const { name, fetchedAt } of documents) {
+    facts.push([name === "keys" ? "Keys fetched" : "Discovery fetched", time(fetchedAt)]);
+  }
+  const retryAt = Math.min(...documents.map((document) => document.retryAt ?? Infinity));
+  if (retryAt < Infinity) facts.push(["Next retry", time(Math.max(retryAt, now))]);
+  return facts;
+}

@@ -1,0 +1,32 @@
+import type { ReactNode } from "react";
+import { href } from "@/app/_components/href";
+import { deleteAccount } from "../actions";
+import { Confirm } from "./confirm";
+import { Row } from "./section";
+
+export function YourData(): ReactNode {
+  return (
+    <ul className="divide-y divide-line">
+      <Row
+        title="Download my data"
+        action={
+          <a href={href("/api/account")} download className="button">
+            Download
+          </a>
+        }
+      >
+        Your profile, identities, devices and activity, as JSON.
+      </Row>
+      <Row
+        title="Delete my account"
+        action={
+          <Confirm label="Delete account" question="Delete your account?" action={deleteAccount}>
+            Your profile, identities, devices and activity will be removed. This cannot be undone.
+          </Confirm>
+        }
+      >
+        Removes all that we hold about you.
+      </Row>
+    </ul>
+  );
+}

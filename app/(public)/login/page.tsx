@@ -1,0 +1,118 @@
+import type { Metadata } from "next";
+import { headers } from "next/headers";
+import { redirect } from "next/navigation";
+import type { ReactNode } from "react";
+import { TONES } from "@/app/_components/badge";
+import { href, type QueryProps, queryOf } from "@/app/_components/href";
+import { Icon } from "@/app/_components/icon";
+import { Logo } from "@/app/_components/logo";
+import { brand } from "@/app/brand";
+import { getUser } from "@/lib/auth";
+import { currentApp } from "@/lib/flows/current-app";
+import { loginChoices } from "@/lib/flows/login-choices";
+import { type ErrorCode, isErrorCode, messageFor } from "@/lib/protocol/error-codes";
+import { safeReturnTo } from "@/lib/session/return-to";
+import { ProviderList } from "./provider-list";
+
+export const metadata: Metadata = { title: "Sign in" };
+
+/** Nothing has gone wrong in these, so they are not shown in red. */
+const CALM: ErrorCode[] = ["access_denied", "attempt_expired", "reauthentication_required"];
+
+export default async function Login({ searchParams }: QueryProps): Promise<ReactNode> {
+  const query = await queryOf(searchParams);
+  const app = currentApp();
+  const returnTo = safeReturnTo(query.returnTo, app.settings);
+  const error = isErrorCode(query.error) ? query.error : undefined;
+  // Decided by the store and not by the cookie, so that a dead cookie ends here and never loops.
+  const user = await getUser();
+  if (user && !error) redirect(returnTo);
+
+  const confirming = error === "reauthentication_required" ? user : null;
+  const choices = await loginChoices(app, await headers(), confirming?.id);
+  const failed = choices.find(({ id }) => id === query.provider);
+  const startUrl = (id: string): string =>
+    href(`/api/auth/login/${id}`, { returnTo, prompt: confirming ? "login" : undefined });
+  const isWide = choices.length > 6;
+
+  return (
+    <main className={`m-auto w-full px-4 py-12 ${isWide ? "max-w-3xl" : "max-w-md"}`}>
+      <div className="text-center">
+        <Logo />
+      </div>
+      <div className="card mt-6 p-6 sm:p-8">
+        <h1 className="font-semibold text-2xl tracking-tight">
+          {confirming ? "Confirm it is you" : "Sign in"}
+        </h1>
+        <p className="mt-1 text-muted text-sm">
+          {confirming ? "Then we will take you back." : `Choose how to continue to ${brand.name}.`}
+        </p>
+
+        {query.done === "deleted" && (
+          <p role="status" className={`mt-5 flex gap-2.5 rounded-lg p-3.5 text-sm ${TONES.good}`}>
+            <Icon name="check" />
+            Your account has been deleted.
+          </p>
+        )}
+        {error && (
+          <div
+            role="alert"
+            className={`mt-5 flex gap-2.5 rounded-lg p-3.5 text-sm ${CALM.includes(error) ? "bg-well" : TONES.bad}`}
+          >
+            <Icon name="alert" />
+            <div className="min-w-0">
+              <p>{messageFor(error, failed?.name)}</p>
+              <p className="mt-1.5 flex flex-wrap items-baseline gap-x-3 gap-y-1">
+                {failed && error !== "email_in_use" && failed.state !== "misconfigured" && (
+                  <a
+                    href={startUrl(failed.id)}
+                    className="font-medium underline underline-offset-4"
+                  >
+                    Try {failed.name} again
+                  </a>
+                )}
+                <span className="font-mono text-xs">{error}</span>
+              </p>
+            </div>
+          </div>
+        )}
+
+        {!confirming && choices.some(({ hasDomains }) => hasDomains) && (
+          <form
+            method="post"
+            action={href("/api/auth/login")}
+            className="mt-6 border-line border-b pb-6"
+          >
+            <input type="hidden" name="returnTo" value={returnTo} />
+            <label htmlFor="email" className="font-medium text-sm">
+              Work email
+            </label>
+            <div className="mt-1.5 flex gap-2">
+              <input
+                id="email"
+                name="email"
+                type="email"
+                autoComplete="email"
+                required
+                placeholder="you@example.com"
+                className="input"
+              />
+              <button type="submit" className="button button-primary">
+                Continue
+              </button>
+            </div>
+          </form>
+        )}
+
+        <ProviderList choices={choices} startUrl={startUrl} isWide={isWide} />
+      </div>
+      {user && (
+        <p className="mt-5 text-center text-sm">
+          <a href={href(returnTo)} className="link">
+            Go back without signing in again
+          </a>
+        </p>
+      )}
+    </main>
+  );
+}

@@ -1,0 +1,74 @@
+import type { ReactNode } from "react";
+import { getUser } from "@/lib/auth";
+import { href } from "../_components/href";
+import { Icon, type IconName } from "../_components/icon";
+import { Logo } from "../_components/logo";
+import { brand } from "../brand";
+
+const FEATURES: { icon: IconName; title: string; text: string }[] = [
+  {
+    icon: "blocks",
+    title: "Any provider",
+    text: "OpenID Connect, OAuth 2.0 and OAuth 1.0a. Set an id and a secret, and the button appears.",
+  },
+  {
+    icon: "pulse",
+    title: "Up when they are down",
+    text: "A provider's outage stays its own. Everyone else keeps signing in, and settings shows why.",
+  },
+  {
+    icon: "shield",
+    title: "Signed out means signed out",
+    text: "Each request checks the session, so ending one on any device holds from its next click.",
+  },
+];
+
+export default async function Landing(): Promise<ReactNode> {
+  const [path, label] = (await getUser())
+    ? ["/dashboard", "Open the dashboard"]
+    : ["/login", "Sign in"];
+
+  return (
+    <div className="mx-auto flex w-full max-w-5xl grow flex-col px-5">
+      <header className="py-5">
+        <Logo />
+      </header>
+      <main className="my-auto pt-8 pb-20">
+        <div className="grid items-center gap-10 md:grid-cols-[3fr_2fr]">
+          <div>
+            <h1 className="text-balance font-semibold text-4xl tracking-tight sm:text-5xl sm:leading-[1.1]">
+              {brand.tagline}
+            </h1>
+            <p className="mt-5 max-w-lg text-lg text-muted">
+              Accounts, sessions and settings are in place, and every line is yours. Come in, look
+              around, then add your own pages.
+            </p>
+            <a href={href(path)} className="button button-primary mt-8 min-h-12 px-6 text-base">
+              {label}
+              <Icon name="arrow" />
+            </a>
+          </div>
+          <svg
+            viewBox="0 0 240 240"
+            className="mx-auto hidden w-full max-w-72 fill-accent md:block"
+            aria-hidden="true"
+          >
+            <path opacity={0.1} d="M10 240V110a110 110 0 0 1 220 0v130z" />
+            <path opacity={0.2} d="M42 240V122a78 78 0 0 1 156 0v118z" />
+            <path d="M74 240V134a46 46 0 0 1 92 0v106z" />
+            <circle cx={150} cy={178} r={4} className="fill-page" />
+          </svg>
+        </div>
+        <ul className="mt-16 grid gap-4 md:grid-cols-3">
+          {FEATURES.map(({ icon, title, text }) => (
+            <li key={title} className="card p-6">
+              <Icon name={icon} className="size-6 text-accent" />
+              <h2 className="mt-4 font-semibold">{title}</h2>
+              <p className="mt-1.5 text-muted text-sm leading-relaxed">{text}</p>
+            </li>
+          ))}
+        </ul>
+      </main>
+    </div>
+  );
+}

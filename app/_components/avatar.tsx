@@ -1,0 +1,31 @@
+import type { ReactNode } from "react";
+import type { User } from "@/lib/auth";
+import { initials } from "./initials";
+
+export function displayName({ name, email }: Pick<User, "name" | "email">): string {
+  return name ?? email ?? "Your account";
+}
+
+/** The picture is a background over the initials, so one that fails to load leaves them showing. */
+export function Avatar({
+  user,
+  className,
+}: {
+  user: Pick<User, "name" | "email" | "picture">;
+  className: string;
+}): ReactNode {
+  return (
+    <span
+      className={`relative grid shrink-0 place-items-center overflow-hidden rounded-full bg-accent/10 font-semibold text-accent ${className}`}
+      aria-hidden="true"
+    >
+      {initials(displayName(user))}
+      {user.picture && (
+        <span
+          className="absolute inset-0 bg-center bg-cover"
+          style={{ backgroundImage: `url(${JSON.stringify(user.picture)})` }}
+        />
+      )}
+    </span>
+  );
+}

@@ -1,0 +1,36 @@
+import type { ReactNode } from "react";
+
+const PATHS = {
+  check: "M5 12.5l4.5 4.5L19 7.5",
+  alert: "M12 7.5v5.5m0 3.5v.01M21 12a9 9 0 1 1-18 0 9 9 0 0 1 18 0z",
+  close: "M6 6l12 12M18 6L6 18",
+  arrow: "M5 12h14m-5-5l5 5-5 5",
+  desktop: "M4 5h16v11H4zM9 20h6m-3-4v4",
+  phone: "M8 3h8a1 1 0 0 1 1 1v16a1 1 0 0 1-1 1H8a1 1 0 0 1-1-1V4a1 1 0 0 1 1-1zm3 15h2",
+  pulse: "M3 12h4l3-7 4 14 3-7h4",
+  shield: "M12 3l7 3v6c0 4-3 7.5-7 9-4-1.5-7-5-7-9V6zm-3 9l2 2 4-4",
+  blocks: "M4 4h7v7H4zm9 9h7v7h-7zm-9 0h7v7H4zm12.5-9v7M13 7.5h7",
+};
+
+export type IconName = keyof typeof PATHS;
+
+export function Icon({
+  name,
+  className = "size-5",
+}: {
+  name: IconName;
+  className?: string;
+}): ReactNode {
+  return (
+    <svg
+      viewBox="0 0 24 24"
+      className={`shrink-0 fill-none stroke-current ${className}`}
+      strokeWidth={1.75}
+      strokeLinecap="round"
+      strokeLinejoin="round"
+      aria-hidden="true"
+    >
+      <path d={PATHS[name]} />
+    </svg>
+  );
+}

@@ -1,0 +1,21 @@
+import type { ReactNode } from "react";
+import type { ProviderState } from "@/lib/protocol/watch/provider-watch";
+import { Badge, type Tone } from "./badge";
+
+const STATES: Record<ProviderState, [label: string, tone: Tone]> = {
+  operational: ["Operational", "good"],
+  degraded: ["Degraded", "warn"],
+  unavailable: ["Unavailable", "bad"],
+  misconfigured: ["Misconfigured", "bad"],
+  not_contacted: ["Not yet contacted", "neutral"],
+};
+
+export function StateBadge({ state }: { state: ProviderState }): ReactNode {
+  const [label, tone] = STATES[state];
+  return (
+    <Badge tone={tone}>
+      <span className="size-1.5 rounded-full bg-current" />
+      {label}
+    </Badge>
+  );
+}
