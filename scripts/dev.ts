@@ -1,0 +1,92 @@
+import { spawn } from "node:child_process";
+import { randomBytes } from "node:crypto";
+import { appendFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { setTimeout as sleep } from "node:timers/promises";
+import nextEnv from "@next/env";
+import config from "../auth.config";
+import { envFileNames, envFileProblems } from "../lib/config/env-files";
+import { cleanEnvironment, type Environment } from "../lib/config/environment";
+import { parseSettings } from "../lib/config/settings";
+import { declaredProviders } from "../lib/flows/provider-variables";
+import { flag } from "../lib/protocol/fields";
+import { freePort } from "./loopback";
+
+const SECRET_FILE = ".env.local";
+
+// Next loads the env files itself, and reloads them only if it does not inherit their values.
+const inherited = { ...process.env };
+const env = cleanEnvironment(nextEnv.loadEnvConfig(process.cwd(), true).combinedEnv);
+
+try {
+  await run();
+} catch (error) {
+  console.error(error instanceof Error ? error.message : error);
+  process.exit(1);
+}
+
+async function run(): Promise<void> {
+  const port = await choosePort();
+  const AUTH_URL = env.AUTH_URL ?? `http://localhost:${port}${env.BASE_PATH ?? ""}`;
+  const { url } = parseSettings({
+    ...env,
+    AUTH_URL,
+    AUTH_SECRET: env.AUTH_SECRET ?? createSecret(),
+  });
+
+  const wantsDemos = env.AUTH_DEMOS
+    ? flag.safeParse(env.AUTH_DEMOS).data
+    : declaredProviders(env, config.providers).size === 0;
+  if (wantsDemos === undefined) throw new Error("AUTH_DEMOS must be true or false");
+  const demos = wantsDemos ? await (await import("./demo")).startDemos(url) : [];
+  const demoEnv: Environment = Object.assign({}, ...demos.map((demo) => demo.env));
+
+  const next = spawn(
+    process.execPath,
+    [createRequire(import.meta.url).resolve("next/dist/bin/next"), "dev", "--port", String(port)],
+    {
+      env: {
+        NEXT_TELEMETRY_DISABLED: "1",
+        ...inherited,
+        ...demoEnv,
+        AUTH_URL,
+        FORCE_COLOR: process.stdout.isTTY ? "1" : "0",
+      },
+      stdio: ["inherit", "pipe", "inherit"],
+    },
+  );
+  // Next's banner lists addresses at which sign-in would not work.
+  next.stdout
+    .setEncoding("utf8")
+    .on("data", (text: string) =>
+      process.stdout.write(text.replace(/^.*- (Local|Network):.*\n/gm, "")),
+    );
+  next.on("exit", (code) => process.exit(code ?? 0));
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
+    process.on(signal, () => next.kill("SIGTERM"));
+
+  const health = `http://127.0.0.1:${port}${env.BASE_PATH ?? ""}/api/health`;
+  while (!(await fetch(health).catch(() => undefined))) await sleep(200);
+  console.log(`\n  Ready. Open ${url}\n`);
+}
+
+async function choosePort(): Promise<number> {
+  const asked = env.PORT ?? URL.parse(env.AUTH_URL ?? "")?.port;
+  if (asked && !(/^\d+$/.test(asked) && Number(asked) < 65_536))
+    throw new Error("PORT must be a port number");
+  const port = await freePort(Number(asked || 3000));
+  if (Number(asked) && port !== Number(asked))
+    throw new Error(`Port ${asked} is in use. Set PORT to another.`);
+  return port;
+}
+
+function createSecret(): string {
+  // The secret may be there already, in a file that Next cannot read. Appending would spoil it.
+  const problems = envFileNames("development").flatMap((file) => envFileProblems(file, env));
+  if (problems.length > 0) throw new Error(problems.join("\n"));
+
+  const secret = randomBytes(32).toString("hex");
+  appendFileSync(SECRET_FILE, `\nAUTH_SECRET=${secret}\n`, { mode: 0o600 });
+  console.log(`Wrote a new AUTH_SECRET to ${SECRET_FILE}.`);
+  return secret;
+}

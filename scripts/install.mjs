@@ -1,0 +1,28 @@
+// Installs the dependencies if they are missing or out of date. Plain JavaScript, since it runs
+// before anything is there to read TypeScript.
+import { spawnSync } from "node:child_process";
+import { constants, copyFileSync, existsSync, readFileSync } from "node:fs";
+import { packedCopies } from "./packed-copies.mjs";
+
+for (const [name, copy] of packedCopies) {
+  if (existsSync(copy) && !existsSync(name)) copyFileSync(copy, name, constants.COPYFILE_EXCL);
+}
+
+/** @type {(path: string) => Record<string, { version?: string, optional?: boolean, devOptional?: boolean }>} */
+const packagesIn = (path) =>
+  existsSync(path) ? JSON.parse(readFileSync(path, "utf8")).packages : {};
+
+const wanted = Object.entries(packagesIn("package-lock.json"));
+// npm writes this list last, so an interrupted install does not have one.
+const installed = packagesIn("node_modules/.package-lock.json");
+const isMissing = wanted.some(
+  ([path, { version, optional, devOptional }]) =>
+    path && !optional && !devOptional && installed[path]?.version !== version,
+);
+
+if (isMissing || !existsSync("node_modules")) {
+  console.log("Installing dependencies…");
+  const command = `npm ${wanted.length > 0 ? "ci" : "install"} --include=dev --no-audit --no-fund`;
+  // Through a shell, since npm is a batch file on Windows.
+  process.exitCode = spawnSync(command, { shell: true, stdio: "inherit" }).status ?? 1;
+}
