@@ -1,0 +1,29 @@
+import { randomUUID } from "node:crypto";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import pg from "pg";
+
+export function tempFolder() {
+  const path = mkdtempSync(join(tmpdir(), "foyer-"));
+  return { path, remove: () => rmSync(path, { recursive: true, force: true, maxRetries: 5 }) };
+}
+
+/** An empty store: a file, or a schema of its own on the given PostgreSQL server. */
+export async function newDatabase(postgresUrl?: string) {
+  if (!postgresUrl) {
+    const folder = tempFolder();
+    return { url: `file:${join(folder.path, "foyer.db")}`, drop: async () => folder.remove() };
+  }
+  const schema = `test_${randomUUID().replaceAll("-", "")}`;
+  await run(postgresUrl, `create schema ${schema}`);
+  const url = new URL(postgresUrl);
+  url.searchParams.set("options", `-c search_path=${schema}`);
+  return { url: url.href, drop: () => run(postgresUrl, `drop schema ${schema} cascade`) };
+}
+
+async function run(connectionString: string, statement: string) {
+  const client = new pg.Client({ connectionString });
+  await client.connect();
+  await client.query(statement).finally(() => client.end());
+}

@@ -1,0 +1,16 @@
+const modules = import.meta.glob("../../app/**/route.ts");
+
+const routes = Object.entries(modules).map(([file, load]) => {
+  const path = file.replace(/^.*?\/app|\/\([^)]*\)|\/route\.ts$/g, "");
+  return { load, pattern: new RegExp(`^${path.replace(/\[(\w+)\]/g, "(?<$1>[^/]+)")}$`) };
+});
+
+/** Hands a request to the route handler under app/ that Next would. */
+export async function dispatch(request: Request, basePath: string): Promise<Response> {
+  const path = new URL(request.url).pathname.slice(basePath.length);
+  const route = routes.find(({ pattern }) => pattern.test(path));
+  if (!route) return new Response(null, { status: 404 });
+  const handler = (await route.load())[request.method];
+  const params = Promise.resolve({ ...route.pattern.exec(path)?.groups });
+  return handler ? handler(request, { params }) : new Response(null, { status: 405 });
+}

@@ -1,0 +1,95 @@
+import { randomBytes } from "node:crypto";
+import { test as base, expect, type Page } from "@playwright/test";
+import { startDemos } from "../../scripts/demo";
+import { freePort } from "../../scripts/loopback";
+import { newDatabase } from "./databases";
+import { startNext } from "./next-server";
+
+type Env = Record<string, string | undefined>;
+type Cleanup = (step: () => unknown) => void;
+
+export type Site = Awaited<ReturnType<typeof startSite>>;
+
+async function startSite(cleanUp: Cleanup, envFor: Env | ((url: string) => Env | Promise<Env>)) {
+  const port = await freePort();
+  const url = `http://localhost:${port}`;
+  const database = await newDatabase();
+  cleanUp(database.drop);
+  const given = typeof envFor === "function" ? await envFor(url) : envFor;
+  const env = {
+    AUTH_URL: url,
+    AUTH_SECRET: randomBytes(32).toString("hex"),
+    DATABASE_URL: database.url,
+    ...given,
+  };
+
+  let server = await startNext(port, env);
+  cleanUp(() => server.kill());
+  return {
+    url,
+    port,
+    env,
+    output: () => server.output(),
+    /** With SIGKILL, so nothing gets a chance to flush. */
+    async restart(changes: Env = {}) {
+      await server.kill();
+      server = await startNext(port, { ...env, ...changes });
+    },
+  };
+}
+
+export const test = base.extend<{
+  cleanUp: Cleanup;
+  /** The production build on a new store, with these variables. */
+  startSite(env: Parameters<typeof startSite>[1]): Promise<Site>;
+  /** The same with the two demo providers, "demo" and "demo-work". */
+  site: Site & { demos: Awaited<ReturnType<typeof startDemos>> };
+}>({
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
+  async cleanUp({}, use) {
+    const steps: (() => unknown)[] = [];
+    await use((step) => void steps.unshift(step));
+    for (const step of steps) await step();
+  },
+  async startSite({ cleanUp }, use) {
+    await use((env) => startSite(cleanUp, env));
+  },
+  async site({ startSite, cleanUp }, use) {
+    let demos = [];
+    const site = await startSite(async (url) => {
+      demos = await startDemos(url);
+      for (const demo of demos) cleanUp(demo.stop);
+      return Object.assign({}, ...demos.map((demo) => demo.env));
+    });
+    await use({ ...site, demos });
+  },
+  async page({ page }, use) {
+    const faults: string[] = [];
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on(
+      "console",
+      (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()),
+    );
+    await use(page);
+    expect(faults, "script errors and CSP violations").toEqual([]);
+  },
+});
+
+/** From the login page, through a demo provider's choice of account. */
+export async function continueWith(page: Page, provider: string, account: string) {
+  await page.getByRole("link", { name: `Continue with ${provider}` }).click();
+  await page.getByRole("button", { name: account }).first().click();
+}
+
+export async function signIn(
+  page: Page,
+  url: string,
+  account = "Ada Example",
+  provider = "Demo ID",
+) {
+  await page.goto(`${url}/login`);
+  await continueWith(page, provider, account);
+  await page.waitForURL(`${url}/dashboard`);
+}
+
+export { expect };

@@ -1,0 +1,109 @@
+import { randomBytes } from "node:crypto";
+import { inject, onTestFinished } from "vitest";
+import { parseSettings } from "../../lib/config/settings";
+import { createApp } from "../../lib/flows/app";
+import type { AuthConfig } from "../../lib/flows/auth-config";
+import { appContext } from "./app-context";
+import { newDatabase } from "./databases";
+import { dispatch } from "./routes";
+import { ScriptedProvider } from "./scripted-provider";
+import { Visitor } from "./visitor";
+
+export const dialects = ["sqlite", "postgres"] as const;
+export type Dialect = (typeof dialects)[number];
+
+/** Real time, plus whatever a test has skipped. */
+export class TestClock {
+  private skippedMs = 0;
+  readonly now = () => Date.now() + this.skippedMs;
+
+  advance(seconds: number) {
+    this.skippedMs += seconds * 1000;
+  }
+}
+
+export interface TestAppOptions {
+  env?: Record<string, string | undefined>;
+  config?: AuthConfig;
+  dialect?: Dialect;
+  clock?: TestClock;
+}
+
+export type TestApp = Awaited<ReturnType<typeof startApp>>;
+
+/** An empty database that goes when the test ends. */
+export async function testDatabase(dialect: Dialect = "sqlite") {
+  const database = await newDatabase(dialect === "postgres" ? inject("postgresUrl") : undefined);
+  onTestFinished(database.drop);
+  return database.url;
+}
+
+/** The app's real route handlers in this process, on a store of their own, until the test ends. */
+export async function startApp({
+  config,
+  dialect,
+  clock = new TestClock(),
+  ...options
+}: TestAppOptions = {}) {
+  const env = {
+    AUTH_URL: "http://localhost:4100",
+    AUTH_SECRET: randomBytes(32).toString("hex"),
+    AUTH_RATE_LIMIT: "off",
+    DATABASE_URL: options.env?.DATABASE_URL ?? (await testDatabase(dialect)),
+    ...options.env,
+  };
+  const logs: Record<string, unknown>[] = [];
+  const log = (level, event, fields) => void logs.push({ level, event, ...fields });
+  const app = createApp({
+    settings: parseSettings(env),
+    env,
+    config: { log, ...config },
+    now: clock.now,
+  });
+  // Tests run upkeep themselves, so that none is under way when they end.
+  app.upkeep.dueAt = Infinity;
+  const { url, origin, basePath } = app.settings;
+
+  const stop = async () => {
+    for (const watch of app.watches.values()) watch.stop();
+    await app.store.close();
+  };
+  onTestFinished(stop);
+
+  /** Runs code from lib/auth, or a page or an action, as if for a request from this visitor. */
+  const as = <T>(visitor: Visitor, work: () => T) =>
+    appContext.run({ app, headers: new Headers({ cookie: visitor.cookieHeader() }) }, work);
+  const handle = (request: Request) =>
+    appContext.run({ app, headers: request.headers }, () => dispatch(request, basePath));
+  /** Whatever is not for the app goes where the app's own calls to providers go. */
+  const send = async (request: Request) => {
+    if (new URL(request.url).origin === origin) return handle(request);
+    const { method, headers } = request;
+    const body = request.body && (await request.text());
+    return (config?.fetch ?? fetch)(request.url, { method, headers, body, redirect: "manual" });
+  };
+  const visitor = (headers?: Record<string, string>) => new Visitor(url, send, headers);
+
+  return { app, env, url, logs, clock, handle, visitor, as, stop, db: () => app.store.open() };
+}
+
+export async function startProvider(clock?: TestClock) {
+  const provider = await ScriptedProvider.start();
+  if (clock) provider.now = clock.now;
+  onTestFinished(provider.server.stop);
+  return provider;
+}
+
+/** The app with one scripted provider, "acme", which shares its clock. */
+export async function startWithProvider(
+  options: TestAppOptions & { acme?: Record<string, string> } = {},
+) {
+  const { clock = new TestClock() } = options;
+  const provider = await startProvider(clock);
+  const site = await startApp({
+    ...options,
+    clock,
+    env: { ...provider.env("acme", options.acme), ...options.env },
+  });
+  return { ...site, provider };
+}

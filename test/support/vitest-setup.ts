@@ -1,0 +1,14 @@
+import { vi } from "vitest";
+import { isLoopback } from "../../lib/protocol/urls";
+import { appContext } from "./app-context";
+
+vi.mock("../../lib/flows/current-app", () => ({ currentApp: () => appContext.getStore()?.app }));
+vi.mock("next/headers", () => ({ headers: async () => appContext.getStore()?.headers }));
+
+// A preset whose real URLs were not rerouted fails here, before anything leaves this machine.
+const realFetch = globalThis.fetch;
+globalThis.fetch = async (input, init) => {
+  const url = new URL(input instanceof Request ? input.url : input);
+  if (!isLoopback(url)) throw new Error(`Tests may not contact ${url.host}`);
+  return realFetch(input, init);
+};

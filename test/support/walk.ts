@@ -1,0 +1,32 @@
+import { expect, type Page } from "@playwright/test";
+import { continueWith } from "./site";
+
+/** What a newcomer does first, with the two demo providers. */
+export async function walk(page: Page, url: string, { scripts = true } = {}) {
+  await page.goto(`${url}/`);
+  await page.getByRole("link", { name: "Sign in" }).click();
+  await continueWith(page, "Demo ID", "Ada Example");
+  await expect(page.getByRole("heading", { name: "Welcome, Ada Example" })).toBeVisible();
+  await expect(page).toHaveURL(`${url}/dashboard`);
+
+  await page.getByRole("link", { name: "Settings" }).click();
+  await page.getByRole("button", { name: "Link Demo Work" }).click();
+  await page.getByRole("button", { name: "ada@work.example" }).click();
+  await expect(page.getByRole("status")).toContainText("The identity is linked");
+  const identities = page.getByRole("region", { name: "Linked identities" }).getByRole("listitem");
+  await expect(identities).toHaveText([/Demo ID.*ada@example.com/, /Demo Work.*ada@work.example/]);
+  await expect(
+    page.getByRole("region", { name: "Provider status" }).getByText("Operational"),
+  ).toHaveCount(2);
+
+  const copied = await page.context().cookies();
+  await page.getByRole("button", { name: "Sign out" }).click();
+  if (!scripts) await page.getByRole("button", { name: "Continue" }).click();
+  await expect(page.getByRole("link", { name: "Sign in" })).toBeVisible();
+  expect(page.url().replace(/\/$/, "")).toBe(url);
+
+  await page.context().addCookies(copied);
+  await page.goto(`${url}/settings`);
+  await expect(page).toHaveURL(`${url}/login?returnTo=%2Fsettings`);
+  expect((await page.goto(`${url}/api/me`))?.status()).toBe(401);
+}
