@@ -2,15 +2,16 @@ import { createHash } from "node:crypto";
 import { AuthError } from "../protocol/errors";
 import { authorizationError } from "../protocol/oauth2/authorization";
 import { safeEqual } from "../protocol/random";
-import type { OneTimeValue } from "../protocol/strategy";
+import type { Authentication, OneTimeValue } from "../protocol/strategy";
 import type { PendingAttempt } from "../session/attempt-cookies";
 import { DEFAULT_RETURN_TO } from "../session/return-to";
 import { spendOnce } from "../store/spent-values";
 import { admit } from "./admit";
 import { type App, callbackUrl } from "./app";
 import { currentSession } from "./current-session";
+import { confirmationPage, isConfirmed, relayPage } from "./fragment-pages";
 import { type ListedProvider, type WorkingProvider, working } from "./providers";
-import { paramsOf, userAgentOf } from "./requests";
+import { paramsOf, requireOurSite, userAgentOf } from "./requests";
 import { redirect } from "./responses";
 import { signInFailure } from "./sign-in-failure";
 import { upkeepIfDue } from "./upkeep";
@@ -31,7 +32,14 @@ export async function finishSignIn(
     const params = await paramsOf(request);
     if (params.toString().length > MAX_CALLBACK_LENGTH) throw new AuthError("request_too_large");
 
-    const state = provider.strategy.stateOf?.(params) ?? params.get("state");
+    const { strategy } = provider;
+    const state = strategy.stateOf?.(params) ?? params.get("state");
+    const target = { name: provider.name, action: callbackUrl(app, provider.id), state };
+    if (strategy.answersInFragment) {
+      if (request.method !== "POST") return relayPage(target);
+      requireOurSite(request, app.settings);
+    }
+
     const error = params.get("error");
     // Some providers leave the state out of an error. The newest attempt then lends its return path.
     attempt = await app.attempts.find(
@@ -41,13 +49,18 @@ export async function finishSignIn(
         (state ? safeEqual(pending.state, state) : error !== null),
     );
 
-    if (!attempt && request.method === "POST") return repeatAsGet(app, provider, params);
+    if (!attempt && request.method === "POST" && !strategy.answersInFragment)
+      return repeatAsGet(app, provider, params);
     if (!state)
       throw error === null
         ? new AuthError("callback_invalid", "there is no state")
         : authorizationError(error);
     if (!attempt) return await alreadyOver(app, request, "attempt_missing", DEFAULT_RETURN_TO);
     if (app.now() >= attempt.expiresAt) throw new AuthError("attempt_expired");
+    if (strategy.accountToConfirm && !isConfirmed(params)) {
+      const account = await strategy.accountToConfirm(params);
+      return confirmationPage(target, params, account, `${app.settings.url}/`);
+    }
     if (!(await spend(app, { key: attempt.state, expiresAt: attempt.expiresAt }))) {
       return await alreadyOver(app, request, "attempt_used", attempt.returnTo);
     }
@@ -85,7 +98,7 @@ async function redeem(
   const isLinking = attempt.linkSession !== undefined;
   const session = await admit(app, {
     provider,
-    proof,
+    proof: withoutHearsay(proof, provider),
     current,
     isLinking,
     userAgent: userAgentOf(request.headers),
@@ -99,6 +112,11 @@ async function redeem(
       ]
     : [];
   return redirect(app.settings.url + attempt.returnTo, [...cookies, attempt.clear]);
+}
+
+function withoutHearsay(proof: Authentication, { options }: WorkingProvider): Authentication {
+  if (options.provesEmail || options.trustEmail || !proof.claims.email_verified) return proof;
+  return { ...proof, claims: { ...proof.claims, email_verified: false } };
 }
 
 /** Keyed by value alone: one proof must not work once for each provider that would accept it. */

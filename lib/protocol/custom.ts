@@ -1,5 +1,5 @@
 import { type RawClaims, toProfile } from "./claims";
-import { inCode, lazy, text } from "./fields";
+import { flag, inCode, lazy, text } from "./fields";
 import { type ApiContext, apiContext } from "./oauth2/api";
 import { commonOptions, defineEngine, optionError } from "./provider";
 import type {
@@ -20,6 +20,8 @@ const customOptions = commonOptions.extend({
   authorize: inCode<Verb<AuthorizeRequest, Authorization>>(),
   /** Proves who this is, or throws an AuthError. */
   callback: inCode<Verb<CallbackRequest, Proof>>(),
+  answersInFragment: flag.default(false),
+  accountToConfirm: inCode<Strategy["accountToConfirm"]>(),
   refresh: inCode<Strategy["refresh"]>(),
   revoke: inCode<Strategy["revoke"]>(),
   endSession: inCode<Strategy["endSession"]>(),
@@ -38,6 +40,8 @@ export const custom = defineEngine("Custom", customOptions, (options, context): 
       const { claims, tokens, oneTime } = await callback(request, await api());
       return { issuer: options.canonicalIssuer, ...toProfile(claims), tokens, oneTime };
     },
+    answersInFragment: options.answersInFragment,
+    accountToConfirm: options.accountToConfirm,
     refresh,
     revoke,
     endSession,

@@ -3,6 +3,7 @@ import { flag, inCode, isCodeOnly, lazy, list, seconds, text } from "./fields";
 import { createHttp, type Fetch, type Http } from "./http";
 import type { JsonObject } from "./json";
 import { type JwtAdapter, joseAdapter } from "./jwt/adapter";
+import { layerOptions, withOfflineScope } from "./layers";
 import type { Strategy } from "./strategy";
 import { ProviderWatch } from "./watch/provider-watch";
 
@@ -20,6 +21,8 @@ export const commonOptions = z.object({
   clientSecret: lazy(text).optional(),
   canonicalIssuer: text.optional(),
   trustEmail: flag.default(false),
+  /** Off where `email_verified` is only somebody's word. It then counts with `trustEmail` alone. */
+  provesEmail: flag.default(true),
   registration: flag.default(true),
   domains: list.default([]),
   rolesClaim: text.optional(),
@@ -70,7 +73,10 @@ export interface Base<Options, S extends Strategy> {
       /** Options that the preset adds, or reads itself. They get variable names like any other. */
       settings?: Shape;
       /** Options that follow from those settings. */
-      derive?: (settings: z.output<z.ZodObject<Shape>>) => Partial<Options>;
+      derive?: (
+        settings: z.output<z.ZodObject<Shape>>,
+        tools: Pick<EngineContext, "jwt" | "now">,
+      ) => Partial<Options>;
     },
   ): (
     options?: Partial<Options> & { [Name in keyof Shape]?: z.input<Shape[Name]> },
@@ -94,7 +100,7 @@ export function defineEngine<
     const fields: z.ZodRawShape = { ...schema.shape, ...settings };
 
     return (options) => {
-      const { name, mark } = { ...defaults, ...options } as Label;
+      const { name, mark } = { ...defaults, ...definedEntries(options) } as Label;
       return {
         protocol,
         label: { name, mark },
@@ -102,18 +108,18 @@ export function defineEngine<
           isCodeOnly(field) ? [] : key,
         ),
         create(surroundings = {}, overrides = {}) {
-          const given = definedEntries({ ...options, ...overrides });
-          const own = settings && parse(z.object(settings), given);
-          const derived = own && derive ? definedEntries(derive(own)) : {};
+          const { fetch, jwt = joseAdapter, now = Date.now } = surroundings;
+          const given = { ...definedEntries(options), ...definedEntries(overrides) };
+          const own = settings && parse(z.object(settings), { ...defaults, ...given });
+          const derived = definedEntries(own && derive?.(own, { jwt, now }));
           // What a preset derives from a setting wins over that setting's raw value.
-          const rest = Object.entries(given).filter(
-            ([key]) => !(own && key in own && key in derived),
-          );
-          const parsed = parse(schema, { ...defaults, ...derived, ...Object.fromEntries(rest) });
-          return {
-            options: parsed,
-            strategy: createStrategy(parsed, contextFor(parsed, surroundings)),
-          };
+          for (const key of Object.keys(settings ?? {})) if (key in derived) delete given[key];
+          const layered = layerOptions({ ...defaults, ...derived }, given);
+          const parsed = withOfflineScope(parse(schema, layered));
+
+          const watch = surroundings.watch ?? new ProviderWatch({ now });
+          const http = createHttp({ ...parsed, fetch, now, watch });
+          return { options: parsed, strategy: createStrategy(parsed, { http, jwt, now, watch }) };
         },
       };
     };
@@ -127,12 +133,6 @@ function parse<Schema extends z.ZodType>(schema: Schema, input: JsonObject): z.o
   });
 }
 
-function definedEntries(object: object): JsonObject {
+function definedEntries(object: object = {}): JsonObject {
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined));
-}
-
-function contextFor(options: CommonOptions, surroundings: Surroundings): EngineContext {
-  const { fetch, jwt = joseAdapter, now = Date.now } = surroundings;
-  const watch = surroundings.watch ?? new ProviderWatch({ now });
-  return { http: createHttp({ ...options, fetch, now, watch }), jwt, now, watch };
 }

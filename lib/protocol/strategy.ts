@@ -70,6 +70,13 @@ export interface Strategy {
 
   /** Where a callback carries its state, if not in the `state` parameter. */
   stateOf?(params: URLSearchParams): string | null;
+  /** The provider answers in the URL's fragment. `callback` gets it as the `fragment` parameter. */
+  answersInFragment?: boolean;
+  /**
+   * For a fragment that nothing ties to this browser, so that it may be from a stranger's link.
+   * Checks it and names its account, which the person must confirm before `callback` runs.
+   */
+  accountToConfirm?(params: URLSearchParams): Promise<string>;
   refresh?(tokens: Tokens): Promise<Tokens>;
   revoke?(tokens: Tokens, subject: string): Promise<void>;
   /** Where the browser goes to sign out at the provider, if it offers that. */

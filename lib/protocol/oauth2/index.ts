@@ -25,8 +25,11 @@ function createStrategy(options: OAuth2Options, context: EngineContext): Strateg
 
   const resolve = async (url: string): Promise<string> =>
     resolveUrl(url, await options.baseUrl?.());
+  // A base URL's path stays in: two tenants of one host may well give out the same ids.
   const issuer = async (): Promise<string> =>
-    options.issuer ?? new URL(await resolve(options.authorizeUrl)).origin;
+    options.issuer ??
+    URL.parse(options.authorizeUrl)?.origin ??
+    new URL(await resolve("")).href.replace(/\/$/, "");
   const tokenEndpoint = async (): Promise<TokenEndpoint> =>
     new TokenEndpoint(options, context, {
       issuer: await issuer(),
@@ -35,9 +38,10 @@ function createStrategy(options: OAuth2Options, context: EngineContext): Strateg
 
   async function fetchProfile({ tokens, reply }: Grant): Promise<JsonObject> {
     const api = await apiContext("profile", options, context, await options.baseUrl?.());
+    const { profileUrl = "" } = options;
     const profile = options.fetchProfile
-      ? await options.fetchProfile({ ...api, tokens, tokenReply: reply })
-      : await api.request(options.profileUrl ?? "", { headers: bearer(tokens) });
+      ? await options.fetchProfile({ ...api, tokens, tokenReply: reply, profileUrl })
+      : await api.request(profileUrl, { headers: bearer(tokens) });
     if (isObject(profile)) return profile;
     throw new AuthError("profile_invalid", "the profile is not an object");
   }

@@ -11,6 +11,8 @@ export type Normalize = (profile: JsonObject, callback: { params: URLSearchParam
 /** What OAuth 2.0 and OpenID Connect share. docs/settings.md describes each option. */
 export const clientOptions = commonOptions.extend({
   scope: text.optional(),
+  /** The scope that `offlineAccess` adds. Empty where the provider has none. */
+  offlineScope: z.string().default("offline_access"),
   clientAuth: z
     .enum([
       "client_secret_basic",
@@ -42,8 +44,16 @@ export const clientOptions = commonOptions.extend({
 
 export type ClientOptions = z.output<typeof clientOptions>;
 
+export interface ProfileContext extends ApiContext {
+  tokens: Tokens;
+  tokenReply: JsonObject;
+  /** The option of that name, or "" if it is not set. */
+  profileUrl: string;
+}
+
 export const oauth2Options = clientOptions.extend({
   issuer: secureUrl.optional(),
+  offlineScope: z.string().default(""),
   baseUrl: lazy(secureUrl).optional(),
   authorizeUrl: text,
   tokenUrl: text,
@@ -51,10 +61,7 @@ export const oauth2Options = clientOptions.extend({
   revokeUrl: text.optional(),
   requireAccessToken: flag.default(true),
   /** For a profile that takes more than one GET with a bearer token. */
-  fetchProfile:
-    inCode<
-      (context: ApiContext & { tokens: Tokens; tokenReply: JsonObject }) => Promise<unknown>
-    >(),
+  fetchProfile: inCode<(context: ProfileContext) => Promise<unknown>>(),
 });
 
 export type OAuth2Options = z.output<typeof oauth2Options>;

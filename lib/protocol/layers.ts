@@ -1,0 +1,39 @@
+import { params } from "./fields";
+import type { JsonObject } from "./json";
+
+/**
+ * The owner's options replace the preset's, but for two that add to them. An `allow` of one's own
+ * must not switch off a list of tenants, nor one more parameter drop those that a provider needs.
+ */
+export function layerOptions(preset: JsonObject, owner: JsonObject): JsonObject {
+  const layered = { ...preset, ...owner };
+  const [presetAllows, ownerAllows] = [preset.allow, owner.allow];
+  if (typeof presetAllows === "function" && typeof ownerAllows === "function") {
+    layered.allow = (claims: JsonObject): unknown => presetAllows(claims) && ownerAllows(claims);
+  }
+  if (preset.authorizationParams && owner.authorizationParams) {
+    layered.authorizationParams = async (request: unknown): Promise<Record<string, string>> => {
+      const read = async ({ authorizationParams: given }: JsonObject): Promise<object> =>
+        params.parse(typeof given === "function" ? await given(request) : given);
+      return { ...(await read(preset)), ...(await read(owner)) };
+    };
+  }
+  return layered;
+}
+
+interface Scoped {
+  offlineAccess: boolean;
+  scope?: string;
+  offlineScope?: string;
+}
+
+/** The `offlineAccess` option and the scope that asks for it each imply the other. */
+export function withOfflineScope<Options extends Scoped>(options: Options): Options {
+  const { offlineAccess, offlineScope, scope = "" } = options;
+  if (scope.split(/[\s,]+/).includes(offlineScope || "offline_access")) {
+    return { ...options, offlineAccess: true };
+  }
+  return offlineAccess && offlineScope
+    ? { ...options, scope: `${scope} ${offlineScope}`.trim() }
+    : options;
+}
