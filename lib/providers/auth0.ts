@@ -1,0 +1,15 @@
+import { siAuth0 } from "simple-icons";
+import { oidc } from "../protocol";
+import { ownIssuer } from "./shared";
+
+export const auth0 = oidc.preset({
+  name: "Auth0",
+  mark: siAuth0,
+  ...ownIssuer("/"),
+  clientAuth: "client_secret_post",
+  idTokenAlg: "RS256",
+  prompts: ["none", "login", "consent", "select_account"],
+  // A connection can be set to call every address verified.
+  provesEmail: false,
+  normalize: (claims) => ({ preferred_username: claims.nickname, ...claims }),
+});

@@ -1,0 +1,27 @@
+import { siBasecamp } from "simple-icons";
+import { at, bearer, field, oauth2 } from "../protocol";
+
+export const basecamp = oauth2.preset({
+  name: "Basecamp",
+  mark: siBasecamp,
+  canonicalIssuer: "https://launchpad.37signals.com",
+  baseUrl: "https://launchpad.37signals.com",
+  authorizeUrl: "/authorization/new",
+  tokenUrl: "/authorization/token",
+  profileUrl: "/authorization.json",
+  clientAuth: "client_secret_post",
+  pkce: false,
+  normalize: ({ identity }) => ({
+    sub: at(identity, "id"),
+    given_name: at(identity, "first_name"),
+    family_name: at(identity, "last_name"),
+    email: at(identity, "email_address"),
+  }),
+
+  // Basecamp asks for the app's name and a contact.
+  settings: { userAgent: field.text.default("Foyer") },
+  derive: ({ userAgent }) => ({
+    fetchProfile: ({ request, profileUrl, tokens }) =>
+      request(profileUrl, { headers: { ...bearer(tokens), "user-agent": userAgent } }),
+  }),
+});

@@ -1,0 +1,12 @@
+import { siKeycloak } from "simple-icons";
+import { oidc } from "../protocol";
+import { ownIssuer } from "./shared";
+
+export const keycloak = oidc.preset({
+  name: "Keycloak",
+  mark: siKeycloak,
+  ...ownIssuer(""),
+  prompts: ["none", "login", "consent", "create"],
+  // An administrator, or "Trust Email" on a brokered provider, can set the flag.
+  provesEmail: false,
+});

@@ -1,0 +1,53 @@
+import * as z from "zod";
+import { field, oidc, optionError } from "../protocol";
+import { microsoftMark } from "./marks";
+import { bareIssuer } from "./shared";
+
+const PERSONAL_ACCOUNTS = "9188040d-6c67-4c5b-b112-36a304b66dad";
+const ANY_TENANT = "{tenantid}";
+const isGuid = (value: unknown): boolean => z.guid().safeParse(value).success;
+
+export const microsoft = oidc.preset({
+  name: "Microsoft",
+  mark: microsoftMark,
+  clientAuth: "client_secret_post",
+  assertionAudience: "token_endpoint",
+  userinfo: "never",
+  prompts: ["none", "login", "consent", "select_account"],
+  // A tenant can give its users any address. This claim says that it owns the address's domain.
+  normalize: (claims) => ({ ...claims, email_verified: claims.xms_edov }),
+
+  settings: {
+    issuer: field.secureUrl.default("https://login.microsoftonline.com/common/v2.0"),
+    tenant: field.text.optional(),
+    allowedTenants: field.list.refine((all) => all.every(isGuid), "takes tenant GUIDs").default([]),
+  },
+  derive({ issuer, tenant: named, allowedTenants }) {
+    const { origin, pathname } = new URL(bareIssuer(issuer));
+    const given = (named ?? pathname.split("/")[1] ?? "").toLowerCase();
+    const tenant = given === "consumers" ? PERSONAL_ACCOUNTS : given;
+    const issuerFor = (id: unknown): string => `${origin}/${id}/v2.0`;
+    const allow = ({ tid }: Record<string, unknown>): boolean =>
+      (tenant !== "organizations" || tid !== PERSONAL_ACCOUNTS) &&
+      (allowedTenants.length === 0 || allowedTenants.some((id) => id.toLowerCase() === tid));
+
+    if (isGuid(tenant)) return { issuer: issuerFor(tenant), allow };
+    if (tenant !== "common" && tenant !== "organizations") {
+      const message = "must name a tenant by its GUID, or common, organizations or consumers";
+      throw optionError(named ? "tenant" : "issuer", message);
+    }
+    return {
+      // Discovery announces this template, which each token fills with its own tenant.
+      issuer: issuerFor(ANY_TENANT),
+      discoveryUrl: `${issuerFor(tenant)}/.well-known/openid-configuration`,
+      matchIssuer(iss, claims) {
+        const id = claims ? claims.tid : iss.split("/").at(-2);
+        return iss === issuerFor(id) && (isGuid(id) || (!claims && id === tenant));
+      },
+      acceptKey: (key, { iss }) =>
+        key.issuer === undefined || key.issuer === issuerFor(ANY_TENANT) || key.issuer === iss,
+      issuerOf: ({ tid }) => issuerFor(tid),
+      allow,
+    };
+  },
+});

@@ -1,0 +1,32 @@
+import { siStrava } from "simple-icons";
+import { basicAuthorization, oauth2 } from "../protocol";
+import { formPost } from "./shared";
+
+export const strava = oauth2.preset({
+  name: "Strava",
+  mark: siStrava,
+  canonicalIssuer: "https://www.strava.com",
+  baseUrl: "https://www.strava.com/api/v3",
+  authorizeUrl: "https://www.strava.com/oauth/authorize",
+  tokenUrl: "https://www.strava.com/oauth/token",
+  profileUrl: "/athlete",
+  scope: "read",
+  clientAuth: "client_secret_post",
+  pkce: false,
+  normalize: (athlete) => ({
+    sub: athlete.id,
+    given_name: athlete.firstname,
+    family_name: athlete.lastname,
+    preferred_username: athlete.username,
+    picture: athlete.profile,
+  }),
+  // Unlike the token endpoint, this one takes Basic authentication.
+  revoke: async ({ request, clientId, clientSecret, tokens }) =>
+    request(
+      "https://www.strava.com/oauth/revoke",
+      formPost(
+        { token: tokens.refreshToken ?? tokens.accessToken },
+        { authorization: basicAuthorization(clientId, await clientSecret()) },
+      ),
+    ),
+});

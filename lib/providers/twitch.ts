@@ -1,0 +1,21 @@
+import { siTwitch } from "simple-icons";
+import { oidc } from "../protocol";
+import { formPost } from "./shared";
+
+const CLAIMS = { email: null, email_verified: null, picture: null, preferred_username: null };
+
+export const twitch = oidc.preset({
+  name: "Twitch",
+  mark: siTwitch,
+  issuer: "https://id.twitch.tv/oauth2",
+  scope: "user:read:email",
+  offlineScope: "",
+  // Twitch has no profile scope, and gives only the claims that are named.
+  authorizationParams: { claims: JSON.stringify({ id_token: CLAIMS }) },
+  clientAuth: "client_secret_post",
+  pkce: false,
+  prompts: [],
+  normalize: (claims) => ({ ...claims, name: claims.preferred_username }),
+  revoke: ({ request, clientId, tokens }) =>
+    request("/revoke", formPost({ client_id: clientId, token: tokens.accessToken })),
+});
