@@ -1,9 +1,12 @@
 import { randomBytes } from "node:crypto";
 import { test as base, expect, type Page } from "@playwright/test";
+import { parseSettings } from "../../lib/config/settings";
+import { Store } from "../../lib/store";
 import { startDemos } from "../../scripts/demo";
 import { freePort } from "../../scripts/loopback";
 import { newDatabase } from "./databases";
 import { startNext } from "./next-server";
+import { openSession, type TestUser } from "./sign-in-as";
 
 type Env = Record<string, string | undefined>;
 type Cleanup = (step: () => unknown) => void;
@@ -25,7 +28,17 @@ async function startSite(cleanUp: Cleanup, envFor: Env | ((url: string) => Env |
 
   let server = await startNext(port, env);
   cleanUp(() => server.kill());
+  const settings = parseSettings(env);
+  const store = new Store(settings.databaseUrl);
+  cleanUp(() => store.close());
   return {
+    store,
+    /** Signs this page's browser in, with no provider involved. */
+    async signInAs(page: Page, user?: TestUser) {
+      const session = await openSession(settings, store, user);
+      await page.context().addCookies([{ ...session.cookie, url: settings.origin }]);
+      return session;
+    },
     url,
     port,
     env,

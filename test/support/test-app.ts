@@ -7,6 +7,7 @@ import { appContext } from "./app-context";
 import { newDatabase } from "./databases";
 import { dispatch } from "./routes";
 import { ScriptedProvider } from "./scripted-provider";
+import { openSession, type TestUser } from "./sign-in-as";
 import { Visitor } from "./visitor";
 
 export const dialects = ["sqlite", "postgres"] as const;
@@ -84,7 +85,16 @@ export async function startApp({
   };
   const visitor = (headers?: Record<string, string>) => new Visitor(url, send, headers);
 
-  return { app, env, url, logs, clock, handle, visitor, as, stop, db: () => app.store.open() };
+  /** A visitor who is signed in, with no provider involved. */
+  const signInAs = async (user?: TestUser) => {
+    const { cookie } = await openSession(app.settings, app.store, user, clock.now());
+    const browser = visitor();
+    browser.cookies().set(cookie.name, cookie.value);
+    return browser;
+  };
+  const db = () => app.store.open();
+
+  return { app, env, url, logs, clock, handle, visitor, signInAs, as, stop, db };
 }
 
 export async function startProvider(clock?: TestClock) {

@@ -1,0 +1,86 @@
+import { expect, test } from "vitest";
+import { decide } from "../../lib/accounts/policy";
+
+const stranger = { trustEmail: false, sameEmail: [], registrationOpen: true, allowedDomains: [] };
+const verifiedEmail = "ada@example.com";
+const trusted = { userId: "u1", trustEmail: true };
+const untrusted = { userId: "u1", trustEmail: false };
+const refuse = (code) => ({ action: "refuse", code });
+
+test.each([
+  ["an unknown identity registers", {}, { action: "register" }],
+  ["a known one signs in", { owner: "u1" }, { action: "sign_in", userId: "u1" }],
+  [
+    "closed registration refuses a stranger",
+    { registrationOpen: false },
+    refuse("registration_closed"),
+  ],
+  [
+    "closed registration admits a user",
+    { registrationOpen: false, owner: "u1" },
+    { action: "sign_in", userId: "u1" },
+  ],
+  [
+    "closed registration allows linking",
+    { registrationOpen: false, linkingUser: "u1" },
+    { action: "link", userId: "u1" },
+  ],
+  [
+    "another user's identity cannot be linked",
+    { owner: "u2", linkingUser: "u1" },
+    refuse("identity_in_use"),
+  ],
+  [
+    "linking one's own again refreshes it",
+    { owner: "u1", linkingUser: "u1" },
+    { action: "sign_in", userId: "u1" },
+  ],
+  [
+    "a link goes to who asked, whatever the address",
+    { linkingUser: "u2", trustEmail: true, sameEmail: [trusted] },
+    { action: "link", userId: "u2" },
+  ],
+  ["a shared address is refused by default", { sameEmail: [untrusted] }, refuse("email_in_use")],
+  [
+    "trusting only the new provider is not enough",
+    { trustEmail: true, sameEmail: [untrusted] },
+    refuse("email_in_use"),
+  ],
+  [
+    "trusting only the old provider is not enough",
+    { sameEmail: [trusted] },
+    refuse("email_in_use"),
+  ],
+  [
+    "trusting both links",
+    { trustEmail: true, sameEmail: [untrusted, trusted] },
+    { action: "link", userId: "u1" },
+  ],
+  [
+    "an address that two users have links to neither",
+    { trustEmail: true, sameEmail: [trusted, { ...trusted, userId: "u2" }] },
+    refuse("email_in_use"),
+  ],
+  [
+    "an allowed domain gets in",
+    { verifiedEmail, allowedDomains: ["example.com"] },
+    { action: "register" },
+  ],
+  [
+    "no verified address, no allowed domain",
+    { allowedDomains: ["example.com"] },
+    refuse("email_domain_not_allowed"),
+  ],
+  [
+    "a domain's suffix is another domain",
+    { verifiedEmail, allowedDomains: ["ample.com"] },
+    refuse("email_domain_not_allowed"),
+  ],
+  [
+    "allowed domains bind existing users too",
+    { verifiedEmail, owner: "u1", allowedDomains: ["corp.example"] },
+    refuse("email_domain_not_allowed"),
+  ],
+])("%s", (_name, facts, decision) => {
+  expect(decide({ ...stranger, ...facts })).toEqual(decision);
+});

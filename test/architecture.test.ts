@@ -1,0 +1,72 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { posix } from "node:path";
+import { expect, test } from "vitest";
+
+/** Imports run down this list and never up. Biome forbids circles. */
+const ROOMS = [
+  "auth.ts",
+  "flows",
+  "accounts",
+  "session",
+  "providers",
+  "protocol",
+  "store",
+  "config",
+];
+
+const roomOf = (file: string) => (file.startsWith("lib/") ? file.split("/")[1] : file);
+const sourceOf = (file: string) => readFileSync(file, "utf8");
+const libFiles = readdirSync("lib", { recursive: true })
+  .map((file) => `lib/${file.replaceAll("\\", "/")}`)
+  .filter((file) => file.endsWith(".ts"));
+
+/** Our own files by their path from the root, and packages by name. */
+function importsOf(file: string) {
+  return [...sourceOf(file).matchAll(/(?:from |import\(?\s*)"([^"]+)"/g)].map(([, target]) => {
+    if (!/^(\.|@\/)/.test(target)) return target;
+    const path = target.startsWith("@/")
+      ? target.slice(2)
+      : posix.join(posix.dirname(file), target);
+    return [`${path}.ts`, `${path}/index.ts`].find((candidate) => existsSync(candidate)) ?? path;
+  });
+}
+
+function reachedFrom(entry: string) {
+  const reached = new Set([entry]);
+  for (const file of reached)
+    if (file.endsWith(".ts")) for (const next of importsOf(file)) reached.add(next);
+  return [...reached];
+}
+
+test("imports in lib run downward", () => {
+  const upward = libFiles.flatMap((file) =>
+    importsOf(file)
+      .filter((target) => /^(lib|app|scripts|test)\//.test(target))
+      .filter((target) => ROOMS.indexOf(roomOf(target)) < ROOMS.indexOf(roomOf(file)))
+      .map((target) => `${file} imports ${target}`),
+  );
+  expect(upward).toEqual([]);
+  expect(new Set(libFiles.map(roomOf))).toEqual(new Set(ROOMS));
+});
+
+test("protocol and providers know nothing of Next.js, the environment or the store", () => {
+  const reached = ["lib/protocol/index.ts", "lib/providers/index.ts"].flatMap(reachedFrom);
+  const ours = reached.filter((file) => file.endsWith(".ts"));
+  expect(new Set(ours.map(roomOf))).toEqual(new Set(["protocol", "providers"]));
+  expect(reached.filter((name) => /^(next|react|kysely)/.test(name))).toEqual([]);
+  expect(ours.filter((file) => sourceOf(file).includes("process.env"))).toEqual([]);
+});
+
+test("the middleware reaches only session and config, and no Node module", () => {
+  const reached = reachedFrom("middleware.ts");
+  expect(new Set(reached.filter((file) => file.endsWith(".ts")).map(roomOf))).toEqual(
+    new Set(["middleware.ts", "session", "config"]),
+  );
+  expect(reached.filter((name) => name.startsWith("node:"))).toEqual([]);
+});
+
+test("one module in lib reads auth.config.ts", () => {
+  expect(libFiles.filter((file) => importsOf(file).includes("auth.config.ts"))).toEqual([
+    "lib/flows/current-app.ts",
+  ]);
+});

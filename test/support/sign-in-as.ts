@@ -1,0 +1,76 @@
+import { randomUUID } from "node:crypto";
+import { findIdentity, saveIdentity } from "../../lib/accounts/identities";
+import { insertUser } from "../../lib/accounts/users";
+import type { Settings } from "../../lib/config/settings";
+import { insertSession } from "../../lib/session/records";
+import { SessionCookie } from "../../lib/session/session-cookie";
+import type { Store } from "../../lib/store";
+
+export interface TestUser {
+  /** The same subject is the same user. The default is a new one each time. */
+  subject?: string;
+  name?: string;
+  email?: string;
+  picture?: string;
+  roles?: string[];
+  provider?: string;
+  userAgent?: string;
+}
+
+/** Writes a user and a session straight into the store. It takes the secret, so it is no door. */
+export async function openSession(
+  settings: Settings,
+  store: Store,
+  user: TestUser = {},
+  now = Date.now(),
+) {
+  const {
+    subject = randomUUID(),
+    name,
+    email,
+    picture,
+    roles = [],
+    provider = "test",
+    userAgent = "",
+  } = user;
+  const session = { id: randomUUID(), expiresAt: now + settings.sessionMs };
+
+  const userId = await store.transaction([], async (db) => {
+    const known = await findIdentity(db, "test", subject);
+    const identity = {
+      ...(known ?? {
+        id: randomUUID(),
+        userId: randomUUID(),
+        issuer: "test",
+        subject,
+        linkedAt: now,
+      }),
+      provider,
+      claims: { sub: subject, name, email, email_verified: email ? true : undefined, picture },
+      additionalClaims: {},
+      roles,
+      lastUsedAt: now,
+    };
+    if (!known)
+      await insertUser(db, { id: identity.userId, custom_name: null, created_at: now }, identity);
+    await saveIdentity(db, identity);
+    await insertSession(db, {
+      id: session.id,
+      user_id: identity.userId,
+      identity_id: identity.id,
+      provider,
+      sid: null,
+      sealed_id_token: null,
+      user_agent: userAgent,
+      created_at: now,
+      last_seen_at: now,
+      expires_at: session.expiresAt,
+    });
+    return identity.userId;
+  });
+
+  const [, cookieName, value] = /^([^=]+)=([^;]*)/.exec(
+    await new SessionCookie(settings).set(session, now),
+  );
+  return { userId, sessionId: session.id, cookie: { name: cookieName, value } };
+}
