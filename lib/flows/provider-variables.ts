@@ -50,13 +50,16 @@ export function declaredProviders(
   return declared;
 }
 
-/** One line for each AUTH_ variable that nothing reads. */
+/** One line for each AUTH_ variable that nothing reads, or that seems to be misspelt. */
 export function unknownVariables(
   env: Environment,
-  inCode?: Record<string, ProviderDefinition>,
+  inCode: Record<string, ProviderDefinition> = {},
 ): string[] {
+  // An issuer with no client id beside it may be another provider's, misspelt.
+  const isMeant = ([id]: [string, unknown]): boolean =>
+    id in inCode || variableName(id, "clientId") in env;
   const providers = [
-    ...declaredProviders(env, inCode),
+    ...[...declaredProviders(env, inCode)].filter(isMeant),
     ...Object.entries(presets).map(([id, preset]) => [id, preset()] as const),
   ];
   const known = [
@@ -68,15 +71,29 @@ export function unknownVariables(
   return Object.keys(env)
     .filter((name) => /^(NEXT)?AUTH_/i.test(name) && !known.includes(name))
     .map((name) => {
-      const plain = name
-        .toUpperCase()
-        .replace(/^NEXT/, "")
-        .replace(/_CLIENT_(ID|SECRET)$/, "_$1");
-      const guess = closest(plain, known);
-      if (distance(plain, guess) <= 2) return `${name} is not a setting. Did you mean ${guess}?`;
-      const prefix = /^(AUTH_\w+)_(ID|SECRET)$/.exec(name)?.[1];
-      if (prefix)
-        return `${name} belongs to no preset. For an OpenID provider, also set ${prefix}_ISSUER`;
-      return `${name} is not a setting${distance(plain, guess) <= 5 ? `. Did you mean ${guess}?` : ""}`;
+      const guess = likelyMeant(name, known);
+      if (guess) return `${name} is not a setting. Did you mean ${guess}?`;
+      const [, prefix, suffix] = /^(AUTH_\w+)_(ID|SECRET|ISSUER)$/.exec(name) ?? [];
+      if (!prefix) return `${name} is not a setting`;
+      const lacking = suffix === "ISSUER" || `${prefix}_ISSUER` in env ? "ID" : "ISSUER";
+      return `${name} belongs to no preset. For an OpenID provider, also set ${prefix}_${lacking}`;
     });
+}
+
+function likelyMeant(name: string, known: string[]): string | undefined {
+  const plain = name
+    .toUpperCase()
+    .replace(/^NEXT/, "")
+    .replace(/_CLIENT_(ID|SECRET)$/, "_$1")
+    .replace(/_KEY_ID$/, "_KID");
+  const exact = [plain, plain.replace(/_ID$/, ""), `${plain}_ID`].find((one) =>
+    known.includes(one),
+  );
+  if (exact) return exact;
+
+  // A provider's name must be nearly right, or AUTH_HR_ID would pass for AUTH_X_ID.
+  const provider = /^AUTH_(\w+)_(ID|SECRET|ISSUER)$/.exec(plain)?.[1];
+  const allowedSlips = provider ? Math.min(2, provider.length / 2) : Math.min(5, plain.length / 4);
+  const guess = closest(plain, known);
+  return distance(plain, guess) <= allowedSlips ? guess : undefined;
 }

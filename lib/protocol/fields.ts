@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { AuthError } from "./errors";
 import { parsePrivateKey } from "./jwt/private-key";
 import { isSecureUrl } from "./urls";
 
@@ -28,6 +29,9 @@ export const flag = orText(
 export const seconds = orText(z.number("must be a number of seconds").min(0).max(2e6), Number);
 
 export const list = orText(z.array(text), (value) => value.split(/[\s,]+/).filter(Boolean));
+
+/** A list that admits only its members. Given but empty, it is a mistake and not "everyone". */
+export const allowList = list.refine((members) => members.length > 0, "names nothing");
 
 /** As text: `audience=api&display=popup`. */
 export const params = orText(z.record(z.string(), z.string()), (value) =>
@@ -64,7 +68,12 @@ export function lazy<Out, In, Args extends unknown[] = []>(
     .custom<In | Supplier>((value) => value !== undefined)
     .transform((given, context) => {
       if (typeof given === "function") {
-        return async (...args: Args) => schema.parse(await (given as Supplier)(...args));
+        return async (...args: Args) => {
+          const supplied = schema.safeParse(await (given as Supplier)(...args));
+          if (supplied.success) return supplied.data;
+          const problem = supplied.error.issues[0]?.message;
+          throw new AuthError("provider_misconfigured", `a value from a function: ${problem}`);
+        };
       }
       const parsed = schema.safeParse(given);
       if (parsed.success) return async () => parsed.data;

@@ -5,6 +5,7 @@ export const google = oidc.preset({
   name: "Google",
   mark: siGoogle,
   offlineScope: "",
+  clientAuth: "client_secret_post",
   prompts: ["none", "consent", "select_account"],
   // Google answers for Gmail and Workspace mailboxes. Its check of any other may be years old.
   normalize: (claims) => ({
@@ -15,7 +16,7 @@ export const google = oidc.preset({
 
   settings: {
     issuer: field.secureUrl.default("https://accounts.google.com"),
-    hostedDomains: field.list.default([]),
+    hostedDomains: field.allowList.default([]),
     offlineAccess: field.flag.default(false),
   },
   derive: ({ issuer, hostedDomains, offlineAccess }) => ({

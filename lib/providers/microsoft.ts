@@ -20,7 +20,9 @@ export const microsoft = oidc.preset({
   settings: {
     issuer: field.secureUrl.default("https://login.microsoftonline.com/common/v2.0"),
     tenant: field.text.optional(),
-    allowedTenants: field.list.refine((all) => all.every(isGuid), "takes tenant GUIDs").default([]),
+    allowedTenants: field.allowList
+      .refine((all) => all.every(isGuid), "takes tenant GUIDs")
+      .default([]),
   },
   derive({ issuer, tenant: named, allowedTenants }) {
     const { origin, pathname } = new URL(bareIssuer(issuer));

@@ -64,7 +64,9 @@ function createStrategy(options: OAuth2Options, context: EngineContext): Strateg
 
       const grant = await (await tokenEndpoint()).redeem(code, request);
       const profile = await fetchProfile(grant);
-      const mapped = options.normalize?.(profile, request) ?? { sub: profile.id, ...profile };
+      const mapped = options.normalize
+        ? options.normalize(profile, request)
+        : { ...profile, sub: profile.sub ?? profile.id };
       return {
         issuer: options.canonicalIssuer ?? (await issuer()),
         ...toProfile(mapped, profile),

@@ -9,7 +9,7 @@ const SERVER_AT_FAULT = /^(server_error|temporarily_unavailable)$/;
 
 /** JSON or form-encoded, whatever the content type claims. */
 export function parseBody(text: string): unknown {
-  const isForm = /^[\w.-]+=\S*$/.test(text.trim());
+  const isForm = /^[\w.-]+=.*$/.test(text.trim());
   return isForm ? Object.fromEntries(new URLSearchParams(text.trim())) : parseJson(text);
 }
 
@@ -24,7 +24,9 @@ export function errorName(value: unknown): string {
 export function acceptedBody(reply: Reply, refusal: ErrorCode): unknown {
   const body = parseBody(reply.text);
   const error = at(body, "error.type") || at(body, "error") || at(body, "error_type");
-  if (reply.ok && !error && at(body, "ok") !== false) return body;
+  // Some APIs always send an error member, with this code when all is well.
+  const isError = error && at(error, "code") !== "ok";
+  if (reply.ok && !isError && at(body, "ok") !== false) return body;
 
   const name = errorName(error);
   const { status } = reply;
