@@ -62,7 +62,7 @@ export const google: PresetCase = {
   authorize: `${GOOGLE}/o/oauth2/v2/auth`,
   token: "https://oauth2.googleapis.com/token",
   scope: "openid profile email",
-  clientAuth: "basic",
+  clientAuth: "post",
   pkce: true,
   openid: { issuer: GOOGLE, keys: "https://www.googleapis.com/oauth2/v3/certs" },
   callback: { iss: GOOGLE, authuser: "0", prompt: "consent" },
