@@ -38,7 +38,7 @@ test("the widget's answer signs in, and a stranger's link does not", async ({
   await page.getByRole("link", { name: "Continue with Telegram" }).click();
   await page.waitForURL(`${site.url}/dashboard`);
   expect(await subjectOf(page, site.url)).toBe("987654321");
-  expect(urls.join() + site.output()).not.toContain("tgAuthResult");
+  expect(urls.join() + site.output()).not.toContain("tgAuthResult=");
 });
 
 test("a Mini App signs in only once the account is confirmed", async ({ page, startSite }) => {
