@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
-import { DeadEnd } from "./_components/dead-end";
+import { DeadEndPage } from "./_components/dead-end";
 
 export default function NotFound(): ReactNode {
   return (
-    <DeadEnd title="There is no such page" action={{ label: "Go to the start", path: "/" }}>
+    <DeadEndPage title="There is no such page" action={{ label: "Go to the start", path: "/" }}>
       The address may be mistyped, or the page may have moved.
-    </DeadEnd>
+    </DeadEndPage>
   );
 }

@@ -36,7 +36,7 @@ export default async function Landing(): Promise<ReactNode> {
       <main className="my-auto pt-8 pb-20">
         <div className="grid items-center gap-10 md:grid-cols-[3fr_2fr]">
           <div>
-            <h1 className="text-balance font-semibold text-4xl tracking-tight sm:text-5xl sm:leading-[1.1]">
+            <h1 className="font-semibold text-4xl tracking-tight sm:text-5xl sm:leading-[1.1]">
               {brand.tagline}
             </h1>
             <p className="mt-5 max-w-lg text-lg text-muted">

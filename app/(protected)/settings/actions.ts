@@ -1,5 +1,6 @@
 "use server";
 
+import { refresh } from "next/cache";
 import { headers } from "next/headers";
 import { RedirectType, redirect } from "next/navigation";
 import { requireSession } from "@/lib/auth";
@@ -71,6 +72,8 @@ async function act(
         : here({ error });
     },
   );
+  // Or the layout would keep showing the old name and picture.
+  refresh();
   redirect(path, RedirectType.replace);
 }
 

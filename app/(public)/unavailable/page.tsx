@@ -1,6 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { DeadEnd } from "@/app/_components/dead-end";
+import { DeadEndPage } from "@/app/_components/dead-end";
 import { type QueryProps, queryOf } from "@/app/_components/href";
 import { currentSettings } from "@/lib/config/settings";
 import { safeReturnTo } from "@/lib/session/return-to";
@@ -10,8 +10,8 @@ export const metadata: Metadata = { title: "Briefly unavailable" };
 export default async function Unavailable({ searchParams }: QueryProps): Promise<ReactNode> {
   const path = safeReturnTo((await queryOf(searchParams)).returnTo, currentSettings());
   return (
-    <DeadEnd title="We are briefly unavailable" action={{ label: "Try again", path }}>
+    <DeadEndPage title="We are briefly unavailable" action={{ label: "Try again", path }}>
       We cannot check your session right now. You have not been signed out, and nothing is lost.
-    </DeadEnd>
+    </DeadEndPage>
   );
 }

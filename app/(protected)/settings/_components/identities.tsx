@@ -37,7 +37,7 @@ export function Identities({ account: { identities }, providers, now }: View): R
               }
             >
               <p className="flex flex-wrap items-center gap-x-2 text-ink">
-                {accountName(identity)}
+                <span className="line-clamp-2">{accountName(identity)}</span>
                 {email &&
                   (email_verified ? (
                     <Badge tone="good">Verified</Badge>

@@ -11,7 +11,7 @@ export function Profile({ account: { user, identities }, providers }: View): Rea
       <div className="flex items-center gap-3">
         <Avatar user={user} className="size-12" />
         <div className="min-w-0 text-sm wrap-anywhere">
-          <p className="font-medium text-base">{displayName(user)}</p>
+          <p className="line-clamp-2 font-medium text-base">{displayName(user)}</p>
           <p className="text-muted">{user.email ?? "No email address"}</p>
         </div>
       </div>

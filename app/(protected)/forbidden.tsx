@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { DeadEnd } from "./_components/dead-end";
+import { DeadEnd } from "../_components/dead-end";
 
 export default function Forbidden(): ReactNode {
   return (

@@ -1,0 +1,111 @@
+import { randomUUID } from "node:crypto";
+import AxeBuilder from "@axe-core/playwright";
+import type { Page } from "@playwright/test";
+import { saveIdentity } from "../../lib/accounts/identities";
+import { presets } from "../../lib/providers";
+import { expect, signIn, test } from "../support/site";
+
+// Each state is also saved as a screenshot under test-results/, to look at after a change.
+
+const LONG = "Maximiliana-Wolfeschlegelsteinhausenbergerdorff von und zu Example".repeat(2);
+
+async function inspect(page: Page, name: string) {
+  for (const width of [360, 1200]) {
+    await page.setViewportSize({ width, height: 800 });
+    for (const colorScheme of ["light", "dark"] as const) {
+      const label = `${name}-${width}-${colorScheme}`;
+      await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
+      await page.screenshot({
+        path: test.info().outputPath(`${label}.png`),
+        fullPage: !name.includes("question"),
+        animations: "disabled",
+      });
+      const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+      expect
+        .soft(
+          violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+          label,
+        )
+        .toEqual([]);
+      expect
+        .soft(await page.evaluate(() => document.documentElement.scrollWidth), label)
+        .toBeLessThanOrEqual(width);
+    }
+  }
+}
+
+async function visit(page: Page, url: string, states: Record<string, string>) {
+  for (const [name, path] of Object.entries(states)) {
+    await page.goto(url + path);
+    await inspect(page, name);
+  }
+}
+
+test.slow();
+
+test("public pages", async ({ page, site }) => {
+  await visit(page, site.url, { landing: "/", login: "/login", unavailable: "/unavailable" });
+  site.demos[1].setOn(false);
+  await site.restart({ AUTH_DEMO_DOMAINS: "example.com" });
+  await expect.poll(site.output).toMatch(/demo-work.*(degraded|unavailable)/);
+  await visit(page, site.url, {
+    "login-error": "/login?error=provider_unavailable&provider=demo-work",
+  });
+});
+
+test("the login page with no provider, and with every preset", async ({ page, startSite }) => {
+  const site = await startSite({});
+  await visit(page, site.url, { "login-none": "/login" });
+  // A name lists a preset. With no client id it stays disabled, and contacts nobody.
+  const names = Object.entries(presets).map(([id, preset]) => [
+    `AUTH_${id.replaceAll("-", "_").toUpperCase()}_NAME`,
+    preset().label.name,
+  ]);
+  await site.restart(Object.fromEntries(names));
+  await visit(page, site.url, { "login-all": "/login?done=deleted" });
+});
+
+test("protected pages", async ({ page, site }) => {
+  await signIn(page, site.url);
+  await visit(page, site.url, {
+    dashboard: "/dashboard",
+    admin: "/admin",
+    "not-found": "/no-such-page",
+    confirm: "/login?error=reauthentication_required",
+    settings: "/settings?done=renamed",
+  });
+  await page.getByRole("button", { name: "Delete account" }).click();
+  await inspect(page, "settings-question");
+});
+
+test("long names, no email and ten identities", async ({ page, site }) => {
+  await site.signInAs(page, { subject: "long", name: LONG, provider: "demo" });
+  const { userId } = await site.signInAs(page, { subject: "long", name: LONG, provider: "demo" });
+  for (let count = 1; count < 10; count++) {
+    const sub = randomUUID();
+    await saveIdentity(await site.store.open(), {
+      id: sub,
+      userId,
+      issuer: "test",
+      subject: sub,
+      provider: ["demo", "demo-work", "removed-provider"][count % 3],
+      claims:
+        count % 4
+          ? {
+              sub,
+              email: `${"long".repeat(count * 2)}@example.com`,
+              email_verified: count % 2 === 0,
+            }
+          : { sub },
+      additionalClaims: {},
+      roles: [],
+      linkedAt: Date.now() - count * 9e8,
+      lastUsedAt: Date.now() - count * 5e6,
+    });
+  }
+  await visit(page, site.url, {
+    "long-dashboard": "/dashboard",
+    forbidden: "/admin",
+    "long-settings": "/settings?error=last_identity",
+  });
+});

@@ -1,0 +1,203 @@
+import { readFileSync } from "node:fs";
+import type { Page } from "@playwright/test";
+import { continueWith, expect, signIn, test } from "../support/site";
+
+const PHONE =
+  "Mozilla/5.0 (iPhone; CPU iPhone OS 18_0 like Mac OS X) AppleWebKit/605.1.15 (KHTML, like Gecko) Version/18.0 Mobile/15E148 Safari/604.1";
+
+const section = (page: Page, name: string) => page.getByRole("region", { name });
+
+async function confirm(page: Page, button: string | RegExp) {
+  await page.getByRole("main").getByRole("button", { name: button }).first().click();
+  await page.getByRole("alertdialog").getByRole("button").last().click();
+}
+
+async function linkWork(page: Page, url: string) {
+  await page.goto(`${url}/settings`);
+  await page.getByRole("button", { name: "Link Demo Work" }).click();
+  await page.getByRole("button", { name: "ada@work.example" }).click();
+  await expect(page.getByRole("status")).toContainText("is linked");
+}
+
+for (const javaScriptEnabled of [true, false]) {
+  test.describe(`with scripts ${javaScriptEnabled ? "on" : "off"}`, () => {
+    test.use({ javaScriptEnabled });
+
+    test("rename, choose the profile, unlink, download, delete", async ({ page, site }) => {
+      await signIn(page, site.url);
+      await linkWork(page, site.url);
+
+      await page.getByRole("textbox", { name: "Name" }).fill("<b>Ada</b> & co");
+      await page.getByRole("button", { name: "Save name" }).click();
+      await expect(page.getByRole("status")).toContainText("Your name is saved");
+      await expect(page.getByRole("banner")).toContainText("<b>Ada</b> & co");
+
+      await page.getByLabel("Picture and email from").selectOption("Demo Work · ada@work.example");
+      await page.getByRole("button", { name: "Save choice" }).click();
+      await expect(
+        section(page, "Profile").getByText("ada@work.example", { exact: true }),
+      ).toBeVisible();
+
+      await page.getByRole("button", { name: /^Unlink Demo Work/ }).click();
+      await page.getByRole("button", { name: "Cancel" }).click();
+      await expect(section(page, "Linked identities").getByRole("listitem")).toHaveCount(2);
+      await confirm(page, /^Unlink Demo Work/);
+      await expect(page.getByRole("status")).toContainText("is unlinked");
+      await expect(page.getByRole("status").getByRole("paragraph")).toBeInViewport();
+      await expect(section(page, "Linked identities").getByRole("listitem")).toHaveText([
+        /your only way to sign in/,
+      ]);
+      await expect(page.getByRole("button", { name: /^Unlink/ })).toHaveCount(0);
+      await expect(section(page, "Recent activity").getByRole("listitem")).toHaveText([
+        /Unlinked Demo Work/,
+        /Linked Demo Work/,
+        /Created the account/,
+      ]);
+      await page.getByRole("link", { name: "Dismiss" }).click();
+      await expect(page.getByRole("status")).toBeEmpty();
+
+      const [download] = await Promise.all([
+        page.waitForEvent("download"),
+        page.getByRole("link", { name: "Download" }).click(),
+      ]);
+      expect(JSON.parse(readFileSync(await download.path(), "utf8")).user.name).toBe(
+        "<b>Ada</b> & co",
+      );
+
+      await confirm(page, "Delete account");
+      await expect(page.getByRole("status")).toHaveText("Your account has been deleted.");
+      expect(await (await site.store.open()).selectFrom("users").selectAll().execute()).toEqual([]);
+    });
+
+    test("sign out one device, then all others", async ({ page, site, browser }) => {
+      const phone = await browser.newPage();
+      const laptop = await browser.newPage();
+      await site.signInAs(laptop, { subject: "ada" });
+      await site.signInAs(phone, { subject: "ada", userAgent: PHONE });
+      await site.signInAs(page, { subject: "ada" });
+      const statuses = () =>
+        Promise.all(
+          [page, phone, laptop].map(async ({ request }) =>
+            (await request.get(`${site.url}/api/me`)).status(),
+          ),
+        );
+
+      await page.goto(`${site.url}/settings`);
+      await expect(section(page, "Devices").getByRole("listitem").first()).toContainText(
+        "This device",
+      );
+      await confirm(page, "Sign out Safari on iOS");
+      await expect(page.getByRole("status")).toContainText("That device is signed out");
+      expect(await statuses()).toEqual([200, 401, 200]);
+
+      await confirm(page, "Sign out all others");
+      await expect(page.getByRole("status")).toContainText("All other devices");
+      expect(await statuses()).toEqual([200, 401, 401]);
+    });
+  });
+}
+
+test("after a while, a sensitive action asks for a new sign-in and comes back", async ({
+  page,
+  site,
+}) => {
+  await signIn(page, site.url);
+  const age = async () =>
+    (await site.store.open())
+      .updateTable("sessions")
+      .set({ created_at: Date.now() - 3_600_000 })
+      .execute();
+  const confirmIdentity = async () => {
+    await expect(page.getByRole("heading", { name: "Confirm it is you" })).toBeVisible();
+    await expect(page.getByRole("link", { name: /Continue with/ })).toHaveText([/Demo ID/]);
+    await continueWith(page, "Demo ID", "Ada Example");
+  };
+
+  await age();
+  await page.goto(`${site.url}/settings`);
+  await page.getByRole("button", { name: "Link Demo Work" }).click();
+  await confirmIdentity();
+  await expect(page).toHaveURL(`${site.url}/settings`);
+
+  await age();
+  await confirm(page, "Delete account");
+  await confirmIdentity();
+  await expect(page).toHaveURL(`${site.url}/settings#data`);
+  await confirm(page, "Delete account");
+  await expect(page.getByRole("status")).toHaveText("Your account has been deleted.");
+});
+
+test("an action shows that it is pending, and a second click sends nothing", async ({
+  page,
+  site,
+}) => {
+  await site.signInAs(page);
+  await page.goto(`${site.url}/settings`, { waitUntil: "networkidle" });
+  const held = [];
+  await page.route("**/settings", (route) => held.push(route));
+
+  const save = page.getByRole("button", { name: "Save name" });
+  await save.click();
+  await expect(save).toHaveAttribute("aria-busy", "true");
+  await save.click();
+  await held[0].continue();
+  await expect(page.getByRole("status")).toContainText("Your name is saved");
+  expect(held).toHaveLength(1);
+});
+
+test("the keyboard alone can sign in, open a question, and leave or answer it", async ({
+  page,
+  site,
+}) => {
+  const tabTo = async (name: string) => {
+    for (let presses = 0; presses < 30; presses++) {
+      await page.keyboard.press("Tab");
+      if ((await page.locator(":focus").allInnerTexts()).join().includes(name))
+        return page.keyboard.press("Enter");
+    }
+    throw new Error(`Tab never reaches ${name}`);
+  };
+  await page.goto(`${site.url}/settings`);
+  await tabTo("Demo ID");
+  await page.waitForURL(/interaction/);
+  await tabTo("Ben Example");
+  await page.waitForURL(`${site.url}/settings`);
+
+  await tabTo("Delete account");
+  await expect(page.getByRole("alertdialog")).toBeVisible();
+  await page.keyboard.press("Escape");
+  await expect(page.getByRole("alertdialog")).toBeHidden();
+  await page.keyboard.press("Enter");
+  await tabTo("Delete account");
+  await expect(page.getByRole("status")).toHaveText("Your account has been deleted.");
+});
+
+test("a taken address is explained at sign-in, and a taken identity in settings", async ({
+  page,
+  site,
+  browser,
+}) => {
+  await signIn(page, site.url);
+  const other = await browser.newPage();
+  await other.goto(`${site.url}/login`);
+  await continueWith(other, "Demo Work", "Ada Example (personal)");
+  await expect(other.getByRole("main").getByRole("alert")).toContainText(
+    "Sign in as you did before, then link Demo Work",
+  );
+
+  await site.signInAs(other);
+  await other.goto(`${site.url}/settings`);
+  await other.getByRole("button", { name: "Link Demo ID" }).click();
+  await other.getByRole("button", { name: "Ada Example" }).click();
+  await expect(other.getByRole("status")).toContainText("linked to another user");
+});
+
+test("the admin page is a 403 without the role", async ({ page, site }) => {
+  await site.signInAs(page, { roles: ["editor"] });
+  expect((await page.goto(`${site.url}/admin`)).status()).toBe(403);
+  await expect(page.getByRole("heading", { name: "You do not have access" })).toBeVisible();
+
+  await page.context().clearCookies();
+  await signIn(page, site.url);
+  expect((await page.goto(`${site.url}/admin`)).status()).toBe(200);
+});
