@@ -19,8 +19,8 @@ export async function start(): Promise<void> {
     const app = currentApp();
     for (const problem of unknownVariables(cleanEnvironment(process.env), app.config.providers))
       app.log("warn", problem);
-    await openStore(app);
     void warmUp(app);
+    await openStore(app);
     setInterval(() => upkeepIfDue(app), UPKEEP_INTERVAL_MS / 4).unref();
   } catch (error) {
     console.error(`\n${error instanceof Error ? error.message : error}\n`);

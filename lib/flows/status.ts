@@ -26,9 +26,6 @@ export function statusReport(app: App): StatusReport {
 function statusOf(provider: ListedProvider): ProviderStatus {
   const { id, name, mark, protocol, watch } = provider;
   const { lastFailure, ...status } = watch.status();
-  const state = stateOf(provider);
-  const isOwnersToFix = state === "misconfigured" && lastFailure?.kind === "configuration";
-  const problems = provider.problems ?? (isOwnersToFix ? [lastFailure.detail] : []);
   // The detail can name internal hosts, and the page needs only the kind.
   return {
     id,
@@ -36,8 +33,8 @@ function statusOf(provider: ListedProvider): ProviderStatus {
     mark,
     protocol,
     ...status,
-    state,
-    problems,
+    state: provider.problems ? "misconfigured" : status.state,
+    problems: provider.problems ?? status.problems,
     lastFailure: lastFailure && { ...lastFailure, detail: "" },
   };
 }

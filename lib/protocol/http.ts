@@ -5,7 +5,10 @@ import { resolveUrl } from "./urls";
 import { retryAfterMs } from "./watch/freshness";
 import type { CallName, ProviderWatch } from "./watch/provider-watch";
 
-const MAX_REPLY_BYTES = 512 * 1024;
+export const MAX_REPLY_BYTES = 512 * 1024;
+/** A call that ends this long after its deadline shows that the process stood still meanwhile. */
+const FROZEN_AFTER_MS = 2000;
+const MAX_REPEATS_AFTER_FREEZE = 2;
 
 export type Fetch = (url: string, init: RequestInit) => Promise<Response>;
 
@@ -23,7 +26,8 @@ export interface Reply {
 }
 
 /**
- * The one way out to a provider: under a deadline and a size cap, with no redirect and no retry.
+ * The one way out to a provider: under a deadline and a size cap, with no redirect. Only a
+ * metadata call is ever repeated, and only if a serverless host froze the process in the middle.
  * `read` runs inside the call, so that an answer which makes no sense counts against the provider.
  */
 export type Http = <T>(
@@ -44,20 +48,35 @@ interface HttpOptions {
 export function createHttp(options: HttpOptions): Http {
   const { now, watch } = options;
 
-  return async (call, url, outgoing, read) => {
+  const http = async <T>(
+    call: CallName,
+    url: string,
+    outgoing: Outgoing,
+    read: (reply: Reply) => T,
+    repeats = 0,
+  ): Promise<T> => {
     const target = resolveUrl(url);
     const isMetadata = call === "discovery" || call === "keys" || call === "probe";
     const seconds = isMetadata ? options.metadataTimeoutSeconds : options.timeoutSeconds;
-    const started = performance.now();
+    const [startedAt, stopwatch] = [now(), performance.now()];
+    const sent = send(options.fetch ?? fetch, target, outgoing, seconds);
+    await sent.catch(() => {});
+    const ms = performance.now() - stopwatch;
+
+    // After a freeze an answer is old, and a failure is not the provider's.
+    const wasFrozen = now() - startedAt > seconds * 1000 + FROZEN_AFTER_MS;
+    if (wasFrozen && isMetadata && repeats < MAX_REPEATS_AFTER_FREEZE) {
+      return http(call, url, outgoing, read, repeats + 1);
+    }
     try {
-      const reply = await send(options.fetch ?? fetch, target, outgoing, seconds);
+      const reply = await sent;
       // An endpoint that redirects a probe is alive all the same.
       const isRedirect = reply.status >= 300 && reply.status < 400 && call !== "probe";
       if (isRedirect || reply.status >= 500 || reply.status === 408 || reply.status === 429) {
         throw httpFailure(reply, now());
       }
       const value = read(reply);
-      watch.record(call, performance.now() - started);
+      watch.record(call, ms);
       return value;
     } catch (cause) {
       const { code, detail, failure } =
@@ -65,10 +84,13 @@ export function createHttp(options: HttpOptions): Http {
       const error = new AuthError(code, `${call} call to ${new URL(target).host}: ${detail}`, {
         failure,
       });
-      watch.record(call, performance.now() - started, error);
+      // Only what a visitor sent, such as a huge code, makes a request too large.
+      const isTooLarge = !isMetadata && [413, 414, 431].includes(failure?.status ?? 0);
+      if (!wasFrozen && !isTooLarge) watch.record(call, ms, error);
       throw error;
     }
   };
+  return http;
 }
 
 export function httpFailure({ status, headers }: Reply, now: number = Date.now()): AuthError {
@@ -119,9 +141,13 @@ function unreachable(kind: FailureKind, detail: string): AuthError {
 
 /** Keeps the error's code alone: its message can quote a URL or a header, and so a token. */
 function networkFailure(error: unknown): AuthError {
+  const tunnel = /^Proxy response \((\d+)\)/.exec(String(at(error, "cause.cause.message")));
+  if (tunnel) return unreachable("connection", `the proxy answered HTTP ${tunnel[1]}`);
+
   const found = ["cause.code", "cause.cause.code", "code", "name"].map((path) => at(error, path));
   const code = found.find((value) => typeof value === "string") ?? "the connection failed";
   if (/ENOTFOUND|EAI_/.test(code)) return unreachable("dns", code);
-  if (/CERT|TLS|SSL|SIGNATURE|ISSUER/.test(code)) return unreachable("tls", code);
+  if (/CERT|TLS|SSL|SIGNATURE|ISSUER|INVALID_CA|EPROTO$/.test(code))
+    return unreachable("tls", code);
   return unreachable(/TIMEOUT|TIMEDOUT/.test(code) ? "timeout" : "connection", code);
 }

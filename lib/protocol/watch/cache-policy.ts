@@ -1,3 +1,5 @@
+const LONGEST_RETRY_SECONDS = 86_400;
+
 export interface CachePolicy {
   minTtlSeconds: number;
   maxTtlSeconds: number;
@@ -22,6 +24,17 @@ export const defaultCachePolicy: CachePolicy = {
   keysMaxStaleSeconds: 86_400,
   retryDelaySeconds: exponentialBackoff(1, 300),
 };
+
+/** A slip in the owner's function must neither flood the provider nor end the retries. */
+export function retryDelayMs(policy: CachePolicy, failures: number): number {
+  try {
+    const seconds = policy.retryDelaySeconds(failures);
+    if (seconds > 0) return Math.min(seconds, LONGEST_RETRY_SECONDS) * 1000;
+  } catch {
+    // The default applies.
+  }
+  return defaultCachePolicy.retryDelaySeconds(failures) * 1000;
+}
 
 export interface Copy {
   body: string;

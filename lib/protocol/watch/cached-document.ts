@@ -1,12 +1,15 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { AuthError } from "../errors";
 import { type Http, httpFailure } from "../http";
-import type { CachePolicy, Copy, CopyStore } from "./cache-policy";
+import { type CachePolicy, type Copy, type CopyStore, retryDelayMs } from "./cache-policy";
 import { freshForMs } from "./freshness";
 
 /** The least time between fetches that visitors can cause, by signing in or with an unknown key. */
 export const PROBE_INTERVAL_MS = 5000;
 /** A mistaken Retry-After must not switch a provider off for days. */
 const MAX_RETRY_AFTER_MS = 3_600_000;
+/** After this, a slow store finishes its work with nobody waiting. */
+const STORE_PATIENCE_MS = 1000;
 
 export interface DocumentSource<T> {
   name: "discovery" | "keys";
@@ -42,10 +45,11 @@ export class CachedDocument<T> {
   private fetching?: Promise<T>;
   private restoring?: Promise<void>;
   private retryTimer?: NodeJS.Timeout;
-  private fruitlessRefetchAt = -Infinity;
+  private isStopped = false;
+  private readonly missedAt = { provider: -Infinity, stranger: -Infinity };
 
   constructor(
-    readonly source: DocumentSource<T>,
+    private source: DocumentSource<T>,
     private readonly policy: CachePolicy,
     private readonly now: () => number,
     private readonly store?: CopyStore,
@@ -55,33 +59,45 @@ export class CachedDocument<T> {
   async get(): Promise<T> {
     if (!this.copy) await this.restore();
     const copy = this.usableCopy();
-    if (copy && this.now() < copy.expiresAt) return copy.value;
-    if (!copy) return this.refresh();
-    this.refresh().catch(() => {});
+    if (!copy) return this.fetchUnlessJustFailed();
+    if (this.outage || this.now() >= copy.expiresAt) this.fetchUnlessJustFailed().catch(() => {});
     return copy.value;
   }
 
   /** Fetches however fresh the copy is, unless the provider has only just failed. */
   async refresh(): Promise<T> {
     if (!this.copy) await this.restore();
-    if (!this.fetching && this.outage) {
-      const { retryAt, failedAt, quietUntil, error } = this.outage;
-      const earliest = Math.max(quietUntil, Math.min(retryAt, failedAt + PROBE_INTERVAL_MS));
-      if (this.now() < earliest) throw error;
-    }
-    return this.fetchOnce();
+    return this.fetchUnlessJustFailed();
   }
 
-  /** For when the copy lacks something, such as a key. Only refetches that bring no news count. */
-  async refetchAfterMiss(): Promise<T> {
-    const before = this.copy;
-    if (before && !this.fetching && this.now() < this.fruitlessRefetchAt + PROBE_INTERVAL_MS) {
-      return before.value;
+  /**
+   * For when the copy lacks a token's key. Tokens that a stranger could have sent are throttled
+   * apart from those that we fetched, so they never delay a sign-in with a new key.
+   */
+  async refetchAfterMiss(sender: "provider" | "stranger" = "provider"): Promise<T> {
+    const lacking = this.copy?.body;
+    // A fetch that is under way may have been answered before the key was published.
+    await this.fetching?.catch(() => {});
+    if (this.copy && this.copy.body !== lacking) return this.copy.value;
+    if (this.now() < this.missedAt[sender] + PROBE_INTERVAL_MS) {
+      if (this.copy && !this.fetching && !this.outage) return this.copy.value;
+    } else {
+      this.missedAt[sender] = this.now();
     }
-    this.fruitlessRefetchAt = this.now();
-    const value = await this.refresh();
-    if (this.copy?.body !== before?.body) this.fruitlessRefetchAt = -Infinity;
+
+    const value = await this.fetchUnlessJustFailed();
+    // A real rotation uses up nothing, so another may follow at once.
+    if (sender === "provider" && this.copy?.body !== lacking) this.missedAt.provider = -Infinity;
     return value;
+  }
+
+  /** False for another URL. Otherwise takes over what a hot reload has changed, such as the issuer. */
+  adopt(source: DocumentSource<T>): boolean {
+    if (source.url !== this.source.url) return false;
+    if (source.http === this.source.http) return true;
+    this.source = source;
+    this.copy = this.copy && this.parsed(this.copy);
+    return true;
   }
 
   retryIfDue(): void {
@@ -98,6 +114,7 @@ export class CachedDocument<T> {
   }
 
   stop(): void {
+    this.isStopped = true;
     clearTimeout(this.retryTimer);
   }
 
@@ -107,16 +124,37 @@ export class CachedDocument<T> {
     return this.copy && this.now() < this.copy.expiresAt + maxStaleMs ? this.copy : undefined;
   }
 
-  private restore(): Promise<void> {
-    const load = async (): Promise<void> => {
-      const stored = await this.store?.load(this.source.url);
-      if (stored) this.copy ??= { ...stored, value: this.source.parse(stored.body) };
-    };
-    // Without the stored copy there is still the provider to ask, and the store next time.
-    this.restoring ??= load().catch(() => {
-      this.restoring = undefined;
-    });
+  private parsed(copy: Copy): (Copy & { value: T }) | undefined {
+    try {
+      return { ...copy, value: this.source.parse(copy.body) };
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Asks again at each use until there is a copy, since another instance may have saved one. */
+  private restore(): Promise<void> | undefined {
+    if (!this.store) return undefined;
+    this.restoring ??= patiently(
+      this.store
+        .load(this.source.url)
+        .then((stored) => {
+          this.copy ??= stored && this.parsed(stored);
+        })
+        .finally(() => {
+          this.restoring = undefined;
+        }),
+    );
     return this.restoring;
+  }
+
+  private async fetchUnlessJustFailed(): Promise<T> {
+    if (!this.fetching && this.outage) {
+      const { retryAt, failedAt, quietUntil, error } = this.outage;
+      const earliest = Math.max(quietUntil, Math.min(retryAt, failedAt + PROBE_INTERVAL_MS));
+      if (this.now() < earliest) throw error;
+    }
+    return this.fetchOnce();
   }
 
   private fetchOnce(): Promise<T> {
@@ -129,7 +167,7 @@ export class CachedDocument<T> {
   private async fetch(): Promise<T> {
     const { name, url, http, parse } = this.source;
     const { minTtlSeconds, maxTtlSeconds } = this.policy;
-    this.stop();
+    clearTimeout(this.retryTimer);
     try {
       const { value, ...copy } = await http(name, url, {}, (reply) => {
         const fetchedAt = this.now();
@@ -140,7 +178,7 @@ export class CachedDocument<T> {
       });
       this.copy = { ...copy, value };
       this.outage = undefined;
-      await this.store?.save(url, copy).catch(() => {});
+      if (this.store) await patiently(this.store.save(url, copy));
       return value;
     } catch (error) {
       this.scheduleRetry(error);
@@ -153,7 +191,7 @@ export class CachedDocument<T> {
     const failures = (this.outage?.failures ?? 0) + 1;
     const asked = error instanceof AuthError ? (error.failure?.retryAfterMs ?? 0) : 0;
     const quietMs = Math.min(asked, MAX_RETRY_AFTER_MS);
-    const delayMs = Math.max(quietMs, this.policy.retryDelaySeconds(failures) * 1000);
+    const delayMs = Math.max(quietMs, retryDelayMs(this.policy, failures));
     this.outage = {
       error,
       failures,
@@ -161,6 +199,12 @@ export class CachedDocument<T> {
       retryAt: failedAt + delayMs,
       quietUntil: failedAt + quietMs,
     };
+    if (this.isStopped) return;
     this.retryTimer = setTimeout(() => this.fetchOnce().catch(() => {}), delayMs).unref();
   }
+}
+
+/** The store is only a fallback for the provider, so neither its failure nor its delay is passed on. */
+function patiently(work: Promise<void>): Promise<void> {
+  return Promise.race([work.catch(() => {}), sleep(STORE_PATIENCE_MS, undefined, { ref: false })]);
 }

@@ -4,9 +4,10 @@ function secondsAsMs(text: string | null | undefined): number | undefined {
   return text && /^\d+$/.test(text) ? Math.min(Number(text), 2 ** 31) * 1000 : undefined;
 }
 
-/** Date.parse alone would read "0" or "5" as a date. */
+/** Date.parse alone would read "5" as a date, and HTTP's oldest form in local time. */
 function httpDate(text: string | null): number | undefined {
-  const time = text && /[a-z]{3}/i.test(text) ? Date.parse(text) : Number.NaN;
+  if (!text || !/^[a-z]{3}.* \d\d:\d\d:\d\d /i.test(text)) return undefined;
+  const time = Date.parse(/:\d\d \d{4}$/.test(text) ? `${text} GMT` : text);
   return Number.isNaN(time) ? undefined : time;
 }
 
@@ -24,11 +25,13 @@ export function freshForMs(headers: Headers, now: number): number {
     stated.push((httpDate(headers.get("expires")) ?? 0) - (httpDate(headers.get("date")) ?? now));
   }
   if (stated.length === 0) return DEFAULT_LIFETIME_MS;
-  return Math.max(0, Math.min(...stated) - (secondsAsMs(headers.get("age")) ?? 0));
+  const ageMs = secondsAsMs(headers.get("age")?.split(",")[0]?.trim()) ?? 0;
+  return Math.max(0, Math.min(...stated) - ageMs);
 }
 
 export function retryAfterMs(headers: Headers, now: number): number | undefined {
   const value = headers.get("retry-after");
   const date = httpDate(value);
-  return date === undefined ? secondsAsMs(value) : Math.max(0, date - now);
+  if (date === undefined) return secondsAsMs(value);
+  return Math.max(0, date - (httpDate(headers.get("date")) ?? now));
 }

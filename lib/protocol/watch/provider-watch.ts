@@ -32,9 +32,13 @@ export interface WatchStatus {
   state: ProviderState;
   lastSuccessAt?: number;
   lastFailure?: FailedCall;
+  /** Why the state is "misconfigured". */
+  problems: string[];
   documents: DocumentStatus[];
   calls: Call[];
 }
+
+type StandingFailure = FailedCall & { probedSince?: boolean };
 
 interface WatchOptions {
   now?: () => number;
@@ -47,11 +51,17 @@ const CALLS_KEPT = 30;
 /** After this, a failed call that nobody has repeated is a doubt and no longer an outage. */
 const OUTAGE_MEMORY_MS = 300_000;
 
+/** A firewall's 403, a 500 or an odd answer can be down to what one visitor sent. These cannot. */
+function affectsEveryone({ kind, status = 0 }: FailedCall): boolean {
+  if (kind !== "http") return kind !== "invalid_response";
+  return status > 501 || [404, 408, 429].includes(status);
+}
+
 /** All that is known of one provider: its cached documents and how its calls have gone. */
 export class ProviderWatch {
   private readonly now: () => number;
   private readonly documents = new Map<string, CachedDocument<unknown>>();
-  private readonly failing = new Map<CallName, FailedCall & { probedSince?: boolean }>();
+  private readonly failing = new Map<CallName, StandingFailure>();
   private calls: Call[] = [];
   private lastSuccessAt?: number;
   private lastFailure?: FailedCall;
@@ -65,8 +75,10 @@ export class ProviderWatch {
   /** One cache per kind of document. It starts anew when `source.url` changes. */
   document<T>(source: DocumentSource<T>): CachedDocument<T> {
     const known = this.documents.get(source.name);
-    if (known?.source.url === source.url) return known as CachedDocument<T>;
+    if (known?.adopt(source)) return known as CachedDocument<T>;
     known?.stop();
+    this.failing.delete(source.name);
+    if (known && source.name === "discovery") this.forgetProvider();
     const { policy = defaultCachePolicy, store } = this.options;
     const document = new CachedDocument(source, policy, this.now, store);
     this.documents.set(source.name, document);
@@ -86,9 +98,7 @@ export class ProviderWatch {
       if (name !== "revoke") this.failing.set(name, { ...this.lastFailure });
     } else {
       this.lastSuccessAt = at;
-      this.failing.delete(name);
-      this.failing.delete("probe");
-      if (name === "probe") for (const call of this.failing.values()) call.probedSince = true;
+      this.clearFailures(name, at);
     }
 
     const state = this.state();
@@ -99,11 +109,7 @@ export class ProviderWatch {
   state(): ProviderState {
     const failing = [...this.failing.values()];
     if (failing.some((call) => call.kind === "configuration")) return "misconfigured";
-    const blocksSignIn = failing.some(({ name, at, probedSince }) => {
-      const document = this.documents.get(name);
-      return document ? !document.isUsable() : !probedSince && this.now() < at + OUTAGE_MEMORY_MS;
-    });
-    if (blocksSignIn) return "unavailable";
+    if (failing.some((call) => this.blocksSignIn(call))) return "unavailable";
     if (failing.length > 0) return "degraded";
     return this.lastSuccessAt === undefined ? "not_contacted" : "operational";
   }
@@ -116,6 +122,9 @@ export class ProviderWatch {
       state: this.state(),
       lastSuccessAt: this.lastSuccessAt,
       lastFailure: this.lastFailure,
+      problems: [...this.failing.values()].flatMap(({ kind, detail }) =>
+        kind === "configuration" ? detail : [],
+      ),
       documents: documents.map((document) => document.status()),
       calls: this.calls,
     };
@@ -133,5 +142,34 @@ export class ProviderWatch {
 
   stop(): void {
     for (const document of this.documents.values()) document.stop();
+  }
+
+  private blocksSignIn(call: StandingFailure): boolean {
+    const document = this.documents.get(call.name);
+    if (document) return !document.isUsable();
+    if (call.probedSince || this.now() >= call.at + OUTAGE_MEMORY_MS) return false;
+    // A probe carries nothing of a visitor's, so it can confirm another failure.
+    return affectsEveryone(call) || (call.name === "probe" && this.failing.size > 1);
+  }
+
+  private clearFailures(succeeded: CallName, now: number): void {
+    const hasRecovered = this.failing.delete(succeeded);
+    // Metadata that never failed says nothing of the token endpoint, which is what gets probed.
+    if (hasRecovered || !this.documents.has(succeeded)) this.failing.delete("probe");
+    for (const call of this.failing.values()) {
+      if (this.documents.has(call.name) || call.kind === "configuration") continue;
+      if (now >= call.at + OUTAGE_MEMORY_MS) this.failing.delete(call.name);
+      else if (succeeded === "probe") call.probedSince = true;
+    }
+  }
+
+  /** A hot reload has pointed this id at another server. */
+  private forgetProvider(): void {
+    this.stop();
+    this.documents.clear();
+    this.failing.clear();
+    this.calls = [];
+    this.lastSuccessAt = undefined;
+    this.lastFailure = undefined;
   }
 }
