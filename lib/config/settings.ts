@@ -1,11 +1,10 @@
 import * as z from "zod";
 import { cleanEnvironment, type Environment } from "./environment";
+import { ephemeralDiskProblem } from "./ephemeral-disk";
 
 const MINUTE = 60;
 const DAY = 86_400;
 const GENERATE = `Make one with: node -p "crypto.randomBytes(32).toString('hex')"`;
-/** Set by hosts whose disk does not outlive a request or a deployment. */
-const EPHEMERAL_HOSTS = ["VERCEL", "NETLIFY", "AWS_LAMBDA_FUNCTION_NAME", "K_SERVICE", "DYNO"];
 
 function wholeNumber(min: number, max: number): z.ZodType<number> {
   const message = `must be a whole number from ${min} to ${max}`;
@@ -16,7 +15,8 @@ const publicUrl = z
   .string("is missing. Set it to the app's public URL, such as https://app.example.com")
   .transform((value, context) => {
     const url = URL.parse(value);
-    if (!url || !/^https?:$/.test(url.protocol) || url.username || url.search || url.hash) {
+    const extras = url && url.username + url.password + url.search + url.hash;
+    if (!url || !/^https?:$/.test(url.protocol) || extras) {
       context.addIssue("must be a plain URL, such as https://app.example.com");
       return z.NEVER;
     }
@@ -52,6 +52,11 @@ const variables = z.object({
   DATABASE_URL: z
     .string()
     .regex(/^(file:.|postgres(ql)?:\/\/)/, "must be file:<path> or postgres://…")
+    .refine(
+      // The driver also takes a user with no host, for a Unix socket.
+      (url) => !url.startsWith("postgres") || URL.canParse(url.replace("@/", "@socket/")),
+      "is not a valid URL. Percent-encode any / ? or # in its password",
+    )
     .default("file:.data/foyer.db"),
   AUTH_COOKIE_DOMAIN: z
     .string()
@@ -157,10 +162,14 @@ function* conflicts(env: Environment, builtBasePath?: string): Generator<string>
   if (url && domain && !`.${new URL(url.origin).hostname}`.endsWith(`.${domain}`)) {
     yield "AUTH_COOKIE_DOMAIN must be the host in AUTH_URL, or a parent of it";
   }
-  const host = EPHEMERAL_HOSTS.find((name) => env[name]);
-  if (host && !env.DATABASE_URL) {
-    yield `DATABASE_URL is missing. This host (${host} is set) does not keep files, so set it to postgres://…`;
+  for (const [least, most] of [
+    ["AUTH_METADATA_MIN_TTL", "AUTH_METADATA_MAX_TTL"],
+    ["AUTH_RETRY_MIN_SECONDS", "AUTH_RETRY_MAX_SECONDS"],
+  ] as const) {
+    if (Number(env[least]) > Number(env[most])) yield `${least} must not be more than ${most}`;
   }
+  const diskProblem = ephemeralDiskProblem(env);
+  if (diskProblem) yield diskProblem;
 }
 
 let parsed: Settings | undefined;
