@@ -1,0 +1,50 @@
+import { declaredProviders, unknownVariables } from "../../lib/flows/provider-variables";
+import { loadEnvironment } from "./environment";
+import { type Finding, note, problem, type Section, warning } from "./findings";
+import { checkProvider } from "./provider";
+import { checkSettings } from "./settings";
+import { checkStore } from "./store";
+
+export interface Options {
+  file?: string;
+  isProduction: boolean;
+  isOffline: boolean;
+}
+
+/** Runs every check that it can, whatever the others find. */
+export async function examine(options: Options): Promise<Section[]> {
+  const { file, isProduction, isOffline } = options;
+  const { env, findings: fileFindings } = loadEnvironment(options);
+  // Only now, since the owner's code may read variables as it loads.
+  const { default: config } = await import("../../auth.config");
+
+  const isDevSetup = !file && !isProduction && !env.AUTH_URL;
+  const { findings, url = "<AUTH_URL>", databaseUrl } = checkSettings(env, isDevSetup);
+  const [store, ...providers] = await Promise.all([
+    databaseUrl
+      ? checkStore(databaseUrl, isOffline)
+      : note("Not checked until DATABASE_URL is right"),
+    ...[...declaredProviders(env, config.providers)].map(([id, definition]) =>
+      checkProvider(id, definition, { env, config, appUrl: url, isOffline }),
+    ),
+  ]);
+
+  const unknown = unknownVariables(env, config.providers).map((message) =>
+    warning(message, "Correct or remove it: nothing reads it as it is"),
+  );
+  const expectsDemos = !file && !isProduction;
+  return [
+    { title: "Environment", findings: [...fileFindings, ...unknown] },
+    { title: "Settings", findings },
+    { title: "Store", findings: [store] },
+    ...(providers.length > 0
+      ? providers
+      : [{ title: "Providers", findings: [noProvider(expectsDemos)] }]),
+  ];
+}
+
+function noProvider(expectsDemos: boolean): Finding {
+  return expectsDemos
+    ? note("None is set up. `npm run dev` supplies two demo providers; production needs a real one")
+    : problem("None is set up, so nobody can sign in", "Add one, as .env.example shows");
+}

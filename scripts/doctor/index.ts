@@ -1,0 +1,37 @@
+import { parseArgs } from "node:util";
+import { examine } from "./examine";
+import { asText, count } from "./report";
+
+const USAGE = `Usage: npm run doctor -- [options]
+
+  --production  Read the env files that \`npm start\` reads, not those of \`npm run dev\`
+  --file PATH   Read this file in their place
+  --offline     Contact no provider and no database server
+  --json        Print the findings as JSON`;
+
+try {
+  await run();
+} catch (error) {
+  console.error(`${error instanceof Error ? error.message : error}\n\n${USAGE}`);
+  process.exitCode = 2;
+}
+
+async function run(): Promise<void> {
+  const flag = { type: "boolean", default: false } as const;
+  const { values } = parseArgs({
+    options: { file: { type: "string" }, production: flag, offline: flag, json: flag, help: flag },
+  });
+  if (values.help) return console.log(USAGE);
+
+  const sections = await examine({
+    file: values.file,
+    isProduction: values.production || process.env.NODE_ENV === "production",
+    isOffline: values.offline,
+  });
+  const ok = count(sections, "problem") === 0;
+  const hasColour = process.stdout.isTTY && process.stdout.hasColors();
+  console.log(
+    values.json ? JSON.stringify({ ok, sections }, null, 2) : asText(sections, hasColour),
+  );
+  process.exitCode = ok ? 0 : 1;
+}

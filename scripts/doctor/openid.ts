@@ -1,0 +1,74 @@
+import { createPublicKey } from "node:crypto";
+import type { JWK } from "jose";
+import { variableName } from "../../lib/flows/provider-variables";
+import { builtInAlgorithms, isSymmetric, keyFits } from "../../lib/protocol/jwt/algorithms";
+import type { OidcClient } from "../../lib/protocol/oidc/client";
+import type { Metadata } from "../../lib/protocol/oidc/discovery";
+import { type Finding, ok, problem, warning } from "./findings";
+
+const MIN_RSA_BITS = 2048;
+
+/** Compares what the provider offers with what sign-in will use. Throws where a fetch fails. */
+export async function* checkOpenId(id: string, client: OidcClient): AsyncGenerator<Finding> {
+  const { server, options } = client;
+  const metadata = await server.metadata();
+  yield ok(`The issuer is ${metadata.issuer}`);
+
+  const algorithms = server.algorithms(metadata);
+  yield checkAlgorithms(id, algorithms, metadata);
+  yield checkClientAuth(id, options.clientAuth, metadata);
+  if (options.par && !metadata.pushed_authorization_request_endpoint) {
+    yield problem(
+      "PAR is on, but the provider does not offer it",
+      `Unset ${variableName(id, "par")}`,
+    );
+  }
+  if (!algorithms.every(isSymmetric)) {
+    const keys = (await server.publishedKeys(metadata)?.get()) ?? options.jwks ?? [];
+    yield checkKeys(id, keys, algorithms);
+  }
+}
+
+function checkAlgorithms(id: string, accepted: string[], metadata: Metadata): Finding {
+  const offered = metadata.id_token_signing_alg_values_supported ?? accepted;
+  const summary = `ID tokens must be signed with ${accepted.join(" or ")}`;
+  if (accepted.some((alg) => offered.includes(alg))) return ok(summary);
+  return problem(
+    `${summary}, but the provider offers ${offered.join(", ") || "nothing"}`,
+    `Set ${variableName(id, "idTokenAlg")} to the algorithm that the provider signs with for this client`,
+  );
+}
+
+function checkClientAuth(id: string, method: string, metadata: Metadata): Finding {
+  const offered = metadata.token_endpoint_auth_methods_supported ?? [method];
+  const summary = `The client authenticates with ${method}`;
+  if (offered.includes(method)) return ok(summary);
+  // Many providers take public clients without listing "none".
+  return (method === "none" ? warning : problem)(
+    `${summary}, but the provider offers ${offered.join(", ") || "nothing"}`,
+    `Set ${variableName(id, "clientAuth")} to the method that this client is registered with`,
+  );
+}
+
+function checkKeys(id: string, keys: JWK[], algorithms: string[]): Finding {
+  const wanted = algorithms.join(" or ");
+  const usable = keys.filter((key) => algorithms.some((alg) => canVerify(key, alg)));
+  if (usable.length > 0)
+    return ok(`Signing keys usable for ${wanted}: ${usable.length} of ${keys.length}`);
+  return problem(
+    `None of the provider's signing keys is usable for ${wanted}`,
+    `Set ${variableName(id, "idTokenAlg")} to fit its keys, or give it a key that fits. RSA needs ${MIN_RSA_BITS} bits or more`,
+  );
+}
+
+function canVerify(key: JWK, alg: string): boolean {
+  if (!keyFits(key, alg)) return false;
+  // Only the owner's adapter can judge the keys for its own algorithms.
+  if (!builtInAlgorithms.includes(alg)) return true;
+  try {
+    const details = createPublicKey({ key: { ...key }, format: "jwk" }).asymmetricKeyDetails;
+    return (details?.modulusLength ?? Infinity) >= MIN_RSA_BITS;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,77 @@
+import { randomBytes } from "node:crypto";
+import type { Environment } from "../../lib/config/environment";
+import { parseSettings, type Settings, SettingsError } from "../../lib/config/settings";
+import { proxyUrl } from "../../lib/flows/outbound";
+import { isLoopback } from "../../lib/protocol/urls";
+import { type Finding, note, ok, problem, problemFrom } from "./findings";
+
+export interface SettingsCheck {
+  findings: Finding[];
+  /** Each is absent if its own variable is at fault, whatever else is. */
+  url?: string;
+  databaseUrl?: string;
+}
+
+/** With `isDevSetup`, what `npm run dev` supplies may be missing. */
+export function checkSettings(env: Environment, isDevSetup: boolean): SettingsCheck {
+  const standIns = {
+    AUTH_URL: `http://localhost:${Number(env.PORT) || 3000}${env.BASE_PATH ?? ""}`,
+    AUTH_SECRET: randomBytes(32).toString("hex"),
+  };
+  const given = isDevSetup ? { ...standIns, ...env } : env;
+  const problems = problemsWith(given);
+  const isValid = (name: string): boolean => !problems.some((text) => text.startsWith(`${name} `));
+  const alone = (name: string): Settings | undefined =>
+    isValid(name) ? parseSettings({ ...standIns, [name]: given[name] }) : undefined;
+
+  const findings = problems.map(problemFrom);
+  const site = alone("AUTH_URL");
+  if (site) findings.push(...checkUrl(env, site));
+  if (isValid("AUTH_SECRET")) {
+    findings.push(
+      env.AUTH_SECRET
+        ? ok("AUTH_SECRET is long enough, and not a placeholder")
+        : note("AUTH_SECRET is not set. `npm run dev` writes one to .env.local"),
+    );
+  }
+  findings.push(...checkProxy(env));
+  return { findings, url: site?.url, databaseUrl: alone("DATABASE_URL")?.databaseUrl };
+}
+
+function problemsWith(env: Environment): string[] {
+  try {
+    parseSettings(env, env.BASE_PATH);
+    return [];
+  } catch (error) {
+    if (error instanceof SettingsError) return error.problems;
+    throw error;
+  }
+}
+
+function* checkUrl(env: Environment, { url, basePath }: Settings): Generator<Finding> {
+  yield env.AUTH_URL
+    ? ok(`The app's URL is ${url}`)
+    : note(`AUTH_URL is not set. \`npm run dev\` supplies ${url}; production needs it set`);
+  if (basePath && !env.BASE_PATH) {
+    yield note(`AUTH_URL has a path, so the app must be built with BASE_PATH=${basePath}`);
+  }
+  if (!isLoopback(new URL(url)) && !Number(env.AUTH_TRUSTED_PROXIES)) {
+    yield note(
+      "The rate limit is best-effort: a client can evade it until AUTH_TRUSTED_PROXIES says how many proxies stand in front of the app",
+    );
+  }
+}
+
+function checkProxy(env: Environment): Finding[] {
+  const given = proxyUrl(env);
+  if (!given) return [];
+  const proxy = URL.parse(given);
+  return [
+    proxy
+      ? note(`HTTPS calls to providers go through the proxy at ${proxy.host}`)
+      : problem(
+          "HTTPS_PROXY is not a valid URL",
+          "Write it as http://host:port, and percent-encode any password",
+        ),
+  ];
+}
