@@ -13,7 +13,8 @@ export function LatencyChart({ calls }: { calls: Call[] }): ReactNode {
   const bars = (ok: boolean): string =>
     calls
       .map((call, index) => {
-        const height = call.ok ? Math.max(3, (call.ms / slowest) * HEIGHT) : HEIGHT;
+        // The square root keeps one slow call from flattening all the others.
+        const height = call.ok ? Math.max(3, Math.sqrt(call.ms / slowest) * HEIGHT) : HEIGHT;
         return call.ok === ok
           ? `M${WIDTH - (calls.length - index - 0.5) * STEP} ${HEIGHT}v${-height}`
           : "";
@@ -21,7 +22,7 @@ export function LatencyChart({ calls }: { calls: Call[] }): ReactNode {
       .join("");
 
   return (
-    <figure className="text-right text-muted text-xs tabular-nums max-sm:mr-auto">
+    <figure className="text-muted text-xs tabular-nums max-sm:mr-auto sm:text-right">
       <svg
         width={WIDTH}
         height={HEIGHT}
@@ -29,7 +30,12 @@ export function LatencyChart({ calls }: { calls: Call[] }): ReactNode {
         role="img"
         aria-label={`${calls.length - latencies.length} of the last ${calls.length} calls failed`}
       >
-        <path d={`M0 ${HEIGHT}h${WIDTH}`} className="stroke-line" />
+        <path
+          d={`M0.5 ${HEIGHT}h${WIDTH}`}
+          strokeDasharray={`${STEP - 1} 1`}
+          strokeWidth={6}
+          className="stroke-line"
+        />
         <path d={bars(true)} className="stroke-accent" />
         <path d={bars(false)} className="stroke-bad" />
       </svg>

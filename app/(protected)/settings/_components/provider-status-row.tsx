@@ -25,13 +25,14 @@ export function ProviderStatusRow({
   provider: ProviderStatus;
   now: number;
 }): ReactNode {
-  const { id, name, state, problems, calls } = provider;
+  const { id, name, state, problems, calls, documents } = provider;
+  const retryAt = Math.min(...documents.map((document) => document.retryAt ?? Infinity));
   // With mistakes in its settings a provider is never called, so there is nothing else to show.
   const isDisabled = problems.length > 0 && calls.length === 0;
 
   return (
     <li className="p-4 sm:px-5">
-      <div className="flex flex-wrap items-center justify-end gap-3">
+      <div className="flex flex-wrap items-center gap-3">
         <div className="flex min-w-0 grow basis-56 items-center gap-3">
           <ProviderMark {...provider} />
           <div className="min-w-0">
@@ -41,7 +42,18 @@ export function ProviderStatusRow({
             >
               {name} <StateBadge state={state} />
             </p>
-            <p className="mt-0.5 text-muted text-xs">{provider.protocol}</p>
+            <p className="mt-0.5 text-muted text-xs">
+              {provider.protocol}
+              {retryAt < Infinity && (
+                <>
+                  {" · "}
+                  <span className="whitespace-nowrap text-ink tabular-nums">
+                    Next retry{" "}
+                    {retryAt - now < 1000 ? "now" : <RelativeTime at={retryAt} now={now} />}
+                  </span>
+                </>
+              )}
+            </p>
           </div>
         </div>
         <LatencyChart calls={calls} />
@@ -55,13 +67,13 @@ export function ProviderStatusRow({
       {problems.map((problem) => (
         <p
           key={problem}
-          className="mt-3 rounded-lg bg-bad/10 px-3 py-2 text-bad text-xs wrap-anywhere"
+          className="mt-3 rounded-lg bg-bad/10 px-3 py-2 text-bad text-xs wrap-anywhere first-letter:uppercase sm:ml-11"
         >
           {problem}
         </p>
       ))}
       {!isDisabled && (
-        <dl className="mt-3 grid grid-cols-2 gap-x-4 gap-y-2 text-xs sm:grid-cols-4 sm:pl-11">
+        <dl className="mt-3 grid grid-cols-2 gap-x-4 gap-y-2 text-xs tabular-nums sm:grid-cols-4 sm:pl-11">
           {factsOf(provider, now).map(([term, value]) => (
             <div key={term}>
               <dt className="text-muted">{term}</dt>
@@ -82,7 +94,10 @@ function factsOf(
     at === undefined ? "Never" : <RelativeTime at={at} now={now} />;
   const failure = lastFailure && (
     <>
-      {[FAILURES[lastFailure.kind], lastFailure.status].join(" ").trim()}, {time(lastFailure.at)}
+      {time(lastFailure.at)}
+      <span className="block">
+        {[FAILURES[lastFailure.kind], lastFailure.status].join(" ").trim()} ({lastFailure.name})
+      </span>
     </>
   );
   const facts: [string, ReactNode][] = [
@@ -92,7 +107,5 @@ function factsOf(
   for (const { name, fetchedAt } of documents) {
     facts.push([name === "keys" ? "Keys fetched" : "Discovery fetched", time(fetchedAt)]);
   }
-  const retryAt = Math.min(...documents.map((document) => document.retryAt ?? Infinity));
-  if (retryAt < Infinity) facts.push(["Next retry", time(Math.max(retryAt, now))]);
   return facts;
 }
