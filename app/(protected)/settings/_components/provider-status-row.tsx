@@ -32,7 +32,7 @@ export function ProviderStatusRow({
 
   return (
     <li className="p-4 sm:px-5">
-      <div className="flex flex-wrap items-center gap-3">
+      <div className="flex flex-wrap items-center justify-end gap-3">
         <div className="flex min-w-0 grow basis-56 items-center gap-3">
           <ProviderMark {...provider} />
           <div className="min-w-0">
