@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
 import type { ErrorCode } from "../protocol/error-codes";
 import { AuthError } from "../protocol/errors";
 import type { Tokens } from "../protocol/strategy";
@@ -32,7 +33,7 @@ export async function liveAccessToken(
   const { db, vault, now, leaseMs, refresh } = refresher;
   let row = await findTokens(db, identityId);
   const first = await vault.open(row?.sealed);
-  const isDue = (first?.expiresAt ?? Infinity) - now() < REFRESH_AHEAD_MS;
+  const isDue = now() >= (first?.refreshAt ?? (first?.expiresAt ?? Infinity) - REFRESH_AHEAD_MS);
   if (!row || !first?.refreshToken || !refresh || !isDue)
     return resultOf(first, now(), "sign_in_again");
 
@@ -48,6 +49,8 @@ export async function liveAccessToken(
     row = await findTokens(db, identityId);
   }
   const latest = await vault.open(row?.sealed);
+  // Upkeep has only moved them to a newer secret.
+  if (isDeepStrictEqual(latest, first)) return liveAccessToken(refresher, identityId);
   return resultOf(latest, now(), latest ? "provider_unavailable" : "sign_in_again");
 }
 
@@ -68,7 +71,11 @@ async function refreshUnderLease(
     await replaceTokens(db, leased, { lease_until: 0 });
     return resultOf(old, now(), "provider_unavailable");
   }
-  await replaceTokens(db, leased, { sealed: await vault.seal(fresh), lease_until: 0 });
+  // A very short-lived token would otherwise be due at once, and refreshed by every request.
+  const { expiresAt } = fresh;
+  const refreshAt = expiresAt && expiresAt - Math.min(REFRESH_AHEAD_MS, (expiresAt - now()) / 2);
+  const sealed = await vault.seal({ ...fresh, refreshAt });
+  await replaceTokens(db, leased, { sealed, lease_until: 0 });
   return resultOf(fresh, now(), "sign_in_again");
 }
 

@@ -6,6 +6,9 @@ import type { Db, ProviderTokenRow } from "../store/schema";
 
 const RESEAL_BATCH = 200;
 
+/** `refreshAt` is when a token that came from a refresh is due for the next. */
+export type StoredTokens = Tokens & { refreshAt?: number };
+
 // Wrapped, because a seal that does not open reads as an empty object, and so would pass as Tokens.
 const sealedTokens = z.object({
   tokens: z.object({
@@ -13,6 +16,7 @@ const sealedTokens = z.object({
     refreshToken: z.string().optional(),
     tokenSecret: z.string().optional(),
     expiresAt: z.number().optional(),
+    refreshAt: z.number().optional(),
     scope: z.string().optional(),
     remembered: z.record(z.string(), z.string().optional()).optional(),
   }),
@@ -20,7 +24,7 @@ const sealedTokens = z.object({
 
 /** Encrypts what providers give us. Sealing is slow enough to keep out of transactions. */
 export class TokenVault {
-  private readonly tokens: Sealer<{ tokens: Tokens }>;
+  private readonly tokens: Sealer<{ tokens: StoredTokens }>;
   private readonly idTokens: Sealer<{ idToken: string }>;
 
   constructor(secrets: string[]) {
@@ -28,11 +32,11 @@ export class TokenVault {
     this.idTokens = new Sealer("id-token", secrets, z.object({ idToken: z.string() }));
   }
 
-  seal(tokens: Tokens): Promise<string> {
+  seal(tokens: StoredTokens): Promise<string> {
     return this.tokens.seal({ tokens });
   }
 
-  async open(sealed: string | undefined): Promise<Tokens | undefined> {
+  async open(sealed: string | undefined): Promise<StoredTokens | undefined> {
     return sealed ? (await this.tokens.open(sealed))?.tokens : undefined;
   }
 

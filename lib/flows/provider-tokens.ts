@@ -1,6 +1,7 @@
 import { type Identity, listIdentities } from "../accounts/identities";
 import { type AccessTokenResult, liveAccessToken } from "../accounts/live-tokens";
 import type { Tokens } from "../protocol/strategy";
+import type { ProviderTokenRow } from "../store/schema";
 import type { App } from "./app";
 import { bestEffort, report } from "./failures";
 import { isWorking } from "./providers";
@@ -43,5 +44,23 @@ export function revokeAtProvider(
     const provider = app.providers.get(identity.provider);
     const tokens = await app.vault.open(sealed);
     if (tokens && isWorking(provider)) await provider.strategy.revoke?.(tokens, identity.subject);
+  });
+}
+
+/** Of the tokens that went at a sign-out, revokes those that this provider issued. */
+export function revokeDropped(
+  app: App,
+  provider: string,
+  dropped: ProviderTokenRow[],
+): Promise<void> {
+  return bestEffort(app, "revocation", async () => {
+    for (const { identity_id, sealed } of dropped) {
+      const identity = await (await app.store.open())
+        .selectFrom("identities")
+        .select(["provider", "subject"])
+        .where("id", "=", identity_id)
+        .executeTakeFirst();
+      if (identity?.provider === provider) await revokeAtProvider(app, identity, sealed);
+    }
   });
 }

@@ -1,15 +1,16 @@
-import { findIdentity, listIdentities } from "../accounts/identities";
+import { findIdentity } from "../accounts/identities";
 import { AuthError } from "../protocol/errors";
-import type { EndedSession } from "../session/records";
+import type { LogoutNotice } from "../protocol/strategy";
+import { deleteSessions, type EndedSession } from "../session/records";
 import { spendOnce } from "../store/spent-values";
 import type { App } from "./app";
 import { currentSession } from "./current-session";
-import { endSessions } from "./end-sessions";
+import { endSessions, tidyAfter } from "./end-sessions";
 import { report } from "./failures";
-import { revokeAtProvider } from "./provider-tokens";
+import { revokeDropped } from "./provider-tokens";
 import { isWorking, type ListedProvider, stateOf, working } from "./providers";
-import { paramsOf, requireOurSite, userAgentOf } from "./requests";
-import { empty, NO_STORE, redirect } from "./responses";
+import { isFromOurSite, paramsOf, userAgentOf } from "./requests";
+import { empty, NO_STORE, redirect, refusal } from "./responses";
 import type { ProviderRouteContext } from "./route";
 
 const BY_PROVIDER = { kind: "provider_signed_out", userAgent: "" } as const;
@@ -22,23 +23,31 @@ export async function signOut(
 ): Promise<Response> {
   const { headers } = request;
   const { provider } = await params;
-  const session = await currentSession(app, headers);
-  // A session can outlive its provider's settings, and must still be able to end.
-  if (!app.providers.has(provider) && provider !== session?.provider)
-    throw new AuthError("provider_unknown");
-  requireOurSite(request, app.settings);
+  const isKnown = app.providers.has(provider);
+  if (!isFromOurSite(headers, app.settings))
+    throw new AuthError(isKnown ? "cross_site_request" : "provider_unknown");
 
-  const { sessions } = await endSessions(
-    app,
-    { id: session?.id },
-    { kind: "signed_out", userAgent: userAgentOf(headers) },
-  );
-  const returnUrl = `${app.settings.url}/`;
-  const providerUrl = sessions[0] && (await endSessionUrl(app, sessions[0], returnUrl));
-  return redirect(providerUrl ?? returnUrl, [
-    app.sessionCookie.clear(),
-    ...app.attempts.clearAll(headers),
-  ]);
+  try {
+    const session = await currentSession(app, headers);
+    // A session can outlive its provider's settings, and must still be able to end.
+    if (!isKnown && provider !== session?.provider) return refusal("provider_unknown");
+
+    const { sessions } = await endSessions(
+      app,
+      { id: session?.id },
+      { kind: "signed_out", userAgent: userAgentOf(headers) },
+    );
+    const returnUrl = `${app.settings.url}/`;
+    const providerUrl = sessions[0] && (await endSessionUrl(app, sessions[0], returnUrl));
+    return redirect(providerUrl ?? returnUrl, [
+      app.sessionCookie.clear(),
+      ...app.attempts.clearAll(headers),
+    ]);
+  } catch (error) {
+    // The row may remain, but whoever uses this browser next must not find it signed in.
+    const code = await report(app, "sign-out failed", error);
+    return refusal(code, { "set-cookie": app.sessionCookie.clear() });
+  }
 }
 
 async function endSessionUrl(
@@ -58,7 +67,7 @@ async function endSessionUrl(
   }
 }
 
-/** OpenID Connect Back-Channel Logout: 200 also if the sessions were gone already. */
+/** OpenID Connect Back-Channel Logout: 200 also if the sessions were gone, 400 for any failure. */
 export async function backChannelLogout(
   app: App,
   request: Request,
@@ -68,23 +77,38 @@ export async function backChannelLogout(
   if (!strategy.verifyLogoutToken)
     throw new AuthError("provider_unknown", `${provider} is not an OpenID provider`);
   const token = (await paramsOf(request)).get("logout_token") ?? "";
-  const { issuer, subject, sid, oneTime } = await strategy.verifyLogoutToken(token);
-
-  const db = await app.store.open();
-  if (oneTime && !(await spendOnce(db, oneTime.key, oneTime.expiresAt)))
-    throw new AuthError("token_replayed");
-  // A sid names the session even if its identity has been unlinked since.
-  const identity = subject === undefined ? undefined : await findIdentity(db, issuer, subject);
-  const filter = sid ? { provider, sid, userId: identity?.userId } : { identityId: identity?.id };
-  const { sessions, droppedTokens } = await endSessions(app, filter, BY_PROVIDER);
-
-  for (const { id, ...owner } of sessions[0] ? await listIdentities(db, sessions[0].user_id) : []) {
-    const tokens =
-      owner.provider === provider && droppedTokens.find((row) => row.identity_id === id);
+  try {
+    const sessions = await deleteNamedSessions(
+      app,
+      provider,
+      await strategy.verifyLogoutToken(token),
+    );
+    const dropped = await tidyAfter(app, sessions, BY_PROVIDER);
     // Not awaited: the provider is waiting for our answer, and may serve one request at a time.
-    if (tokens) void revokeAtProvider(app, owner, tokens.sealed);
+    void revokeDropped(app, provider, dropped);
+    return empty(200);
+  } catch (error) {
+    const refused = refusal(await report(app, "logout notice refused", error, provider));
+    return new Response(refused.body, { status: 400, headers: refused.headers });
   }
-  return empty(200);
+}
+
+/** In one transaction, so that a notice which failed can be sent again. */
+function deleteNamedSessions(
+  app: App,
+  provider: string,
+  { issuer, subject, sid, oneTime }: LogoutNotice,
+): Promise<EndedSession[]> {
+  return app.store.transaction([], async (db) => {
+    if (oneTime && !(await spendOnce(db, oneTime.key, oneTime.expiresAt)))
+      throw new AuthError("token_replayed");
+    const identity = subject === undefined ? undefined : await findIdentity(db, issuer, subject);
+    // A sid names the session even if its identity has been unlinked since.
+    return deleteSessions(
+      db,
+      sid ? { provider, sid, userId: identity?.userId } : { identityId: identity?.id },
+    );
+  });
 }
 
 /** OpenID Connect Front-Channel Logout. A cross-site frame has no cookies, so `sid` is required. */

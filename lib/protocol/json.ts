@@ -2,6 +2,9 @@ import { isInteger, isSafeNumber, parse } from "lossless-json";
 
 export type JsonObject = Record<string, unknown>;
 
+/** Far below the depth at which storing or quoting a value would overflow the stack. */
+const MAX_DEPTH = 64;
+
 export function isObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
@@ -12,11 +15,15 @@ export function parseJson(text: string): unknown {
     const parsed = parse(text, null, (digits) =>
       isInteger(digits) && !isSafeNumber(digits) ? digits : Number(digits),
     );
-    // The copy drops whatever a "__proto__" member has set.
-    return structuredClone(parsed);
+    return isDeeperThan(MAX_DEPTH, parsed) ? undefined : parsed;
   } catch {
     return undefined;
   }
+}
+
+function isDeeperThan(depth: number, value: unknown): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  return depth === 0 || Object.values(value).some((child) => isDeeperThan(depth - 1, child));
 }
 
 /** The value at a dotted path such as "images.0.url", or undefined. */

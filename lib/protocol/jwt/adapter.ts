@@ -31,9 +31,7 @@ export const joseAdapter: JwtAdapter = {
           signature,
         );
       }
-      // jose keeps its imported key for as long as it is handed the same object.
-      const labelled = !key.alg || key.alg === alg ? key : { ...key, alg };
-      await compactVerify(token, labelled, { algorithms: [alg] });
+      await compactVerify(token, labelled(key, alg), { algorithms: [alg] });
       return true;
     } catch {
       return false;
@@ -41,9 +39,15 @@ export const joseAdapter: JwtAdapter = {
   },
 
   async sign(header, claims, key) {
-    if (key.crv !== "Ed448") return new SignJWT(claims).setProtectedHeader(header).sign(key);
+    if (key.crv !== "Ed448")
+      return new SignJWT(claims).setProtectedHeader(header).sign(labelled(key, header.alg));
     const signed = [header, claims].map((part) => base64url.encode(JSON.stringify(part))).join(".");
     const signature = sign(null, Buffer.from(signed), { key: { ...key }, format: "jwk" });
     return `${signed}.${base64url.encode(signature)}`;
   },
 };
+
+/** For a key under EdDSA's other name. Any other stays the same object, whose import jose keeps. */
+function labelled(key: JWK, alg: string): JWK {
+  return !key.alg || key.alg === alg ? key : { ...key, alg };
+}

@@ -10,6 +10,8 @@ const signingKey = z.looseObject({
   key_ops: z
     .array(z.string())
     .refine((ops) => ops.includes("verify"))
+    // WebCrypto refuses a public key that lists any other operation.
+    .transform(() => ["verify"])
     .optional(),
   kid: z.string().optional(),
   alg: z.string().optional(),

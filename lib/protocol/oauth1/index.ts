@@ -23,9 +23,12 @@ const oauth1Options = commonOptions.extend({
   normalize: inCode<Normalize>(),
 });
 
+/** Short and plain enough for a pair of them to wait in a cookie. */
+const credential = z.string().regex(/^[ -~]{0,512}$/);
+
 const credentials = z.object({
-  oauth_token: text.max(512),
-  oauth_token_secret: z.string().max(512),
+  oauth_token: credential.min(1),
+  oauth_token_secret: credential,
   oauth_callback_confirmed: z.unknown().optional(),
 });
 
@@ -63,6 +66,8 @@ function createStrategy(
       privateKey: await options.privateKey?.(),
       tokenSecret,
     };
+    if (needed === "privateKey" && keys.privateKey?.kty !== "RSA")
+      throw new AuthError("provider_misconfigured", "RSA-SHA1 needs an RSA key");
     const authorization = authorizationHeader({ method, url, oauth }, keys);
     return http(call, url, { method, headers: { authorization } }, read);
   }

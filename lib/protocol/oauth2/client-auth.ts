@@ -1,5 +1,5 @@
 import { AuthError } from "../errors";
-import { algorithmFor, secretAsKey } from "../jwt/algorithms";
+import { algorithmFor, keyFits, secretAsKey } from "../jwt/algorithms";
 import { type EngineContext, optionError } from "../provider";
 import { randomToken } from "../random";
 import type { Params } from "../urls";
@@ -60,24 +60,31 @@ export async function authenticateClient(
           ? await options.privateKey?.()
           : secretAsKey(await secret());
       const alg = options.assertionAlg ?? (key && algorithmFor(key));
-      if (!key || !alg)
-        throw new AuthError("provider_misconfigured", "no algorithm fits the private key");
+      const cannotSign = (): never => {
+        throw new AuthError(
+          "provider_misconfigured",
+          `the key for ${options.clientAuth} cannot sign with ${alg ?? "any algorithm"}`,
+        );
+      };
+      if (!key || !alg || !keyFits(key, alg)) return cannotSign();
 
       // The token endpoint as audience is the older rule, and its servers know only the older type.
       const isLegacy = options.assertionAudience === "token_endpoint";
       const iat = Math.floor(context.now() / 1000);
-      const client_assertion = await context.jwt.sign(
-        { alg, kid: options.kid ?? key.kid, typ: isLegacy ? "JWT" : "client-authentication+jwt" },
-        {
-          iss: client_id,
-          sub: client_id,
-          aud: isLegacy ? server.token_endpoint : server.issuer,
-          jti: randomToken(),
-          iat,
-          exp: iat + ASSERTION_LIFETIME_SECONDS,
-        },
-        key,
-      );
+      const client_assertion = await context.jwt
+        .sign(
+          { alg, kid: options.kid ?? key.kid, typ: isLegacy ? "JWT" : "client-authentication+jwt" },
+          {
+            iss: client_id,
+            sub: client_id,
+            aud: isLegacy ? server.token_endpoint : server.issuer,
+            jti: randomToken(),
+            iat,
+            exp: iat + ASSERTION_LIFETIME_SECONDS,
+          },
+          key,
+        )
+        .catch(cannotSign);
       return { params: { client_id, client_assertion_type: ASSERTION_TYPE, client_assertion } };
     }
   }

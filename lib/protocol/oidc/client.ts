@@ -51,8 +51,7 @@ export class OidcClient implements Strategy {
   async authorize(request: AuthorizeRequest): Promise<Authorization> {
     const { options } = this;
     const metadata = await this.server.ready();
-    const chosen = await options.nonce();
-    const nonce = chosen === true ? randomToken() : chosen || undefined;
+    const nonce = await this.newNonce();
     const { params: common, verifier } = await authorizationParams(options, request);
     const params = {
       ...common,
@@ -206,6 +205,14 @@ export class OidcClient implements Strategy {
 
   private tokenEndpoint(metadata: Metadata): TokenEndpoint {
     return new TokenEndpoint(this.options, this.context, metadata);
+  }
+
+  private async newNonce(): Promise<string | undefined> {
+    const { nonce } = this.options;
+    if (typeof nonce === "boolean") return nonce ? randomToken() : undefined;
+    const given = await nonce();
+    if (given && typeof given === "string") return given;
+    throw new AuthError("provider_misconfigured", "the nonce function returned no text");
   }
 
   private async needsUserinfo(claims: JsonObject): Promise<boolean> {

@@ -6,6 +6,10 @@ import { clientOptions } from "../oauth2/options";
 import type { Params } from "../urls";
 import { endpoints } from "./discovery";
 
+const nonceFunction = z.custom<() => string | Promise<string>>(
+  (value) => typeof value === "function",
+);
+
 /** docs/settings.md describes each option. */
 export const oidcOptions = clientOptions.extend({
   issuer: secureUrl,
@@ -19,7 +23,8 @@ export const oidcOptions = clientOptions.extend({
   defaultScope: z.string().default("openid"),
   prompts: list.default(["none", "login", "consent", "select_account", "create"]),
   par: flag.default(false),
-  nonce: lazy(z.union([flag, text])).prefault(true),
+  /** Never a fixed text, which would be the same in every sign-in. */
+  nonce: z.union([flag, nonceFunction], "must be true, false or a function").default(true),
   /** Off for a provider that takes a nonce but does not always send it back. */
   requireNonce: flag.default(true),
   maxAgeSeconds: seconds.optional(),

@@ -58,8 +58,10 @@ export function checkAnswersRequest(
 /** What a refreshed ID token is compared with. */
 export function fingerprint(claims: JsonObject): Remembered {
   const { iss, sub, aud, iat, nonce, auth_time } = claims;
-  const entries = Object.entries({ iss, sub, aud: [aud].flat().sort(), iat, nonce, auth_time });
-  return Object.fromEntries(entries.map(([name, value]) => [name, value?.toString()]));
+  const spell = (value: unknown): string | undefined => JSON.stringify(value ?? undefined);
+  const audiences = [aud].flat().map(spell).sort();
+  const entries = Object.entries({ iss, sub, aud: audiences, iat, nonce, auth_time });
+  return Object.fromEntries(entries.map(([name, value]) => [name, spell(value)]));
 }
 
 /** Core, section 12.2. */
