@@ -10,7 +10,7 @@ const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]+/gu;
 const ONE_ADDRESS = /^[^\s\p{C}@<>(),;:"\\]+@[\p{L}\p{N}-]+(\.[\p{L}\p{N}-]+)*$/u;
 
 export function cleanText(value: string): string {
-  return [...value.replace(UNPRINTABLE, " ").trim()].slice(0, MAX_TEXT).join("");
+  return [...value.replace(UNPRINTABLE, " ").trim()].slice(0, MAX_TEXT).join("").trimEnd();
 }
 
 /** Exactly one address in lower case, or undefined. */

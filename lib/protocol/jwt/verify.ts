@@ -73,7 +73,8 @@ export async function verifySignature(token: string, verification: Verification)
   );
 }
 
-function decode(token: string): Jwt {
+/** Checks the form alone. Nothing in the result can be trusted yet. */
+export function decode(token: string): Jwt {
   if (token.length > MAX_TOKEN_LENGTH) {
     throw new AuthError("token_malformed", `longer than ${MAX_TOKEN_LENGTH} characters`);
   }

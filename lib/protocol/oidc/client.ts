@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { subject, toProfile } from "../claims";
 import { AuthError } from "../errors";
 import { at, type JsonObject } from "../json";
+import { decode } from "../jwt/verify";
 import { apiContext, bearer } from "../oauth2/api";
 import { authorizationCode, authorizationParams } from "../oauth2/authorization";
 import { requireCredentials } from "../oauth2/client-auth";
@@ -79,7 +80,7 @@ export class OidcClient implements Strategy {
     const { tokens, idToken } = await this.fetchTokens(request);
     if (!idToken) throw new AuthError("id_token_missing");
     const verified = await this.validateIdToken(idToken, request.remembered);
-    if (options.allow && !options.allow(verified))
+    if (options.allow && !(await options.allow(verified)))
       throw new AuthError("account_not_allowed", "the provider's allow option");
 
     const userinfo = (await this.needsUserinfo(verified))
@@ -89,7 +90,7 @@ export class OidcClient implements Strategy {
     return {
       issuer: await this.canonicalIssuer(verified),
       ...toProfile(options.normalize?.(claims, request) ?? claims, claims),
-      tokens: { ...tokens, remembered: { ...tokens.remembered, ...fingerprint(verified) } },
+      tokens,
       idToken,
       sid: subject.safeParse(verified.sid).data,
     };
@@ -103,7 +104,9 @@ export class OidcClient implements Strategy {
         this.options.requireIss || metadata.authorization_response_iss_parameter_supported === true,
       matches: (iss) => this.server.isIssuer(iss, metadata),
     });
-    return this.tokenEndpoint(metadata).redeem(code, request);
+    const { tokens, ...grant } = await this.tokenEndpoint(metadata).redeem(code, request);
+    const first = grant.idToken && fingerprint(decode(grant.idToken).claims);
+    return { ...grant, tokens: { ...tokens, remembered: { ...tokens.remembered, ...first } } };
   }
 
   async validateIdToken(idToken: string, { nonce }: { nonce?: string }): Promise<IdTokenClaims> {

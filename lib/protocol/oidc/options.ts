@@ -47,7 +47,7 @@ export const oidcOptions = clientOptions.extend({
   /** For a key set in which not every key may sign for everyone. */
   acceptKey: inCode<(key: JsonObject, claims: JsonObject) => boolean>(),
   /** Sees the verified ID token. False refuses the account. */
-  allow: inCode<(claims: JsonObject) => boolean>(),
+  allow: inCode<(claims: JsonObject) => boolean | Promise<boolean>>(),
   /** For a logout endpoint that takes parameters of its own. */
   endSessionParams: inCode<(standard: Params) => Params>(),
 });
