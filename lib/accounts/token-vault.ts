@@ -112,7 +112,7 @@ export async function deleteTokens(db: Db, seen: ProviderTokenRow): Promise<void
 }
 
 /** Once a user has no live session, only tokens for offline access stay. Returns those that went. */
-export function dropTokensIfSignedOut(
+export async function dropTokensIfSignedOut(
   db: Db,
   userId: string,
   { now, idleMs }: Clock,
@@ -124,11 +124,20 @@ export function dropTokensIfSignedOut(
     .where("user_id", "=", userId)
     .where("expires_at", ">", now)
     .where("last_seen_at", ">", now - idleMs);
-  return db
-    .deleteFrom("provider_tokens")
+  const unneeded = db
+    .selectFrom("provider_tokens")
+    .select("sealed")
     .where("identity_id", "in", identities)
     .where("offline", "=", 0)
-    .where(({ not, exists }) => not(exists(liveSessions)))
-    .returningAll()
-    .execute();
+    .where(({ not, exists }) => not(exists(liveSessions)));
+  // By content, since on PostgreSQL a delete that waits for a sign-in sees its tokens but not its
+  // session. A row that has changed meanwhile is spared, and judged afresh in the next round.
+  const drop = db
+    .deleteFrom("provider_tokens")
+    .where("identity_id", "in", identities)
+    .where("sealed", "in", unneeded)
+    .returningAll();
+  const dropped: ProviderTokenRow[] = [];
+  while (await unneeded.executeTakeFirst()) dropped.push(...(await drop.execute()));
+  return dropped;
 }

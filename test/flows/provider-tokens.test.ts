@@ -1,8 +1,11 @@
 import { randomBytes } from "node:crypto";
+import { sql } from "kysely";
 import { describe, expect, test } from "vitest";
+import { saveTokens } from "../../lib/accounts/token-vault";
 import { getAccessToken } from "../../lib/auth";
 import { upkeep } from "../../lib/flows/upkeep";
-import { withBrowser } from "../support/openid";
+import { insertSession } from "../../lib/session/records";
+import { startOpenId, withBrowser } from "../support/openid";
 import { dialects, startApp, startWithProvider } from "../support/test-app";
 
 const SIGN_IN_AGAIN = { ok: false, reason: "sign_in_again" };
@@ -108,6 +111,37 @@ test.each([
   site.provider.idTokenClaims = claims;
   expect((await site.accessToken()).ok).toBe(ok);
   expect(site.logs.some(({ code }) => code === "refresh_identity_changed")).toBe(!ok);
+});
+
+test("a secrets manager that is down costs no stored token", async () => {
+  let isDown = false;
+  const site = await startOpenId(({ clientSecret }) => ({
+    clientSecret: () => (isDown ? Promise.reject(new Error("down")) : clientSecret),
+  }));
+  await site.signIn();
+  site.clock.advance(3600);
+  isDown = true;
+  expect(await site.accessToken()).toEqual(UNAVAILABLE);
+  isDown = false;
+  expect(await site.accessToken()).toMatchObject({ ok: true });
+});
+
+test.each([
+  ["sign-in keeps its tokens", true],
+  ["refresh leaves no tokens", false],
+])("on postgres, a sign-out in the same instant as a %s", async (_name, isSignIn) => {
+  const site = await signedIn({ dialect: "postgres" });
+  const [session] = await site.rows("sessions");
+  const waitingForUs = sql`select from pg_locks where pg_backend_pid() = any(pg_blocking_pids(pid))`;
+  let signedOut: Promise<Response>;
+  await site.app.store.transaction([], async (db) => {
+    await saveTokens(db, session.identity_id, "newer", false);
+    if (isSignIn) await insertSession(db, { ...session, id: "newer" });
+    signedOut = site.signOut();
+    while ((await waitingForUs.execute(db)).rows.length === 0);
+  });
+  await signedOut;
+  expect(await site.rows("provider_tokens")).toHaveLength(isSignIn ? 1 : 0);
 });
 
 describe.each(dialects)("on %s", (dialect) => {
