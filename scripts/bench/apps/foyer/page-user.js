@@ -1,0 +1,1 @@
+export { requireUser as pageUser } from "./lib/auth";

@@ -1,0 +1,86 @@
+// docs/performance.md describes the method.
+import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import * as z from "zod";
+import { buildAll, claimFolder } from "./builds";
+import { startProvider } from "./contenders";
+import { memory } from "./measures/memory";
+import { scaleOnPostgres, scaleOnSqlite } from "./measures/scale";
+import { scriptSize } from "./measures/script-size";
+import { me, page, signIns } from "./measures/throughput";
+import { cleanUp, onCleanup } from "./processes";
+import { markdown, type Row } from "./report";
+
+const MEASURES = {
+  me,
+  page,
+  "sign-in": signIns,
+  sqlite: scaleOnSqlite,
+  postgres: scaleOnPostgres,
+  memory,
+  script: scriptSize,
+};
+const names = Object.keys(MEASURES) as (keyof typeof MEASURES)[];
+
+const flags = z.object({
+  only: z
+    .string()
+    .transform((list) => list.split(","))
+    .pipe(z.array(z.enum(names)))
+    .default(names),
+  rounds: z.coerce.number().int().min(1).max(200).default(15),
+  requests: z.coerce.number().int().min(1000).max(1_000_000).default(100_000),
+  folder: z.string().min(1).optional(),
+});
+
+function readFlags(): z.output<typeof flags> {
+  const options = Object.keys(flags.shape).map((name) => [name, { type: "string" }] as const);
+  const { data, error } = flags.safeParse(
+    parseArgs({ options: Object.fromEntries(options) }).values,
+  );
+  if (data) return data;
+  throw new Error(
+    error.issues.map(({ path, message }) => `--${String(path[0])}: ${message}`).join("\n"),
+  );
+}
+
+const remove = (path: string): void =>
+  rmSync(path, { recursive: true, force: true, maxRetries: 5 });
+const progress = (step: string): void =>
+  console.error(`[${Math.round(process.uptime())} s] ${step}`);
+
+async function main(): Promise<void> {
+  const { only, rounds, requests, folder: kept } = readFlags();
+  const folder = kept ? resolve(kept) : mkdtempSync(join(tmpdir(), "foyer-bench-"));
+  if (!kept) process.on("exit", () => remove(folder));
+  claimFolder(folder);
+  progress(`Installing and building in ${folder}`);
+  await buildAll(folder);
+
+  const rows: Row[] = [];
+  for (const name of only) {
+    progress(`Measuring: ${name}`);
+    const data = mkdtempSync(join(folder, "data-"));
+    onCleanup(() => remove(data));
+    const provider = await startProvider();
+    rows.push(...(await MEASURES[name]({ folder, data, provider, rounds, requests })));
+    await cleanUp();
+  }
+  progress("Done");
+  console.log(markdown(rows, folder, rounds));
+}
+
+const stopped = Promise.race(["SIGINT", "SIGTERM"].map((signal) => once(process, signal)));
+try {
+  await Promise.race([main(), stopped.then(() => Promise.reject(new Error("Stopped")))]);
+} catch (error) {
+  // A failed build says why on its standard output.
+  const { message, stdout = "" } = error as Error & { stdout?: string };
+  console.error(message, stdout);
+  process.exitCode = 1;
+}
+await cleanUp();
+process.exit();

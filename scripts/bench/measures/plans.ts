@@ -1,0 +1,68 @@
+import { mock } from "node:test";
+import { CompiledQuery, DefaultQueryCompiler } from "kysely";
+import { parseSettings } from "../../../lib/config/settings";
+import { createApp } from "../../../lib/flows/app";
+import { beginSignIn } from "../../../lib/flows/begin";
+import { finishSignIn } from "../../../lib/flows/callback";
+import { me } from "../../../lib/flows/me";
+import { working } from "../../../lib/flows/providers";
+import { type Bench, variables } from "../contenders";
+import { type Call, check, type Reply } from "../load";
+import type { Row } from "../report";
+import { ME, signingIn } from "../visits";
+
+const ORIGIN = "http://127.0.0.1";
+/** A user whom the seed has, and one whom it lacks. */
+const USERS = [0, -1];
+
+/** Runs the real flows in this process, and asks the store to explain each query that they made. */
+export async function queryPlans(bench: Bench, databaseUrl: string): Promise<Row> {
+  const env = { ...variables(bench, ORIGIN), DATABASE_URL: databaseUrl };
+  const app = createApp({ settings: parseSettings(env), env, config: { log: () => {} } });
+  const provider = app.providers.get("bench");
+  if (!provider) throw new Error("The benchmark's provider is not declared");
+  const db = await app.store.open();
+  await working(provider).strategy.warmUp?.();
+  app.upkeep.dueAt = Infinity;
+
+  const toApp = async (path: string, call?: Call): Promise<Reply> => {
+    const flow = path === ME ? me : path.includes("/callback/") ? finishSignIn : beginSignIn;
+    const response = await flow(app, new Request(ORIGIN + path, call), provider);
+    return {
+      status: response.status,
+      location: response.headers.get("location") ?? "",
+      cookies: response.headers.getSetCookie().map((line) => line.replace(/;.*/, "")),
+      body: await response.text(),
+    };
+  };
+  const signIn = await signingIn(
+    { app: "foyer", origin: ORIGIN, issuer: bench.provider.issuer },
+    toApp,
+  );
+  const { mock: compiler } = mock.method(DefaultQueryCompiler.prototype, "compileQuery");
+  for (const user of USERS) {
+    const reply = await toApp(ME, { headers: { cookie: (await signIn(user)).cookie } });
+    check(reply.status === 200, ME, reply);
+  }
+  const queries = new Map(
+    compiler.calls.map(({ result }) => [result?.sql ?? "", result?.parameters]),
+  );
+  compiler.restore();
+  if (![...queries.keys()].some((text) => text.includes('from "sessions"')))
+    throw new Error("The session check was not among the recorded queries");
+
+  const explain = app.store.dialect === "sqlite" ? "explain query plan" : "explain";
+  const scans: string[] = [];
+  for (const [text, parameters = []] of queries) {
+    const { rows } = await db.executeQuery(
+      CompiledQuery.raw(`${explain} ${text}`, [...parameters]),
+    );
+    scans.push(...(JSON.stringify(rows).match(/(SCAN|Seq Scan on) (?!CONSTANT)\w+/g) ?? []));
+  }
+  await app.store.close();
+  return {
+    measure: `Table scans in the plans of their ${queries.size} queries`,
+    result: scans.join(", ") || "none",
+    target: { text: "none", isMet: scans.length === 0 },
+  };
+}
