@@ -3,7 +3,7 @@ import type { Mark } from "../protocol/provider";
 import type { ProviderState } from "../protocol/watch/provider-watch";
 import type { RequestHeaders } from "../session/cookies";
 import type { App } from "./app";
-import { isWorking, stateOf } from "./providers";
+import { hasButton, isWorking, stateOf } from "./providers";
 
 export interface LoginChoice {
   id: string;
@@ -23,6 +23,7 @@ export async function loginChoices(
   const linked = userId ? await listIdentities(await app.store.open(), userId) : undefined;
   const lastUsed = app.lastProvider.read(headers);
   return [...app.providers.values()]
+    .filter(hasButton)
     .filter(({ id }) => linked?.some(({ provider }) => provider === id) ?? true)
     .map((provider) => ({
       id: provider.id,

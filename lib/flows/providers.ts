@@ -62,6 +62,11 @@ export function working(provider: ListedProvider): WorkingProvider {
   throw new AuthError("provider_misconfigured", provider.problems.join("; "));
 }
 
+/** One whose proof arrives unasked, as a Mini App's does, cannot be started from a button of ours. */
+export function hasButton(provider: ListedProvider): boolean {
+  return !(isWorking(provider) && provider.strategy.accountToConfirm);
+}
+
 export function stateOf(provider: ListedProvider): ProviderState {
   return provider.problems ? "misconfigured" : provider.watch.status().state;
 }

@@ -2,7 +2,6 @@ import { type ErrorCode, messageFor } from "../protocol/error-codes";
 
 const STATUS: Partial<Record<ErrorCode, number>> = {
   unauthenticated: 401,
-  forbidden: 403,
   cross_site_request: 403,
   provider_unknown: 404,
   request_too_large: 413,
@@ -32,4 +31,14 @@ export function empty(status: number): Response {
 
 export function refusal(code: ErrorCode, headers?: Record<string, string>): Response {
   return json({ error: code, message: messageFor(code) }, STATUS[code] ?? 400, headers);
+}
+
+/** Someone who followed a link or sent a form gets a refusal as a sentence, and not as JSON. */
+export async function readable(request: Request, response: Response): Promise<Response> {
+  if (request.headers.get("sec-fetch-dest") !== "document") return response;
+  const { error, message } = await response.clone().json();
+  if (!error) return response;
+  const page = new Response(`${message}\n\n${error}\n`, response);
+  page.headers.set("content-type", "text/plain; charset=utf-8");
+  return page;
 }

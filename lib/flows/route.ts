@@ -4,7 +4,7 @@ import { currentApp } from "./current-app";
 import { report } from "./failures";
 import type { ListedProvider } from "./providers";
 import { clientOf } from "./rate-limit";
-import { refusal } from "./responses";
+import { readable, refusal } from "./responses";
 
 export type Flow<Context = unknown> = (
   app: App,
@@ -18,11 +18,10 @@ type Handler<Context> = (request: Request, context: Context) => Promise<Response
 export function route<Context>(flow: Flow<Context>): Handler<Context> {
   return async (request, context) => {
     const app = currentApp();
-    try {
-      return await flow(app, request, context);
-    } catch (error) {
-      return refusal(await report(app, "request refused", error));
-    }
+    const response = await flow(app, request, context).catch(async (error: unknown) =>
+      refusal(await report(app, "request refused", error)),
+    );
+    return response.status < 400 ? response : readable(request, response);
   };
 }
 

@@ -1,7 +1,7 @@
 import type { Mark } from "../protocol/provider";
 import type { WatchStatus } from "../protocol/watch/provider-watch";
 import type { App } from "./app";
-import { type ListedProvider, stateOf } from "./providers";
+import { hasButton, type ListedProvider, stateOf } from "./providers";
 import { json } from "./responses";
 
 export interface ProviderStatus extends WatchStatus {
@@ -9,6 +9,7 @@ export interface ProviderStatus extends WatchStatus {
   name: string;
   mark?: Mark;
   protocol: string;
+  canLink: boolean;
   /** What the owner has to correct. Names settings, never a secret's value. */
   problems: string[];
 }
@@ -26,7 +27,6 @@ export function statusReport(app: App): StatusReport {
 function statusOf(provider: ListedProvider): ProviderStatus {
   const { id, name, mark, protocol, watch } = provider;
   const { lastFailure, ...status } = watch.status();
-  // The detail can name internal hosts, and the page needs only the kind.
   return {
     id,
     name,
@@ -35,6 +35,8 @@ function statusOf(provider: ListedProvider): ProviderStatus {
     ...status,
     state: provider.problems ? "misconfigured" : status.state,
     problems: provider.problems ?? status.problems,
+    canLink: !provider.problems && hasButton(provider),
+    // The detail can name internal hosts, and the page needs only the kind.
     lastFailure: lastFailure && { ...lastFailure, detail: "" },
   };
 }

@@ -92,6 +92,11 @@ export interface Profile {
 /** These describe a token, or are one, and say nothing of the person. */
 const NOT_ABOUT_THE_PERSON = /^(iss|aud|azp|exp|iat|nbf|jti|sid|nonce|\w+_hash|\w*token)$/;
 
+/** The `normalize` of a provider that has none. */
+export function withIdAsSubject(profile: JsonObject): RawClaims {
+  return { ...profile, sub: profile.sub ?? profile.id };
+}
+
 export function toProfile(mapped: RawClaims, original: unknown = {}): Profile {
   const parsed = standardClaims.safeParse(mapped);
   if (!parsed.success) throw new AuthError("profile_invalid", "the profile has no usable subject");

@@ -73,7 +73,6 @@ export const errorMessages = {
 
   // The request and the app
   unauthenticated: "Please sign in to continue.",
-  forbidden: "You do not have access to this.",
   cross_site_request: "This request came from another site, so it was refused.",
   request_too_large: "The request was too large.",
   rate_limited: "Too many sign-in attempts. Wait a minute, then try again.",

@@ -69,7 +69,7 @@ export function lazy<Out, In, Args extends unknown[] = []>(
     .transform((given, context) => {
       if (typeof given === "function") {
         return async (...args: Args) => {
-          const supplied = schema.safeParse(await (given as Supplier)(...args));
+          const supplied = schema.safeParse(await supply(() => (given as Supplier)(...args)));
           if (supplied.success) return supplied.data;
           const problem = supplied.error.issues[0]?.message;
           throw new AuthError("provider_misconfigured", `a value from a function: ${problem}`);
@@ -80,6 +80,17 @@ export function lazy<Out, In, Args extends unknown[] = []>(
       for (const issue of parsed.error.issues) context.addIssue(issue.message);
       return z.NEVER;
     });
+}
+
+/** The error's text stays out of the log: a secrets manager may quote what it holds. */
+async function supply<T>(supplier: () => T | Promise<T>): Promise<T> {
+  try {
+    return await supplier();
+  } catch (cause) {
+    throw new AuthError("provider_misconfigured", "a function that supplies an option threw", {
+      cause,
+    });
+  }
 }
 
 const codeOnlyFields = new WeakSet<object>();

@@ -9,7 +9,8 @@ export function layerOptions(preset: JsonObject, owner: JsonObject): JsonObject 
   const layered = { ...preset, ...owner };
   const [presetAllows, ownerAllows] = [preset.allow, owner.allow];
   if (typeof presetAllows === "function" && typeof ownerAllows === "function") {
-    layered.allow = (claims: JsonObject): unknown => presetAllows(claims) && ownerAllows(claims);
+    layered.allow = async (claims: JsonObject): Promise<unknown> =>
+      (await presetAllows(claims)) && ownerAllows(claims);
   }
   if (preset.authorizationParams && owner.authorizationParams) {
     layered.authorizationParams = async (request: unknown): Promise<Record<string, string>> => {

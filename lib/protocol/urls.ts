@@ -21,6 +21,13 @@ export function resolveUrl(url: string, base?: string): string {
   throw new AuthError("provider_misconfigured", `${url.split("?")[0]} is not an HTTPS URL`);
 }
 
+/** For a protocol with no issuer. A base URL's path stays in: two tenants may give out the same ids. */
+export function impliedIssuer(authorizeUrl: string, baseUrl?: string): string {
+  return (
+    URL.parse(authorizeUrl)?.origin ?? new URL(resolveUrl("", baseUrl)).href.replace(/\/$/, "")
+  );
+}
+
 export function toForm(params: Params): URLSearchParams {
   const form = new URLSearchParams();
   for (const [name, value] of Object.entries(params))

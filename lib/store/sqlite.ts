@@ -7,9 +7,12 @@ import { LRUCache } from "lru-cache";
 
 const BUSY_TIMEOUT_MS = 5000;
 
+export function sqlitePath(url: string): string {
+  return url.startsWith("file:///") ? fileURLToPath(url) : url.replace(/^file:(\/\/)?/, "");
+}
+
 export function sqliteDialect(url: string): Dialect {
-  const path = url.startsWith("file:///") ? fileURLToPath(url) : url.replace(/^file:(\/\/)?/, "");
-  return new SqliteDialect({ database: async () => open(path) });
+  return new SqliteDialect({ database: async () => open(sqlitePath(url)) });
 }
 
 function open(path: string): SqliteDatabase {

@@ -1,6 +1,5 @@
 import { accessSync, constants, existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import { type Dialect, Kysely, type SqliteDatabase, SqliteDialect } from "kysely";
 import Database from "libsql";
 import { describe } from "../../lib/flows/failures";
@@ -8,6 +7,7 @@ import { at } from "../../lib/protocol/json";
 import { migrations } from "../../lib/store/migrations";
 import { postgresDialect } from "../../lib/store/postgres";
 import type { Tables } from "../../lib/store/schema";
+import { sqlitePath } from "../../lib/store/sqlite";
 import { type Finding, note, ok, problem } from "./findings";
 
 const POSTGRES_NO_SUCH_TABLE = "42P01";
@@ -25,9 +25,7 @@ export async function checkStore(url: string, isOffline: boolean): Promise<Findi
 }
 
 async function checkFile(url: string): Promise<Finding> {
-  const path = resolve(
-    url.startsWith("file:///") ? fileURLToPath(url) : url.replace(/^file:(\/\/)?/, ""),
-  );
+  const path = resolve(sqlitePath(url));
   try {
     // SQLite also writes files beside its own. The "/." fails where a file stands for a folder.
     accessSync(`${nearestExisting(dirname(path))}/.`, constants.W_OK);

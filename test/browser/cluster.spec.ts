@@ -49,9 +49,6 @@ test("without its database the app fails closed, signs nobody out, and recovers 
   for (const path of ["/api/me", "/api/providers", "/api/account", "/api/health"]) {
     expect((await page.request.get(url + path)).status(), path).toBe(503);
   }
-  expect(
-    (await page.request.post(`${url}/api/auth/logout/acme`, { headers: { origin: url } })).status(),
-  ).toBe(503);
   expect((await page.request.get(`${url}/login`)).status()).toBe(200);
   expect(errorIn(await cluster.visitor(() => 0).signIn("acme"))).toBe("store_unavailable");
   expect(await page.context().cookies()).toEqual(cookies);

@@ -28,7 +28,7 @@ async function startProxy() {
 /** A provider whose back channel is HTTPS at this host name, under a certificate of its own. */
 async function startSecured(id: string, hostname = "127.0.0.1") {
   const provider = await startProvider();
-  const { port, cert } = await serveOverTls(provider.issuer);
+  const { port, cert } = await serveOverTls(provider.issuer, onTestFinished);
   const host = `${hostname}:${port}`;
   const url = `https://${host}`;
   provider.metadata = {

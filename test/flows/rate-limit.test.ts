@@ -26,6 +26,20 @@ test("past the limit comes 429 with Retry-After, until the minute is over", asyn
   expect((await attempt("192.0.2.1")).status).toBe(303);
 });
 
+test("a person who is refused reads a sentence, and a script gets JSON", async () => {
+  const { visitor } = await limitedTo("1");
+  const attempt = (headers) => visitor(headers).request("/api/auth/login/acme");
+  await attempt();
+
+  const page = await attempt({ "sec-fetch-dest": "document" });
+  expect([page.status, await page.text()]).toEqual([
+    429,
+    expect.stringMatching(/^Too many sign-in attempts/),
+  ]);
+  expect(page.headers.get("retry-after")).toMatch(/^\d+$/);
+  expect(await (await attempt()).json()).toMatchObject({ error: "rate_limited" });
+});
+
 test.each([
   [
     "a forged first entry is the same client",

@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { warmUp } from "../../lib/flows/start";
 import { statusReport } from "../../lib/flows/status";
 import { serveOverTls } from "../support/certificate";
@@ -23,7 +23,7 @@ test.each([
   ],
   [
     "an untrusted certificate",
-    async (provider) => ({ issuer: (await serveOverTls(provider.issuer)).url }),
+    async (provider) => ({ issuer: (await serveOverTls(provider.issuer, onTestFinished)).url }),
     UNAVAILABLE,
     { kind: "tls" },
   ],

@@ -1,4 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { loginChoices } from "../../lib/flows/login-choices";
+import { statusReport } from "../../lib/flows/status";
 import { formats, verifyFragment } from "../../lib/protocol/telegram/signed-data";
 import { cases } from "../providers/cases";
 import { CLIENT, codeFlow, standIn, type Wire } from "../support/stand-in";
@@ -150,4 +152,13 @@ test("a Mini App's account is named, and nobody is signed in until it is confirm
   expect(page).toContain("@ada (&#60;b&#62;Ada Example)");
   expect(page).not.toContain("<script>");
   expect(await browser.me()).toBeNull();
+});
+
+test("a Mini App, which only Telegram can open, has no button to sign in or link with", async () => {
+  const { app } = await start();
+  const buttons = ["telegram", WIDGET];
+  expect((await loginChoices(app, new Headers())).map(({ id }) => id)).toEqual(buttons);
+  expect(statusReport(app).providers.flatMap(({ id, canLink }) => (canLink ? id : []))).toEqual(
+    buttons,
+  );
 });

@@ -1,5 +1,5 @@
 import { generateKeyPairSync } from "node:crypto";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { serveOverTls } from "../support/certificate";
 import { askDoctor, SETTINGS } from "../support/doctor";
 import { answer, never, withHeaders } from "../support/outages";
@@ -58,7 +58,9 @@ test("each provider's fault is named, with its fix", async () => {
   const env = {
     ...SETTINGS,
     ...stopped.env("stopped"),
-    ...untrusted.env("untrusted", { issuer: (await serveOverTls(untrusted.issuer)).url }),
+    ...untrusted.env("untrusted", {
+      issuer: (await serveOverTls(untrusted.issuer, onTestFinished)).url,
+    }),
   };
   const expected = {
     stopped: /ECONNREFUSED \/ .*is running/,

@@ -1,7 +1,6 @@
 import { generateKeyPairSync, randomBytes, randomUUID, sign, X509Certificate } from "node:crypto";
 import { request } from "node:http";
 import { createServer } from "node:https";
-import { onTestFinished } from "vitest";
 import { listen } from "../../scripts/loopback";
 
 // Node can sign a certificate but not lay one out, so this writes the few DER fields that TLS needs.
@@ -44,16 +43,20 @@ export function throwawayCertificate() {
 }
 
 /** HTTPS on loopback with a certificate that nobody trusts, in front of a plain loopback server. */
-export async function serveOverTls(target: string) {
+export async function serveOverTls(target: string, cleanUp: (step: () => void) => void) {
   const certificate = throwawayCertificate();
   const server = createServer(certificate, (incoming, outgoing) => {
-    const { method, headers } = incoming;
+    // Like many proxies by default, it passes on nothing of the public host.
+    const [method, headers] = [
+      incoming.method,
+      { ...incoming.headers, host: new URL(target).host },
+    ];
     const forwarded = request(target + incoming.url, { method, headers }, (answer) =>
       answer.pipe(outgoing.writeHead(answer.statusCode, answer.headers)),
     );
     incoming.pipe(forwarded).on("error", () => outgoing.destroy());
   });
   const port = await listen(server);
-  onTestFinished(() => server.close().closeAllConnections());
+  cleanUp(() => server.close().closeAllConnections());
   return { port, url: `https://127.0.0.1:${port}`, cert: certificate.cert };
 }

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { toProfile } from "../claims";
+import { toProfile, withIdAsSubject } from "../claims";
 import { AuthError, invalidResponse } from "../errors";
 import { inCode, lazy, params, privateKey, secureUrl, text } from "../fields";
 import type { Reply } from "../http";
@@ -8,7 +8,7 @@ import { acceptedObject } from "../oauth2/replies";
 import { commonOptions, defineEngine, type EngineContext, optionError } from "../provider";
 import { randomToken, safeEqual } from "../random";
 import type { Strategy } from "../strategy";
-import { resolveUrl, withQuery } from "../urls";
+import { impliedIssuer, resolveUrl, withQuery } from "../urls";
 import { authorizationHeader } from "./signature";
 
 const oauth1Options = commonOptions.extend({
@@ -128,11 +128,9 @@ function createStrategy(
         (reply) => acceptedObject(reply, "profile_refused"),
       );
       return {
-        issuer: options.canonicalIssuer ?? new URL(await resolve(options.authorizeUrl)).origin,
-        ...toProfile(
-          options.normalize?.(profile, { params }) ?? { sub: profile.id, ...profile },
-          profile,
-        ),
+        issuer:
+          options.canonicalIssuer ?? impliedIssuer(options.authorizeUrl, await options.baseUrl?.()),
+        ...toProfile((options.normalize ?? withIdAsSubject)(profile, { params }), profile),
         tokens: { accessToken: oauth_token, tokenSecret },
       };
     },

@@ -1,9 +1,9 @@
-import { toProfile } from "../claims";
+import { toProfile, withIdAsSubject } from "../claims";
 import { AuthError } from "../errors";
 import { isObject, type JsonObject } from "../json";
 import { defineEngine, type EngineContext, optionError } from "../provider";
 import type { Strategy } from "../strategy";
-import { isSecureUrl, resolveUrl, withQuery } from "../urls";
+import { impliedIssuer, isSecureUrl, resolveUrl, withQuery } from "../urls";
 import { apiContext, bearer } from "./api";
 import { authorizationCode, authorizationParams } from "./authorization";
 import { requireCredentials } from "./client-auth";
@@ -25,11 +25,8 @@ function createStrategy(options: OAuth2Options, context: EngineContext): Strateg
 
   const resolve = async (url: string): Promise<string> =>
     resolveUrl(url, await options.baseUrl?.());
-  // A base URL's path stays in: two tenants of one host may well give out the same ids.
   const issuer = async (): Promise<string> =>
-    options.issuer ??
-    URL.parse(options.authorizeUrl)?.origin ??
-    new URL(await resolve("")).href.replace(/\/$/, "");
+    options.issuer ?? impliedIssuer(options.authorizeUrl, await options.baseUrl?.());
   const tokenEndpoint = async (): Promise<TokenEndpoint> =>
     new TokenEndpoint(options, context, {
       issuer: await issuer(),
@@ -64,12 +61,9 @@ function createStrategy(options: OAuth2Options, context: EngineContext): Strateg
 
       const grant = await (await tokenEndpoint()).redeem(code, request);
       const profile = await fetchProfile(grant);
-      const mapped = options.normalize
-        ? options.normalize(profile, request)
-        : { ...profile, sub: profile.sub ?? profile.id };
       return {
         issuer: options.canonicalIssuer ?? (await issuer()),
-        ...toProfile(mapped, profile),
+        ...toProfile((options.normalize ?? withIdAsSubject)(profile, request), profile),
         tokens: grant.tokens,
       };
     },

@@ -89,7 +89,7 @@ export class OidcClient implements Strategy {
     const claims = mergeClaims(verified, userinfo);
     return {
       issuer: await this.canonicalIssuer(verified),
-      ...toProfile(options.normalize?.(claims, request) ?? claims, claims),
+      ...toProfile(options.normalize ? options.normalize(claims, request) : claims, claims),
       tokens,
       idToken,
       sid: subject.safeParse(verified.sid).data,
@@ -183,7 +183,7 @@ export class OidcClient implements Strategy {
   }
 
   async verifyLogoutToken(token: string): Promise<LogoutNotice> {
-    const { jwt, expected } = await this.server.verify(token);
+    const { jwt, expected } = await this.server.verify(token, undefined, "stranger");
     const target = checkLogoutToken(jwt, expected);
     const id = JSON.stringify([jwt.claims.iss, expected.clientId, jwt.claims.jti ?? jwt.claims]);
     const acceptedSeconds = expected.idTokenMaxAgeSeconds + 2 * expected.clockToleranceSeconds;

@@ -71,15 +71,22 @@ export class OpenIdServer {
     return offered.includes("RS256") || asymmetric.length === 0 ? ["RS256"] : asymmetric;
   }
 
-  async verify(token: string, alg?: string): Promise<{ jwt: Jwt; expected: Expectations }> {
+  async verify(
+    token: string,
+    alg?: string,
+    sender?: "stranger",
+  ): Promise<{ jwt: Jwt; expected: Expectations }> {
     const { options, context } = this;
     const metadata = await this.metadata();
     const given = async (): Promise<JWK[]> => options.jwks ?? [];
     const jwt = await verifySignature(token, {
       jwt: context.jwt,
       algorithms: alg ? [alg] : this.algorithms(metadata),
-      keys: (): KeySource =>
-        this.publishedKeys(metadata) ?? { get: given, refetchAfterMiss: given },
+      keys: (): KeySource => {
+        const keys = this.publishedKeys(metadata);
+        if (!keys) return { get: given, refetchAfterMiss: given };
+        return { get: () => keys.get(), refetchAfterMiss: () => keys.refetchAfterMiss(sender) };
+      },
       clientSecret: options.clientSecret,
       acceptKey: options.acceptKey,
     });

@@ -57,7 +57,8 @@ export function checkAnswersRequest(
 
 /** What a refreshed ID token is compared with. */
 export function fingerprint(claims: JsonObject): Remembered {
-  const { iss, sub, aud, iat, nonce, auth_time } = claims;
+  const { iss, aud, iat, nonce, auth_time } = claims;
+  const sub = subject.safeParse(claims.sub).data;
   const spell = (value: unknown): string | undefined => JSON.stringify(value ?? undefined);
   const audiences = [aud].flat().map(spell).sort();
   const entries = Object.entries({ iss, sub, aud: audiences, iat, nonce, auth_time });

@@ -74,9 +74,10 @@ test("a miss does not settle for a fetch that was answered before the rotation",
   expect(await miss).toEqual([provider.keys[0].jwk]);
 });
 
-test("a stranger's unknown keys do not delay a real rotation", async () => {
-  const { keys, rotate, verify } = await startWarm();
-  await keys.refetchAfterMiss("stranger");
+test("a logout token with an unknown key does not delay a real rotation", async () => {
+  const { provider, client, rotate, verify } = await startWarm();
+  const bogus = await provider.sign({}, newKey("ES256"));
+  await expect(client.verifyLogoutToken(bogus)).rejects.toMatchObject(UNKNOWN);
   rotate();
   await expect(verify()).resolves.toBeDefined();
 });

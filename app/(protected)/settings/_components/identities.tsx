@@ -63,7 +63,7 @@ export function Identities({ account: { identities }, providers, now }: View): R
         <h3 className="font-medium text-sm">Link another</h3>
         <div className="mt-2.5 flex flex-wrap gap-2">
           {providers
-            .filter(({ state }) => state !== "misconfigured")
+            .filter(({ canLink }) => canLink)
             .map(({ id, name, mark }) => (
               <form key={id} method="post" action={href(`/api/auth/link/${id}`)} data-leaves-page>
                 {/* Or the provider would hand back the account that is linked already. */}

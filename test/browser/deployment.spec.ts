@@ -1,0 +1,164 @@
+import { randomBytes } from "node:crypto";
+import { cpSync, mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { startDemos } from "../../scripts/demo";
+import { freePort } from "../../scripts/loopback";
+import { serveOverTls } from "../support/certificate";
+import { startCluster } from "../support/cluster";
+import { tempFolder } from "../support/databases";
+import { bareEnvironment, startProcess } from "../support/next-server";
+import { copyProject } from "../support/project-copy";
+import { expect, signIn, test } from "../support/site";
+import { walk } from "../support/walk";
+
+// One build for all of these: standalone, under a base path, and moved away from its source.
+
+const BASE_PATH = "/portal";
+/** A handler of an owner's, to refresh a token through a real process. */
+const TOKEN_ROUTE = `import { getAccessToken, withUser } from "@/lib/auth";
+export const GET = withUser(async (_request, user) => Response.json(await getAccessToken("acme", user.id)));`;
+
+test.use({ ignoreHTTPSErrors: true });
+test.describe.configure({ mode: "serial" });
+let release: ReturnType<typeof tempFolder>;
+
+test.beforeAll(async () => {
+  test.setTimeout(300_000);
+  const source = copyProject();
+  release = tempFolder();
+  mkdirSync(join(source.path, "app/api/token-probe"));
+  writeFileSync(join(source.path, "app/api/token-probe/route.ts"), TOKEN_ROUTE);
+  const bin = join(source.path, "node_modules/next/dist/bin/next");
+  const build = startProcess(
+    [bin, "build"],
+    { ...bareEnvironment(), BASE_PATH, BUILD_STANDALONE: "1" },
+    source.path,
+  );
+  expect(await build.exited, build.output()).toBe(0);
+
+  // What the Dockerfile copies.
+  for (const [from, to] of [
+    [".next/standalone", "."],
+    [".next/static", ".next/static"],
+    ["public", "public"],
+  ]) {
+    cpSync(join(source.path, from), join(release.path, to), {
+      recursive: true,
+      verbatimSymlinks: true,
+    });
+  }
+  source.remove();
+});
+test.afterAll(() => release.remove());
+
+const spawnRelease = (port: number, env: object) =>
+  startProcess(
+    ["server.js"],
+    { ...bareEnvironment(), HOSTNAME: "127.0.0.1", PORT: String(port), ...env },
+    release.path,
+  );
+
+async function startRelease(port: number, env: object) {
+  const server = spawnRelease(port, env);
+  await server.answering(`http://127.0.0.1:${port}${BASE_PATH}/api/health`);
+  return server;
+}
+
+/** Behind a proxy that ends TLS and, as many do by default, passes on nothing of the public host. */
+async function deploy(cleanUp, more = {}) {
+  const port = await freePort();
+  const proxy = await serveOverTls(`http://127.0.0.1:${port}`, cleanUp);
+  const url = `https://app.example.test:${proxy.port}${BASE_PATH}`;
+
+  const demos = await startDemos(url);
+  for (const demo of demos) cleanUp(demo.stop);
+  const data = tempFolder();
+  cleanUp(data.remove);
+  const settings = {
+    AUTH_URL: url,
+    AUTH_SECRET: randomBytes(32).toString("hex"),
+    DATABASE_URL: `file:${join(data.path, "db")}`,
+  };
+  const server = await startRelease(
+    port,
+    Object.assign(settings, more, ...demos.map((demo) => demo.env)),
+  );
+  cleanUp(() => server.kill());
+  return url;
+}
+
+test("the walk, a return path and server actions work behind a TLS proxy", async ({
+  page,
+  context,
+  cleanUp,
+}) => {
+  const url = await deploy(cleanUp);
+  await walk(page, url);
+
+  await page.goto(`${url}/settings?x=1`);
+  await page.getByRole("link", { name: "Continue with Demo ID" }).click();
+  await page.getByRole("button", { name: "Ben Example" }).click();
+  await expect(page).toHaveURL(`${url}/settings?x=1`);
+  expect(await context.cookies(url)).toContainEqual(
+    expect.objectContaining({ name: "__Host-foyer.session", secure: true, httpOnly: true }),
+  );
+
+  await page.getByRole("button", { name: "Save name" }).click();
+  await expect(page).toHaveURL(`${url}/settings?done=renamed#profile`);
+  await context.clearCookies();
+  await page.getByRole("button", { name: "Save name" }).click();
+  await expect(page).toHaveURL(new RegExp(`^${url}/login\\?returnTo=%2Fsettings`));
+});
+
+test.describe("with scripts off", () => {
+  test.use({ javaScriptEnabled: false });
+
+  test("a server action keeps the base path", async ({ page, cleanUp }) => {
+    const url = await deploy(cleanUp);
+    await signIn(page, url);
+    await page.goto(`${url}/settings`);
+    await page.getByRole("button", { name: "Save name" }).click();
+    await expect(page).toHaveURL(`${url}/settings?done=renamed#profile`);
+  });
+});
+
+test("a cookie domain shares the session with a sibling host", async ({ page, cleanUp }) => {
+  const url = await deploy(cleanUp, { AUTH_COOKIE_DOMAIN: "example.test" });
+  await signIn(page, url);
+  const statusAt = async (host) =>
+    (await page.goto(`${url.replace("app.example", host)}/api/me`)).status();
+  expect([await statusAt("shop.example"), await statusAt("app.other")]).toEqual([200, 401]);
+});
+
+test("a URL without the built base path stops the start", async () => {
+  const server = spawnRelease(await freePort(), {
+    AUTH_URL: "https://app.example.test",
+    AUTH_SECRET: randomBytes(32).toString("hex"),
+  });
+  expect(await server.exited).toBe(1);
+  expect(server.output()).toContain('built with the basePath "/portal"');
+});
+
+test("two processes on PostgreSQL refresh a token once", async ({ cleanUp }) => {
+  const { provider, visitor } = await startCluster(
+    cleanUp,
+    {},
+    { start: startRelease, basePath: BASE_PATH },
+  );
+  let turn = 0;
+  const browser = visitor(() => turn++ % 2);
+  provider.tokenReply = { expires_in: 1 };
+  await browser.signIn("acme");
+  provider.tokenReply = {};
+
+  const results = await Promise.all(
+    Array.from({ length: 10 }, async () => (await browser.request("/api/token-probe")).json()),
+  );
+  expect(provider.calls("token").map(({ params }) => params.get("grant_type"))).toEqual([
+    "authorization_code",
+    "refresh_token",
+  ]);
+  expect(new Set(results.map(({ accessToken }) => accessToken))).toEqual(
+    new Set([provider.issued.at(-2)]),
+  );
+});

@@ -1,0 +1,67 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { freePort } from "../../scripts/loopback";
+import { startProcess, withoutSettings } from "../support/next-server";
+import { copyProject } from "../support/project-copy";
+import { ScriptedProvider } from "../support/scripted-provider";
+import { expect, signIn, test } from "../support/site";
+import { walk } from "../support/walk";
+
+test("npm run dev needs nothing set, stops whole, remembers its users and yields to a real provider", async ({
+  page,
+  cleanUp,
+}) => {
+  test.slow();
+  const { path, remove } = copyProject();
+  cleanUp(remove);
+  const port = await freePort();
+  const url = `http://localhost:${port}`;
+  const startDev = async (env = {}) => {
+    const dev = startProcess(
+      ["--import", "tsx", "scripts/dev.ts"],
+      { ...withoutSettings(), PORT: String(port), ...env },
+      path,
+    );
+    cleanUp(() => dev.kill("SIGINT"));
+    await expect.poll(dev.output, { timeout: 120_000 }).toContain(`Open ${url}`);
+    return dev;
+  };
+  const providerIds = async () =>
+    (await (await fetch(`${url}/api/health`)).json()).providers.map(({ id }) => id);
+
+  const dev = await startDev();
+  // Compiles the pages, which can take longer than a click may.
+  for (const route of ["/", "/login", "/api/auth/login/none", "/api/auth/callback/none"])
+    await fetch(url + route);
+  await walk(page, url);
+  expect(dev.output().match(/http:\/\/(localhost|[\d.]+)\S*/g)).toEqual([url]);
+  expect(dev.output()).not.toMatch(/code=|id_token|WARNING/);
+
+  await page.goto(`${url}/api/auth/login/demo`);
+  const demo = new URL(page.url()).origin;
+  await page.goto("about:blank");
+  await dev.kill("SIGINT");
+  for (const stopped of [url, demo]) await expect(fetch(stopped)).rejects.toThrow();
+
+  const provider = await ScriptedProvider.start();
+  cleanUp(provider.server.stop);
+  const file = join(path, ".env.local");
+  const generated = readFileSync(file, "utf8");
+  expect(generated.trim()).toMatch(/^AUTH_SECRET=\w{64}$/);
+  writeFileSync(
+    file,
+    generated +
+      Object.entries(provider.env("acme"))
+        .map((pair) => pair.join("="))
+        .join("\n"),
+  );
+
+  const withoutDemos = await startDev();
+  expect(await providerIds()).toEqual(["acme"]);
+  await withoutDemos.kill("SIGINT");
+
+  await startDev({ AUTH_DEMOS: "yes" });
+  expect(await providerIds()).toEqual(["acme", "demo", "demo-work"]);
+  await signIn(page, url, "ada@work.example", "Demo Work");
+  expect((await (await page.request.get(`${url}/api/me`)).json()).identities).toHaveLength(2);
+});
