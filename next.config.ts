@@ -11,8 +11,11 @@ const config: NextConfig = {
   agentRules: false,
   // Otherwise Next rewrites 127.0.0.1 to localhost in the middleware's redirects.
   skipProxyUrlNormalize: true,
-  // For forbidden() and unauthorized().
-  experimental: { authInterrupts: true },
+  experimental: {
+    // For forbidden() and unauthorized().
+    authInterrupts: true,
+    agentUpgrade: false,
+  },
   // The development server's request log would show authorization codes.
   logging: { incomingRequests: { ignore: [/\/api\/auth\//] } },
 

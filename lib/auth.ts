@@ -40,8 +40,9 @@ export async function requireSession(): Promise<Session> {
 
   const path = (await headers()).get(PATH_HEADER);
   if (session === "signed_out" && path?.startsWith("/api/")) unauthorized();
-  const returnTo = safeReturnTo(path, currentApp().settings);
-  redirect(pathWith(session === "signed_out" ? "/login" : "/unavailable", { returnTo }));
+  const { settings } = currentApp();
+  const page = session === "signed_out" ? "/login" : "/unavailable";
+  redirect(settings.url + pathWith(page, { returnTo: safeReturnTo(path, settings) }));
 }
 
 /** Call it in every protected page and server action. A layout is not enough: pages render alone. */

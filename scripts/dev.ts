@@ -50,6 +50,8 @@ async function run(): Promise<void> {
         ...inherited,
         ...demoEnv,
         AUTH_URL,
+        // A scheme that nothing serves, or Next would ask the registry for its newest version.
+        npm_config_registry: "http-off:",
         FORCE_COLOR: process.stdout.isTTY ? "1" : "0",
       },
       stdio: ["inherit", "pipe", "inherit"],

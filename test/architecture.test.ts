@@ -70,3 +70,8 @@ test("one module in lib reads auth.config.ts", () => {
     "lib/flows/current-app.ts",
   ]);
 });
+
+test("Next.js is no older than 16.4.1, which closed a remote code execution", () => {
+  const { version } = JSON.parse(sourceOf("node_modules/next/package.json"));
+  expect(version.localeCompare("16.4.1", "en", { numeric: true })).toBeGreaterThanOrEqual(0);
+});

@@ -57,7 +57,7 @@ async function callRevoked(
       ? "refused"
       : "let in: call requireUser() or use withUser()";
   } catch (error) {
-    return /^NEXT_REDIRECT;\w+;\/login|;401$/.test(error.digest) ? "refused" : error;
+    return /^NEXT_REDIRECT;.*\/login|;401$/.test(error.digest) ? "refused" : error;
   }
 }
 

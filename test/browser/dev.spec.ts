@@ -35,7 +35,7 @@ test("npm run dev needs nothing set, stops whole, remembers its users and yields
     await fetch(url + route);
   await walk(page, url);
   expect(dev.output().match(/http:\/\/(localhost|[\d.]+)\S*/g)).toEqual([url]);
-  expect(dev.output()).not.toMatch(/code=|id_token|WARNING/);
+  expect(dev.output()).not.toMatch(/[?&]code=|id_token|WARNING|AGENTS/);
 
   await page.goto(`${url}/api/auth/login/demo`);
   const demo = new URL(page.url()).origin;

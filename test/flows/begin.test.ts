@@ -159,3 +159,12 @@ test("a GET signs nobody out", async () => {
   expect((await browser.request("/api/auth/logout/acme")).status).toBe(405);
   expect(await browser.me()).not.toBeNull();
 });
+
+test("the answer to a work address does not tell whether it has an account", async () => {
+  const { visitor, signInAs } = await startWithProvider({ acme: { domains: "corp.example" } });
+  const ask = async () =>
+    locationOf(await visitor().post("/api/auth/login", { email: "ada@corp.example" }));
+  const before = await ask();
+  await signInAs({ email: "ada@corp.example" });
+  expect(await ask()).toBe(before);
+});

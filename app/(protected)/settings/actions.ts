@@ -74,7 +74,8 @@ async function act(
   );
   // Or the layout would keep showing the old name and picture.
   refresh();
-  redirect(path, RedirectType.replace);
+  // In full: with scripts off, Next leaves the base path out of an action's redirect.
+  redirect(app.settings.url + path, RedirectType.replace);
 }
 
 function field(form: FormData, name: string): string {
