@@ -31,7 +31,7 @@ const flags = z.object({
     .transform((list) => list.split(","))
     .pipe(z.array(z.enum(names)))
     .default(names),
-  rounds: z.coerce.number().int().min(1).max(200).default(15),
+  rounds: z.coerce.number().int().min(1).max(200).default(12),
   requests: z.coerce.number().int().min(1000).max(1_000_000).default(100_000),
   folder: z.string().min(1).optional(),
 });

@@ -7,7 +7,7 @@ import { ME, PAGE, visit } from "../visits";
 
 const SAMPLES = 50;
 /** The middleware has a memo of its own, which only the page fills. */
-const PAGE_EVERY = 10;
+const PAGE_EVERY = 16;
 
 /** Both servers get the same requests. Each has a genuine cookie, for a session not seen before. */
 export async function memory(bench: Bench): Promise<Row[]> {
