@@ -39,8 +39,11 @@ export async function requireSession(): Promise<Session> {
   if (typeof session !== "string") return session;
 
   const path = (await headers()).get(PATH_HEADER);
-  if (session === "signed_out" && path?.startsWith("/api/")) unauthorized();
   const { settings } = currentApp();
+  if (path?.startsWith("/api/")) {
+    if (session === "signed_out") unauthorized();
+    redirect(`${settings.url}/api/auth/unavailable`);
+  }
   const page = session === "signed_out" ? "/login" : "/unavailable";
   redirect(settings.url + pathWith(page, { returnTo: safeReturnTo(path, settings) }));
 }

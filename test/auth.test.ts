@@ -44,5 +44,16 @@ test("a broken store never gives a user", async () => {
   await expect(site.as(browser, requireUser)).rejects.toMatchObject({
     digest: expect.stringContaining("/unavailable"),
   });
-  expect((await browser.request("/api/providers")).status).toBe(503);
+  const headers = new Headers({ cookie: browser.cookieHeader(), "x-foyer-path": "/api/reports" });
+  const { digest } = await appContext
+    .run({ app: site.app, headers }, requireUser)
+    .catch((error) => error);
+  expect((await browser.post(digest.split(";")[2])).status).toBe(503);
+  expect(
+    (
+      await site.as(browser, () =>
+        withUser(() => new Response())(new Request(site.url, { headers }), {}),
+      )
+    ).status,
+  ).toBe(503);
 });

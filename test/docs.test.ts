@@ -76,7 +76,7 @@ test("every variable in .env.example is one that the app reads", () => {
 test("every page is in the README, and every link and file that the docs name exists", () => {
   for (const page of pages.slice(1)) expect(read("README.md")).toContain(`(${page})`);
   const missing = pages.flatMap((page) => {
-    const links = [...read(page).matchAll(/\]\(([^):#]+)[)#]/g)].map(([, path]) =>
+    const links = [...read(page).matchAll(/(?:\]\(|src=")([^):#"]+)[)#"]/g)].map(([, path]) =>
       join(dirname(page), path),
     );
     const files = [...read(page).matchAll(/`((?:lib|app|test|scripts)\/[^`*<\s]+)`/g)].map(

@@ -48,6 +48,11 @@ export async function findIdentity(
   return row && fromRow(row);
 }
 
+export async function findIdentityById(db: Db, id: string): Promise<Identity | undefined> {
+  const row = await db.selectFrom("identities").selectAll().where("id", "=", id).executeTakeFirst();
+  return row && fromRow(row);
+}
+
 export async function listIdentities(db: Db, userId: string): Promise<Identity[]> {
   const rows = await db
     .selectFrom("identities")
@@ -57,14 +62,17 @@ export async function listIdentities(db: Db, userId: string): Promise<Identity[]
   return rows.map(fromRow).sort((a, b) => a.linkedAt - b.linkedAt);
 }
 
-export function findByVerifiedEmail(
+/** Never the identity itself, which a concurrent first sign-in may just have written. */
+export function findOthersWithEmail(
   db: Db,
   email: string,
+  self: Pick<Identity, "issuer" | "subject">,
 ): Promise<Pick<Identity, "userId" | "provider">[]> {
   return db
     .selectFrom("identities")
     .select(["user_id as userId", "provider"])
     .where("verified_email", "=", email)
+    .where(({ not, and }) => not(and(self)))
     .execute();
 }
 
@@ -93,8 +101,36 @@ export async function saveIdentity(db: Db, identity: Identity): Promise<void> {
     .execute();
 }
 
-export async function deleteIdentity(db: Db, id: string): Promise<void> {
+export async function unlinkIdentity(
+  db: Db,
+  { id, userId, issuer, subject }: Identity,
+): Promise<void> {
   await db.deleteFrom("identities").where("id", "=", id).execute();
+  await db
+    .insertInto("unlinked_identities")
+    .values({ user_id: userId, issuer, subject })
+    .onConflict((conflict) => conflict.doNothing())
+    .execute();
+}
+
+export async function findUnlinkers(db: Db, issuer: string, subject: string): Promise<string[]> {
+  const rows = await db
+    .selectFrom("unlinked_identities")
+    .select("user_id")
+    .where((where) => where.and({ issuer, subject }))
+    .execute();
+  return rows.map((row) => row.user_id);
+}
+
+export function listUnlinked(
+  db: Db,
+  userId: string,
+): Promise<Pick<Identity, "issuer" | "subject">[]> {
+  return db
+    .selectFrom("unlinked_identities")
+    .select(["issuer", "subject"])
+    .where("user_id", "=", userId)
+    .execute();
 }
 
 /** Some providers tell a name only at the first sign-in. Every other claim is taken afresh. */

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Tokens } from "../protocol/strategy";
-import type { Clock } from "../session/records";
+import { type Clock, liveSessionsOf } from "../session/records";
 import { Sealer } from "../session/seal";
 import type { Db, ProviderTokenRow } from "../store/schema";
 
@@ -76,17 +76,27 @@ export function findTokens(db: Db, identityId: string): Promise<ProviderTokenRow
     .executeTakeFirst();
 }
 
+/**
+ * With `carriedFrom`, the new tokens hold that row's refresh token. If a refresh has spent it
+ * since, or is doing so, the row is left to that refresh.
+ */
 export async function saveTokens(
   db: Db,
   identityId: string,
-  sealed: string,
-  offline: boolean,
+  { sealed, offline }: { sealed: string; offline: boolean },
+  carriedFrom?: { sealed: string; now: number },
 ): Promise<void> {
   const row = { sealed, offline: offline ? 1 : 0, lease_until: 0 } as const;
   await db
     .insertInto("provider_tokens")
     .values({ identity_id: identityId, ...row })
-    .onConflict((conflict) => conflict.column("identity_id").doUpdateSet(row))
+    .onConflict((conflict) => {
+      const update = conflict.column("identity_id").doUpdateSet(row);
+      if (!carriedFrom) return update;
+      return update
+        .where("provider_tokens.sealed", "=", carriedFrom.sealed)
+        .where("provider_tokens.lease_until", "<=", carriedFrom.now);
+    })
     .execute();
 }
 
@@ -115,21 +125,15 @@ export async function deleteTokens(db: Db, seen: ProviderTokenRow): Promise<void
 export async function dropTokensIfSignedOut(
   db: Db,
   userId: string,
-  { now, idleMs }: Clock,
+  clock: Clock,
 ): Promise<ProviderTokenRow[]> {
   const identities = db.selectFrom("identities").select("id").where("user_id", "=", userId);
-  const liveSessions = db
-    .selectFrom("sessions")
-    .select("id")
-    .where("user_id", "=", userId)
-    .where("expires_at", ">", now)
-    .where("last_seen_at", ">", now - idleMs);
   const unneeded = db
     .selectFrom("provider_tokens")
     .select("sealed")
     .where("identity_id", "in", identities)
     .where("offline", "=", 0)
-    .where(({ not, exists }) => not(exists(liveSessions)));
+    .where(({ not, exists }) => not(exists(liveSessionsOf(db, userId, clock).select("id"))));
   // By content, since on PostgreSQL a delete that waits for a sign-in sees its tokens but not its
   // session. A row that has changed meanwhile is spared, and judged afresh in the next round.
   const drop = db

@@ -99,7 +99,7 @@ export interface Settings {
   sessionIdleMs: number;
   recentSignInMs: number;
   attemptMs: number;
-  activityDays: number;
+  activityMs: number;
   registration: boolean;
   attemptsPerMinute: number;
   trustedProxies: number;
@@ -139,7 +139,7 @@ export function parseSettings(raw: Environment, builtBasePath?: string): Setting
     sessionIdleMs: data.AUTH_SESSION_IDLE_TTL * 1000,
     recentSignInMs: data.AUTH_RECENT_SIGN_IN_TTL * 1000,
     attemptMs: data.AUTH_ATTEMPT_TTL * 1000,
-    activityDays: data.AUTH_ACTIVITY_DAYS,
+    activityMs: data.AUTH_ACTIVITY_DAYS * DAY * 1000,
     registration: data.AUTH_REGISTRATION,
     attemptsPerMinute: data.AUTH_RATE_LIMIT,
     trustedProxies: data.AUTH_TRUSTED_PROXIES,

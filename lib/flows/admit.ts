@@ -1,49 +1,32 @@
 import { isDeepStrictEqual } from "node:util";
 import { recordActivity } from "../accounts/activity";
 import {
-  findByVerifiedEmail,
-  findIdentity,
   type Identity,
   refreshedClaims,
   saveIdentity,
   verifiedEmailOf,
 } from "../accounts/identities";
-import { type Decision, decide } from "../accounts/policy";
 import { findTokens, saveTokens } from "../accounts/token-vault";
 import { insertUser, takeProfile, userLock } from "../accounts/users";
 import { AuthError } from "../protocol/errors";
-import type { Authentication } from "../protocol/strategy";
-import { findLiveSession, insertSession } from "../session/records";
-import type { Db } from "../store/schema";
+import { insertSession } from "../session/records";
+import type { Db, ProviderTokenRow } from "../store/schema";
 import type { App } from "./app";
+import { type Assessment, assess, type Entrant } from "./assess";
 import { consultOwner, type Verdict } from "./consult-owner";
-import type { Session } from "./current-session";
 import { endSessions } from "./end-sessions";
 import { bestEffort } from "./failures";
-import { isWorking, type WorkingProvider } from "./providers";
 
 const MAX_ROUNDS = 5;
 const ACTIVITY = { register: "registered", sign_in: "signed_in", link: "linked" } as const;
-
-export interface Entrant {
-  provider: WorkingProvider;
-  proof: Authentication;
-  /** The browser's session so far. A link is made for it; a sign-in replaces it. */
-  current?: Session;
-  isLinking: boolean;
-  userAgent: string;
-}
-
-interface Assessment {
-  decision: Decision;
-  known?: Identity;
-}
 
 interface Plan extends Verdict {
   action: keyof typeof ACTIVITY;
   userId: string;
   sealedTokens?: string;
   sealedIdToken?: string;
+  /** The row whose refresh token `sealedTokens` has taken over. */
+  carriedFrom?: ProviderTokenRow;
 }
 
 export interface OpenedSession {
@@ -66,9 +49,12 @@ export async function admit(app: App, entrant: Entrant): Promise<OpenedSession |
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const before = await assess(app, await app.store.open(), entrant);
     const plan = await makePlan(app, entrant, before).catch(async (error: unknown) => {
-      await bestEffort(app, "recording a refusal", () =>
-        recordRefusal(app, entrant, before, error),
-      );
+      const userId = before.concernedUser;
+      if (userId && error instanceof AuthError) {
+        await bestEffort(app, "recording a refusal", () =>
+          recordRefusal(app, entrant, userId, error),
+        );
+      }
       throw error;
     });
     const done = await app.store.transaction([...locks, userLock(plan.userId)], async (db) => {
@@ -91,37 +77,6 @@ export async function admit(app: App, entrant: Entrant): Promise<OpenedSession |
   throw new AuthError("internal_error", "the account kept changing during the sign-in");
 }
 
-async function assess(
-  app: App,
-  db: Db,
-  { provider, proof, current, isLinking }: Entrant,
-): Promise<Assessment> {
-  if (isLinking && !(current && (await findLiveSession(db, current.id, app.clock())))) {
-    return { decision: { action: "refuse", code: "link_session_changed" } };
-  }
-  const known = await findIdentity(db, proof.issuer, proof.claims.sub);
-  const verifiedEmail = verifiedEmailOf(proof.claims);
-  const sameEmail = verifiedEmail && !known ? await findByVerifiedEmail(db, verifiedEmail) : [];
-  const isTrusted = (id: string): boolean => {
-    const voucher = app.providers.get(id);
-    return isWorking(voucher) && voucher.options.trustEmail;
-  };
-
-  const decision = decide({
-    owner: known?.userId,
-    linkingUser: isLinking ? current?.user.id : undefined,
-    verifiedEmail,
-    trustEmail: provider.options.trustEmail,
-    sameEmail: sameEmail.map(({ userId, provider }) => ({
-      userId,
-      trustEmail: isTrusted(provider),
-    })),
-    registrationOpen: app.settings.registration && provider.options.registration,
-    allowedDomains: app.config.allowedEmailDomains?.map((domain) => domain.toLowerCase()) ?? [],
-  });
-  return { decision, known };
-}
-
 /** All the slow work that comes before the transaction. */
 async function makePlan(
   app: App,
@@ -137,16 +92,17 @@ async function makePlan(
 
   // Some providers give a refresh token at the first consent only.
   let { tokens } = proof;
+  let carriedFrom: ProviderTokenRow | undefined;
   if (tokens && !tokens.refreshToken && known?.provider === provider.id) {
-    const old = await app.vault.open((await findTokens(await app.store.open(), known.id))?.sealed);
-    if (old?.refreshToken)
-      tokens = { ...tokens, refreshToken: old.refreshToken, remembered: old.remembered };
+    const row = await findTokens(await app.store.open(), known.id);
+    const { refreshToken, remembered } = (await app.vault.open(row?.sealed)) ?? {};
+    if (refreshToken) [tokens, carriedFrom] = [{ ...tokens, refreshToken, remembered }, row];
   }
   const [sealedTokens, sealedIdToken] = await Promise.all([
     tokens && app.vault.seal(tokens),
     idToken && app.vault.sealIdToken(idToken),
   ]);
-  return { ...verdict, action, userId, sealedTokens, sealedIdToken };
+  return { ...verdict, action, userId, sealedTokens, sealedIdToken, carriedFrom };
 }
 
 async function write(
@@ -156,7 +112,7 @@ async function write(
   plan: Plan,
   known?: Identity,
 ): Promise<OpenedSession | undefined> {
-  const { provider, proof, isLinking, userAgent } = entrant;
+  const { provider, proof, linkSession, userAgent } = entrant;
   const { userId, action } = plan;
   const now = app.now();
   const identity = {
@@ -176,8 +132,15 @@ async function write(
     await insertUser(db, { id: userId, custom_name: plan.name, created_at: now }, identity);
   await saveIdentity(db, identity);
   if (known) await takeProfile(db, userId, identity, identity.id);
-  if (plan.sealedTokens)
-    await saveTokens(db, identity.id, plan.sealedTokens, provider.options.offlineAccess);
+  if (plan.sealedTokens) {
+    const tokens = { sealed: plan.sealedTokens, offline: provider.options.offlineAccess };
+    await saveTokens(
+      db,
+      identity.id,
+      tokens,
+      plan.carriedFrom && { sealed: plan.carriedFrom.sealed, now },
+    );
+  }
   await recordActivity(db, {
     userId,
     kind: ACTIVITY[action],
@@ -185,7 +148,7 @@ async function write(
     userAgent,
     at: now,
   });
-  if (isLinking) return undefined;
+  if (linkSession) return undefined;
 
   const session = { id: crypto.randomUUID(), expiresAt: now + app.settings.sessionMs };
   await insertSession(db, {
@@ -203,29 +166,12 @@ async function write(
   return session;
 }
 
-/** Tells whoever it concerns: the user who was linking, the identity's owner, or the address's. */
 async function recordRefusal(
   app: App,
-  entrant: Entrant,
-  { known }: Assessment,
-  error: unknown,
+  { provider, userAgent }: Entrant,
+  userId: string,
+  { code }: AuthError,
 ): Promise<void> {
-  if (!(error instanceof AuthError)) return;
-  const { provider, proof, current, isLinking, userAgent } = entrant;
-  const db = await app.store.open();
-  const [holder] =
-    error.code === "email_in_use"
-      ? await findByVerifiedEmail(db, proof.claims.email ?? "")
-      : [known];
-  const userId = isLinking ? current?.user.id : holder?.userId;
-  if (userId) {
-    await recordActivity(db, {
-      userId,
-      kind: "refused",
-      provider: provider.id,
-      code: error.code,
-      userAgent,
-      at: app.now(),
-    });
-  }
+  const activity = { userId, kind: "refused", provider: provider.id, code, userAgent } as const;
+  await recordActivity(await app.store.open(), { ...activity, at: app.now() });
 }

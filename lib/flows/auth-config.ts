@@ -19,22 +19,20 @@ export interface IdentityEvent {
 }
 
 export interface Hooks {
-  // These run before anything is written. Returning false, or throwing, refuses the sign-in.
+  // These run before anything is written. Return true or an object, or the sign-in is refused.
 
   /** `userId` is the id that the new user will have. */
-  beforeRegister?(
-    arrival: Arrival & { userId: string },
-  ): Awaitable<boolean | { name: string } | void>;
+  beforeRegister?(arrival: Arrival & { userId: string }): Awaitable<boolean | { name: string }>;
   /** For every identity that is about to be used: at registration, sign-in and linking. */
   beforeSignIn?(
     arrival: Arrival & { userId: string; action: "register" | "sign_in" | "link" },
-  ): Awaitable<boolean | { roles: string[] } | void>;
+  ): Awaitable<boolean | { roles: string[] }>;
 
   // These run afterwards. If one throws, that is logged and nothing is undone.
 
   onLink?(event: IdentityEvent): Awaitable<void>;
   onUnlink?(event: IdentityEvent): Awaitable<void>;
-  /** For each session that someone ends. Not for one that expires. */
+  /** For each session that is signed out, revoked or replaced. Not at expiry or deletion. */
   onSignOut?(event: { userId: string; provider: string }): Awaitable<void>;
   onDelete?(event: { userId: string }): Awaitable<void>;
 }

@@ -1,6 +1,7 @@
 import { cleanText, domainOf, normalizeEmail } from "../protocol/claims";
 import { AuthError, quote } from "../protocol/errors";
 import { randomToken } from "../protocol/random";
+import type { Intent } from "../session/attempt-cookies";
 import { pathWith, safeReturnTo } from "../session/return-to";
 import { type App, callbackUrl } from "./app";
 import { currentSession, requireRecent } from "./current-session";
@@ -31,7 +32,8 @@ export async function beginSignIn(
     return redirect(`${settings.url}/api/auth/login/${provider.id}?${query}`);
   }
 
-  const attempt = { provider: provider.id, returnTo };
+  const session = query.has("confirm") ? await currentSession(app, request.headers) : undefined;
+  const attempt = { provider: provider.id, returnTo, confirmUser: session?.user.id };
   return sendToProvider(app, request, provider, query, attempt).catch((error) =>
     signInFailure(app, error, attempt),
   );
@@ -63,6 +65,7 @@ export async function beginLink(
 
 /** Picks the provider that lists the domain of the given work address. */
 export async function beginByEmail(app: App, request: Request): Promise<Response> {
+  requireOurSite(request, app.settings);
   const params = await paramsOf(request);
   const returnTo = safeReturnTo(params.get("returnTo"), app.settings);
   const email = normalizeEmail(params.get("email") ?? "");
@@ -101,7 +104,7 @@ async function sendToProvider(
   request: Request,
   provider: ListedProvider,
   query: URLSearchParams,
-  attempt: { provider: string; returnTo: string; linkSession?: string },
+  attempt: Intent,
 ): Promise<Response> {
   const ourState = randomToken();
   const {

@@ -95,12 +95,12 @@ async function redeem(
   });
   if (proof.oneTime && !(await spend(app, proof.oneTime))) throw new AuthError("token_replayed");
 
-  const isLinking = attempt.linkSession !== undefined;
   const session = await admit(app, {
     provider,
     proof: withoutHearsay(proof, provider),
     current,
-    isLinking,
+    linkSession: attempt.linkSession,
+    confirmUser: attempt.confirmUser,
     userAgent: userAgentOf(request.headers),
   });
   upkeepIfDue(app);

@@ -1,5 +1,5 @@
 import { cleanText } from "../protocol/claims";
-import { AuthError } from "../protocol/errors";
+import { AuthError, quote } from "../protocol/errors";
 import { at } from "../protocol/json";
 import type { Arrival, AuthConfig } from "./auth-config";
 import { describe } from "./failures";
@@ -17,11 +17,10 @@ export async function consultOwner(
   arrival: Arrival & { userId: string; action: "register" | "sign_in" | "link" },
   rolesClaim?: string,
 ): Promise<Verdict> {
+  const { beforeRegister, beforeSignIn } = hooks ?? {};
   const registered =
-    arrival.action === "register"
-      ? await ask("beforeRegister", () => hooks?.beforeRegister?.(arrival))
-      : undefined;
-  const admitted = await ask("beforeSignIn", () => hooks?.beforeSignIn?.(arrival));
+    arrival.action === "register" && (await consent("beforeRegister", beforeRegister, arrival));
+  const admitted = await consent("beforeSignIn", beforeSignIn, arrival);
   const groups = asList(arrival.additionalClaims.groups);
   const all = [
     ...asList(rolesClaim && at(arrival.additionalClaims, rolesClaim)),
@@ -36,17 +35,24 @@ export async function consultOwner(
   };
 }
 
+/** Only a yes is a yes: `claims.email?.endsWith(…)` is undefined for someone with no address. */
+async function consent<Event>(
+  name: string,
+  hook: ((event: Event) => unknown) | undefined,
+  event: Event,
+): Promise<unknown> {
+  const answer = hook ? await ask(name, () => hook(event)) : true;
+  if (answer) return answer;
+  throw new AuthError("account_not_allowed", `${name} returned ${quote(answer)}`);
+}
+
 async function ask(name: string, hook: () => unknown): Promise<unknown> {
-  let answer: unknown;
   try {
-    answer = await hook();
+    return await hook();
   } catch (cause) {
-    throw cause instanceof AuthError
-      ? cause
-      : new AuthError("hook_failed", `${name}: ${describe(cause)}`, { cause });
+    if (cause instanceof AuthError) throw cause;
+    throw new AuthError("hook_failed", `${name}: ${describe(cause)}`, { cause });
   }
-  if (answer === false) throw new AuthError("account_not_allowed", `${name} returned false`);
-  return answer;
 }
 
 function asList(value: unknown): string[] {

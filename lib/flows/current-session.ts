@@ -1,7 +1,7 @@
 import { type User, userOf } from "../accounts/users";
 import { AuthError } from "../protocol/errors";
 import type { RequestHeaders } from "../session/cookies";
-import { findLiveSession } from "../session/records";
+import { findLiveSession, recordUse } from "../session/records";
 import type { App } from "./app";
 import { describe } from "./failures";
 
@@ -9,7 +9,6 @@ export interface Session {
   id: string;
   user: User;
   provider: string;
-  identityId: string | null;
   signedInAt: number;
 }
 
@@ -17,29 +16,22 @@ export interface Session {
 export async function currentSession(
   app: App,
   headers: RequestHeaders,
+  { countsAsUse = true } = {},
 ): Promise<Session | undefined> {
-  const id = await app.sessionCookie.read(headers, app.now());
+  const clock = app.clock();
+  const id = await app.sessionCookie.read(headers, clock.now);
   if (!id) return undefined;
   try {
-    const row = await findLiveSession(await app.store.open(), id, app.clock());
-    return (
-      row && {
-        id,
-        user: userOf(row),
-        provider: row.provider,
-        identityId: row.identity_id,
-        signedInAt: row.created_at,
-      }
-    );
+    const db = await app.store.open();
+    const row = await findLiveSession(db, id, clock);
+    if (row && countsAsUse) await recordUse(db, row, clock);
+    return row && { id, user: userOf(row), provider: row.provider, signedInAt: row.created_at };
   } catch (cause) {
     throw new AuthError("store_unavailable", describe(cause), { cause });
   }
 }
 
-export function isRecent(app: App, session: Session): boolean {
-  return app.now() - session.signedInAt < app.settings.recentSignInMs;
-}
-
 export function requireRecent(app: App, session: Session): void {
-  if (!isRecent(app, session)) throw new AuthError("reauthentication_required");
+  const isRecent = app.now() - session.signedInAt < app.settings.recentSignInMs;
+  if (!isRecent) throw new AuthError("reauthentication_required");
 }

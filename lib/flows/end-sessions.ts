@@ -5,22 +5,17 @@ import type { ProviderTokenRow } from "../store/schema";
 import type { App } from "./app";
 import { bestEffort } from "./failures";
 
-export interface Ending {
-  sessions: EndedSession[];
-  droppedTokens: ProviderTokenRow[];
-}
-
-/** Every way of signing out comes through here. */
 export async function endSessions(
   app: App,
   filter: SessionFilter,
   activity?: { kind: ActivityKind; userAgent: string },
-): Promise<Ending> {
+): Promise<EndedSession[]> {
   const sessions = await deleteSessions(await app.store.open(), filter);
-  return { sessions, droppedTokens: await tidyAfter(app, sessions, activity) };
+  await tidyAfter(app, sessions, activity);
+  return sessions;
 }
 
-/** The sessions are gone, whatever happens here. */
+/** Every way of signing out ends here. It cannot fail, and returns the tokens that it dropped. */
 export async function tidyAfter(
   app: App,
   sessions: EndedSession[],

@@ -1,5 +1,5 @@
 import { recordActivity } from "../accounts/activity";
-import { deleteIdentity, type Identity, listIdentities } from "../accounts/identities";
+import { type Identity, listIdentities, unlinkIdentity } from "../accounts/identities";
 import { findTokens } from "../accounts/token-vault";
 import {
   deleteUser,
@@ -62,9 +62,10 @@ export async function unlink(actor: Actor, identityId: string): Promise<void> {
     if (!fallback) throw new AuthError("last_identity");
 
     const tokens = await findTokens(db, identityId);
-    const ended = await deleteSessions(db, { identityId, exceptId: session.id });
     await takeProfile(db, userId, fallback, identityId);
-    await deleteIdentity(db, identityId);
+    await unlinkIdentity(db, identity);
+    // Also those that outlived an earlier unlink: the same identity may have opened them.
+    const ended = await deleteSessions(db, { userId, identityId: null, exceptId: session.id });
     await recordActivity(db, {
       userId,
       kind: "unlinked",

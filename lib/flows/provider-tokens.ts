@@ -1,4 +1,4 @@
-import { type Identity, listIdentities } from "../accounts/identities";
+import { findIdentityById, type Identity, listIdentities } from "../accounts/identities";
 import { type AccessTokenResult, liveAccessToken } from "../accounts/live-tokens";
 import type { Tokens } from "../protocol/strategy";
 import type { ProviderTokenRow } from "../store/schema";
@@ -55,11 +55,7 @@ export function revokeDropped(
 ): Promise<void> {
   return bestEffort(app, "revocation", async () => {
     for (const { identity_id, sealed } of dropped) {
-      const identity = await (await app.store.open())
-        .selectFrom("identities")
-        .select(["provider", "subject"])
-        .where("id", "=", identity_id)
-        .executeTakeFirst();
+      const identity = await findIdentityById(await app.store.open(), identity_id);
       if (identity?.provider === provider) await revokeAtProvider(app, identity, sealed);
     }
   });

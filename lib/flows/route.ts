@@ -1,6 +1,7 @@
 import { AuthError } from "../protocol/errors";
 import type { App } from "./app";
 import { currentApp } from "./current-app";
+import { currentSession, type Session } from "./current-session";
 import { report } from "./failures";
 import type { ListedProvider } from "./providers";
 import { clientOf } from "./rate-limit";
@@ -34,6 +35,16 @@ export function providerRoute(flow: ProviderFlow): Handler<ProviderRouteContext>
     if (!provider) throw new AuthError("provider_unknown");
     return flow(app, request, provider);
   });
+}
+
+export function signedIn(
+  flow: (app: App, session: Session) => Promise<Response>,
+  options?: { countsAsUse: boolean },
+): Flow {
+  return async (app, request) => {
+    const session = await currentSession(app, request.headers, options);
+    return session ? flow(app, session) : refusal("unauthenticated");
+  };
 }
 
 /** Each kind of step has its own count, so that a sign-in which could begin can also end. */

@@ -32,7 +32,7 @@ export async function signOut(
     // A session can outlive its provider's settings, and must still be able to end.
     if (!isKnown && provider !== session?.provider) return refusal("provider_unknown");
 
-    const { sessions } = await endSessions(
+    const sessions = await endSessions(
       app,
       { id: session?.id },
       { kind: "signed_out", userAgent: userAgentOf(headers) },

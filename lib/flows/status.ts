@@ -24,6 +24,10 @@ export function statusReport(app: App): StatusReport {
   return { now: app.now(), providers: [...app.providers.values()].map(statusOf) };
 }
 
+export async function providerStatus(app: App): Promise<Response> {
+  return json(statusReport(app));
+}
+
 function statusOf(provider: ListedProvider): ProviderStatus {
   const { id, name, mark, protocol, watch } = provider;
   const { lastFailure, ...status } = watch.status();

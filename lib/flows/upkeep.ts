@@ -5,7 +5,6 @@ import { deleteExpiredSessions } from "../session/records";
 import { pruneSpentValues } from "../store/spent-values";
 import type { App } from "./app";
 import { bestEffort } from "./failures";
-import { activityCutoff } from "./view-account";
 
 export const UPKEEP_INTERVAL_MS = 3_600_000;
 const BATCH = 200;
@@ -30,6 +29,6 @@ export async function upkeep(app: App): Promise<void> {
     });
   }
   await pruneSpentValues(db, app.now());
-  await pruneActivity(db, activityCutoff(app));
+  await pruneActivity(db, app.now() - app.settings.activityMs);
   if (app.settings.secrets.length > 1) await app.vault.resealAll(db, app.now());
 }

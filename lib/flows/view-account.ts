@@ -1,11 +1,12 @@
 import Bowser from "bowser";
 import { type ActivityKind, listActivity } from "../accounts/activity";
-import { type Identity, listIdentities } from "../accounts/identities";
+import { type Identity, listIdentities, listUnlinked } from "../accounts/identities";
 import { findUser, type User } from "../accounts/users";
 import { listLiveSessions } from "../session/records";
 import type { App } from "./app";
 import type { Session } from "./current-session";
 import { fallbackFor } from "./manage-account";
+import { json } from "./responses";
 
 export interface Device {
   browser?: string;
@@ -13,7 +14,6 @@ export interface Device {
   isHandheld: boolean;
 }
 
-/** All that is stored about a user, less tokens. */
 export interface AccountView {
   user: User & { createdAt?: number; customName?: string };
   identities: (Identity & { suppliesProfile: boolean; canUnlink: boolean })[];
@@ -44,7 +44,7 @@ export async function viewAccount(
     findUser(db, userId),
     listIdentities(db, userId),
     listLiveSessions(db, userId, app.clock(), limits.sessions),
-    listActivity(db, userId, activityCutoff(app), limits.activity),
+    listActivity(db, userId, app.now() - app.settings.activityMs, limits.activity),
   ]);
 
   return {
@@ -77,8 +77,20 @@ export async function viewAccount(
   };
 }
 
-export function activityCutoff(app: App): number {
-  return app.now() - app.settings.activityDays * 86_400_000;
+export async function downloadAccount(app: App, session: Session): Promise<Response> {
+  const account = await viewAccount(app, session, { sessions: 1_000_000, activity: 1_000_000 });
+  const unlinkedIdentities = await listUnlinked(await app.store.open(), session.user.id);
+  return json({ ...account, unlinkedIdentities }, 200, {
+    "content-disposition": 'attachment; filename="my-data.json"',
+  });
+}
+
+export async function me(app: App, { user }: Session): Promise<Response> {
+  const identities = await listIdentities(await app.store.open(), user.id);
+  return json({
+    user,
+    identities: identities.map(({ provider, subject, claims }) => ({ provider, subject, claims })),
+  });
 }
 
 function deviceOf(userAgent: string): Device {

@@ -68,6 +68,7 @@ export const errorMessages = {
   last_identity: "This is your only way to sign in, so it cannot be unlinked.",
   link_session_changed: "You signed out or switched user while linking. Please try again.",
   reauthentication_required: "For your security, sign in again to continue.",
+  different_user: "That is not the account that you are signed in with. Choose your own.",
   hook_failed: "Something went wrong while signing you in. Please try again.",
   name_invalid: "A name can have at most 100 characters.",
 

@@ -17,9 +17,14 @@ const attempt = z.object({
   expiresAt: z.number(),
   /** Present when linking: the session that asked for it. */
   linkSession: z.string().optional(),
+  /** Present when signing in again: the only user who may result. */
+  confirmUser: z.string().optional(),
 });
 
 export type Attempt = z.output<typeof attempt>;
+
+/** What an attempt is for, as known before the provider is asked. */
+export type Intent = Omit<Attempt, "state" | "remembered" | "expiresAt">;
 
 export interface PendingAttempt extends Attempt {
   /** The Set-Cookie header that ends it. */

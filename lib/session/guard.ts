@@ -54,7 +54,10 @@ export function createGuard({
 function turnAway(request: NextRequest, loginUrl: string): Response {
   const headers = { "cache-control": "private, no-store" };
   if (request.nextUrl.pathname.startsWith("/api/")) {
-    return Response.json({ error: "unauthenticated" }, { status: 401, headers });
+    return Response.json(
+      { error: "unauthenticated", message: "Please sign in to continue." },
+      { status: 401, headers },
+    );
   }
   // A server action's caller cannot follow a redirect to a page. This is how an action redirects.
   if (request.headers.has("next-action")) {

@@ -1,5 +1,5 @@
-import type { CompiledQuery } from "kysely";
-import type { Db, SessionRow, UserRow } from "../store/schema";
+import type { CompiledQuery, SelectQueryBuilder } from "kysely";
+import type { Db, SessionRow, Tables, UserRow } from "../store/schema";
 
 export interface Clock {
   now: number;
@@ -8,7 +8,7 @@ export interface Clock {
 
 export type LiveSession = Pick<
   SessionRow,
-  "id" | "user_id" | "identity_id" | "provider" | "created_at" | "last_seen_at" | "expires_at"
+  "id" | "user_id" | "provider" | "created_at" | "last_seen_at" | "expires_at"
 > &
   Pick<UserRow, "name" | "custom_name" | "email" | "email_verified" | "picture"> & {
     roles: string | null;
@@ -20,7 +20,8 @@ export interface SessionFilter {
   id?: string;
   exceptId?: string;
   userId?: string;
-  identityId?: string;
+  /** Null names the sessions whose identity has been unlinked. */
+  identityId?: string | null;
   provider?: string;
   sid?: string;
 }
@@ -37,15 +38,7 @@ function lookup(db: Db, id: string): CompiledQuery<LiveSession> {
       .selectFrom("sessions as s")
       .innerJoin("users as u", "u.id", "s.user_id")
       .leftJoin("identities as i", "i.id", "s.identity_id")
-      .select([
-        "s.id",
-        "s.user_id",
-        "s.identity_id",
-        "s.provider",
-        "s.created_at",
-        "s.last_seen_at",
-        "s.expires_at",
-      ])
+      .select(["s.id", "s.user_id", "s.provider", "s.created_at", "s.last_seen_at", "s.expires_at"])
       .select(["u.name", "u.custom_name", "u.email", "u.email_verified", "u.picture", "i.roles"])
       .where("s.id", "=", id)
       .compile();
@@ -53,38 +46,55 @@ function lookup(db: Db, id: string): CompiledQuery<LiveSession> {
   return { ...query, parameters: [id] };
 }
 
-/** One read. Use is written down only now and then, and only ever to a row that exists. */
 export async function findLiveSession(
   db: Db,
   id: string,
   { now, idleMs }: Clock,
 ): Promise<LiveSession | undefined> {
   const [session] = (await db.executeQuery(lookup(db, id))).rows;
-  if (!session || now >= session.expires_at || now >= session.last_seen_at + idleMs)
-    return undefined;
+  return session && now < session.expires_at && now < session.last_seen_at + idleMs
+    ? session
+    : undefined;
+}
 
-  if (now - session.last_seen_at >= Math.min(MAX_TOUCH_INTERVAL_MS, idleMs / 10)) {
-    await db.updateTable("sessions").set({ last_seen_at: now }).where("id", "=", id).execute();
-  }
-  return session;
+/** Writes only now and then, and only ever to a row that exists. */
+export async function recordUse(
+  db: Db,
+  session: LiveSession,
+  { now, idleMs }: Clock,
+): Promise<void> {
+  if (now - session.last_seen_at < Math.min(MAX_TOUCH_INTERVAL_MS, idleMs / 10)) return;
+  await db
+    .updateTable("sessions")
+    .set({ last_seen_at: now })
+    .where("id", "=", session.id)
+    .execute();
 }
 
 export async function insertSession(db: Db, session: SessionRow): Promise<void> {
   await db.insertInto("sessions").values(session).execute();
 }
 
-export function listLiveSessions(
+export function liveSessionsOf(
   db: Db,
   userId: string,
   { now, idleMs }: Clock,
-  limit: number,
-): Promise<Pick<SessionRow, "id" | "provider" | "user_agent" | "created_at" | "last_seen_at">[]> {
+): SelectQueryBuilder<Tables, "sessions", object> {
   return db
     .selectFrom("sessions")
-    .select(["id", "provider", "user_agent", "created_at", "last_seen_at"])
     .where("user_id", "=", userId)
     .where("expires_at", ">", now)
-    .where("last_seen_at", ">", now - idleMs)
+    .where("last_seen_at", ">", now - idleMs);
+}
+
+export function listLiveSessions(
+  db: Db,
+  userId: string,
+  clock: Clock,
+  limit: number,
+): Promise<Pick<SessionRow, "id" | "provider" | "user_agent" | "created_at" | "last_seen_at">[]> {
+  return liveSessionsOf(db, userId, clock)
+    .select(["id", "provider", "user_agent", "created_at", "last_seen_at"])
     .orderBy("last_seen_at", "desc")
     .limit(limit)
     .execute();

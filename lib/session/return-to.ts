@@ -20,7 +20,10 @@ export function safeReturnTo(
   const path = (hasBasePath ? url.pathname.slice(basePath.length) : url.pathname) || "/";
   const target = path + url.search + url.hash;
   // "/.//host" parses to the path "//host", which a browser would read as another site.
-  const isSafe = !path.startsWith("//") && !SIGN_IN_PATHS.test(path) && target.length <= MAX_LENGTH;
+  const isSafe =
+    !path.startsWith("//") &&
+    !SIGN_IN_PATHS.test(path) &&
+    JSON.stringify(target).length <= MAX_LENGTH;
   return isSafe ? target : DEFAULT_RETURN_TO;
 }
 

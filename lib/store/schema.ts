@@ -67,6 +67,8 @@ export interface ActivityRow {
 export interface Tables {
   users: UserRow;
   identities: IdentityRow;
+  /** Kept so that an identity which its user has cut off is not linked back by its address. */
+  unlinked_identities: Pick<IdentityRow, "user_id" | "issuer" | "subject">;
   sessions: SessionRow;
   provider_tokens: ProviderTokenRow;
   activity: ActivityRow;

@@ -1,7 +1,13 @@
 import { expect, test } from "vitest";
 import { decide } from "../../lib/accounts/policy";
 
-const stranger = { trustEmail: false, sameEmail: [], registrationOpen: true, allowedDomains: [] };
+const stranger = {
+  trustEmail: false,
+  sameEmail: [],
+  unlinkedBy: [],
+  registrationOpen: true,
+  allowedDomains: [],
+};
 const verifiedEmail = "ada@example.com";
 const trusted = { userId: "u1", trustEmail: true };
 const untrusted = { userId: "u1", trustEmail: false };
@@ -9,6 +15,17 @@ const refuse = (code) => ({ action: "refuse", code });
 
 test.each([
   ["an unknown identity registers", {}, { action: "register" }],
+  [
+    "signing in again as oneself works",
+    { owner: "u1", confirmingUser: "u1" },
+    { action: "sign_in", userId: "u1" },
+  ],
+  [
+    "signing in again switches to nobody else",
+    { owner: "u2", confirmingUser: "u1" },
+    refuse("different_user"),
+  ],
+  ["signing in again registers nobody", { confirmingUser: "u1" }, refuse("different_user")],
   ["a known one signs in", { owner: "u1" }, { action: "sign_in", userId: "u1" }],
   [
     "closed registration refuses a stranger",

@@ -121,6 +121,8 @@ test("after a while, a sensitive action asks for a new sign-in and comes back", 
 
   await age();
   await confirm(page, "Delete account");
+  await continueWith(page, "Demo ID", "Ben Example");
+  await expect(page.getByText("different_user")).toBeVisible();
   await confirmIdentity();
   await expect(page).toHaveURL(`${site.url}/settings#data`);
   await confirm(page, "Delete account");

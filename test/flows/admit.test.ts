@@ -1,4 +1,5 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
+import { getAccessToken } from "../../lib/auth";
 import { rowsOf, startWithTwo } from "../support/accounts";
 import { person } from "../support/scripted-provider";
 import { dialects } from "../support/test-app";
@@ -65,6 +66,25 @@ describe.each(dialects)("on %s", (dialect) => {
     },
   );
 
+  test("a sign-in that brings no refresh token undoes no refresh that lands meanwhile", async () => {
+    const site = await startWithTwo({ dialect });
+    const browser = await site.signedIn();
+    const token = () => site.as(browser, () => getAccessToken("acme"));
+    const { vault } = site.app;
+    site.clock.advance(3600);
+
+    // The refresh comes after the sign-in has read the old token, and before it writes.
+    site.acme.tokenReply = { refresh_token: undefined };
+    vi.spyOn(vault, "sealIdToken").mockImplementationOnce(async (idToken) => {
+      site.acme.tokenReply = {};
+      await token();
+      return vault.sealIdToken(idToken);
+    });
+    await site.signedIn();
+    site.clock.advance(3600);
+    expect(await token()).toMatchObject({ ok: true });
+  });
+
   test("concurrent first sign-ins make one user", async () => {
     const site = await startWithTwo({ dialect });
     await Promise.all(Array.from({ length: 8 }, () => site.signedIn()));
@@ -76,7 +96,9 @@ describe.each(dialects)("on %s", (dialect) => {
     const waiting = [];
     // Holds each sign-in until both have been judged free to register.
     const beforeRegister = () =>
-      new Promise((resolve) => waiting.push(resolve) === 2 && waiting.map((release) => release()));
+      new Promise(
+        (resolve) => waiting.push(resolve) === 2 && waiting.map((release) => release(true)),
+      );
     const site = await startWithTwo({ dialect, config: { hooks: { beforeRegister } } });
 
     const paths = await Promise.all([site.visitor().signIn("acme"), site.visitor().signIn("corp")]);

@@ -20,6 +20,11 @@ test.each([
     { hooks: { beforeSignIn: async () => false } },
     "account_not_allowed",
   ],
+  [
+    "beforeSignIn returns nothing",
+    { hooks: { beforeSignIn: () => undefined } },
+    "account_not_allowed",
+  ],
   ["beforeRegister throws", { hooks: { beforeRegister: fail } }, "hook_failed"],
   ["beforeSignIn throws", { hooks: { beforeSignIn: fail } }, "hook_failed"],
   ["roles throws", { roles: fail }, "hook_failed"],

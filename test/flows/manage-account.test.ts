@@ -64,6 +64,33 @@ describe.each(dialects)("on %s", (dialect) => {
     expect(await rowsOf(site, "provider_tokens")).toHaveLength(1);
   });
 
+  test("unlinking and linking again does not shield a session from the next unlink", async () => {
+    const { site, actor, atCorp, signedIn } = await linkedUser();
+    const intruder = await signedIn("corp");
+    await unlink(await actorFor(site, intruder), atCorp);
+    await intruder.link("corp");
+
+    await unlink(actor, (await actorFor(site, intruder)).identities[1].id);
+    expect(await intruder.me()).toBeNull();
+  });
+
+  test("an unlinked identity does not come back by its address, only by being linked", async () => {
+    const site = await startWithTwo({
+      dialect,
+      env: { AUTH_ACME_TRUST_EMAIL: "1", AUTH_CORP_TRUST_EMAIL: "1" },
+    });
+    const browser = await site.signedIn("acme");
+    await site.signedIn("corp");
+    const actor = await actorFor(site, browser);
+    await unlink(actor, actor.identities[1].id);
+
+    expect(await site.visitor().signIn("corp")).toContain("error=email_in_use");
+    await browser.link("corp");
+    expect(await site.visitor().signIn("corp")).toBe("/dashboard");
+    await deleteAccount(actor);
+    expect(await rowsOf(site, "unlinked_identities")).toEqual([]);
+  });
+
   test("unlinking works while the provider is down", async () => {
     const { actor, browser, atCorp, corp } = await linkedUser();
     await corp.server.stop();

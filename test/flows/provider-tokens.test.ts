@@ -135,7 +135,7 @@ test.each([
   const waitingForUs = sql`select from pg_locks where pg_backend_pid() = any(pg_blocking_pids(pid))`;
   let signedOut: Promise<Response>;
   await site.app.store.transaction([], async (db) => {
-    await saveTokens(db, session.identity_id, "newer", false);
+    await saveTokens(db, session.identity_id, { sealed: "newer", offline: false });
     if (isSignIn) await insertSession(db, { ...session, id: "newer" });
     signedOut = site.signOut();
     while ((await waitingForUs.execute(db)).rows.length === 0);

@@ -31,6 +31,7 @@ test.each([
   "/login?returnTo=/login",
   "/api/auth/login/acme",
   `/${"x".repeat(2000)}`,
+  `/x?${"\\".repeat(1400)}`,
   "",
 ])("%j becomes the dashboard", (given) => {
   expect(safeReturnTo(given, site)).toBe("/dashboard");

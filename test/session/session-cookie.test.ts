@@ -128,6 +128,17 @@ describe.each(dialects)("lifetimes on %s", (dialect) => {
     expect(await browser.me()).toBeNull();
   });
 
+  test("the settings page's polling does not keep a session alive", async () => {
+    const { signInAs, clock } = await startApp({ dialect, env });
+    const browser = await signInAs();
+    const statuses = [];
+    for (let step = 0; step < 2; step++) {
+      clock.advance(200);
+      statuses.push((await browser.request("/api/providers")).status);
+    }
+    expect(statuses).toEqual([200, 401]);
+  });
+
   test("an ordinary request writes nothing and sets no cookie, so a late one revives nothing", async () => {
     const site = await startApp({ dialect });
     const browser = await site.signInAs();

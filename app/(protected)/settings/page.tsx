@@ -58,7 +58,7 @@ export default async function Settings({ searchParams }: QueryProps): Promise<Re
         <Section
           id="activity"
           title="Recent activity"
-          about={`Kept for ${app.settings.activityDays} days. Your download has all of it.`}
+          about={`Kept for ${app.settings.activityMs / 86_400_000} days. Your download has all of it.`}
         >
           <ActivityList {...view} />
         </Section>

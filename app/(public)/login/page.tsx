@@ -10,14 +10,12 @@ import { brand } from "@/app/brand";
 import { getUser } from "@/lib/auth";
 import { currentApp } from "@/lib/flows/current-app";
 import { loginChoices } from "@/lib/flows/login-choices";
-import { type ErrorCode, isErrorCode, messageFor } from "@/lib/protocol/error-codes";
+import { isErrorCode } from "@/lib/protocol/error-codes";
 import { safeReturnTo } from "@/lib/session/return-to";
+import { ErrorAlert } from "./error-alert";
 import { ProviderList } from "./provider-list";
 
 export const metadata: Metadata = { title: "Sign in" };
-
-/** Nothing has gone wrong in these, so they are not shown in red. */
-const CALM: ErrorCode[] = ["access_denied", "attempt_expired", "reauthentication_required"];
 
 export default async function Login({ searchParams }: QueryProps): Promise<ReactNode> {
   const query = await queryOf(searchParams);
@@ -28,11 +26,14 @@ export default async function Login({ searchParams }: QueryProps): Promise<React
   const user = await getUser();
   if (user && !error) redirect(returnTo);
 
-  const confirming = error === "reauthentication_required" ? user : null;
+  const confirming = error === "reauthentication_required" || query.confirm ? user : null;
   const choices = await loginChoices(app, await headers(), confirming?.id);
   const failed = choices.find(({ id }) => id === query.provider);
   const startUrl = (id: string): string =>
-    href(`/api/auth/login/${id}`, { returnTo, prompt: confirming ? "login" : undefined });
+    href(`/api/auth/login/${id}`, {
+      returnTo,
+      ...(confirming && { prompt: "login", confirm: "1" }),
+    });
   const isWide = choices.length > 6;
 
   return (
@@ -54,28 +55,7 @@ export default async function Login({ searchParams }: QueryProps): Promise<React
             Your account has been deleted.
           </p>
         )}
-        {error && (
-          <div
-            role="alert"
-            className={`mt-5 flex gap-2.5 rounded-lg p-3.5 text-sm ${CALM.includes(error) ? "bg-well" : TONES.bad}`}
-          >
-            <Icon name="alert" />
-            <div className="min-w-0">
-              <p>{messageFor(error, failed?.name)}</p>
-              <p className="mt-1.5 flex flex-wrap items-baseline gap-x-3 gap-y-1">
-                {failed && error !== "email_in_use" && failed.state !== "misconfigured" && (
-                  <a
-                    href={startUrl(failed.id)}
-                    className="font-medium underline underline-offset-4"
-                  >
-                    Try {failed.name} again
-                  </a>
-                )}
-                <span className="font-mono text-xs">{error}</span>
-              </p>
-            </div>
-          </div>
-        )}
+        {error && <ErrorAlert code={error} provider={failed} startUrl={startUrl} />}
 
         {!confirming && choices.some(({ hasDomains }) => hasDomains) && (
           <form

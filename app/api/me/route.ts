@@ -1,4 +1,4 @@
-import { me } from "@/lib/flows/me";
-import { route } from "@/lib/flows/route";
+import { route, signedIn } from "@/lib/flows/route";
+import { me } from "@/lib/flows/view-account";
 
-export const GET = route(me);
+export const GET = route(signedIn(me));

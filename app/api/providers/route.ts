@@ -1,5 +1,5 @@
-import { withUser } from "@/lib/auth";
-import { currentApp } from "@/lib/flows/current-app";
-import { statusReport } from "@/lib/flows/status";
+import { route, signedIn } from "@/lib/flows/route";
+import { providerStatus } from "@/lib/flows/status";
 
-export const GET = withUser(() => Response.json(statusReport(currentApp())));
+// The settings page polls this, and a tab left open must not keep its session alive.
+export const GET = route(signedIn(providerStatus, { countsAsUse: false }));

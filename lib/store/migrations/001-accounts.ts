@@ -36,6 +36,14 @@ export const accounts: Migration = async (db, dialect) => {
     ...(dialect === "postgres" ? [`alter table users add ${hasIdentity}`] : []),
     "create index identities_by_email on identities (verified_email)",
 
+    `create table unlinked_identities (
+      user_id text not null references users (id) on delete cascade,
+      issuer text not null,
+      subject text not null,
+      primary key (issuer, subject, user_id)
+    )`,
+    "create index unlinked_identities_by_user on unlinked_identities (user_id)",
+
     `create table sessions (
       id text not null primary key,
       user_id text not null references users (id) on delete cascade,

@@ -4,8 +4,9 @@ import { parseSettings } from "../../../lib/config/settings";
 import { createApp } from "../../../lib/flows/app";
 import { beginSignIn } from "../../../lib/flows/begin";
 import { finishSignIn } from "../../../lib/flows/callback";
-import { me } from "../../../lib/flows/me";
 import { working } from "../../../lib/flows/providers";
+import { signedIn } from "../../../lib/flows/route";
+import { me } from "../../../lib/flows/view-account";
 import { type Bench, variables } from "../contenders";
 import { type Call, check, type Reply } from "../load";
 import type { Row } from "../report";
@@ -26,7 +27,8 @@ export async function queryPlans(bench: Bench, databaseUrl: string): Promise<Row
   app.upkeep.dueAt = Infinity;
 
   const toApp = async (path: string, call?: Call): Promise<Reply> => {
-    const flow = path === ME ? me : path.includes("/callback/") ? finishSignIn : beginSignIn;
+    const flow =
+      path === ME ? signedIn(me) : path.includes("/callback/") ? finishSignIn : beginSignIn;
     const response = await flow(app, new Request(ORIGIN + path, call), provider);
     return {
       status: response.status,

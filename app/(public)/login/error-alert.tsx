@@ -1,0 +1,38 @@
+import type { ReactNode } from "react";
+import { TONES } from "@/app/_components/badge";
+import { Icon } from "@/app/_components/icon";
+import type { LoginChoice } from "@/lib/flows/login-choices";
+import { type ErrorCode, messageFor } from "@/lib/protocol/error-codes";
+
+/** Nothing has gone wrong in these, so they are not shown in red. */
+const CALM: ErrorCode[] = ["access_denied", "attempt_expired", "reauthentication_required"];
+/** Going back to the same provider would end the same way. */
+const FINAL: ErrorCode[] = ["email_in_use", "registration_closed", "provider_misconfigured"];
+
+interface Props {
+  code: ErrorCode;
+  provider?: LoginChoice;
+  startUrl(id: string): string;
+}
+
+export function ErrorAlert({ code, provider, startUrl }: Props): ReactNode {
+  return (
+    <div
+      role="alert"
+      className={`mt-5 flex gap-2.5 rounded-lg p-3.5 text-sm ${CALM.includes(code) ? "bg-well" : TONES.bad}`}
+    >
+      <Icon name="alert" />
+      <div className="min-w-0">
+        <p>{messageFor(code, provider?.name)}</p>
+        <p className="mt-1.5 flex flex-wrap items-baseline gap-x-3 gap-y-1">
+          {provider && !FINAL.includes(code) && (
+            <a href={startUrl(provider.id)} className="font-medium underline underline-offset-4">
+              Try {provider.name} again
+            </a>
+          )}
+          <span className="font-mono text-xs">{code}</span>
+        </p>
+      </div>
+    </div>
+  );
+}
