@@ -33,7 +33,7 @@ export async function getUser(): Promise<User | null> {
   return typeof session === "string" ? null : session.user;
 }
 
-/** Like `requireUser`, with how and when the user signed in. */
+/** Like `requireUser`, with the linked identities, and how and when the user signed in. */
 export async function requireSession(): Promise<Session> {
   const session = await checkOnce();
   if (typeof session !== "string") return session;

@@ -15,7 +15,7 @@ import { unknownVariables, variableName } from "../lib/flows/provider-variables"
 import { custom, oauth1, oauth2, oidc, telegramData } from "../lib/protocol";
 import { errorMessages } from "../lib/protocol/error-codes";
 import { presets } from "../lib/providers";
-import { tempFolder } from "./support/databases";
+import { tempFolder } from "../scripts/temp-folder";
 
 const read = (file: string) => readFileSync(file, "utf8");
 const pages = [

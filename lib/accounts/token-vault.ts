@@ -1,5 +1,6 @@
 import * as z from "zod";
 import type { Tokens } from "../protocol/strategy";
+import { jwe } from "../session/jwe";
 import { type Clock, liveSessionsOf } from "../session/records";
 import { Sealer } from "../session/seal";
 import type { Db, ProviderTokenRow } from "../store/schema";
@@ -9,43 +10,40 @@ const RESEAL_BATCH = 200;
 /** `refreshAt` is when a token that came from a refresh is due for the next. */
 export type StoredTokens = Tokens & { refreshAt?: number };
 
-// Wrapped, because a seal that does not open reads as an empty object, and so would pass as Tokens.
 const sealedTokens = z.object({
-  tokens: z.object({
-    accessToken: z.string().optional(),
-    refreshToken: z.string().optional(),
-    tokenSecret: z.string().optional(),
-    expiresAt: z.number().optional(),
-    refreshAt: z.number().optional(),
-    scope: z.string().optional(),
-    remembered: z.record(z.string(), z.string().optional()).optional(),
-  }),
+  accessToken: z.string().optional(),
+  refreshToken: z.string().optional(),
+  tokenSecret: z.string().optional(),
+  expiresAt: z.number().optional(),
+  refreshAt: z.number().optional(),
+  scope: z.string().optional(),
+  remembered: z.record(z.string(), z.string().optional()).optional(),
 });
 
 /** Encrypts what providers give us. Sealing is slow enough to keep out of transactions. */
 export class TokenVault {
-  private readonly tokens: Sealer<{ tokens: StoredTokens }>;
-  private readonly idTokens: Sealer<{ idToken: string }>;
+  private readonly tokens: Sealer<StoredTokens>;
+  private readonly idTokens: Sealer<string>;
 
   constructor(secrets: string[]) {
-    this.tokens = new Sealer("provider-tokens", secrets, sealedTokens);
-    this.idTokens = new Sealer("id-token", secrets, z.object({ idToken: z.string() }));
+    this.tokens = new Sealer("provider-tokens", secrets, sealedTokens, jwe);
+    this.idTokens = new Sealer("id-token", secrets, z.string(), jwe);
   }
 
   seal(tokens: StoredTokens): Promise<string> {
-    return this.tokens.seal({ tokens });
+    return this.tokens.seal(tokens);
   }
 
   async open(sealed: string | undefined): Promise<StoredTokens | undefined> {
-    return sealed ? (await this.tokens.open(sealed))?.tokens : undefined;
+    return sealed ? this.tokens.open(sealed) : undefined;
   }
 
   sealIdToken(idToken: string): Promise<string> {
-    return this.idTokens.seal({ idToken });
+    return this.idTokens.seal(idToken);
   }
 
   async openIdToken(sealed: string | null): Promise<string | undefined> {
-    return sealed ? (await this.idTokens.open(sealed))?.idToken : undefined;
+    return sealed ? this.idTokens.open(sealed) : undefined;
   }
 
   /** Moves stored tokens to the newest secret, so that an old one can be dropped. */

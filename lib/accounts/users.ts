@@ -14,14 +14,28 @@ export interface User {
   roles: string[];
 }
 
+export interface LinkedIdentity {
+  provider: string;
+  subject: string;
+  claims: StandardClaims;
+}
+
+export function identitiesOf(session: LiveSession): LinkedIdentity[] {
+  return session.identities.map((row) => {
+    const claims: StandardClaims = JSON.parse(row.claims);
+    return { provider: row.linked_provider, subject: claims.sub, claims };
+  });
+}
+
 export function userOf(session: LiveSession): User {
+  const opener = session.identities.find((row) => row.linked_id === session.identity_id);
   return {
     id: session.user_id,
     name: session.custom_name ?? session.name,
     email: session.email,
     emailVerified: session.email_verified === 1,
     picture: session.picture,
-    roles: JSON.parse(session.roles ?? "[]"),
+    roles: JSON.parse(opener?.roles ?? "[]"),
   };
 }
 

@@ -175,7 +175,7 @@ function* conflicts(env: Environment, builtBasePath?: string): Generator<string>
 let parsed: Settings | undefined;
 
 export function currentSettings(): Settings {
-  // next.config.ts fixes FOYER_BASE_PATH at build time.
+  // next.config.mjs fixes FOYER_BASE_PATH at build time.
   parsed ??= parseSettings(process.env, process.env.FOYER_BASE_PATH);
   return parsed;
 }

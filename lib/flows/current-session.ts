@@ -1,4 +1,4 @@
-import { type User, userOf } from "../accounts/users";
+import { identitiesOf, type LinkedIdentity, type User, userOf } from "../accounts/users";
 import { AuthError } from "../protocol/errors";
 import type { RequestHeaders } from "../session/cookies";
 import { findLiveSession, recordUse } from "../session/records";
@@ -8,6 +8,7 @@ import { describe } from "./failures";
 export interface Session {
   id: string;
   user: User;
+  identities: LinkedIdentity[];
   provider: string;
   signedInAt: number;
 }
@@ -25,7 +26,15 @@ export async function currentSession(
     const db = await app.store.open();
     const row = await findLiveSession(db, id, clock);
     if (row && countsAsUse) await recordUse(db, row, clock);
-    return row && { id, user: userOf(row), provider: row.provider, signedInAt: row.created_at };
+    return (
+      row && {
+        id,
+        user: userOf(row),
+        identities: identitiesOf(row),
+        provider: row.provider,
+        signedInAt: row.created_at,
+      }
+    );
   } catch (cause) {
     throw new AuthError("store_unavailable", describe(cause), { cause });
   }

@@ -85,12 +85,8 @@ export async function downloadAccount(app: App, session: Session): Promise<Respo
   });
 }
 
-export async function me(app: App, { user }: Session): Promise<Response> {
-  const identities = await listIdentities(await app.store.open(), user.id);
-  return json({
-    user,
-    identities: identities.map(({ provider, subject, claims }) => ({ provider, subject, claims })),
-  });
+export async function me(_app: App, { user, identities }: Session): Promise<Response> {
+  return json({ user, identities });
 }
 
 function deviceOf(userAgent: string): Device {

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { Settings } from "../config/settings";
 import { Cookie, type RequestHeaders, readCookies } from "./cookies";
+import { jwe } from "./jwe";
 import { Sealer } from "./seal";
 
 /** For all pending attempts together, well under any server's limit on headers. */
@@ -36,7 +37,7 @@ export class AttemptCookies {
   private readonly sealer: Sealer<Attempt>;
 
   constructor(private readonly settings: Settings) {
-    this.sealer = new Sealer("attempt", settings.secrets, attempt);
+    this.sealer = new Sealer("attempt", settings.secrets, attempt, jwe);
   }
 
   /** Set-Cookie headers that add this attempt and drop the oldest ones beyond the budget. */

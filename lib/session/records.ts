@@ -1,18 +1,23 @@
 import type { CompiledQuery, SelectQueryBuilder } from "kysely";
-import type { Db, SessionRow, Tables, UserRow } from "../store/schema";
+import type { Db, IdentityRow, SessionRow, Tables, UserRow } from "../store/schema";
 
 export interface Clock {
   now: number;
   idleMs: number;
 }
 
-export type LiveSession = Pick<
+type LookupRow = Pick<
   SessionRow,
-  "id" | "user_id" | "provider" | "created_at" | "last_seen_at" | "expires_at"
+  "user_id" | "identity_id" | "provider" | "created_at" | "last_seen_at" | "expires_at"
 > &
-  Pick<UserRow, "name" | "custom_name" | "email" | "email_verified" | "picture"> & {
-    roles: string | null;
+  Pick<UserRow, "name" | "custom_name" | "email" | "email_verified" | "picture"> &
+  Pick<IdentityRow, "claims" | "roles"> & {
+    linked_id: string;
+    linked_provider: string;
+    linked_at: number;
   };
+
+export type LiveSession = LookupRow & { id: string; identities: LookupRow[] };
 
 export type EndedSession = Pick<SessionRow, "id" | "user_id" | "provider" | "sealed_id_token">;
 
@@ -28,33 +33,37 @@ export interface SessionFilter {
 
 const MAX_TOUCH_INTERVAL_MS = 300_000;
 
-const lookups = new WeakMap<Db, CompiledQuery<LiveSession>>();
+const compiledLookups = new WeakMap<Db, CompiledQuery<LookupRow>>();
 
-/** Every protected request runs this, so it is compiled once. */
-function lookup(db: Db, id: string): CompiledQuery<LiveSession> {
+/** A row for each of the user's identities. Building it costs more than running it, so that is done once. */
+function lookup(db: Db, id: string): CompiledQuery<LookupRow> {
   const query =
-    lookups.get(db) ??
+    compiledLookups.get(db) ??
     db
       .selectFrom("sessions as s")
       .innerJoin("users as u", "u.id", "s.user_id")
-      .leftJoin("identities as i", "i.id", "s.identity_id")
-      .select(["s.id", "s.user_id", "s.provider", "s.created_at", "s.last_seen_at", "s.expires_at"])
-      .select(["u.name", "u.custom_name", "u.email", "u.email_verified", "u.picture", "i.roles"])
+      .innerJoin("identities as i", "i.user_id", "s.user_id")
+      .select(["s.user_id", "s.identity_id", "s.provider"])
+      .select(["s.created_at", "s.last_seen_at", "s.expires_at"])
+      .select(["u.name", "u.custom_name", "u.email", "u.email_verified", "u.picture"])
+      .select(["i.id as linked_id", "i.provider as linked_provider", "i.created_at as linked_at"])
+      .select(["i.claims", "i.roles"])
       .where("s.id", "=", id)
       .compile();
-  lookups.set(db, query);
+  compiledLookups.set(db, query);
   return { ...query, parameters: [id] };
 }
 
+/** The one query that a protected request makes. */
 export async function findLiveSession(
   db: Db,
   id: string,
   { now, idleMs }: Clock,
 ): Promise<LiveSession | undefined> {
-  const [session] = (await db.executeQuery(lookup(db, id))).rows;
-  return session && now < session.expires_at && now < session.last_seen_at + idleMs
-    ? session
-    : undefined;
+  const { rows } = await db.executeQuery(lookup(db, id));
+  const [row] = rows;
+  if (!row || now >= row.expires_at || now >= row.last_seen_at + idleMs) return undefined;
+  return { id, identities: rows.sort((a, b) => a.linked_at - b.linked_at), ...row };
 }
 
 /** Writes only now and then, and only ever to a row that exists. */

@@ -4,7 +4,7 @@ import type { Settings } from "../config/settings";
 import { Cookie, type RequestHeaders } from "./cookies";
 import { Sealer } from "./seal";
 
-const MEMO_SIZE = 5000;
+const MEMO_SIZE = 2000;
 
 const ticket = z.object({ id: z.string(), expiresAt: z.number() });
 type Ticket = z.output<typeof ticket>;

@@ -23,9 +23,13 @@ function open(path: string): SqliteDatabase {
 
   const statements = new LRUCache<string, SqliteStatement>({
     max: 200,
-    // A plain BEGIN takes the write lock late, and fails outright if another process got there first.
-    memoMethod: (sql) =>
-      database.prepare(sql === "begin" ? "begin immediate" : sql) as SqliteStatement,
+    memoMethod(sql) {
+      // A plain BEGIN takes the write lock late, and fails outright if another process got there first.
+      const statement = database.prepare(sql === "begin" ? "begin immediate" : sql);
+      // Kysely asks for every query, and libsql works the answer out afresh each time.
+      const { reader } = statement as SqliteStatement;
+      return Object.defineProperty(statement, "reader", { value: reader }) as SqliteStatement;
+    },
   });
   return { prepare: (sql) => statements.memo(sql), close: () => database.close() };
 }

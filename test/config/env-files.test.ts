@@ -3,7 +3,7 @@ import { join } from "node:path";
 import nextEnv from "@next/env";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { envFileProblems } from "../../lib/config/env-files";
-import { tempFolder } from "../support/databases";
+import { tempFolder } from "../../scripts/temp-folder";
 import { newKey } from "../support/scripted-provider";
 import { startApp, startProvider } from "../support/test-app";
 

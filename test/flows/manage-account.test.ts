@@ -163,7 +163,7 @@ describe.each(dialects)("on %s", (dialect) => {
       sessions: [{ isCurrent: true }],
       activity: [{ kind: "linked" }, { kind: "registered" }],
     });
-    for (const secret of [...acme.issued, ...corp.issued, "Fe26"])
+    for (const secret of [...acme.issued, ...corp.issued, "eyJ"])
       expect(text).not.toContain(secret);
   });
 });

@@ -3,7 +3,7 @@ import { sql } from "kysely";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { start } from "../../lib/flows/start";
 import { freePort } from "../../scripts/loopback";
-import { tempFolder } from "../support/databases";
+import { tempFolder } from "../../scripts/temp-folder";
 import { until } from "../support/outages";
 import { startWithProvider, type TestApp } from "../support/test-app";
 

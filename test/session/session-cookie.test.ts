@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import * as z from "zod";
 import { Sealer } from "../../lib/session/seal";
 import { rowsOf } from "../support/accounts";
@@ -137,6 +137,14 @@ describe.each(dialects)("lifetimes on %s", (dialect) => {
       statuses.push((await browser.request("/api/providers")).status);
     }
     expect(statuses).toEqual([200, 401]);
+  });
+
+  test("/api/me makes one query", async () => {
+    const site = await startApp({ dialect });
+    const browser = await site.signInAs();
+    const queries = vi.spyOn((await site.db()).getExecutor(), "executeQuery");
+    expect((await browser.me()).identities).toHaveLength(1);
+    expect(queries).toHaveBeenCalledOnce();
   });
 
   test("an ordinary request writes nothing and sets no cookie, so a late one revives nothing", async () => {

@@ -1,8 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { Store } from "../../lib/store";
 import { freePort } from "../../scripts/loopback";
+import { startPostgres } from "../../scripts/postgres";
 import { startNext } from "./next-server";
-import { startPostgres } from "./postgres";
 import { ScriptedProvider } from "./scripted-provider";
 import { Visitor } from "./visitor";
 

@@ -1,13 +1,7 @@
 import { randomUUID } from "node:crypto";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import pg from "pg";
-
-export function tempFolder() {
-  const path = mkdtempSync(join(tmpdir(), "foyer-"));
-  return { path, remove: () => rmSync(path, { recursive: true, force: true, maxRetries: 5 }) };
-}
+import { tempFolder } from "../../scripts/temp-folder";
 
 /** An empty store: a file, or a schema of its own on the given PostgreSQL server. */
 export async function newDatabase(postgresUrl?: string) {

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { onTestFinished } from "vitest";
-import { tempFolder } from "./databases";
+import { tempFolder } from "../../scripts/temp-folder";
 import { startProcess, withoutSettings } from "./next-server";
 
 const TSX = pathToFileURL(createRequire(import.meta.url).resolve("tsx")).href;

@@ -8,7 +8,7 @@ import {
   symlinkSync,
 } from "node:fs";
 import { join } from "node:path";
-import { tempFolder } from "./databases";
+import { tempFolder } from "../../scripts/temp-folder";
 
 const NOT_IN_A_CLONE = /^(node_modules|\.git|\.next|\.data|test-results|\.env(?!\.example).*)$/;
 

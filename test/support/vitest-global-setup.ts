@@ -1,5 +1,5 @@
 import type { TestProject } from "vitest/node";
-import { startPostgres } from "./postgres";
+import { startPostgres } from "../../scripts/postgres";
 
 export default async function setup(project: TestProject) {
   const given = process.env.TEST_DATABASE_URL;

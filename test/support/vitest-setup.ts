@@ -5,7 +5,7 @@ import { appContext } from "./app-context";
 vi.mock("../../lib/flows/current-app", () => ({ currentApp: () => appContext.getStore()?.app }));
 vi.mock("next/headers", () => ({ headers: async () => appContext.getStore()?.headers }));
 
-// What next.config.ts turns on for forbidden() and unauthorized().
+// What next.config.mjs turns on for forbidden() and unauthorized().
 process.env.__NEXT_EXPERIMENTAL_AUTH_INTERRUPTS = "true";
 
 // A preset whose real URLs were not rerouted fails here, before anything leaves this machine.

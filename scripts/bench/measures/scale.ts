@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import pg from "pg";
-import { startPostgres } from "../../../test/support/postgres";
+import { startPostgres } from "../../postgres";
 import { type Bench, start } from "../contenders";
 import { median, medianRatio, race, type Task } from "../load";
 import { onCleanup } from "../processes";

@@ -1,9 +1,10 @@
-import type { NextConfig } from "next";
+// Not TypeScript: to read that, `next start` would keep its compiler in memory.
 
 /** Fixed at build time. AUTH_URL must end in the same path. */
 const basePath = process.env.BASE_PATH ?? "";
 
-const config: NextConfig = {
+/** @type {import("next").NextConfig} */
+const config = {
   basePath,
   env: { FOYER_BASE_PATH: basePath },
   output: process.env.BUILD_STANDALONE ? "standalone" : undefined,
@@ -15,6 +16,8 @@ const config: NextConfig = {
     // For forbidden() and unauthorized().
     authInterrupts: true,
     agentUpgrade: false,
+    // A route that nobody asks for then takes no memory.
+    preloadEntriesOnStart: false,
   },
   // The development server's request log would show authorization codes.
   logging: { incomingRequests: { ignore: [/\/api\/auth\//] } },
@@ -27,14 +30,15 @@ const config: NextConfig = {
       "Strict-Transport-Security": "max-age=31536000",
       "Permissions-Policy": "camera=(), microphone=(), geolocation=()",
     };
+    // The groups have no names, or Next would compile each header as a template for every request.
     return [
       {
-        source: "/:path*",
+        source: "/(.*)",
         headers: Object.entries(everywhere).map(([key, value]) => ({ key, value })),
       },
       // Pages get this as frame-ancestors, from the middleware.
       {
-        source: "/api/:path((?!auth/frontchannel-logout/).*)",
+        source: "/api/((?!auth/frontchannel-logout/).*)",
         headers: [{ key: "X-Frame-Options", value: "DENY" }],
       },
     ];
