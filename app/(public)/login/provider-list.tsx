@@ -30,7 +30,9 @@ export function ProviderList({ choices, startUrl, isWide }: Props): ReactNode {
             {/* Not a <Link>, which would prefetch. One that is down stays live: a click probes it. */}
             <a href={startUrl(id)} className="button size-full justify-start gap-3 px-2.5 py-2">
               <ProviderMark name={name} mark={mark} />
-              <span className="flex min-w-0 grow flex-wrap items-center justify-between gap-x-2 gap-y-0.5">
+              <span
+                className={`flex min-w-0 grow flex-wrap items-center justify-between gap-x-2 gap-y-0.5 ${isWide ? "sm:flex-col sm:items-start" : ""}`}
+              >
                 <span className="wrap-anywhere">
                   <span className={isWide ? "sr-only" : ""}>Continue with </span>
                   {name}
