@@ -19,8 +19,8 @@ const config = {
     // A route that nobody asks for then takes no memory.
     preloadEntriesOnStart: false,
   },
-  // The development server's request log would show authorization codes.
-  logging: { incomingRequests: { ignore: [/\/api\/auth\//] } },
+  // The development server's request log would show authorization codes, and every status poll.
+  logging: { incomingRequests: { ignore: [/\/api\/(auth\/|providers$)/] } },
 
   async headers() {
     const everywhere = {

@@ -52,7 +52,7 @@ async function run(): Promise<void> {
         AUTH_URL,
         // A scheme that nothing serves, or Next would ask the registry for its newest version.
         npm_config_registry: "http-off:",
-        FORCE_COLOR: process.stdout.isTTY ? "1" : "0",
+        ...(process.stdout.isTTY && { FORCE_COLOR: "1" }),
       },
       stdio: ["inherit", "pipe", "inherit"],
     },
