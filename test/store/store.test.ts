@@ -9,7 +9,7 @@ import { rowsOf } from "../support/accounts";
 import { dialects, startApp, testDatabase } from "../support/test-app";
 
 const FIXTURES = new URL("fixtures/", import.meta.url);
-const addNotes = async (db) => void (await sql`create table notes (id text)`.execute(db));
+const addProbe = async (db) => void (await sql`create table migration_probe (id text)`.execute(db));
 
 function storeAt(url, list = migrations) {
   const store = new Store(url, list);
@@ -24,23 +24,23 @@ describe.each(dialects)("on %s", (dialect) => {
   test("a new migration runs once, on top of the old", async () => {
     const url = await testDatabase(dialect);
     await storeAt(url).open();
-    await storeAt(url, { ...migrations, notes: addNotes }).open();
-    expect(await applied(storeAt(url, { ...migrations, notes: addNotes }))).toEqual([
+    await storeAt(url, { ...migrations, probe: addProbe }).open();
+    expect(await applied(storeAt(url, { ...migrations, probe: addProbe }))).toEqual([
       ...Object.keys(migrations),
-      "notes",
+      "probe",
     ]);
   });
 
   test("a migration that fails leaves nothing, and is tried again", async () => {
     let isBroken = true;
-    const notes = async (db) => {
-      await addNotes(db);
+    const probe = async (db) => {
+      await addProbe(db);
       if (isBroken) throw new Error("half-way");
     };
-    const store = storeAt(await testDatabase(dialect), { ...migrations, notes });
+    const store = storeAt(await testDatabase(dialect), { ...migrations, probe });
     await expect(store.open()).rejects.toThrow("half-way");
     isBroken = false;
-    expect(await applied(store)).toContain("notes");
+    expect(await applied(store)).toContain("probe");
   });
 
   test("a store from a newer version is refused and not touched", async () => {
@@ -48,7 +48,7 @@ describe.each(dialects)("on %s", (dialect) => {
     const newer = storeAt(url, { ...migrations, future: async () => {} });
     const before = await applied(newer);
 
-    await expect(storeAt(url, { ...migrations, notes: addNotes }).open()).rejects.toThrow(
+    await expect(storeAt(url, { ...migrations, probe: addProbe }).open()).rejects.toThrow(
       /newer version.*future/,
     );
     expect(await applied(newer)).toEqual(before);
