@@ -1,11 +1,11 @@
 // Installs the dependencies if they are missing or out of date. Plain JavaScript, since it runs
 // before anything is there to read TypeScript.
 import { spawnSync } from "node:child_process";
-import { constants, copyFileSync, existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, renameSync } from "node:fs";
 import { packedCopies } from "./packed-copies.mjs";
 
 for (const [name, copy] of packedCopies) {
-  if (existsSync(copy) && !existsSync(name)) copyFileSync(copy, name, constants.COPYFILE_EXCL);
+  if (existsSync(copy) && !existsSync(name)) renameSync(copy, name);
 }
 
 /** @type {(path: string) => Record<string, { version?: string, optional?: boolean, devOptional?: boolean }>} */
