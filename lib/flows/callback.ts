@@ -114,6 +114,7 @@ async function redeem(
   return redirect(app.settings.url + attempt.returnTo, [...cookies, attempt.clear]);
 }
 
+/** Where "verified" is only an operator's word, it counts once the owner trusts that operator. */
 function withoutHearsay(proof: Authentication, { options }: WorkingProvider): Authentication {
   if (options.provesEmail || options.trustEmail || !proof.claims.email_verified) return proof;
   return { ...proof, claims: { ...proof.claims, email_verified: false } };

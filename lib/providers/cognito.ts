@@ -1,8 +1,10 @@
 import { field, oidc } from "../protocol";
+import { cognitoMark } from "./marks";
 import { bareIssuer } from "./shared";
 
 export const cognito = oidc.preset({
   name: "Amazon Cognito",
+  mark: cognitoMark,
   offlineScope: "",
   prompts: ["none", "login", "consent", "select_account"],
   // Administrators, triggers and attribute mappings can all set the flag.

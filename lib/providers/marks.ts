@@ -16,3 +16,13 @@ export const slackMark: Mark = {
   hex: "4A154B",
   path: "M6 3a2 2 0 0 1 4 0v18a2 2 0 0 1-4 0zM14 3a2 2 0 0 1 4 0v18a2 2 0 0 1-4 0zM21 6a2 2 0 0 1 0 4H3a2 2 0 0 1 0-4zM21 14a2 2 0 0 1 0 4H3a2 2 0 0 1 0-4z",
 };
+
+export const cognitoMark: Mark = {
+  hex: "DD344C",
+  path: "M1 4h22v16H1zM7.5 7.5a2.25 2.25 0 1 0 0 4.5 2.25 2.25 0 0 0 0-4.5zM4 17h7a3.5 3.5 0 0 0-7 0zM13.5 8.5v2H20v-2zM13.5 13v2H20v-2z",
+};
+
+export const zitadelMark: Mark = {
+  hex: "E8590C",
+  path: "M12 1.5 23.5 22H.5zM12 9.5 7.2 18h9.6z",
+};

@@ -177,3 +177,18 @@ test("no callback, however odd, signs anyone in or is our own error", async () =
     { seed: 7, numRuns: 150 },
   );
 });
+
+test("every call to the provider goes through the owner's fetch, and asks Next not to cache it", async () => {
+  const calls = new Map();
+  const config = {
+    fetch(url, init) {
+      calls.set(url.split("/").at(-1), init.cache);
+      return fetch(url, init);
+    },
+  };
+  await (await startWithProvider({ config, acme: { userinfo: "always" } }))
+    .visitor()
+    .signIn("acme");
+  for (const endpoint of ["openid-configuration", "jwks", "token", "userinfo"])
+    expect(calls.get(endpoint), endpoint).toBe("no-store");
+});

@@ -1,6 +1,6 @@
 import { createHmac } from "node:crypto";
 import { describe, expect, test } from "vitest";
-import { github, google } from "../../lib/providers";
+import { github, google, presets } from "../../lib/providers";
 import { ACCESS_TOKEN, BASIC, CLIENT, codeFlow, standIn, type Wire } from "../support/stand-in";
 import { startApp } from "../support/test-app";
 import { errorIn, locationOf } from "../support/visitor";
@@ -183,5 +183,12 @@ describe("revocation", () => {
     const { app, calls } = await startCase(id, cases[id], { routes });
     await app.providers.get(id).strategy.revoke({ accessToken: token }, "1");
     expect(calls.at(-1)).toMatchObject({ url: route.split(" ")[1], ...expected });
+  });
+});
+
+test.each(Object.keys(presets))("%s has a name and a mark for its button", (id) => {
+  expect(presets[id]().label).toMatchObject({
+    name: expect.any(String),
+    mark: { path: expect.stringMatching(/^m/i) },
   });
 });

@@ -8,7 +8,7 @@ const CLIENT_AT_FAULT =
 const SERVER_AT_FAULT = /^(server_error|temporarily_unavailable)$/;
 
 /** JSON or form-encoded, whatever the content type claims. */
-export function parseBody(text: string): unknown {
+function parseBody(text: string): unknown {
   const isForm = /^[\w.-]+=.*$/.test(text.trim());
   return isForm ? Object.fromEntries(new URLSearchParams(text.trim())) : parseJson(text);
 }
