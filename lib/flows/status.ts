@@ -10,8 +10,6 @@ export interface ProviderStatus extends WatchStatus {
   mark?: Mark;
   protocol: string;
   canLink: boolean;
-  /** What the owner has to correct. Names settings, never a secret's value. */
-  problems: string[];
 }
 
 export interface StatusReport {

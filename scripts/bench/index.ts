@@ -1,10 +1,9 @@
 // docs/performance.md describes the method.
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import * as z from "zod";
+import { tempFolder } from "../temp-folder";
 import { buildAll, claimFolder } from "./builds";
 import { startProvider } from "./contenders";
 import { memory } from "./measures/memory";
@@ -47,15 +46,18 @@ function readFlags(): z.output<typeof flags> {
   );
 }
 
-const remove = (path: string): void =>
-  rmSync(path, { recursive: true, force: true, maxRetries: 5 });
 const progress = (step: string): void =>
   console.error(`[${Math.round(process.uptime())} s] ${step}`);
 
+function folderUntilExit(): string {
+  const { path, remove } = tempFolder();
+  process.on("exit", remove);
+  return path;
+}
+
 async function main(): Promise<void> {
   const { only, rounds, requests, folder: kept } = readFlags();
-  const folder = kept ? resolve(kept) : mkdtempSync(join(tmpdir(), "foyer-bench-"));
-  if (!kept) process.on("exit", () => remove(folder));
+  const folder = kept ? resolve(kept) : folderUntilExit();
   claimFolder(folder);
   progress(`Installing and building in ${folder}`);
   await buildAll(folder);
@@ -63,8 +65,8 @@ async function main(): Promise<void> {
   const rows: Row[] = [];
   for (const name of only) {
     progress(`Measuring: ${name}`);
-    const data = mkdtempSync(join(folder, "data-"));
-    onCleanup(() => remove(data));
+    const { path: data, remove } = tempFolder(folder);
+    onCleanup(remove);
     const provider = await startProvider();
     rows.push(...(await MEASURES[name]({ folder, data, provider, rounds, requests })));
     await cleanUp();

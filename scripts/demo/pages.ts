@@ -1,5 +1,7 @@
 // The demo providers' own pages. They look unlike the app on purpose: they stand for another site.
 
+import { escapeHtml } from "../../lib/flows/fragment-pages";
+
 const STYLE = `
   :root { color-scheme: light dark; font: 15px/1.5 Inter, system-ui, sans-serif }
   body { margin: 0; min-height: 100dvh; display: grid; place-items: center; background: light-dark(#eceefa, #14152a) }
@@ -13,14 +15,10 @@ const STYLE = `
   a { color: light-dark(#3b3fb6, #b4b7ff) }
   p:last-child { margin-bottom: 0 }`;
 
-function escaped(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-}
-
 function page(provider: string, title: string, body: string): string {
   return `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
-    <title>${escaped(`${title} · ${provider}`)}</title><link rel="icon" href="data:,"><style>${STYLE}</style>
-    <main><small>${escaped(provider)}, a demo provider on this machine</small><h1>${escaped(title)}</h1>${body}</main></html>`;
+    <title>${escapeHtml(`${title} · ${provider}`)}</title><link rel="icon" href="data:,"><style>${STYLE}</style>
+    <main><small>${escapeHtml(provider)}, a demo provider on this machine</small><h1>${escapeHtml(title)}</h1>${body}</main></html>`;
 }
 
 export function chooserPage(
@@ -37,7 +35,7 @@ export function chooserPage(
     const notes = [email ?? "no email", email && !email_verified ? "not verified" : [], roles]
       .flat()
       .join(" · ");
-    return `<button name="account" value="${escaped(sub)}">${escaped(name)} <small>${escaped(notes)}</small></button>`;
+    return `<button name="account" value="${escapeHtml(sub)}">${escapeHtml(name)} <small>${escapeHtml(notes)}</small></button>`;
   });
   return page(
     provider,
@@ -53,7 +51,7 @@ export function switchPage(provider: string, isOn: boolean, appUrl: string): str
     `${provider} is ${isOn ? "on" : "off"}`,
     `<p>While it is off, it answers every request with 503. Press “Check now” in the app's settings to watch the app notice.</p>
      <form method="post" action="/"><button name="${isOn ? "off" : "on"}">Switch ${isOn ? "off" : "on"}</button></form>
-     <p><a href="${escaped(appUrl)}/settings#providers">Go to the app's provider status</a></p>`,
+     <p><a href="${escapeHtml(appUrl)}/settings#providers">Go to the app's provider status</a></p>`,
   );
 }
 
@@ -71,6 +69,6 @@ export function errorPage(provider: string, message: string, appUrl: string): st
   return page(
     provider,
     "That did not work",
-    `<p>${escaped(message)}</p><p><a href="${escaped(appUrl)}/login">Start again</a></p>`,
+    `<p>${escapeHtml(message)}</p><p><a href="${escapeHtml(appUrl)}/login">Start again</a></p>`,
   );
 }

@@ -4,6 +4,7 @@ import { type Dialect, Kysely, type SqliteDatabase, SqliteDialect } from "kysely
 import Database from "libsql";
 import { describe } from "../../lib/flows/failures";
 import { at } from "../../lib/protocol/json";
+import { appliedMigrations, compareMigrations } from "../../lib/store/migrate";
 import { migrations } from "../../lib/store/migrations";
 import { postgresDialect } from "../../lib/store/postgres";
 import type { Tables } from "../../lib/store/schema";
@@ -47,26 +48,24 @@ function nearestExisting(path: string): string {
 }
 
 async function checkSchema(name: string, dialect: Dialect): Promise<Finding> {
-  const applied = await appliedMigrations(dialect);
-  const unknown = applied.filter((migration) => !Object.hasOwn(migrations, migration));
+  const { pending, unknown } = compareMigrations(await appliedIfAny(dialect), migrations);
   if (unknown.length > 0) {
     return problem(
       `${name} was written by a newer version of this app (it has ${unknown.join(", ")})`,
       "Run that version, or point DATABASE_URL elsewhere",
     );
   }
-  const pending = Object.keys(migrations).filter((migration) => !applied.includes(migration));
   return ok(
     pending.length > 0
-      ? `${name} opens, and the app will apply ${pending.join(", ")} when it starts`
+      ? `${name} opens, and the app will apply ${pending.map(([migration]) => migration).join(", ")} when it starts`
       : `${name} is up to date`,
   );
 }
 
-async function appliedMigrations(dialect: Dialect): Promise<string[]> {
+async function appliedIfAny(dialect: Dialect): Promise<string[]> {
   const db = new Kysely<Tables>({ dialect });
   try {
-    return (await db.selectFrom("migrations").select("name").execute()).map((row) => row.name);
+    return await appliedMigrations(db);
   } catch (error) {
     if (at(error, "code") === POSTGRES_NO_SUCH_TABLE || /no such table/.test(String(error)))
       return [];

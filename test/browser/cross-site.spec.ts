@@ -1,7 +1,6 @@
 // The app is at localhost and the providers at 127.0.0.1, which a browser takes for two sites.
 import { examples } from "../../scripts/demo";
 import { startDemo } from "../../scripts/demo/provider";
-import { ScriptedProvider } from "../support/scripted-provider";
 import { expect, signIn, test } from "../support/site";
 
 /** How each request to a URL with this part arrived, as the browser really sent it. */
@@ -48,10 +47,8 @@ test("form_post signs in and links from another site", async ({ page, startSite,
 test("a provider's frame on another site ends the session", async ({
   page,
   startSite,
-  cleanUp,
+  provider,
 }) => {
-  const provider = await ScriptedProvider.start();
-  cleanUp(provider.server.stop);
   const { url } = await startSite(provider.env("acme"));
   await page.goto(`${url}/api/auth/login/acme`);
   await expect(page).toHaveURL(`${url}/dashboard`);

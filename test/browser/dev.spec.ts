@@ -3,13 +3,13 @@ import { join } from "node:path";
 import { freePort } from "../../scripts/loopback";
 import { startProcess, withoutSettings } from "../support/next-server";
 import { copyProject } from "../support/project-copy";
-import { ScriptedProvider } from "../support/scripted-provider";
 import { expect, signIn, test } from "../support/site";
 import { walk } from "../support/walk";
 
 test("npm run dev needs nothing set, stops whole, remembers its users and yields to a real provider", async ({
   page,
   cleanUp,
+  provider,
 }) => {
   test.slow();
   const { path, remove } = copyProject();
@@ -43,8 +43,6 @@ test("npm run dev needs nothing set, stops whole, remembers its users and yields
   await dev.kill("SIGINT");
   for (const stopped of [url, demo]) await expect(fetch(stopped)).rejects.toThrow();
 
-  const provider = await ScriptedProvider.start();
-  cleanUp(provider.server.stop);
   const file = join(path, ".env.local");
   const generated = readFileSync(file, "utf8");
   expect(generated.trim()).toMatch(/^AUTH_SECRET=\w{64}$/);

@@ -1,4 +1,3 @@
-import { ScriptedProvider } from "../support/scripted-provider";
 import { continueWith, expect, signIn, test } from "../support/site";
 
 // Tabs, the Back button, prefetching and dead cookies: faults that only a real browser shows.
@@ -31,10 +30,8 @@ test("two tabs both finish, the earlier one last or first, each at its own page"
 test("Back after a sign-in redeems nothing and keeps the session", async ({
   page,
   startSite,
-  cleanUp,
+  provider,
 }) => {
-  const provider = await ScriptedProvider.start();
-  cleanUp(provider.server.stop);
   // As real providers do: a page the first time, and from then on straight back to the app.
   provider.override.authorize = async (usual) =>
     provider.calls("authorize").length > 1
@@ -67,10 +64,8 @@ test("a sign-in begun on another host name finishes on the configured one", asyn
 test("with 127.0.0.1 configured, nothing turns it into localhost", async ({
   page,
   startSite,
-  cleanUp,
+  provider,
 }) => {
-  const provider = await ScriptedProvider.start();
-  cleanUp(provider.server.stop);
   const { env } = await startSite((local) => ({
     ...provider.env("acme"),
     AUTH_URL: local.replace("localhost", "127.0.0.1"),

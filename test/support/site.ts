@@ -6,6 +6,7 @@ import { startDemos } from "../../scripts/demo";
 import { freePort } from "../../scripts/loopback";
 import { newDatabase } from "./databases";
 import { startNext } from "./next-server";
+import { ScriptedProvider } from "./scripted-provider";
 import { openSession, type TestUser } from "./sign-in-as";
 
 type Env = Record<string, string | undefined>;
@@ -53,6 +54,8 @@ async function startSite(cleanUp: Cleanup, envFor: Env | ((url: string) => Env |
 
 export const test = base.extend<{
   cleanUp: Cleanup;
+  /** A provider that misbehaves on command, until the test ends. */
+  provider: ScriptedProvider;
   /** The production build on a new store, with these variables. */
   startSite(env: Parameters<typeof startSite>[1]): Promise<Site>;
   /** The same with the two demo providers, "demo" and "demo-work". */
@@ -63,6 +66,11 @@ export const test = base.extend<{
     const steps: (() => unknown)[] = [];
     await use((step) => void steps.unshift(step));
     for (const step of steps) await step();
+  },
+  async provider({ cleanUp }, use) {
+    const provider = await ScriptedProvider.start();
+    cleanUp(provider.server.stop);
+    await use(provider);
   },
   async startSite({ cleanUp }, use) {
     await use((env) => startSite(cleanUp, env));
