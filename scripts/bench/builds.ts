@@ -15,14 +15,19 @@ import { nextBin, runNode } from "./processes";
 
 const CHECKOUT = resolve(import.meta.dirname, "../..");
 const MARKER = ".foyer-bench";
-const NOT_COPIED = /^(\.|(node_modules|test|scripts|docs)$|(vitest|playwright)\.)/;
+const NOT_COPIED =
+  /^(\.|(node_modules|package-lock\.json|test|scripts|docs)$|(vitest|playwright)\.)/;
+/** Without these, a copy of the project is an ordinary Next.js site with the same pages. */
+const FOYERS_HOOKS_INTO_NEXT = /^(middleware|proxy|instrumentation|next\.config)\./;
 const PEERS = { "next-auth": "5.0.0-beta.32", "better-auth": "1.7", "better-sqlite3": "12" };
 
 /** Each app is apps/shared with these folders of apps/ laid over it. */
 const LAYERS = {
   foyer: ["foyer"],
+  landing: ["foyer", "pass-through"],
   none: ["none"],
   "pass-through": ["none", "pass-through"],
+  secured: ["none", "secured"],
   authjs: ["authjs"],
   "better-auth": ["better-auth"],
 };
@@ -30,7 +35,7 @@ const LAYERS = {
 export type AppName = keyof typeof LAYERS;
 
 export function appPath(folder: string, app: AppName): string {
-  return join(folder, app === "foyer" ? "" : "peers", app);
+  return join(folder, app === "foyer" || app === "landing" ? "ours" : "peers", app);
 }
 
 export function installedVersion(project: string, name: string): string {
@@ -48,9 +53,9 @@ export function claimFolder(folder: string): void {
   writeFileSync(join(folder, MARKER), "");
 }
 
-/** Foyer is always built afresh, the others only if the folder lacks them. */
+/** Our own are always built afresh, the others only if the folder lacks them. */
 export async function buildAll(folder: string): Promise<void> {
-  const results = await Promise.allSettled([buildPeers(folder), buildFoyer(folder)]);
+  const results = await Promise.allSettled([buildPeers(folder), buildOurs(folder)]);
   for (const result of results) if (result.status === "rejected") throw result.reason;
 }
 
@@ -69,24 +74,33 @@ async function buildPeers(folder: string): Promise<void> {
     writeFileSync(join(peers, "package.json"), manifest);
     await promisify(exec)("npm install --no-audit --no-fund", { cwd: peers });
   });
-  for (const app of ["none", "pass-through", "authjs", "better-auth"] as const) {
-    await unlessFilled(appPath(folder, app), manifest, () => build(folder, app));
+  for (const app of ["none", "pass-through", "secured", "authjs", "better-auth"] as const) {
+    await unlessFilled(appPath(folder, app), manifest + sourceOf(app), () => build(folder, app));
   }
 }
 
-async function buildFoyer(folder: string): Promise<void> {
-  const copy = appPath(folder, "foyer");
-  // A copy and not a link: Next does not follow links out of a project.
-  await unlessFilled(copy, readFileSync(join(CHECKOUT, "package-lock.json"), "utf8"), () =>
-    cpSync(join(CHECKOUT, "node_modules"), join(copy, "node_modules"), {
-      recursive: true,
-      verbatimSymlinks: true,
-    }),
-  );
+async function buildOurs(folder: string): Promise<void> {
+  const ours = join(folder, "ours");
+  // A copy and not a link: Next does not follow links out of the folder that has the lock file.
+  await unlessFilled(ours, readFileSync(join(CHECKOUT, "package-lock.json"), "utf8"), () => {
+    for (const name of ["node_modules", "package.json", "package-lock.json"])
+      cpSync(join(CHECKOUT, name), join(ours, name), { recursive: true, verbatimSymlinks: true });
+  });
+  for (const app of ["foyer", "landing"] as const) {
+    copyProject(
+      appPath(folder, app),
+      (name) => app === "foyer" || !FOYERS_HOOKS_INTO_NEXT.test(name),
+    );
+    await build(folder, app);
+  }
+}
+
+function copyProject(copy: string, isWanted: (name: string) => boolean): void {
   const sources = (path: string): string[] =>
     readdirSync(path).filter((name) => !NOT_COPIED.test(name));
+  mkdirSync(copy, { recursive: true });
   for (const name of sources(copy)) rmSync(join(copy, name), { recursive: true });
-  for (const name of sources(CHECKOUT))
+  for (const name of sources(CHECKOUT).filter(isWanted))
     cpSync(join(CHECKOUT, name), join(copy, name), { recursive: true });
 
   // Foyer's pages move into a route group with their layout, so the small page can have the shared one.
@@ -96,15 +110,24 @@ async function buildFoyer(folder: string): Promise<void> {
   const tsconfig = JSON.parse(readFileSync(join(copy, "tsconfig.json"), "utf8"));
   tsconfig.compilerOptions.paths["@/app/*"] = ["./app/(foyer)/*"];
   writeFileSync(join(copy, "tsconfig.json"), JSON.stringify(tsconfig));
-  await build(folder, "foyer");
 }
 
 async function build(folder: string, app: AppName): Promise<void> {
   const path = appPath(folder, app);
-  for (const layer of ["shared", ...LAYERS[app]]) {
-    cpSync(join(import.meta.dirname, "apps", layer), path, { recursive: true });
-  }
+  for (const layer of layersOf(app)) cpSync(layer, path, { recursive: true });
   await runNode(path, [nextBin(path), "build"]);
+}
+
+function layersOf(app: AppName): string[] {
+  return ["shared", ...LAYERS[app]].map((layer) => join(import.meta.dirname, "apps", layer));
+}
+
+function sourceOf(app: AppName): string {
+  return layersOf(app)
+    .flatMap((layer) => readdirSync(layer, { recursive: true, withFileTypes: true }))
+    .filter((entry) => entry.isFile())
+    .map(({ parentPath, name }) => name + readFileSync(join(parentPath, name), "utf8"))
+    .join("\n");
 }
 
 /** Empties and fills a folder, unless it was last filled from the same recipe. */

@@ -5,8 +5,11 @@ import { type AppName, appPath } from "./builds";
 import { type Child, nextBin, runNode, startNode, type Variables } from "./processes";
 
 const SECRET = randomBytes(32).toString("hex");
-const ANSWER_WITH_MEMORY = `data:text/javascript,
-  process.on("message", () => process.send(process.memoryUsage.rss()))`;
+const ANSWER_WITH_USAGE = `data:text/javascript,
+  process.on("message", (question) => {
+    const { user, system } = process.cpuUsage();
+    process.send({ cpu: (user + system) / 1000, memory: process.memoryUsage.rss() }[question]);
+  })`;
 
 export const CONTENDERS = {
   foyer: { label: "Foyer", app: "foyer" },
@@ -15,13 +18,15 @@ export const CONTENDERS = {
   cookieCache: { label: "Better Auth, cookie cache", app: "better-auth" },
   none: { label: "No sign-in", app: "none" },
   passThrough: { label: "No sign-in, empty middleware", app: "pass-through" },
+  secured: { label: "No sign-in, with a cookie, security headers and a nonce", app: "secured" },
+  landing: { label: "The same page, empty middleware", app: "landing" },
 } satisfies Record<string, { label: string; app: AppName }>;
 
 export type Contender = keyof typeof CONTENDERS;
 
 export interface Provider {
   issuer: string;
-  callsSoFar: Child["ask"];
+  callsSoFar(): Promise<number>;
 }
 
 /** What a measure works with. */
@@ -40,13 +45,17 @@ export interface Server {
   app: AppName;
   origin: string;
   issuer: string;
-  residentBytes: Child["ask"];
+  /** When its process was started, by `performance.now()`. */
+  startedAt: number;
+  cpuMs(): Promise<number>;
+  residentBytes(): Promise<number>;
+  stop: Child["stop"];
 }
 
 export async function startProvider(): Promise<Provider> {
   const issuer = `http://127.0.0.1:${await freePort()}`;
   const { ask } = await startNode(join(import.meta.dirname, "provider.ts"), [issuer]);
-  return { issuer, callsSoFar: ask };
+  return { issuer, callsSoFar: () => ask("calls") };
 }
 
 /** The same for all, since Foyer's variables are named as those of Auth.js. */
@@ -61,28 +70,35 @@ export function variables({ provider }: Bench, origin: string): Variables {
   };
 }
 
-/** A fresh `next start`, with an empty store unless Foyer is given one. */
+/** A fresh `next start`, with an empty store unless it is given one. */
 export async function start(
   bench: Bench,
   contender: Contender,
-  databaseUrl?: string,
+  databaseUrl = `file:${join(bench.data, `${randomUUID()}.db`)}`,
 ): Promise<Server> {
   const { app } = CONTENDERS[contender];
   const cwd = appPath(bench.folder, app);
   const port = String(await freePort());
   const origin = `http://127.0.0.1:${port}`;
-  const file = join(bench.data, `${randomUUID()}.db`);
   const env = {
     ...variables(bench, origin),
-    DATABASE_URL: databaseUrl ?? `file:${file}`,
-    DATABASE_FILE: file,
+    DATABASE_URL: databaseUrl,
     COOKIE_CACHE: contender === "cookieCache" ? "on" : "",
   };
   if (app === "better-auth") await runNode(cwd, ["migrate.js"], env);
-  const { ask } = await startNode(
+  const startedAt = performance.now();
+  const { ask, stop } = await startNode(
     nextBin(cwd),
     ["start", "--hostname", "127.0.0.1", "--port", port, "--keepAliveTimeout", "600000"],
-    { cwd, env, execArgv: ["--import", ANSWER_WITH_MEMORY] },
+    { cwd, env, execArgv: ["--import", ANSWER_WITH_USAGE] },
   );
-  return { app, origin, issuer: bench.provider.issuer, residentBytes: ask };
+  return {
+    app,
+    origin,
+    issuer: bench.provider.issuer,
+    startedAt,
+    cpuMs: () => ask("cpu"),
+    residentBytes: () => ask("memory"),
+    stop,
+  };
 }

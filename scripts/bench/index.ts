@@ -7,17 +7,21 @@ import { tempFolder } from "../temp-folder";
 import { buildAll, claimFolder } from "./builds";
 import { startProvider } from "./contenders";
 import { admin } from "./measures/admin";
+import { coldStart } from "./measures/cold-start";
 import { memory } from "./measures/memory";
 import { scaleOnPostgres, scaleOnSqlite } from "./measures/scale";
 import { scriptSize } from "./measures/script-size";
-import { me, page, signIns } from "./measures/throughput";
+import { landing, me, meUnderWrk, page, signIns } from "./measures/throughput";
 import { cleanUp, onCleanup } from "./processes";
 import { markdown, type Row } from "./report";
 
 const MEASURES = {
   me,
+  wrk: meUnderWrk,
   page,
+  landing,
   "sign-in": signIns,
+  start: coldStart,
   sqlite: scaleOnSqlite,
   postgres: scaleOnPostgres,
   admin,
@@ -32,7 +36,7 @@ const flags = z.object({
     .transform((list) => list.split(","))
     .pipe(z.array(z.enum(names)))
     .default(names),
-  rounds: z.coerce.number().int().min(1).max(200).default(12),
+  rounds: z.coerce.number().int().min(1).max(200).default(40),
   requests: z.coerce.number().int().min(1000).max(1_000_000).default(100_000),
   folder: z.string().min(1).optional(),
 });

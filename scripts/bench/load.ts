@@ -11,6 +11,7 @@ export interface Call {
 export interface Reply {
   status: number;
   location: string;
+  cacheControl?: string;
   /** What a browser would send back, as name=value. */
   cookies: string[];
   body: string;
@@ -19,11 +20,30 @@ export interface Reply {
 /** One unit of work, such as a request or a whole sign-in. It throws if an answer is wrong. */
 export type Task = (turn: number) => Promise<unknown>;
 
+export interface Lane {
+  server: { cpuMs(): Promise<number> };
+  task: Task;
+  /** Takes the timed turns in place of our own generator. */
+  burst?(ms: number): Promise<Burst>;
+}
+
+export interface Burst {
+  units: number;
+  ms: number;
+}
+
 export interface Schedule {
   rounds: number;
   roundMs: number;
-  /** Units of work that each task does first, untimed. */
+  /** Units of work that each task does first, untimed, while V8 optimises the server's code. */
   warmUp: number;
+}
+
+export interface Result {
+  /** Units a second, in each round. */
+  rates: number[];
+  /** The server's, on all its threads, for one unit. */
+  cpuMs: number;
 }
 
 const agent = new Agent({ connections: CONNECTIONS, headersTimeout: 60_000, bodyTimeout: 60_000 });
@@ -40,6 +60,7 @@ export async function send(origin: string, path: string, call: Call = {}): Promi
   return {
     status: statusCode,
     location: String(headers.location ?? ""),
+    cacheControl: String(headers["cache-control"] ?? ""),
     cookies: cookies.filter((pair) => !pair.endsWith("=")),
     body: await body.text(),
   };
@@ -50,39 +71,56 @@ export function check(isRight: unknown, what: string, { status, location, body }
     throw new Error(`Wrong answer to ${what}: ${status} ${location} ${body.slice(0, 200)}`);
 }
 
-/** Keeps every connection busy while `goOn` says so. Returns the units of work done a second. */
-async function drive(task: Task, goOn: (turn: number) => boolean): Promise<number> {
+/** Keeps every connection busy while `goOn` says so. */
+async function drive(task: Task, goOn: (turn: number) => boolean): Promise<Burst> {
   const start = performance.now();
-  let turns = 0;
+  let units = 0;
   const worker = async (): Promise<void> => {
-    while (goOn(turns)) await task(turns++);
+    while (goOn(units)) await task(units++);
   };
   await Promise.all(Array.from({ length: CONNECTIONS }, worker));
-  return (1000 * turns) / (performance.now() - start);
+  return { units, ms: performance.now() - start };
 }
 
 export async function repeat(task: Task, count: number): Promise<void> {
   await drive(task, (turn) => turn < count);
 }
 
-/** Each task's rate in each round. The tasks take turns, in an order that changes every round. */
-export async function race(tasks: Task[], schedule: Schedule): Promise<number[][]> {
-  await Promise.all(tasks.map((task) => repeat(task, schedule.warmUp)));
-  const lanes = tasks.map((task) => ({ task, turns: 0, rates: [] as number[] }));
+/** The lanes take turns, in an order that changes every round. */
+export async function race(lanes: Lane[], schedule: Schedule): Promise<Result[]> {
+  await Promise.all(lanes.map(({ task }) => repeat(task, schedule.warmUp)));
+  const runners = await Promise.all(lanes.map(runnerIn));
   for (let round = 0; round < schedule.rounds; round++) {
-    const first = Math.floor(round / 2) % lanes.length;
-    const order = [...lanes.slice(first), ...lanes.slice(0, first)];
-    for (const lane of round % 2 ? order.reverse() : order) {
-      const end = performance.now() + schedule.roundMs;
-      lane.rates.push(
-        await drive(
-          () => lane.task(lane.turns++),
-          () => performance.now() < end,
-        ),
-      );
-    }
+    const first = Math.floor(round / 2) % runners.length;
+    const order = [...runners.slice(first), ...runners.slice(0, first)];
+    for (const runner of round % 2 ? order.reverse() : order) await runner.turn(schedule.roundMs);
   }
-  return lanes.map(({ rates }) => rates);
+  return Promise.all(runners.map((runner) => runner.result()));
+}
+
+/** CPU time is read only at both ends, so garbage collected after a turn counts too. */
+async function runnerIn({ server, task, burst }: Lane): Promise<{
+  turn(ms: number): Promise<void>;
+  result(): Promise<Result>;
+}> {
+  const cpuBefore = await server.cpuMs();
+  const rates: number[] = [];
+  let total = 0;
+  const ownBurst = (ms: number): Promise<Burst> => {
+    const end = performance.now() + ms;
+    return drive(
+      (turn) => task(total + turn),
+      () => performance.now() < end,
+    );
+  };
+  return {
+    async turn(roundMs) {
+      const { units, ms } = await (burst ?? ownBurst)(roundMs);
+      total += units;
+      rates.push((1000 * units) / ms);
+    },
+    result: async () => ({ rates, cpuMs: ((await server.cpuMs()) - cpuBefore) / total }),
+  };
 }
 
 export function median(values: number[]): number {

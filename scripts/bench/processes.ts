@@ -8,7 +8,8 @@ export type Variables = Record<string, string>;
 
 export interface Child {
   /** Sends a message and returns the number that comes back. */
-  ask(): Promise<number>;
+  ask(question: string): Promise<number>;
+  stop(): Promise<unknown>;
 }
 
 const cleanups: (() => unknown)[] = [];
@@ -53,14 +54,16 @@ export async function startNode(
   const child = fork(script, args, { ...options, env, stdio: ["ignore", "pipe", 2, "ipc"] });
   const exited = once(child, "exit");
   // Asked gently, Next waits for our open connections to close.
-  onCleanup(() => child.kill("SIGKILL") && exited);
+  const stop = async (): Promise<unknown> => child.kill("SIGKILL") && exited;
+  onCleanup(stop);
   await new Promise<void>((resolve, reject) => {
     child.stdout?.on("data", (text: Buffer) => text.includes("Ready") && resolve());
     exited.then(() => reject(new Error(`${script} stopped as it started`)), reject);
   });
   return {
-    async ask() {
-      child.send("?");
+    stop,
+    async ask(question) {
+      child.send(question);
       const [answer] = await once(child, "message");
       return answer;
     },

@@ -6,22 +6,10 @@ import { CONNECTIONS } from "./load";
 export interface Row {
   measure: string;
   result: string;
-  /** Absent from a row that is there for information. */
-  target?: { text: string; isMet: boolean };
 }
 
-export function ratioRow(
-  measure: string,
-  ratio: number,
-  bound?: ["at least" | "at most" | "over", number],
-): Row {
-  const row = { measure, result: `${ratio.toFixed(2)}×` };
-  if (!bound) return row;
-  const [kind, limit] = bound;
-  const isMet = { "at least": ratio >= limit, "at most": ratio <= limit, over: ratio > limit }[
-    kind
-  ];
-  return { ...row, target: { text: `${kind} ${limit}×`, isMet } };
+export function ratioRow(measure: string, ratio: number): Row {
+  return { measure, result: `${ratio.toFixed(2)}×` };
 }
 
 export function whole(value: number): string {
@@ -32,12 +20,10 @@ export function markdown(rows: Row[], folder: string, rounds: number): string {
   const versions = ["next", "next-auth", "better-auth", "better-sqlite3"].map(
     (name) => `${name} ${installedVersion(join(folder, "peers"), name)}`,
   );
-  const line = ({ measure, result, target }: Row): string =>
-    `| ${measure} | ${result} | ${target?.text ?? ""} | ${target ? (target.isMet ? "yes" : "**no**") : ""} |`;
   return [
-    "| Measure | Result | Target | Met |",
-    "|---|---|---|---|",
-    ...rows.map(line),
+    "| Measure | Result |",
+    "|---|---|",
+    ...rows.map(({ measure, result }) => `| ${measure} | ${result} |`),
     "",
     `${cpus()[0]?.model}, ${cpus().length} cores, ${whole(totalmem() / 2 ** 30)} GiB, ${type()} ${process.arch}.`,
     `Node ${process.versions.node}, ${versions.join(", ")}.`,

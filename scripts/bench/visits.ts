@@ -3,6 +3,7 @@ import { type Call, check, type Reply, send, type Task } from "./load";
 
 export const ME = "/api/me";
 export const PAGE = "/small";
+const LIKE_FOYERS_COOKIES = `session=${"x".repeat(320)}; last-provider=bench`;
 
 export interface Visitor {
   user: number;
@@ -14,7 +15,7 @@ type Send = (path: string, call?: Call) => Promise<Reply>;
 type Begin = () => Promise<Reply>;
 
 export function hasSignIn({ app }: Server): boolean {
-  return app !== "none" && app !== "pass-through";
+  return ["foyer", "authjs", "better-auth"].includes(app);
 }
 
 /** Loads a path, and insists on seeing this visitor's own address in it. */
@@ -28,12 +29,20 @@ export async function visit(
   check(reply.status === 200 && reply.body.includes(email), `${server.app} ${path}`, reply);
 }
 
+/** Signs some in. Of the servers with no sign-in, one gets a cookie as large as Foyer's to ignore. */
+export async function visitorsOf(server: Server, count: number): Promise<Visitor[]> {
+  if (!hasSignIn(server))
+    return [{ user: 0, cookie: server.app === "secured" ? LIKE_FOYERS_COOKIES : "" }];
+  const signIn = await signingIn(server);
+  return Promise.all(Array.from({ length: count }, (_, user) => signIn(user)));
+}
+
 /** The visitors take turns. First proves that the path is closed to a stranger. */
 export async function visiting(server: Server, path: string, visitors: Visitor[]): Promise<Task> {
   const reply = await send(server.origin, path);
   const isClosed = [303, 307, 401].includes(reply.status);
   check(isClosed === hasSignIn(server), `${server.app} ${path} with no cookie`, reply);
-  return (turn) => visit(server, path, visitors[turn % visitors.length] ?? { user: 0, cookie: "" });
+  return (turn) => visit(server, path, visitors[turn % visitors.length] as Visitor);
 }
 
 /** The request that each library's own sign-in button makes. */
@@ -62,7 +71,7 @@ async function beginning(
 
 /** A whole sign-in from a new browser: the app, the provider, and the app's callback. */
 export async function signingIn(
-  server: Omit<Server, "residentBytes">,
+  server: Pick<Server, "app" | "origin" | "issuer">,
   toApp: Send = (path, call) => send(server.origin, path, call),
 ): Promise<(user: number) => Promise<Visitor>> {
   const begin = await beginning(server, toApp);

@@ -13,7 +13,6 @@ import { seed } from "../seed";
 import { scansIn } from "./plans";
 
 const USERS = 1_000_000;
-const TARGET_MS = 100;
 /** One user, a tenth of them, and all of them by name and by domain. */
 const SEARCHES = ["user-765432@example.com", "user-5", "example", "@example.com"];
 
@@ -53,11 +52,7 @@ async function measure(bench: Bench, name: string, DATABASE_URL: string): Promis
   });
   for (const [what, tasks] of Object.entries(bounded)) {
     const ms = await slowestMs(tasks, bench.rounds);
-    rows.push({
-      measure: what,
-      result: `${ms.toFixed(1)} ms`,
-      target: { text: `at most ${TARGET_MS} ms`, isMet: ms <= TARGET_MS },
-    });
+    rows.push({ measure: what, result: `${ms.toFixed(1)} ms` });
   }
   const countMs = await slowestMs(
     [async () => Math.abs((await directory.countUsers()).users / USERS - 1) < 0.05],

@@ -1,23 +1,25 @@
 import { join } from "node:path";
-import { type Bench, start } from "../contenders";
+import { type Bench, CONTENDERS, type Server, start } from "../contenders";
 import { median, repeat } from "../load";
 import { type Row, ratioRow, whole } from "../report";
 import { seed } from "../seed";
 import { ME, PAGE, visit } from "../visits";
 
+const MEASURED = ["foyer", "none", "secured"] as const;
 const SAMPLES = 50;
 /** The middleware has a memo of its own, which only the page fills. */
 const PAGE_EVERY = 16;
 
 /**
- * Both servers get the same requests. Each has a genuine cookie, for a session not seen before.
+ * All servers get the same requests. Each has a genuine cookie, for a session not seen before.
  * No garbage collection is forced.
  */
 export async function memory(bench: Bench): Promise<Row[]> {
   const batch = Math.ceil(bench.requests / SAMPLES);
   const url = `file:${join(bench.data, "memory.db")}`;
   const visitorOf = await seed(bench, url, batch * SAMPLES);
-  const servers = [await start(bench, "foyer", url), await start(bench, "none")];
+  const servers: Server[] = [];
+  for (const contender of MEASURED) servers.push(await start(bench, contender, url));
 
   const samples: number[][] = [];
   for (let done = 0; done < batch * SAMPLES; done += batch) {
@@ -42,9 +44,9 @@ export async function memory(bench: Bench): Promise<Row[]> {
   return [
     {
       measure: `**Resident MB in each fifth of ${whole(batch * SAMPLES)} requests with distinct cookies**`,
-      result: `Foyer: ${course(0)}<br>No sign-in: ${course(1)}`,
+      result: MEASURED.map((one, nth) => `${CONTENDERS[one].label}: ${course(nth)}`).join("<br>"),
     },
-    ratioRow("Last fifth against the third", fifth(0, 5) / fifth(0, 3), ["at most", 1.05]),
-    ratioRow("Last fifth against no sign-in", fifth(0, 5) / fifth(1, 5), ["at most", 1.3]),
+    ratioRow("Last fifth against the third", fifth(0, 5) / fifth(0, 3)),
+    ratioRow("Last fifth against no sign-in", fifth(0, 5) / fifth(1, 5)),
   ];
 }

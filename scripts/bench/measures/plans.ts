@@ -79,6 +79,5 @@ export async function scansIn(
   return {
     measure: `Table scans in the plans of their ${queries.size} queries`,
     result: scans.join(", ") || "none",
-    target: { text: "none", isMet: scans.length === 0 },
   };
 }

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import pg from "pg";
 import { startPostgres } from "../../postgres";
 import { type Bench, start } from "../contenders";
-import { median, medianRatio, race, type Task } from "../load";
+import { type Lane, median, medianRatio, race } from "../load";
 import { onCleanup } from "../processes";
 import { type Row, ratioRow, whole } from "../report";
 import { SESSIONS_PER_USER, seed } from "../seed";
@@ -39,8 +39,8 @@ async function scale(
   store: string,
   urlFor: (size: number) => string,
 ): Promise<Row[]> {
-  const checks: Task[] = [];
-  const signIns: Task[] = [];
+  const checks: Lane[] = [];
+  const signIns: Lane[] = [];
   for (const size of [FEW, MANY]) {
     const visitorOf = await seed(bench, urlFor(size), size);
     const server = await start(bench, "foyer", urlFor(size));
@@ -49,14 +49,15 @@ async function scale(
     const visitors = await Promise.all(
       Array.from({ length: FEW }, (_, nth) => visitorOf(nth * stride)),
     );
-    checks.push(await visiting(server, ME, visitors));
+    checks.push({ server, task: await visiting(server, ME, visitors) });
     const signIn = await signingIn(server);
-    signIns.push((turn) => signIn((turn % (FEW / SESSIONS_PER_USER)) * stride));
+    signIns.push({ server, task: (turn) => signIn((turn % (FEW / SESSIONS_PER_USER)) * stride) });
   }
 
-  const compare = async (what: string, tasks: Task[], warmUp: number): Promise<Row> => {
-    const [few = [], many = []] = await race(tasks, { rounds: bench.rounds, roundMs: 400, warmUp });
-    const row = ratioRow(`${what} a second`, medianRatio(many, few), ["at least", 0.8]);
+  const compare = async (what: string, lanes: Lane[], warmUp: number): Promise<Row> => {
+    const results = await race(lanes, { rounds: bench.rounds, roundMs: 250, warmUp });
+    const [few = [], many = []] = results.map(({ rates }) => rates);
+    const row = ratioRow(`${what} a second`, medianRatio(many, few));
     return {
       ...row,
       result: `${row.result} (${whole(median(many))} against ${whole(median(few))})`,

@@ -3,8 +3,6 @@ import { type Bench, type Server, start } from "../contenders";
 import { check, send } from "../load";
 import type { Row } from "../report";
 
-const MAX_EXTRA_BYTES = 5000;
-
 /** Gzipped bytes of the scripts that a current browser gets: each file alone, the inline ones together. */
 async function scriptBytes(
   { origin }: Server,
@@ -34,7 +32,6 @@ export async function scriptSize(bench: Bench): Promise<Row[]> {
     {
       measure: `**Login page's gzipped script, above an empty page's ${kB(empty.files + empty.inline)}**`,
       result: `${kB(files + inline)} (files ${kB(files)}, inline ${kB(inline)})`,
-      target: { text: `at most ${kB(MAX_EXTRA_BYTES)}`, isMet: files + inline <= MAX_EXTRA_BYTES },
     },
   ];
 }

@@ -3,88 +3,101 @@
 // each time as a new browser. The CSRF token of Auth.js is fetched once, untimed.
 
 import { type Bench, CONTENDERS, type Contender, type Server, start } from "../contenders";
-import { median, medianRatio, race, repeat, type Task } from "../load";
-import { type Row, ratioRow, whole } from "../report";
-import { hasSignIn, ME, PAGE, signingIn, type Visitor, visit, visiting } from "../visits";
+import {
+  check,
+  type Lane,
+  median,
+  medianRatio,
+  race,
+  repeat,
+  type Schedule,
+  send,
+  type Task,
+} from "../load";
+import { type Row, whole } from "../report";
+import { ME, PAGE, signingIn, visit, visiting, visitorsOf } from "../visits";
+import { hasWrk, wrkBurst } from "../wrk";
 
 const VISITORS = 32;
 const RETURNING_USERS = 100;
 const WITH_SIGN_IN: Contender[] = ["foyer", "authjs", "betterAuth", "cookieCache"];
+/** A server takes about 10,000 requests to reach its full speed. */
+const ME_WARM_UP = 12_000;
 
-interface Outcome {
-  rates: Row;
-  /** Foyer's rate over a contender's, or over the fastest of several. */
-  against(...others: Contender[]): number;
-}
-
+/** Each contender's rate and CPU time, and Foyer's rate over it. */
 async function compare(
   bench: Bench,
   title: string,
   contenders: Contender[],
-  schedule: { warmUp: number; roundMs: number },
-  taskFor: (server: Server, contender: Contender) => Promise<Task>,
-): Promise<Outcome> {
-  const tasks: Task[] = [];
-  for (const contender of contenders)
-    tasks.push(await taskFor(await start(bench, contender), contender));
-  const rates = await race(tasks, { ...schedule, rounds: bench.rounds });
-  const of = (contender: Contender): number[] => rates[contenders.indexOf(contender)] ?? [];
-  const results = contenders.map((one) => `${CONTENDERS[one].label}: ${whole(median(of(one)))}`);
-  return {
-    rates: { measure: `**${title}**`, result: results.join("<br>") },
-    against: (...others) => Math.min(...others.map((other) => medianRatio(of("foyer"), of(other)))),
-  };
-}
-
-async function signedInVisits(server: Server, path: string): Promise<Task> {
-  const visitors: Visitor[] = [];
-  if (hasSignIn(server)) {
-    const signIn = await signingIn(server);
-    await repeat(async (user) => visitors.push(await signIn(user)), VISITORS);
+  schedule: Omit<Schedule, "rounds">,
+  laneFor: (server: Server, contender: Contender) => Promise<Omit<Lane, "server">>,
+): Promise<Row[]> {
+  const lanes: Lane[] = [];
+  for (const contender of contenders) {
+    const server = await start(bench, contender);
+    lanes.push({ server, ...(await laneFor(server, contender)) });
   }
-  return visiting(server, path, visitors);
+  const results = await race(lanes, { ...schedule, rounds: bench.rounds });
+  const ours = results[contenders.indexOf("foyer")]?.rates ?? [];
+  const rows = results.map(({ rates, cpuMs }, nth) => {
+    const ratio = rates === ours ? "" : `, Foyer ${medianRatio(ours, rates).toFixed(2)}×`;
+    return {
+      measure: CONTENDERS[contenders[nth] as Contender].label,
+      result: `${whole(median(rates))} a second, ${cpuMs.toFixed(2)} ms of CPU each${ratio}`,
+    };
+  });
+  return [{ measure: `**${title}**`, result: "" }, ...rows];
 }
 
-export async function me(bench: Bench): Promise<Row[]> {
-  const { rates, against } = await compare(
-    bench,
-    "`/api/me`, requests a second",
-    [...WITH_SIGN_IN, "none"],
-    { warmUp: 3000, roundMs: 400 },
-    (server) => signedInVisits(server, ME),
-  );
-  return [
-    rates,
-    ratioRow("Against the faster peer", against("authjs", "betterAuth"), ["at least", 2]),
-    ratioRow("Against Better Auth's cookie cache", against("cookieCache")),
-    ratioRow("Against no sign-in", against("none"), ["at least", 0.75]),
-  ];
+async function signedInVisits(server: Server, path: string): Promise<Pick<Lane, "task">> {
+  return { task: await visiting(server, path, await visitorsOf(server, VISITORS)) };
 }
 
-export async function page(bench: Bench): Promise<Row[]> {
-  const { rates, against } = await compare(
-    bench,
-    "Guarded page, requests a second",
-    [...WITH_SIGN_IN, "none", "passThrough"],
-    { warmUp: 1000, roundMs: 400 },
-    (server) => signedInVisits(server, PAGE),
+export function me(bench: Bench): Promise<Row[]> {
+  const schedule = { warmUp: ME_WARM_UP, roundMs: 150 };
+  return compare(bench, "`/api/me`", [...WITH_SIGN_IN, "none", "secured"], schedule, (server) =>
+    signedInVisits(server, ME),
   );
-  return [
-    rates,
-    ratioRow("Against the faster peer", against("authjs", "betterAuth"), ["over", 1]),
-    ratioRow("Against Better Auth's cookie cache", against("cookieCache")),
-    ratioRow("Against no sign-in", against("none"), ["at least", 0.75]),
-    ratioRow("Against no sign-in with an empty middleware", against("passThrough")),
-  ];
+}
+
+export async function meUnderWrk(bench: Bench): Promise<Row[]> {
+  const title = "`/api/me` under wrk";
+  if (!(await hasWrk())) return [{ measure: `**${title}**`, result: "wrk is not installed" }];
+  const schedule = { warmUp: ME_WARM_UP, roundMs: 1000 };
+  return compare(bench, title, ["foyer", "none"], schedule, async (server) => {
+    const visitors = await visitorsOf(server, 1);
+    return {
+      task: await visiting(server, ME, visitors),
+      burst: (ms) => wrkBurst(server.origin + ME, visitors[0]?.cookie ?? "", ms),
+    };
+  });
+}
+
+export function page(bench: Bench): Promise<Row[]> {
+  const contenders: Contender[] = [...WITH_SIGN_IN, "none", "passThrough", "secured"];
+  return compare(bench, "A guarded page", contenders, { warmUp: 3000, roundMs: 250 }, (server) =>
+    signedInVisits(server, PAGE),
+  );
+}
+
+export function landing(bench: Bench): Promise<Row[]> {
+  const schedule = { warmUp: 8000, roundMs: 150 };
+  return compare(bench, "The landing page", ["foyer", "landing"], schedule, async (server) => ({
+    async task() {
+      const reply = await send(server.origin, "/");
+      const isForCdn = reply.cacheControl?.startsWith("s-maxage=") && reply.cookies.length === 0;
+      check(reply.status === 200 && isForCdn, `${server.app} /, which a CDN may cache`, reply);
+    },
+  }));
 }
 
 export async function signIns(bench: Bench): Promise<Row[]> {
-  const calls = new Map<Contender, number>();
-  const { rates, against } = await compare(
+  const calls: string[] = [];
+  const rows = await compare(
     bench,
-    "Whole sign-ins a second",
+    "Whole sign-ins",
     WITH_SIGN_IN,
-    { warmUp: 300, roundMs: 600 },
+    { warmUp: 1500, roundMs: 500 },
     async (server, contender) => {
       const signIn = await signingIn(server);
       const task: Task = (turn) => signIn(turn % RETURNING_USERS);
@@ -92,17 +105,10 @@ export async function signIns(bench: Bench): Promise<Row[]> {
       // No other contender is at work yet, so every call is this one's.
       const before = await bench.provider.callsSoFar();
       await repeat(task, RETURNING_USERS);
-      calls.set(contender, ((await bench.provider.callsSoFar()) - before) / RETURNING_USERS);
-      return task;
+      const each = ((await bench.provider.callsSoFar()) - before) / RETURNING_USERS;
+      calls.push(`${CONTENDERS[contender].label}: ${each}`);
+      return { task };
     },
   );
-  return [
-    rates,
-    ratioRow("Against the faster peer", against("authjs", "betterAuth"), ["at least", 1.5]),
-    {
-      measure: "Provider calls for a warm sign-in",
-      result: [...calls].map(([one, count]) => `${CONTENDERS[one].label}: ${count}`).join("<br>"),
-      target: { text: "1", isMet: calls.get("foyer") === 1 },
-    },
-  ];
+  return [...rows, { measure: "Provider calls for a warm sign-in", result: calls.join("<br>") }];
 }

@@ -5,7 +5,7 @@ import Database from "better-sqlite3";
 const { env } = process;
 
 // As durable as Foyer's store, and quicker than SQLite's default journal.
-const database = new Database(env.DATABASE_FILE);
+const database = new Database(env.DATABASE_URL?.replace("file:", ""));
 database.exec("pragma journal_mode = wal; pragma synchronous = full");
 
 const provider = {

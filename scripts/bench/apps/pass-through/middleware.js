@@ -4,4 +4,4 @@ export default function middleware() {
   return NextResponse.next();
 }
 
-export const config = { matcher: ["/small"] };
+export const config = { matcher: ["/", "/small"] };
