@@ -1,5 +1,6 @@
 import type { ErrorCode } from "../protocol/error-codes";
 import { keepNewest } from "../store/prune";
+import { insertRow } from "../store/rows";
 import type { ActivityRow, Db } from "../store/schema";
 
 export const MAX_ACTIVITY_PER_USER = 1000;
@@ -29,18 +30,13 @@ export async function recordActivity(
   { userId, kind, provider, code, userAgent, at }: Activity,
 ): Promise<void> {
   await keepNewest(db, "activity", userId, "created_at", MAX_ACTIVITY_PER_USER - 1);
-  await db
-    .insertInto("activity")
-    .values({
-      id: crypto.randomUUID(),
-      user_id: userId,
-      kind,
-      provider: provider ?? null,
-      code: code ?? null,
-      user_agent: userAgent,
-      created_at: at,
-    })
-    .execute();
+  const event = { kind, provider: provider ?? null, code: code ?? null, user_agent: userAgent };
+  await insertRow(db, "activity", {
+    id: crypto.randomUUID(),
+    user_id: userId,
+    ...event,
+    created_at: at,
+  });
 }
 
 export function listActivity(

@@ -1,5 +1,6 @@
 import type { StandardClaims } from "../protocol/claims";
 import { keepNewest } from "../store/prune";
+import { upsertRow } from "../store/rows";
 import type { Db } from "../store/schema";
 
 const MAX_PER_USER = 10;
@@ -31,11 +32,7 @@ export async function saveConflict(
     claims: JSON.stringify(claims),
     created_at: at,
   };
-  await db
-    .insertInto("foyer_conflicts")
-    .values(row)
-    .onConflict((conflict) => conflict.columns(["issuer", "subject"]).doUpdateSet(row))
-    .execute();
+  await upsertRow(db, "foyer_conflicts", "issuer, subject", row);
   await keepNewest(db, "foyer_conflicts", userId, "created_at", MAX_PER_USER);
 }
 
@@ -74,8 +71,4 @@ export async function openConflicts(
     claims: JSON.parse(claims),
     at: created_at,
   }));
-}
-
-export async function deleteConflict(db: Db, id: string): Promise<void> {
-  await db.deleteFrom("foyer_conflicts").where("id", "=", id).execute();
 }

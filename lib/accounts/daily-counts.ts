@@ -1,4 +1,4 @@
-import { sql } from "kysely";
+import { run } from "../store/rows";
 import type { Db } from "../store/schema";
 
 const DAY_MS = 86_400_000;
@@ -15,11 +15,10 @@ export interface Counts {
 export async function addToCounts(db: Db, now: number, added: Partial<Counts>): Promise<void> {
   const { signIns = 0, registrations = 0, refusals = 0 } = added;
   const [day, slot] = [Math.floor(now / DAY_MS), Math.floor(Math.random() * SLOTS)];
-  await sql`insert into foyer_daily_counts as c values (${day}, ${slot}, ${signIns}, ${registrations}, ${refusals})
-    on conflict (day, slot) do update set sign_ins = c.sign_ins + excluded.sign_ins,
-      registrations = c.registrations + excluded.registrations, refusals = c.refusals + excluded.refusals`.execute(
-    db,
-  );
+  const text = `insert into foyer_daily_counts as c values (?, ?, ?, ?, ?) on conflict (day, slot)
+    do update set sign_ins = c.sign_ins + excluded.sign_ins, refusals = c.refusals + excluded.refusals,
+    registrations = c.registrations + excluded.registrations`;
+  await run(db, text, [day, slot, signIns, registrations, refusals]);
 }
 
 /** One for each of the last `days` days in UTC, ending with today. `day` is as in "2026-12-31". */

@@ -1,9 +1,8 @@
-import { cleanText, type Profile, type StandardClaims } from "../protocol/claims";
-import { AuthError } from "../protocol/errors";
+import type { Profile, StandardClaims } from "../protocol/claims";
 import type { JsonObject } from "../protocol/json";
+import { deleteRows, findRow, findRows, insertIfNew, upsertRow } from "../store/rows";
 import type { Db, IdentityRow } from "../store/schema";
 import { listFormerProviders, rememberProvider } from "./former-providers";
-import { MAX_NAME_LENGTH } from "./users";
 
 const MAX_ADDITIONAL_CLAIMS_LENGTH = 16 * 1024;
 
@@ -42,26 +41,12 @@ export async function findIdentity(
   issuer: string,
   subject: string,
 ): Promise<Identity | undefined> {
-  const row = await db
-    .selectFrom("identities")
-    .selectAll()
-    .where("issuer", "=", issuer)
-    .where("subject", "=", subject)
-    .executeTakeFirst();
-  return row && fromRow(row);
-}
-
-export async function findIdentityById(db: Db, id: string): Promise<Identity | undefined> {
-  const row = await db.selectFrom("identities").selectAll().where("id", "=", id).executeTakeFirst();
+  const row = await findRow(db, "identities", { issuer, subject });
   return row && fromRow(row);
 }
 
 export async function listIdentities(db: Db, userId: string): Promise<Identity[]> {
-  const rows = await db
-    .selectFrom("identities")
-    .selectAll()
-    .where("user_id", "=", userId)
-    .execute();
+  const rows = await findRows(db, "identities", { user_id: userId });
   return rows.map(fromRow).sort((a, b) => a.linkedAt - b.linkedAt);
 }
 
@@ -79,25 +64,16 @@ export async function standingOf(db: Db, userId = ""): Promise<Standing> {
   };
 }
 
-/** The name that its user gave a passkey, which is kept as the additional claim `label`. */
-export function passkeyLabel(typed: string): string {
-  const label = cleanText(typed);
-  if (label.length > MAX_NAME_LENGTH) throw new AuthError("name_invalid");
-  return label || "Passkey";
-}
-
 /** Never the identity itself, which a concurrent first sign-in may just have written. */
-export function findOthersWithEmail(
+export async function findOthersWithEmail(
   db: Db,
   email: string,
   self: Pick<Identity, "issuer" | "subject">,
-): Promise<Pick<Identity, "userId" | "provider" | "issuer">[]> {
-  return db
-    .selectFrom("identities")
-    .select(["user_id as userId", "provider", "issuer"])
-    .where("verified_email", "=", email)
-    .where(({ not, and }) => not(and(self)))
-    .execute();
+): Promise<Identity[]> {
+  const holders = (await findRows(db, "identities", { verified_email: email })).map(fromRow);
+  return holders.filter(
+    ({ issuer, subject }) => issuer !== self.issuer || subject !== self.subject,
+  );
 }
 
 /** Inserts or refreshes. An identity's user, issuer and subject never change. */
@@ -111,18 +87,8 @@ export async function saveIdentity(db: Db, identity: Identity): Promise<void> {
     roles: JSON.stringify(identity.roles),
     last_used_at: identity.lastUsedAt,
   };
-  await db
-    .insertInto("identities")
-    .values({
-      id,
-      issuer,
-      subject,
-      user_id: identity.userId,
-      created_at: identity.linkedAt,
-      ...latest,
-    })
-    .onConflict((conflict) => conflict.column("id").doUpdateSet(latest))
-    .execute();
+  const lasting = { id, issuer, subject, user_id: identity.userId, created_at: identity.linkedAt };
+  await upsertRow(db, "identities", "id", { ...lasting, ...latest }, latest);
 }
 
 export async function unlinkIdentity(
@@ -130,23 +96,16 @@ export async function unlinkIdentity(
   { id, userId, issuer, subject, provider }: Identity,
 ): Promise<void> {
   await rememberProvider(db, userId, provider);
-  await db.deleteFrom("identities").where("id", "=", id).execute();
-  await db
-    .insertInto("unlinked_identities")
-    .values({ user_id: userId, issuer, subject })
-    .onConflict((conflict) => conflict.doNothing())
-    .execute();
+  await deleteRows(db, "identities", { id });
+  await insertIfNew(db, "unlinked_identities", { user_id: userId, issuer, subject });
 }
 
-export function listUnlinked(
+export async function listUnlinked(
   db: Db,
   userId: string,
 ): Promise<Pick<Identity, "issuer" | "subject">[]> {
-  return db
-    .selectFrom("unlinked_identities")
-    .select(["issuer", "subject"])
-    .where("user_id", "=", userId)
-    .execute();
+  const rows = await findRows(db, "unlinked_identities", { user_id: userId });
+  return rows.map(({ issuer, subject }) => ({ issuer, subject }));
 }
 
 /**

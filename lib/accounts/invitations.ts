@@ -1,3 +1,4 @@
+import { deleteRows, upsertRow } from "../store/rows";
 import type { Db } from "../store/schema";
 import { findUser, joinRoles, setGrantedRoles } from "./users";
 
@@ -15,12 +16,8 @@ export async function saveInvitation(
   { email, roles, expiresAt }: Invitation,
   now: number,
 ): Promise<void> {
-  const row = { roles: JSON.stringify(roles), created_at: now, expires_at: expiresAt };
-  await db
-    .insertInto("foyer_invitations")
-    .values({ email, ...row })
-    .onConflict((conflict) => conflict.column("email").doUpdateSet(row))
-    .execute();
+  const row = { email, roles: JSON.stringify(roles), created_at: now, expires_at: expiresAt };
+  await upsertRow(db, "foyer_invitations", "email", row);
 }
 
 /** Those that have not expired, or the one for `email`. */
@@ -51,10 +48,6 @@ export async function acceptInvitation(
 }
 
 /** False if there was none. */
-export async function deleteInvitation(db: Db, email: string): Promise<boolean> {
-  const result = await db
-    .deleteFrom("foyer_invitations")
-    .where("email", "=", email)
-    .executeTakeFirstOrThrow();
-  return result.numDeletedRows > 0n;
+export function deleteInvitation(db: Db, email: string): Promise<boolean> {
+  return deleteRows(db, "foyer_invitations", { email });
 }

@@ -2,14 +2,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { AuthError } from "../protocol/errors";
 import type { Keep, Tokens } from "../protocol/strategy";
+import { deleteRows } from "../store/rows";
 import type { Db, ProviderTokenRow } from "../store/schema";
-import {
-  deleteTokens,
-  findTokens,
-  replaceTokens,
-  type StoredTokens,
-  type TokenVault,
-} from "./token-vault";
+import { findTokens, replaceTokens, type StoredTokens, type TokenVault } from "./token-vault";
 
 /** A token this close to its end could expire on its way to the provider. */
 const REFRESH_AHEAD_MS = 30_000;
@@ -73,7 +68,7 @@ async function refreshUnderLease(
     });
   } catch (error) {
     if (error instanceof AuthError && error.code === "grant_rejected") {
-      await deleteTokens(db, leased);
+      await deleteRows(db, "provider_tokens", leased);
       return { ok: false, reason: "sign_in_again" };
     }
     if (kept) await storeRefreshed(refresher, leased, kept);

@@ -1,7 +1,6 @@
+import { findRows, insertIfNew } from "../store/rows";
 import type { Db } from "../store/schema";
 import type { Identity } from "./identities";
-
-type Bearer = Pick<Identity, "issuer" | "subject">;
 
 /** An admin has taken `email` from this identity and its user, whatever a provider goes on saying. */
 export async function saveRelease(
@@ -9,24 +8,17 @@ export async function saveRelease(
   email: string,
   { userId, issuer, subject }: Identity,
 ): Promise<void> {
-  await db
-    .insertInto("foyer_releases")
-    .values({ user_id: userId, email, issuer, subject })
-    .onConflict((conflict) => conflict.doNothing())
-    .execute();
+  await insertIfNew(db, "foyer_releases", { user_id: userId, email, issuer, subject });
 }
 
 /** By identity too, since one that is unlinked could come back as a new user. */
 export async function isReleased(
   db: Db,
   email: string,
-  bearer: Bearer,
-  userId = "",
+  { issuer, subject }: Pick<Identity, "issuer" | "subject">,
+  userId?: string,
 ): Promise<boolean> {
-  const release = db
-    .selectFrom("foyer_releases")
-    .select("email")
-    .where("email", "=", email)
-    .where((where) => where("user_id", "=", userId).or(where.and(bearer)));
-  return (await release.executeTakeFirst()) !== undefined;
+  return (await findRows(db, "foyer_releases", { email })).some(
+    (row) => row.user_id === userId || (row.issuer === issuer && row.subject === subject),
+  );
 }

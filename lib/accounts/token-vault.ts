@@ -4,6 +4,7 @@ import { jwe } from "../sealing/jwe";
 import { Sealer } from "../sealing/sealer";
 import { type Clock, liveSessionsOf } from "../session/records";
 import { BATCH_SIZE } from "../store/limits";
+import { findRow, updateRows, upsertRow } from "../store/rows";
 import type { Db, ProviderTokenRow } from "../store/schema";
 
 /** `refreshAt` is when a token that came from a refresh is due for the next. */
@@ -66,11 +67,7 @@ export class TokenVault {
 }
 
 export function findTokens(db: Db, identityId: string): Promise<ProviderTokenRow | undefined> {
-  return db
-    .selectFrom("provider_tokens")
-    .selectAll()
-    .where("identity_id", "=", identityId)
-    .executeTakeFirst();
+  return findRow(db, "provider_tokens", { identity_id: identityId });
 }
 
 /**
@@ -84,38 +81,28 @@ export async function saveTokens(
   carriedFrom?: { sealed: string; now: number },
 ): Promise<void> {
   const row = { sealed, offline: offline ? 1 : 0, lease_until: 0 } as const;
+  const whole = { identity_id: identityId, ...row };
+  if (!carriedFrom) return upsertRow(db, "provider_tokens", "identity_id", whole, row);
   await db
     .insertInto("provider_tokens")
-    .values({ identity_id: identityId, ...row })
-    .onConflict((conflict) => {
-      const update = conflict.column("identity_id").doUpdateSet(row);
-      if (!carriedFrom) return update;
-      return update
+    .values(whole)
+    .onConflict((conflict) =>
+      conflict
+        .column("identity_id")
+        .doUpdateSet(row)
         .where("provider_tokens.sealed", "=", carriedFrom.sealed)
-        .where("provider_tokens.lease_until", "<=", carriedFrom.now);
-    })
+        .where("provider_tokens.lease_until", "<=", carriedFrom.now),
+    )
     .execute();
 }
 
 /** Changes the row only if it still is as `seen`, so a late writer undoes no sign-in or logout. */
-export async function replaceTokens(
+export function replaceTokens(
   db: Db,
   seen: Omit<ProviderTokenRow, "lease_until"> & { lease_until?: number },
   changes: Partial<ProviderTokenRow>,
 ): Promise<boolean> {
-  const { numUpdatedRows } = await db
-    .updateTable("provider_tokens")
-    .set(changes)
-    .where((where) => where.and(seen))
-    .executeTakeFirstOrThrow();
-  return numUpdatedRows === 1n;
-}
-
-export async function deleteTokens(db: Db, seen: ProviderTokenRow): Promise<void> {
-  await db
-    .deleteFrom("provider_tokens")
-    .where((where) => where.and(seen))
-    .execute();
+  return updateRows(db, "provider_tokens", seen, changes);
 }
 
 /** Once a user has no live session, only tokens for offline access stay. Returns those that went. */

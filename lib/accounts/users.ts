@@ -1,5 +1,6 @@
 import type { StandardClaims } from "../protocol/claims";
 import type { LiveSession } from "../session/records";
+import { findRow, insertRow, run, updateRows } from "../store/rows";
 import type { Db, UserFields, UserRow } from "../store/schema";
 import { type UserFieldList, withUserFields } from "./user-fields";
 
@@ -84,7 +85,7 @@ function profileFrom({
 }
 
 export function findUser(db: Db, id: string): Promise<UserRow | undefined> {
-  return db.selectFrom("users").selectAll().where("id", "=", id).executeTakeFirst();
+  return findRow(db, "users", { id });
 }
 
 export async function insertUser(
@@ -92,10 +93,7 @@ export async function insertUser(
   user: Pick<UserRow, "id" | "custom_name" | "created_at">,
   identity: ProfileSource,
 ): Promise<void> {
-  await db
-    .insertInto("users")
-    .values({ ...user, ...profileFrom(identity) })
-    .execute();
+  await insertRow(db, "users", { ...user, ...profileFrom(identity) });
 }
 
 /** Takes the profile from `identity`. With `ifFrom`, only where it came from that one so far. */
@@ -105,31 +103,15 @@ export async function takeProfile(
   identity: ProfileSource,
   ifFrom?: string,
 ): Promise<void> {
-  await db
-    .updateTable("users")
-    .set(profileFrom(identity))
-    .where((where) => where.and({ id: userId, profile_identity_id: ifFrom }))
-    .execute();
-}
-
-export async function setCustomName(db: Db, userId: string, name: string | null): Promise<void> {
-  await db.updateTable("users").set({ custom_name: name }).where("id", "=", userId).execute();
+  const match = { id: userId, ...(ifFrom !== undefined && { profile_identity_id: ifFrom }) };
+  await updateRows(db, "users", match, profileFrom(identity));
 }
 
 export async function setGrantedRoles(db: Db, userId: string, roles: string[]): Promise<void> {
-  await db
-    .updateTable("users")
-    .set({ foyer_roles: JSON.stringify(roles) })
-    .where("id", "=", userId)
-    .execute();
+  await updateRows(db, "users", { id: userId }, { foyer_roles: JSON.stringify(roles) });
 }
 
 export async function isDisabled(db: Db, userId: string): Promise<boolean> {
-  const user = db.selectFrom("users").select("foyer_disabled_at").where("id", "=", userId);
-  return Boolean((await user.executeTakeFirst())?.foyer_disabled_at);
-}
-
-/** Identities, sessions, tokens and activity go too, by their foreign keys. */
-export async function deleteUser(db: Db, userId: string): Promise<void> {
-  await db.deleteFrom("users").where("id", "=", userId).execute();
+  const text = "select id from users where id = ? and foyer_disabled_at is not null";
+  return (await run(db, text, [userId])).rows.length > 0;
 }

@@ -1,4 +1,4 @@
-import { type Conflict, deleteConflict, openConflicts } from "../accounts/conflicts";
+import { type Conflict, openConflicts } from "../accounts/conflicts";
 import { deleteInvitation, type Invitation, saveInvitation } from "../accounts/invitations";
 import { isAtAllowedDomain } from "../accounts/policy";
 import {
@@ -19,6 +19,7 @@ import type { App } from "../runtime/app";
 import { announce } from "../runtime/events";
 import { deleteSessions } from "../session/records";
 import { tidyAfter } from "../sign-in/end-sessions";
+import { deleteRows, updateRows } from "../store/rows";
 import type { Db, UserRow } from "../store/schema";
 import { Directory, holdersOf, requireRow } from "./directory";
 import { type AdminAction, recordAction } from "./log";
@@ -58,11 +59,8 @@ export class Admin extends Directory {
           "role_not_granted",
           `${quote(role)} was not granted here. A role from a provider or a hook has to be taken away there`,
         );
-      return setGrantedRoles(
-        db,
-        userId,
-        granted.filter((other) => other !== role),
-      );
+      const left = granted.filter((other) => other !== role);
+      return setGrantedRoles(db, userId, left);
     });
   }
 
@@ -77,11 +75,9 @@ export class Admin extends Directory {
 
   /** Ends all the user's sessions, or the one with this id. They can sign in again. */
   async signOutUser(userId: string, sessionId?: string): Promise<void> {
-    const ended = await this.change(
-      "sign_out",
-      userId,
-      sessionId === undefined ? "" : "one device",
-      (db) => deleteSessions(db, { userId, id: sessionId }),
+    const detail = sessionId === undefined ? "" : "one device";
+    const ended = await this.change("sign_out", userId, detail, (db) =>
+      deleteSessions(db, { userId, id: sessionId }),
     );
     await tidyAfter(this.app, ended);
   }
@@ -151,11 +147,7 @@ export class Admin extends Directory {
   private async setDisabled(action: Action, userId: string, since: number | null): Promise<void> {
     const ended = await this.change(action, userId, "", async (db, user) => {
       if (Boolean(user.foyer_disabled_at) === Boolean(since)) return [];
-      await db
-        .updateTable("users")
-        .set({ foyer_disabled_at: since })
-        .where("id", "=", userId)
-        .execute();
+      await updateRows(db, "users", { id: userId }, { foyer_disabled_at: since });
       // At enabling too, in case an older instance has opened one in between.
       return deleteSessions(db, { userId });
     });
@@ -174,17 +166,12 @@ export class Admin extends Directory {
     const seen = await find(await this.app.store.open());
     const { userId, email, issuer, subject, provider } = seen;
     const locks = [emailLock(email), identityLock(issuer, subject)];
-    await this.change(
-      action,
-      userId,
-      `${email}, as ${subject} at ${provider}`,
-      async (db) => {
-        const conflict = await find(db);
-        await (action === "attach" ? attach(this.app, db, conflict) : release(db, conflict));
-        await deleteConflict(db, id);
-      },
-      locks,
-    );
+    const work = async (db: Db): Promise<void> => {
+      const conflict = await find(db);
+      await (action === "attach" ? attach(this.app, db, conflict) : release(db, conflict));
+      await deleteRows(db, "foyer_conflicts", { id });
+    };
+    await this.change(action, userId, `${email}, as ${subject} at ${provider}`, work, locks);
     return seen;
   }
 
@@ -198,13 +185,8 @@ export class Admin extends Directory {
     return this.app.store.transaction([...locks, userLock(cleanText(userId))], async (db) => {
       const user = await requireRow(db, userId);
       const result = await work(db, user);
-      await this.record(
-        db,
-        action,
-        labelOf({ ...user, name: user.custom_name ?? user.name }),
-        detail,
-        userId,
-      );
+      const subject = labelOf({ ...user, name: user.custom_name ?? user.name });
+      await this.record(db, action, subject, detail, userId);
       return result;
     });
   }

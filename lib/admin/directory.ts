@@ -9,7 +9,7 @@ import { AuthError, quote } from "../protocol/errors";
 import type { App } from "../runtime/app";
 import type { Db, UserRow } from "../store/schema";
 import { type AdminAction, listActions } from "./log";
-import { olderThan, PAGE_SIZE, type Page, pageOf } from "./paging";
+import { PAGE_SIZE, type Page, pageOf } from "./paging";
 import { searchUsers } from "./search";
 
 const CHART_DAYS = 30;
@@ -44,16 +44,8 @@ export class Directory {
   } = {}): Promise<Page<UserSummary> & { isPartial: boolean }> {
     const [db, text] = [await this.app.store.open(), cleanText(search)];
     const found = text ? await searchUsers(db, this.app.store.dialect, text) : undefined;
-    const rows = await db
-      .selectFrom("users")
-      .selectAll()
-      .$if(found !== undefined, (query) => query.where("id", "in", found?.ids ?? []))
-      .where(olderThan(after))
-      .orderBy("created_at", "desc")
-      .orderBy("id", "desc")
-      .limit(PAGE_SIZE + 1)
-      .execute();
-    const { items, next } = pageOf(rows);
+    const all = db.selectFrom("users").selectAll();
+    const { items, next } = await pageOf(found ? all.where("id", "in", found.ids) : all, after);
     return { items: await summarise(db, items), next, isPartial: found?.isPartial ?? false };
   }
 
@@ -147,14 +139,11 @@ async function estimatedUsers(db: Db): Promise<number> {
 
 async function summarise(db: Db, users: UserRow[]): Promise<UserSummary[]> {
   if (users.length === 0) return [];
+  const ids = users.map(({ id }) => id);
   const identities = await db
     .selectFrom("identities")
     .select(["user_id", "provider", "roles", "last_used_at"])
-    .where(
-      "user_id",
-      "in",
-      users.map(({ id }) => id),
-    )
+    .where("user_id", "in", ids)
     .execute();
   return users.map((user) => {
     const own = identities.filter((identity) => identity.user_id === user.id);

@@ -1,5 +1,6 @@
+import { insertRow } from "../store/rows";
 import type { Db } from "../store/schema";
-import { olderThan, PAGE_SIZE, type Page, pageOf } from "./paging";
+import { type Page, pageOf } from "./paging";
 
 export interface AdminAction {
   id: string;
@@ -37,24 +38,19 @@ export async function recordAction(
     user_id: userId,
     created_at: at,
   };
-  await db.insertInto("foyer_admin_log").values(row).execute();
+  await insertRow(db, "foyer_admin_log", row);
 }
 
 export async function listActions(
   db: Db,
   { userId, after }: { userId?: string; after?: string },
 ): Promise<Page<AdminAction>> {
-  const rows = await db
+  const entries = db
     .selectFrom("foyer_admin_log")
     .selectAll()
     .$narrowType<Pick<AdminAction, "action">>()
-    .where((where) => where.and({ user_id: userId }))
-    .where(olderThan(after))
-    .orderBy("created_at", "desc")
-    .orderBy("id", "desc")
-    .limit(PAGE_SIZE + 1)
-    .execute();
-  const { items, next } = pageOf(rows);
+    .where((where) => where.and({ user_id: userId }));
+  const { items, next } = await pageOf(entries, after);
   return {
     items: items.map(({ actor_id, user_id, created_at, ...rest }) => ({
       ...rest,

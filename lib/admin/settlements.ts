@@ -1,4 +1,5 @@
 // The two ways to settle an identity that was refused over an email address.
+
 import { recordActivity } from "../accounts/activity";
 import type { Conflict } from "../accounts/conflicts";
 import { listIdentities, saveIdentity, standingOf } from "../accounts/identities";
@@ -9,6 +10,7 @@ import { AuthError } from "../protocol/errors";
 import type { App } from "../runtime/app";
 import { barrierTo } from "../runtime/way-rules";
 import { ISSUERS } from "../runtime/ways";
+import { updateRows } from "../store/rows";
 import type { Db } from "../store/schema";
 
 export async function attach(app: App, db: Db, conflict: Conflict): Promise<void> {
@@ -42,7 +44,7 @@ export async function release(db: Db, { userId, email }: Conflict): Promise<void
     // Or a code to the address would let its new holder into this account.
     const subject = issuer === ISSUERS.email ? id : identity.subject;
     const released = { ...identity, subject, claims: { ...claims, email_verified: false } };
-    await db.updateTable("identities").set({ subject }).where("id", "=", id).execute();
+    await updateRows(db, "identities", { id }, { subject });
     await saveIdentity(db, released);
     await saveRelease(db, email, released);
     await takeProfile(db, userId, released, id);

@@ -9,6 +9,7 @@ import type { EmailOptions } from "../runtime/ways";
 import { deriveKey } from "../sealing/sealer";
 import type { Intent } from "../session/attempt-cookies";
 import { purposeOf } from "../sign-in/intent";
+import { deleteRows, findRows, insertRow, updateRows } from "../store/rows";
 import type { Db, EmailCodeRow } from "../store/schema";
 
 export const CODE_MINUTES = 10;
@@ -44,7 +45,7 @@ async function tally(
 /** An address can always have one mail that signs in, or a stranger could shut its holder out. */
 async function isOwedMail(app: App, db: Db, email: string, intent: Intent): Promise<boolean> {
   const signsIn = (one: Sent): boolean => purposeOf(one.intent) === "sign_in" && !endOf(app, one);
-  return purposeOf(intent) === "sign_in" && !(await find(db, "email", [email])).some(signsIn);
+  return purposeOf(intent) === "sign_in" && !(await find(db, { email })).some(signsIn);
 }
 
 /** It looks at no account, so neither its answer nor its timing tells whether there is one. */
@@ -70,36 +71,34 @@ export async function issueCode(
       if (limit === "sendsPerAddress" && (await isOwedMail(app, db, email, intent))) continue;
       throw new AuthError("too_many_emails", `the hour's ${limit} is used up`);
     }
-    const fresh = { wrong_tries: 0, spent: 0, created_at: app.now() } as const;
-    await db
-      .insertInto("foyer_email_codes")
-      .values({ id, email, client, code_hash, link_hash, intent: JSON.stringify(intent), ...fresh })
-      .execute();
+    const row = { id, email, client, code_hash, link_hash, intent: JSON.stringify(intent) };
+    await insertRow(db, "foyer_email_codes", {
+      ...row,
+      wrong_tries: 0,
+      spent: 0,
+      created_at: app.now(),
+    });
   });
   return { id, code, linkSecret };
 }
 
 /** For a mail that never left, so that an outage uses up nobody's sends. */
 export async function withdrawCode(app: App, id: string): Promise<void> {
-  await (await app.store.open()).deleteFrom("foyer_email_codes").where("id", "=", id).execute();
+  await deleteRows(await app.store.open(), "foyer_email_codes", { id });
 }
 
-async function find(db: Db, key: keyof EmailCodeRow, values: string[]): Promise<Sent[]> {
-  const rows = await db
-    .selectFrom("foyer_email_codes")
-    .selectAll()
-    .where(key, "in", values)
-    .execute();
+async function find(db: Db, match: Partial<EmailCodeRow>): Promise<Sent[]> {
+  const rows = await findRows(db, "foyer_email_codes", match);
   return rows.map((row) => ({ ...row, intent: JSON.parse(row.intent) }));
 }
 
 export async function findById(app: App, id = ""): Promise<Sent | undefined> {
-  return /^\w+$/.test(id) ? (await find(await app.store.open(), "id", [id]))[0] : undefined;
+  return /^\w+$/.test(id) ? (await find(await app.store.open(), { id }))[0] : undefined;
 }
 
 export async function findByLink(app: App, secret: string): Promise<Sent | undefined> {
-  const hashes = await keyedHashes(app, `link ${secret}`);
-  return (await find(await app.store.open(), "link_hash", hashes))[0];
+  const [db, hashes] = [await app.store.open(), await keyedHashes(app, `link ${secret}`)];
+  return (await Promise.all(hashes.map((link_hash) => find(db, { link_hash })))).flat()[0];
 }
 
 /** Why neither the code nor the link of this mail works any more. */
@@ -122,24 +121,20 @@ export async function redeem(
   const hashes = await keyedHashes(app, `code ${id} ${digits}`);
   // A refusal is returned, since throwing would roll back the count of wrong tries.
   const refusal = await app.store.transaction([emailLock(email)], async (db) => {
-    const [sent] = await find(db, "id", [id]);
+    const [sent] = await find(db, { id });
     if (!sent) return "attempt_expired";
     const end = endOf(app, sent);
     if (end) return end;
 
-    const update = db.updateTable("foyer_email_codes");
     if (proof !== "link") {
       const triesLeft = MAX_WRONG_TRIES - (await tally(app, db, { email })).wrongTries;
       if (triesLeft <= 0) return "too_many_codes";
       if (!hashes.some((hash) => safeEqual(hash, sent.code_hash))) {
-        await update
-          .set("wrong_tries", sent.wrong_tries + 1)
-          .where("id", "=", id)
-          .execute();
+        await updateRows(db, "foyer_email_codes", { id }, { wrong_tries: sent.wrong_tries + 1 });
         return triesLeft > 1 ? "code_wrong" : "too_many_codes";
       }
     }
-    await update.set("spent", 1).where("email", "=", email).execute();
+    await updateRows(db, "foyer_email_codes", { email }, { spent: 1 });
     return undefined;
   });
   if (refusal) throw new AuthError(refusal);

@@ -2,20 +2,14 @@ import { recordActivity } from "../accounts/activity";
 import {
   type Identity,
   listIdentities,
-  passkeyLabel,
   type Standing,
   saveIdentity,
   standingOf,
   unlinkIdentity,
 } from "../accounts/identities";
+import { passkeyLabel } from "../accounts/passkeys";
 import { findTokens } from "../accounts/token-vault";
-import {
-  deleteUser,
-  MAX_NAME_LENGTH,
-  setCustomName,
-  takeProfile,
-  userLock,
-} from "../accounts/users";
+import { MAX_NAME_LENGTH, takeProfile, userLock } from "../accounts/users";
 import { cleanText } from "../protocol/claims";
 import { AuthError } from "../protocol/errors";
 import type { App } from "../runtime/app";
@@ -26,6 +20,7 @@ import { waysIn } from "../runtime/way-rules";
 import { ISSUERS } from "../runtime/ways";
 import { deleteSessions, findLiveSession } from "../session/records";
 import { endSessions, tidyAfter } from "../sign-in/end-sessions";
+import { deleteRows, updateRows } from "../store/rows";
 import type { Db } from "../store/schema";
 
 // What a user can do in settings. Every id that they send is looked up among their own.
@@ -40,20 +35,19 @@ export interface Actor {
 export async function rename({ app, session }: Actor, typed: string): Promise<void> {
   const name = cleanText(typed);
   if (name.length > MAX_NAME_LENGTH) throw new AuthError("name_invalid");
-  await setCustomName(await app.store.open(), session.user.id, name || null);
+  await updateRows(
+    await app.store.open(),
+    "users",
+    { id: session.user.id },
+    { custom_name: name || null },
+  );
 }
 
 export function chooseProfile(actor: Actor, identityId: string): Promise<void> {
-  return withIdentities(actor, (db, identities) =>
-    takeProfile(
-      db,
-      actor.session.user.id,
-      pick(
-        identities.filter((one) => !isPasskey(one)),
-        identityId,
-      ),
-    ),
-  );
+  return withIdentities(actor, (db, identities) => {
+    const profiles = identities.filter((one) => !isPasskey(one));
+    return takeProfile(db, actor.session.user.id, pick(profiles, identityId));
+  });
 }
 
 export function renamePasskey(actor: Actor, identityId: string, typed: string): Promise<void> {
@@ -131,7 +125,8 @@ export async function removeUser(app: App, db: Db, userId: string): Promise<() =
   const grants: [Identity, string | undefined][] = [];
   for (const identity of await listIdentities(db, userId))
     grants.push([identity, (await findTokens(db, identity.id))?.sealed]);
-  await deleteUser(db, userId);
+  // Identities, sessions, tokens and activity go too, by their foreign keys.
+  await deleteRows(db, "users", { id: userId });
 
   return async () => {
     await Promise.all(grants.map((grant) => revokeAtProvider(app, ...grant)));

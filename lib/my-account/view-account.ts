@@ -2,11 +2,13 @@ import Bowser from "bowser";
 import { type ActivityKind, listActivity, MAX_ACTIVITY_PER_USER } from "../accounts/activity";
 import { listFormerProviders } from "../accounts/former-providers";
 import { type Identity, listIdentities, listUnlinked } from "../accounts/identities";
+import { listPasskeys } from "../accounts/passkeys";
 import { findUser, type User } from "../accounts/users";
 import { json } from "../http/responses";
 import type { App } from "../runtime/app";
 import type { Session } from "../runtime/current-session";
 import { listLiveSessions, MAX_SESSIONS_PER_USER } from "../session/records";
+import { findRows } from "../store/rows";
 import { fallbackFor } from "./manage-account";
 
 export interface Device {
@@ -106,17 +108,13 @@ export async function downloadAccount(app: App, session: Session): Promise<Respo
   const [db, userId] = [await app.store.open(), session.user.id];
   const unlinkedIdentities = await listUnlinked(db, userId);
   const formerProviders = await listFormerProviders(db, userId);
-  const passkeys = await db
-    .selectFrom("foyer_passkeys")
-    .innerJoin("identities", "identities.id", "identity_id")
-    .select(["identity_id as identityId", "credential_id as id", "public_key as publicKey"])
-    .where("user_id", "=", userId)
-    .execute();
-  const releasedAddresses = await db
-    .selectFrom("foyer_releases")
-    .select(["email", "issuer", "subject"])
-    .where("user_id", "=", userId)
-    .execute();
+  const passkeys = await listPasskeys(db, userId);
+  const releases = await findRows(db, "foyer_releases", { user_id: userId });
+  const releasedAddresses = releases.map(({ email, issuer, subject }) => ({
+    email,
+    issuer,
+    subject,
+  }));
   const kept = { unlinkedIdentities, formerProviders, passkeys, releasedAddresses };
   const owners = await app.config.hooks?.exportData?.({ userId }, { db });
   return json({ ...account, ...kept, app: owners }, 200, {

@@ -1,4 +1,5 @@
 import { standingOf } from "../accounts/identities";
+import { listPasskeys } from "../accounts/passkeys";
 import { paramsOf, requireOurSite } from "../http/requests";
 import { json } from "../http/responses";
 import { AuthError } from "../protocol/errors";
@@ -44,7 +45,8 @@ async function optionsFor(
   const webAuthn = await import("@simplewebauthn/server");
   const rpID = rpIdOf(app);
   const common = { rpID, timeout: Math.min(300_000, app.settings.attemptMs) };
-  const own = session && (await credentialsOf(app, session.user.id));
+  const passkeys = session && (await listPasskeys(await app.store.open(), session.user.id));
+  const own = passkeys?.map(({ id }) => ({ id }));
   if (!isAdding || !session) {
     const request = { ...common, allowCredentials: own, userVerification: "required" } as const;
     return webAuthn.generateAuthenticationOptions(request);
@@ -60,15 +62,6 @@ async function optionsFor(
     excludeCredentials: own,
     authenticatorSelection: { residentKey: "required", userVerification: "required" },
   });
-}
-
-async function credentialsOf(app: App, userId: string): Promise<{ id: string }[]> {
-  return (await app.store.open())
-    .selectFrom("foyer_passkeys")
-    .innerJoin("identities", "identities.id", "identity_id")
-    .select("credential_id as id")
-    .where("user_id", "=", userId)
-    .execute();
 }
 
 /** Takes the form that the browser posts: the `challenge`, its `answer`, and a new passkey's `name`. */

@@ -1,11 +1,13 @@
 import { createHash } from "node:crypto";
 import * as z from "zod";
-import { findIdentity, passkeyLabel } from "../accounts/identities";
+import { findIdentity } from "../accounts/identities";
+import { passkeyLabel } from "../accounts/passkeys";
 import { AuthError, quote } from "../protocol/errors";
 import { at, parseJson } from "../protocol/json";
 import type { App } from "../runtime/app";
 import { ISSUERS } from "../runtime/ways";
 import type { Entrant } from "../sign-in/identify";
+import { findRow, insertIfNew } from "../store/rows";
 
 type Proven = Pick<Entrant, "proof" | "alsoWrite">;
 
@@ -83,12 +85,8 @@ export async function verifyNewPasskey(
   return {
     proof: { issuer: ISSUERS.passkey, claims: { sub: subjectOf(id) }, additionalClaims },
     async alsoWrite(db, identity_id) {
-      const { numInsertedOrUpdatedRows } = await db
-        .insertInto("foyer_passkeys")
-        .values({ identity_id, ...key, counter })
-        .onConflict((conflict) => conflict.doNothing())
-        .executeTakeFirstOrThrow();
-      if (numInsertedOrUpdatedRows !== 1n) refuse("the credential is registered already");
+      const isNew = await insertIfNew(db, "foyer_passkeys", { identity_id, ...key, counter });
+      if (!isNew) refuse("the credential is registered already");
     },
   };
 }
@@ -111,11 +109,7 @@ export async function verifyPasskey(
   const { response, ...ids } = read(assertion, answer);
   const db = await app.store.open();
   const identity = await findIdentity(db, ISSUERS.passkey, subjectOf(ids.id));
-  const stored = await db
-    .selectFrom("foyer_passkeys")
-    .selectAll()
-    .where("identity_id", "=", identity?.id ?? "")
-    .executeTakeFirst();
+  const stored = await findRow(db, "foyer_passkeys", { identity_id: identity?.id });
   if (!identity || !stored) throw new AuthError("passkey_unknown");
   // Only a user who was named beforehand may go unnamed by the authenticator.
   const { userHandle, ...signed } = response;

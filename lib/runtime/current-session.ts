@@ -2,7 +2,6 @@ import { identitiesOf, type LinkedIdentity, type User, userOf } from "../account
 import { AuthError } from "../protocol/errors";
 import type { RequestHeaders } from "../session/cookies";
 import { type Clock, findLiveSession, type LiveSession, recordUse } from "../session/records";
-import type { Db } from "../store/schema";
 import { afterResponse } from "./after-response";
 import type { App } from "./app";
 import { describe } from "./failures";
@@ -30,7 +29,7 @@ export async function currentSession(
   try {
     const db = await app.store.open();
     const row = await findLiveSession(db, id, clock, Object.keys(userFields ?? {}));
-    if (row && countsAsUse) noteUse(app, db, row, clock);
+    if (row && countsAsUse) noteUse(app, row, clock);
     return (
       row && {
         id,
@@ -46,16 +45,13 @@ export async function currentSession(
 }
 
 /** Now and then, and after the response: a store that cannot be written to keeps nobody out. */
-function noteUse(
-  app: App,
-  db: Db,
-  { id, last_seen_at }: LiveSession,
-  { now, idleMs }: Clock,
-): void {
+function noteUse(app: App, { id, last_seen_at }: LiveSession, { now, idleMs }: Clock): void {
   const noted = Math.max(last_seen_at, app.usesNoted.get(id) ?? 0);
   if (now - noted < Math.min(MAX_USE_INTERVAL_MS, idleMs / 10)) return;
   app.usesNoted.set(id, now);
-  afterResponse(app, "recording a session's use", () => recordUse(db, id, now));
+  afterResponse(app, "recording a session's use", () =>
+    app.store.write((db) => recordUse(db, id, now)),
+  );
 }
 
 export function requireRecent(app: App, session: Session): void {

@@ -1,7 +1,8 @@
-import { findIdentityById, type Identity, listIdentities } from "../accounts/identities";
+import { type Identity, listIdentities } from "../accounts/identities";
 import { type AccessTokenResult, liveAccessToken } from "../accounts/live-tokens";
 import { isDisabled } from "../accounts/users";
 import type { Keep, Tokens } from "../protocol/strategy";
+import { findRow } from "../store/rows";
 import type { ProviderTokenRow } from "../store/schema";
 import type { App } from "./app";
 import { bestEffort, report } from "./failures";
@@ -57,7 +58,7 @@ export async function revokeDropped(
   dropped: ProviderTokenRow[],
 ): Promise<void> {
   for (const { identity_id, sealed } of dropped) {
-    const identity = await findIdentityById(await app.store.open(), identity_id);
+    const identity = await findRow(await app.store.open(), "identities", { id: identity_id });
     if (identity?.provider === provider) await revokeAtProvider(app, identity, sealed);
   }
 }

@@ -1,11 +1,6 @@
-import {
-  type CompiledQuery,
-  type Expression,
-  type SelectQueryBuilder,
-  type SqlBool,
-  sql,
-} from "kysely";
+import { type Expression, type SelectQueryBuilder, type SqlBool, sql } from "kysely";
 import { keepNewest } from "../store/prune";
+import { insertRow, run } from "../store/rows";
 import type { Db, IdentityRow, SessionRow, Tables, UserRow } from "../store/schema";
 
 export interface Clock {
@@ -41,35 +36,14 @@ export interface SessionFilter {
 
 export const MAX_SESSIONS_PER_USER = 100;
 
-const compiledLookups = new WeakMap<Db, Map<string, CompiledQuery<LookupRow>>>();
-
-/** A row for each of the user's identities. Building it costs more than running it, so that is done once. */
-function lookup(db: Db, id: string, fields: string[]): CompiledQuery<LookupRow> {
-  const compiled = compiledLookups.get(db) ?? new Map();
-  const query =
-    compiled.get(fields.join()) ??
-    db
-      .selectFrom("sessions as s")
-      .innerJoin("users as u", "u.id", "s.user_id")
-      .innerJoin("identities as i", "i.user_id", "s.user_id")
-      .select(["s.user_id", "s.identity_id", "s.provider"])
-      .select(["s.created_at", "s.last_seen_at", "s.expires_at"])
-      .select([
-        "u.name",
-        "u.custom_name",
-        "u.email",
-        "u.email_verified",
-        "u.picture",
-        "u.foyer_roles",
-      ])
-      .select(["i.id as linked_id", "i.provider as linked_provider", "i.created_at as linked_at"])
-      .select(["i.claims", "i.roles"])
-      .select(fields.map((name) => sql.id("u", name).as(`field_${name}`)))
-      .where("s.id", "=", id)
-      .where("u.foyer_disabled_at", "is", null)
-      .compile();
-  compiledLookups.set(db, compiled.set(fields.join(), query));
-  return { ...query, parameters: [id] };
+/** A row for each of the user's identities. `fields` are column names that were checked at start. */
+function lookup(fields: string[]): string {
+  return `select s.user_id, s.identity_id, s.provider, s.created_at, s.last_seen_at, s.expires_at,
+    u.name, u.custom_name, u.email, u.email_verified, u.picture, u.foyer_roles,
+    i.id as linked_id, i.provider as linked_provider, i.created_at as linked_at, i.claims, i.roles
+    ${fields.map((name) => `, u."${name}" as "field_${name}"`).join("")}
+    from sessions as s join users as u on u.id = s.user_id join identities as i on i.user_id = s.user_id
+    where s.id = ? and u.foyer_disabled_at is null`;
 }
 
 /** The one query that a protected request makes. */
@@ -79,7 +53,7 @@ export async function findLiveSession(
   { now, idleMs }: Clock,
   userFields: string[] = [],
 ): Promise<LiveSession | undefined> {
-  const { rows } = await db.executeQuery(lookup(db, id, userFields));
+  const { rows } = await run<LookupRow>(db, lookup(userFields), [id]);
   const [row] = rows;
   if (!row || now >= row.expires_at || now >= row.last_seen_at + idleMs) return undefined;
   return { id, identities: rows.sort((a, b) => a.linked_at - b.linked_at), ...row };
@@ -87,18 +61,14 @@ export async function findLiveSession(
 
 /** Only ever writes to a row that exists, and never turns its time back. */
 export async function recordUse(db: Db, id: string, now: number): Promise<void> {
-  await db
-    .updateTable("sessions")
-    .set({ last_seen_at: now })
-    .where("id", "=", id)
-    .where("last_seen_at", "<", now)
-    .execute();
+  const text = "update sessions set last_seen_at = ? where id = ? and last_seen_at < ?";
+  await run(db, text, [now, id, now]);
 }
 
 /** Past the cap, the user's sessions that were used longest ago end. */
 export async function insertSession(db: Db, session: SessionRow): Promise<void> {
   await keepNewest(db, "sessions", session.user_id, "last_seen_at", MAX_SESSIONS_PER_USER - 1);
-  await db.insertInto("sessions").values(session).execute();
+  await insertRow(db, "sessions", session);
 }
 
 export function liveSessionsOf(

@@ -31,7 +31,7 @@ export async function sessionFor(
 /** Keyed by value alone: one proof must not work once for each provider that would accept it. */
 export async function spend(app: App, { key, expiresAt }: OneTimeValue): Promise<boolean> {
   const digest = createHash("sha256").update(key).digest("base64url");
-  return spendOnce(await app.store.open(), digest, Math.ceil(expiresAt) + CLOCK_MARGIN_MS);
+  return app.store.write((db) => spendOnce(db, digest, Math.ceil(expiresAt) + CLOCK_MARGIN_MS));
 }
 
 /** Admits the entrant, and sends the browser on with its session. `clear` ends the attempt. */

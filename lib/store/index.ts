@@ -1,11 +1,13 @@
-import { type Dialect, Kysely } from "kysely";
+import { Kysely } from "kysely";
 import { defaultLimits, type Limits, MIGRATION_TABLE_LOCK_MS, migrationLimits } from "./limits";
 import { appliedMigrations, migrate, pendingMigrations } from "./migrate";
 import { migrations as foyerMigrations } from "./migrations";
 import { asOutage } from "./outage";
 import { limitAndLock, postgresDialect } from "./postgres";
+import { deleteRows, insertRow } from "./rows";
 import type { Db, DialectName, Migration, Tables } from "./schema";
 import { sqliteDialect } from "./sqlite";
+import { SharedCommits } from "./sqlite/shared-commits";
 
 /** Anyone can ask for the store's health, so this bounds the writes that they cause. */
 const WRITE_CHECK_INTERVAL_MS = 1000;
@@ -14,11 +16,8 @@ const PROBE = { url: "health", body: " ".repeat(16_384), fetched_at: 0, expires_
 
 /** Creates and migrates nothing. Each driver is loaded only by the first query that needs it. */
 export function connectTo(url: string, limits: Limits = defaultLimits): Db {
-  const dialect: Dialect = (dialectOf(url) === "sqlite" ? sqliteDialect : postgresDialect)(
-    url,
-    limits,
-  );
-  return new Kysely<Tables>({ dialect });
+  const createDialect = dialectOf(url) === "sqlite" ? sqliteDialect : postgresDialect;
+  return new Kysely<Tables>({ dialect: createDialect(url, limits) });
 }
 
 function dialectOf(url: string): DialectName {
@@ -27,6 +26,7 @@ function dialectOf(url: string): DialectName {
 
 export class Store {
   readonly dialect: DialectName;
+  private readonly commits = new SharedCommits();
   private opening?: Promise<Db>;
   private writeCheck?: Promise<void>;
   private writtenAt = -Infinity;
@@ -51,9 +51,18 @@ export class Store {
   /**
    * Runs alone among the transactions that name one of the same locks; on SQLite, alone among all.
    * Use only the `db` handed in, and make no network call: other writes are waiting for this.
+   * Change nothing but the store, since on SQLite `work` may be undone and run again.
    */
   async transaction<T>(locks: string[], work: (db: Db) => Promise<T>): Promise<T> {
-    return this.exclusively(await this.open(), this.limits, locks, work);
+    const db = await this.open();
+    if (this.dialect === "sqlite") return this.commits.run(db, work);
+    return this.exclusively(db, this.limits, locks, work);
+  }
+
+  /** For a frequent write of one statement. It needs no transaction, but can share SQLite's sync. */
+  async write<T>(statement: (db: Db) => Promise<T>): Promise<T> {
+    const db = await this.open();
+    return this.dialect === "sqlite" ? this.commits.run(db, statement) : statement(db);
   }
 
   /** Throws unless the store can check a session. */
@@ -65,8 +74,8 @@ export class Store {
   async checkWrites(): Promise<void> {
     if (performance.now() < this.writtenAt + WRITE_CHECK_INTERVAL_MS) return;
     this.writeCheck ??= this.transaction(["health"], async (db) => {
-      await db.insertInto("provider_documents").values(PROBE).execute();
-      await db.deleteFrom("provider_documents").where("url", "=", PROBE.url).execute();
+      await insertRow(db, "provider_documents", PROBE);
+      await deleteRows(db, "provider_documents", { url: PROBE.url });
     }).finally(() => {
       this.writeCheck = undefined;
     });

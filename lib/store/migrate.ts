@@ -2,6 +2,7 @@
 
 import { sql } from "kysely";
 import { at } from "../protocol/json";
+import { insertRow } from "./rows";
 import type { Db, DialectName, Migration } from "./schema";
 
 /** What the owner's migrations are recorded under, so that none can have a name of ours. */
@@ -65,10 +66,7 @@ export async function migrate(db: Db, dialect: DialectName, migrations: Migratio
     await migration(db, dialect).catch((cause: unknown) => {
       throw new Error(`The migration ${name} failed, and was undone: ${cause}`, { cause });
     });
-    const names = migration.stopsOlderCode ? [name, REQUIRED + name] : [name];
-    await db
-      .insertInto("migrations")
-      .values(names.map((one) => ({ name: one })))
-      .execute();
+    await insertRow(db, "migrations", { name });
+    if (migration.stopsOlderCode) await insertRow(db, "migrations", { name: REQUIRED + name });
   }
 }

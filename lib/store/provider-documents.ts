@@ -1,16 +1,14 @@
 import type { Copy, CopyStore } from "../protocol/watch/cache-policy";
 import type { Store } from ".";
+import { findRow } from "./rows";
 
 /** The last good copy of each provider's metadata, for a restart during an outage. */
 export class ProviderDocuments implements CopyStore {
   constructor(private readonly store: Store) {}
 
   async load(url: string): Promise<Copy | undefined> {
-    return (await this.store.open())
-      .selectFrom("provider_documents")
-      .select(["body", "fetched_at as fetchedAt", "expires_at as expiresAt"])
-      .where("url", "=", url)
-      .executeTakeFirst();
+    const row = await findRow(await this.store.open(), "provider_documents", { url });
+    return row && { body: row.body, fetchedAt: row.fetched_at, expiresAt: row.expires_at };
   }
 
   async save(url: string, { body, fetchedAt, expiresAt }: Copy): Promise<void> {

@@ -1,5 +1,6 @@
 import { type Expression, type SqlBool, sql } from "kysely";
 import { BATCH_SIZE } from "./limits";
+import { run } from "./rows";
 import type { Db, DialectName, Tables } from "./schema";
 
 /**
@@ -28,12 +29,6 @@ export async function keepNewest(
   by: "created_at" | "last_seen_at",
   count: number,
 ): Promise<void> {
-  const surplus = db
-    .selectFrom(table)
-    .select("id")
-    .where("user_id", "=", userId)
-    .orderBy(by, "desc")
-    .limit(BATCH_SIZE)
-    .offset(count);
-  await db.deleteFrom(table).where("id", "in", surplus).execute();
+  const surplus = `select id from ${table} where user_id = ? order by ${by} desc limit ? offset ?`;
+  await run(db, `delete from ${table} where id in (${surplus})`, [userId, BATCH_SIZE, count]);
 }

@@ -1,6 +1,9 @@
 import { sql } from "kysely";
-import { expect, test } from "vitest";
+import { afterEach, expect, test, vi } from "vitest";
 import { defaultLimits } from "../../lib/store/limits";
+import { asOutage, isOutage } from "../../lib/store/outage";
+import { spendOnce } from "../../lib/store/spent-values";
+import { Connection } from "../../lib/store/sqlite/connection";
 import { rowsOf, startWithTwo } from "../support/accounts";
 import { healthOf, signedInAfterRestart, signOut } from "../support/restart";
 import { otherWriter } from "../support/sqlite-lock";
@@ -9,6 +12,8 @@ import { errorIn } from "../support/visitor";
 
 const key = (name: string) => ({ key: name, expires_at: 1 });
 const keysOf = async (site) => (await rowsOf(site, "spent_values")).map((row) => row.key);
+
+afterEach(() => vi.restoreAllMocks());
 
 test("a sign-out holds after a write has given up on another process's lock", async () => {
   const site = await startWithTwo({ limits: { ...defaultLimits, lockMs: 200 } });
@@ -141,4 +146,52 @@ test("a constraint's error has SQLite's name for it, and savepoints work", async
 test("a store in memory works", async () => {
   const site = await startWithTwo({ env: { DATABASE_URL: "file::memory:" } });
   expect(await (await site.signedIn()).me()).not.toBeNull();
+});
+
+test("writes that arrive together share a commit, and one that fails takes no other with it", async () => {
+  const site = await startApp();
+  await site.signInAs();
+  const { store } = site.app;
+  const commits = vi.spyOn(Connection.prototype, "execute");
+  const commitCount = () => commits.mock.calls.filter(([{ sql }]) => sql === "commit").length;
+  const spend = (name: string) => store.write((db) => spendOnce(db, name, 1));
+
+  expect(await Promise.all([..."aab"].map(spend))).toEqual([true, false, true]);
+  expect(commitCount()).toBe(1);
+
+  const outcomes = await Promise.allSettled([
+    spend("c"),
+    store.transaction([], async (db) => {
+      await spendOnce(db, "undone", 1);
+      throw new Error("refused");
+    }),
+    // This one fails only at the commit.
+    store.transaction([], (db) => db.deleteFrom("identities").execute()),
+    spend("d"),
+  ]);
+  expect(outcomes.map(({ value, reason }) => value ?? reason.message)).toEqual([
+    true,
+    "refused",
+    "FOREIGN KEY constraint failed",
+    true,
+  ]);
+  expect((await keysOf(site)).sort()).toEqual([..."abcd"]);
+  expect(await rowsOf(site, "identities")).toHaveLength(1);
+});
+
+test("a write is confirmed only once its shared commit is synced, and none is if that fails", async () => {
+  const site = await startApp();
+  const { store } = site.app;
+  const level = await store.write((db) => sql`pragma synchronous`.execute(db));
+  expect(level.rows).toEqual([{ synchronous: 2 }]);
+
+  const { execute } = Connection.prototype;
+  vi.spyOn(Connection.prototype, "execute").mockImplementation(function (query, deadline) {
+    if (query.sql === "commit") throw asOutage(new Error("disk I/O error"));
+    return execute.call(this, query, deadline);
+  });
+  const writes = [..."ab"].map((name) => store.write((db) => spendOnce(db, name, 1)));
+  const outcomes = await Promise.allSettled(writes);
+  expect(outcomes.map(({ reason }) => isOutage(reason))).toEqual([true, true]);
+  expect(await keysOf(site)).toEqual([]);
 });

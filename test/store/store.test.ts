@@ -4,6 +4,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { getAccessToken } from "../../lib/auth";
 import { Store } from "../../lib/store";
 import { migrations } from "../../lib/store/migrations";
+import { deleteRows, findRows, insertRow, updateRows } from "../../lib/store/rows";
 import { spendOnce } from "../../lib/store/spent-values";
 import { rowsOf } from "../support/accounts";
 import { dialects, startApp, testDatabase } from "../support/test-app";
@@ -78,6 +79,20 @@ describe.each(dialects)("on %s", (dialect) => {
     ]);
     // The statements that failed must work again.
     await site.signInAs({ subject: "cam" });
+  });
+
+  test("a missing value matches no row, and a question mark in a value is only text", async () => {
+    const db = await storeAt(await testDatabase(dialect)).open();
+    const row = { key: "a?' or 1 = 1", expires_at: 1 };
+    await insertRow(db, "spent_values", row);
+
+    for (const key of [undefined, null]) {
+      expect(await findRows(db, "spent_values", { key })).toEqual([]);
+      expect(await updateRows(db, "spent_values", { key }, { expires_at: 2 })).toBe(false);
+      expect(await deleteRows(db, "spent_values", { key })).toBe(false);
+    }
+    await expect(deleteRows(db, "spent_values", {})).rejects.toThrow();
+    expect(await findRows(db, "spent_values", { key: row.key })).toEqual([row]);
   });
 
   test("a one-time value is spent once", async () => {

@@ -1,5 +1,5 @@
 import { mock } from "node:test";
-import { CompiledQuery, DefaultQueryCompiler } from "kysely";
+import { CompiledQuery, DefaultQueryExecutor } from "kysely";
 import { parseSettings } from "../../../lib/config/settings";
 import { signedIn } from "../../../lib/http/route";
 import { me } from "../../../lib/my-account/view-account";
@@ -42,7 +42,7 @@ export async function queryPlans(bench: Bench, databaseUrl: string): Promise<Row
     { app: "foyer", origin: ORIGIN, issuer: bench.provider.issuer },
     toApp,
   );
-  const row = await scansIn(app.store, 'from "sessions" as', async () => {
+  const row = await scansIn(app.store, "from sessions as", async () => {
     for (const user of USERS) {
       const reply = await toApp(ME, { headers: { cookie: (await signIn(user)).cookie } });
       check(reply.status === 200, ME, reply);
@@ -58,19 +58,19 @@ export async function scansIn(
   expected: string,
   work: () => Promise<void>,
 ): Promise<Row> {
-  const { mock: compiler } = mock.method(DefaultQueryCompiler.prototype, "compileQuery");
+  const { mock: executor } = mock.method(DefaultQueryExecutor.prototype, "executeQuery");
   await work();
   const queries = new Map(
-    compiler.calls.map(({ result }) => [result?.sql ?? "", result?.parameters]),
+    executor.calls.map(({ arguments: [query] }) => [query.sql, query.parameters]),
   );
-  compiler.restore();
+  executor.restore();
   if (![...queries.keys()].some((text) => text.includes(expected)))
     throw new Error(`No query with ${expected} was recorded`);
 
   const db = await store.open();
   const explain = store.dialect === "sqlite" ? "explain query plan" : "explain";
   const scans: string[] = [];
-  for (const [text, parameters = []] of queries) {
+  for (const [text, parameters] of queries) {
     const { rows } = await db.executeQuery(
       CompiledQuery.raw(`${explain} ${text}`, [...parameters]),
     );
