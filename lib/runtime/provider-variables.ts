@@ -41,8 +41,12 @@ export function optionsFrom(
 }
 
 /** The presets whose id the owner has not taken for a plain OpenID provider. */
-function presetsOnOffer(env: Environment): [string, ProviderDefinition][] {
+function presetsOnOffer(
+  env: Environment,
+  isWanted = (_id: string): boolean => true,
+): [string, ProviderDefinition][] {
   return Object.entries(presets)
+    .filter(([id]) => isWanted(id))
     .filter(([id]) => PRESETS_THAT_TAKE_AN_ISSUER.includes(id) || !env[variableName(id, "issuer")])
     .map(([id, preset]) => [id, preset()]);
 }
@@ -55,13 +59,16 @@ export function declaredProviders(
   const declared = new Map(Object.entries(inCode));
   const isClaimed = (name: string): boolean =>
     [...declared].some(([id, definition]) => variablesOf(id, definition).includes(name));
+  const names = Object.keys(env).filter((name) => name.startsWith("AUTH_"));
+  const isNamed = (id: string): boolean =>
+    names.some((name) => name.startsWith(variableName(id, "")));
 
-  for (const [id, definition] of presetsOnOffer(env)) {
+  for (const [id, definition] of presetsOnOffer(env, isNamed)) {
     if (!declared.has(id) && variablesOf(id, definition).some((name) => env[name]))
       declared.set(id, definition);
   }
   // Shortest first, so AUTH_A_CANONICAL_ISSUER is an option of "a" and not a provider of its own.
-  for (const name of Object.keys(env).sort((a, b) => a.length - b.length || a.localeCompare(b))) {
+  for (const name of names.sort((a, b) => a.length - b.length || a.localeCompare(b))) {
     const id = /^AUTH_([A-Z0-9_]+)_ISSUER$/.exec(name)?.[1]?.toLowerCase().replaceAll("_", "-");
     if (id && !declared.has(id) && !isClaimed(name)) declared.set(id, oidc());
   }
@@ -76,19 +83,21 @@ export function unknownVariables(
   // An issuer with no client id beside it may be another provider's, misspelt.
   const isMeant = ([id]: [string, unknown]): boolean =>
     id in inCode || variableName(id, "clientId") in env;
-  const providers = [
-    ...[...declaredProviders(env, inCode)].filter(isMeant),
-    ...presetsOnOffer(env),
-  ];
-  const known = [
+  const inUse = [
     ...settingNames,
     ...OTHER_VARIABLES,
     ...EMAIL_OPTIONS.map((option) => variableName("email", option)),
-    ...providers.flatMap(([id, definition]) => variablesOf(id, definition)),
+    ...[...declaredProviders(env, inCode)].filter(isMeant).flatMap((one) => variablesOf(...one)),
   ];
+  const others = Object.keys(env).filter(
+    (name) => /^(NEXT)?AUTH_/i.test(name) && !inUse.includes(name),
+  );
+  // Listing every preset's variables would slow each start down.
+  if (others.length === 0) return [];
 
-  return Object.keys(env)
-    .filter((name) => /^(NEXT)?AUTH_/i.test(name) && !known.includes(name))
+  const known = [...inUse, ...presetsOnOffer(env).flatMap((one) => variablesOf(...one))];
+  return others
+    .filter((name) => !known.includes(name))
     .map((name) => {
       const guess = likelyMeant(name, known);
       if (guess) return `${name} is not a setting. Did you mean ${guess}?`;

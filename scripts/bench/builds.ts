@@ -9,7 +9,7 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
-import { join, resolve, sep } from "node:path";
+import { join, parse, resolve, sep } from "node:path";
 import { promisify } from "node:util";
 import { nextBin, runNode } from "./processes";
 
@@ -19,6 +19,7 @@ const NOT_COPIED =
   /^(\.|(node_modules|package-lock\.json|test|scripts|docs)$|(vitest|playwright)\.)/;
 /** Without these, a copy of the project is an ordinary Next.js site with the same pages. */
 const FOYERS_HOOKS_INTO_NEXT = /^(middleware|proxy|instrumentation|next\.config)\./;
+const FALLBACKS = /^(forbidden|unauthorized)\./;
 const PEERS = { "next-auth": "5.0.0-beta.32", "better-auth": "1.7", "better-sqlite3": "12" };
 
 /** Each app is apps/shared with these folders of apps/ laid over it. */
@@ -107,6 +108,14 @@ function copyProject(copy: string, isWanted: (name: string) => boolean): void {
   renameSync(join(copy, "app"), join(copy, "(foyer)"));
   mkdirSync(join(copy, "app"));
   renameSync(join(copy, "(foyer)"), join(copy, "app/(foyer)"));
+  // Foyer has Next embed these in every page, the small one too.
+  for (const name of readdirSync(join(copy, "app/(foyer)")).filter((one) => FALLBACKS.test(one))) {
+    const source = `export { default } from "@/app/${parse(name).name}";`;
+    for (const folder of ["app", "app/(bench)"]) {
+      mkdirSync(join(copy, folder), { recursive: true });
+      writeFileSync(join(copy, folder, name), source);
+    }
+  }
   const tsconfig = JSON.parse(readFileSync(join(copy, "tsconfig.json"), "utf8"));
   tsconfig.compilerOptions.paths["@/app/*"] = ["./app/(foyer)/*"];
   writeFileSync(join(copy, "tsconfig.json"), JSON.stringify(tsconfig));
