@@ -11,11 +11,12 @@ import {
   requireUser,
 } from "./http/next-session";
 import { isFromOurSite } from "./http/requests";
-import { NO_STORE, refusal } from "./http/responses";
+import { refusal } from "./http/responses";
 import type { AuthConfig } from "./runtime/auth-config";
 import { currentApp } from "./runtime/current-app";
 import type { Session } from "./runtime/current-session";
 import { accessTokenFor } from "./runtime/provider-tokens";
+import { NO_STORE } from "./session/cookies";
 import type { Db, Migration } from "./store/schema";
 
 export type { Conflict } from "./accounts/conflicts";

@@ -55,5 +55,5 @@ export type { AuthConfig } from "../lib/flows/auth-config";
 export { start } from "../lib/flows/start";
 export { at, custom, oauth1, oauth2, oidc } from "../lib/protocol";
 export { github } from "../lib/providers";
-export { createGuard } from "../lib/session/guard";
+export { createGuard, isPublic } from "../lib/session/guard";
 export type { Migration, Tables } from "../lib/store/schema";

@@ -8,15 +8,21 @@ export const MAX_NAME_LENGTH = 100;
 /** For an identity, and again for those that an admin grants. */
 export const MAX_ROLES = 200;
 
-export interface User extends UserFields {
+export interface Person {
   id: string;
   name: string | null;
   email: string | null;
   emailVerified: boolean;
   picture: string | null;
+}
+
+export interface User extends Person, UserFields {
   /** Those that an admin has granted, and those of the identity that opened this session. */
   roles: string[];
 }
+
+/** The columns that an identity supplies. */
+type Shown = "name" | "email" | "email_verified" | "picture";
 
 export interface LinkedIdentity {
   provider: string;
@@ -31,16 +37,15 @@ export function identitiesOf(session: LiveSession): LinkedIdentity[] {
   });
 }
 
+export function personOf(id: string, row: Pick<UserRow, Shown | "custom_name">): Person {
+  const { name, custom_name, email, email_verified, picture } = row;
+  return { id, name: custom_name ?? name, email, emailVerified: email_verified === 1, picture };
+}
+
 export function userOf(session: LiveSession, fields?: UserFieldList): User {
   const opener = session.identities.find((row) => row.linked_id === session.identity_id);
-  const user = {
-    id: session.user_id,
-    name: session.custom_name ?? session.name,
-    email: session.email,
-    emailVerified: session.email_verified === 1,
-    picture: session.picture,
-    roles: joinRoles(opener?.roles ?? "[]", session.foyer_roles),
-  };
+  const roles = joinRoles(opener?.roles ?? "[]", session.foyer_roles);
+  const user = { ...personOf(session.user_id, session), roles };
   return withUserFields(user, (name) => session[`field_${name}`], fields);
 }
 
@@ -68,13 +73,7 @@ interface ProfileSource {
   claims: StandardClaims;
 }
 
-function profileFrom({
-  id,
-  claims,
-}: ProfileSource): Pick<
-  UserRow,
-  "profile_identity_id" | "name" | "email" | "email_verified" | "picture"
-> {
+function profileFrom({ id, claims }: ProfileSource): Pick<UserRow, Shown | "profile_identity_id"> {
   return {
     profile_identity_id: id,
     name: claims.name ?? claims.preferred_username ?? claims.nickname ?? null,

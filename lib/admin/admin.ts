@@ -6,6 +6,7 @@ import {
   identityLock,
   joinRoles,
   MAX_ROLES,
+  personOf,
   setGrantedRoles,
   type User,
   userLock,
@@ -185,7 +186,7 @@ export class Admin extends Directory {
     return this.app.store.transaction([...locks, userLock(cleanText(userId))], async (db) => {
       const user = await requireRow(db, userId);
       const result = await work(db, user);
-      const subject = labelOf({ ...user, name: user.custom_name ?? user.name });
+      const subject = labelOf(personOf(userId, user));
       await this.record(db, action, subject, detail, userId);
       return result;
     });

@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import { type Conflict, openConflicts } from "../accounts/conflicts";
 import { type Counts, countsByDay } from "../accounts/daily-counts";
 import { type Invitation, openInvitations } from "../accounts/invitations";
-import { findUser, joinRoles } from "../accounts/users";
+import { findUser, joinRoles, type Person, personOf } from "../accounts/users";
 import { type AccountDetails, accountDetails, EVERYTHING } from "../my-account/view-account";
 import { cleanText, normalizeEmail } from "../protocol/claims";
 import { AuthError, quote } from "../protocol/errors";
@@ -15,12 +15,7 @@ import { searchUsers } from "./search";
 const CHART_DAYS = 30;
 const MAX_COUNTED = 100_000;
 
-export interface UserSummary {
-  id: string;
-  name: string | null;
-  email: string | null;
-  emailVerified: boolean;
-  picture: string | null;
+export interface UserSummary extends Person {
   grantedRoles: string[];
   /** From claims and hooks. A session has only those of the identity that opened it. */
   providerRoles: string[];
@@ -148,11 +143,7 @@ async function summarise(db: Db, users: UserRow[]): Promise<UserSummary[]> {
   return users.map((user) => {
     const own = identities.filter((identity) => identity.user_id === user.id);
     return {
-      id: user.id,
-      name: user.custom_name ?? user.name,
-      email: user.email,
-      emailVerified: user.email_verified === 1,
-      picture: user.picture,
+      ...personOf(user.id, user),
       grantedRoles: joinRoles(user.foyer_roles),
       providerRoles: joinRoles(...own.map(({ roles }) => roles)),
       providers: [...new Set(own.map(({ provider }) => provider))].sort(),

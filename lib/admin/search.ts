@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import type { Db, DialectName } from "../store/schema";
 
 /** For each key, so that a search for "a" reads no more than one for a whole name. */
-export const MAX_MATCHES = 200;
+const MAX_MATCHES = 200;
 
 const NAME = "coalesce(custom_name, name)";
 const afterLast = (mark: string, text: string): string =>
@@ -35,20 +35,19 @@ export async function searchUsers(
         .select("id")
         .where(key, ">=", start)
         .where(key, "<", `${start}\u{10FFFF}`)
-        .orderBy(key),
+        .orderBy(key)
+        .limit(MAX_MATCHES),
     );
   });
   const linked = db
     .selectFrom("identities")
     .select("user_id as id")
-    .where("verified_email", "=", lower);
+    .where("verified_email", "=", lower)
+    .limit(MAX_MATCHES);
 
   const ids = [text];
   let isPartial = false;
-  for (const lookup of [
-    ...lookups.map((one) => one.limit(MAX_MATCHES)),
-    linked.limit(MAX_MATCHES),
-  ]) {
+  for (const lookup of [...lookups, linked]) {
     const rows = await lookup.execute();
     ids.push(...rows.map(({ id }) => id));
     isPartial ||= rows.length === MAX_MATCHES;

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { NO_STORE } from "../session/cookies";
 
 const STYLE = `html { color-scheme: light dark; font: 0.9375rem/1.5 system-ui, sans-serif; padding: 1rem; background: light-dark(#f9f9fa, #0d0e10) }
 main { max-width: 21rem; margin: 15vh auto; padding: 2rem; text-align: center; overflow-wrap: anywhere; border: 1px solid #8883; border-radius: 1rem; background: light-dark(#fff, #16171a) }
@@ -18,7 +19,7 @@ export function htmlPage(title: string, content: string, script = ""): Response 
 <main><h1>${escapeHtml(title)}</h1>${content}</main>${script && `<script>${script}</script>`}</html>`;
   return new Response(html, {
     headers: {
-      "cache-control": "private, no-store",
+      ...NO_STORE,
       "content-type": "text/html; charset=utf-8",
       "content-security-policy": `default-src 'none'; script-src ${hashOf(script)}; style-src ${hashOf(STYLE)}; base-uri 'none'; frame-ancestors 'none'`,
     },

@@ -1,4 +1,5 @@
 import { type ErrorCode, messageFor } from "../protocol/error-codes";
+import { NO_STORE } from "../session/cookies";
 import { escapeHtml, htmlPage } from "./html-page";
 
 const STATUS: Partial<Record<ErrorCode, number>> = {
@@ -10,8 +11,6 @@ const STATUS: Partial<Record<ErrorCode, number>> = {
   internal_error: 500,
   store_unavailable: 503,
 };
-
-export const NO_STORE = { "cache-control": "private, no-store" };
 
 /** nginx takes 4 kB of response headers. The rest is left for those that Next and the owner add. */
 const MAX_REDIRECT_BYTES = 3000;

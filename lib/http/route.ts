@@ -12,7 +12,6 @@ export type Flow<Context = unknown> = (
   request: Request,
   context: Context,
 ) => Promise<Response>;
-export type ProviderFlow = Flow<ListedProvider>;
 type Handler<Context> = (request: Request, context: Context) => Promise<Response>;
 
 /** Makes a route handler of a flow. Whatever the flow throws becomes a clean refusal. */
@@ -36,7 +35,7 @@ export function idRoute(flow: Flow<{ id: string }>): Handler<ProviderRouteContex
 }
 
 /** For a route under [provider]. */
-export function providerRoute(flow: ProviderFlow): Handler<ProviderRouteContext> {
+export function providerRoute(flow: Flow<ListedProvider>): Handler<ProviderRouteContext> {
   return idRoute(async (app, request, { id }) => {
     const provider = app.providers.get(id);
     if (!provider || provider.way) throw new AuthError("provider_unknown");

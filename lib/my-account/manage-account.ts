@@ -85,13 +85,8 @@ export async function unlink(actor: Actor, identityId: string): Promise<void> {
     await unlinkIdentity(db, identity);
     // Also those that outlived an earlier unlink: the same identity may have opened them.
     const ended = await deleteSessions(db, { userId, identityId: null, exceptId: session.id });
-    await recordActivity(db, {
-      userId,
-      kind: "unlinked",
-      provider: identity.provider,
-      userAgent,
-      at: app.now(),
-    });
+    const { provider } = identity;
+    await recordActivity(db, { userId, kind: "unlinked", provider, userAgent, at: app.now() });
     return { identity, tokens, ended };
   });
 
@@ -106,11 +101,8 @@ export async function endOtherSessions(
   { app, session, userAgent }: Actor,
   id?: string,
 ): Promise<void> {
-  await endSessions(
-    app,
-    { id, userId: session.user.id, exceptId: session.id },
-    { kind: "session_revoked", userAgent },
-  );
+  const others = { id, userId: session.user.id, exceptId: session.id };
+  await endSessions(app, others, { kind: "session_revoked", userAgent });
 }
 
 export async function deleteAccount(actor: Actor): Promise<void> {

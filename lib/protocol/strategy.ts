@@ -58,6 +58,11 @@ export interface Authentication extends Profile {
   oneTime?: OneTimeValue;
 }
 
+export interface LogoutRequest {
+  idToken?: string;
+  returnUrl: string;
+}
+
 /** Names sessions to end: by `sid`, by person, or by both. */
 export interface LogoutNotice {
   issuer: string;
@@ -84,7 +89,7 @@ export interface Strategy {
   refresh?(tokens: Tokens, keep?: Keep): Promise<Tokens>;
   revoke?(tokens: Tokens, subject: string): Promise<void>;
   /** Where the browser goes to sign out at the provider, if it offers that. */
-  endSession?(request: { idToken?: string; returnUrl: string }): Promise<string | undefined>;
+  endSession?(request: LogoutRequest): Promise<string | undefined>;
   verifyLogoutToken?(token: string): Promise<LogoutNotice>;
   isIssuer?(iss: string): boolean;
   /** Fetches the provider's metadata afresh. */

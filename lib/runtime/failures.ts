@@ -1,11 +1,8 @@
 import type { ErrorCode } from "../protocol/error-codes";
 import { AuthError } from "../protocol/errors";
 import { isOutage } from "../store/outage";
+import { adviceFor } from "./advice";
 import type { App } from "./app";
-import { adviceFor } from "./provider-advice";
-
-/** As SQLite and PostgreSQL say it. A hot reload takes up new code, but runs no migration. */
-const NOT_MIGRATED = /no such (column|table)|(column|relation) .* does not exist/;
 
 /** Logs why something failed, and returns the code that may be shown for it. */
 export async function report(
@@ -14,19 +11,13 @@ export async function report(
   error: unknown,
   provider?: string,
 ): Promise<ErrorCode> {
-  const cure = NOT_MIGRATED.test(describe(error))
-    ? "If you have added a migration, restart to run it"
-    : undefined;
-  if (error instanceof AuthError) {
-    const fix =
-      error.code === "store_unavailable"
-        ? cure
-        : adviceFor(error.code, app.providers.get(provider ?? ""));
-    app.log("warn", event, { provider, code: error.code, cause: error.detail, fix });
-    return error.code;
-  }
-  const code = isOutage(error) ? "store_unavailable" : "internal_error";
-  app.log("error", event, { provider, code, cause: describe(error), fix: cure });
+  const isExpected = error instanceof AuthError;
+  const unexpected = isOutage(error) ? "store_unavailable" : "internal_error";
+  const [code, cause] = isExpected
+    ? [error.code, error.detail]
+    : ([unexpected, describe(error)] as const);
+  const fix = adviceFor(code, cause, app.providers.get(provider ?? ""));
+  app.log(isExpected ? "warn" : "error", event, { provider, code, cause, fix });
   return code;
 }
 

@@ -3,6 +3,9 @@ import type { Settings } from "../config/settings";
 
 export type RequestHeaders = Pick<Headers, "get">;
 
+/** For any answer that reads or sets a cookie. */
+export const NO_STORE = { "cache-control": "private, no-store" };
+
 const verbatim = (value: string): string => value;
 
 export function readCookies(headers: RequestHeaders): Record<string, string | undefined> {

@@ -3,6 +3,7 @@ import { consoleLog } from "../config/log";
 import { warnIfOutOfReach } from "../config/out-of-reach";
 import { currentSettings, type Settings } from "../config/settings";
 import { contentSecurityPolicy, type Origins } from "./content-security-policy";
+import { NO_STORE } from "./cookies";
 import {
   leadsToRoute,
   proceed,
@@ -14,6 +15,7 @@ import { PATH_HEADER, pathWith, returnPathIn } from "./return-to";
 import { SessionCookie } from "./session-cookie";
 import { builtSiteFiles, isPublic, type Route, SiteMap } from "./site-map";
 
+// An owner's copy of test/app/protection.test.ts may import it from here.
 export { isPublic };
 
 type Answer = Response | null | undefined | void;
@@ -36,7 +38,6 @@ export interface GuardOptions {
 
 /** withFoyer makes the rewrites in next.config.mjs skip a request that has this. */
 const NO_REWRITE_HEADER = "x-foyer-no-rewrite";
-const NO_STORE = { "cache-control": "private, no-store" };
 
 /** The first of two checks: a genuine cookie, with no I/O. `requireUser()` then checks the row. */
 export function createGuard({

@@ -90,7 +90,7 @@ async function makePlan(
   const userId = decision.action === "register" ? crypto.randomUUID() : decision.userId;
   const { issuer, claims, additionalClaims, idToken } = proof;
   const arrival = { provider: provider.id, issuer, claims, additionalClaims, userId, action };
-  const verdict = await runHooks(app, arrival, provider.options.rolesClaim);
+  const verdict = await runHooks(app, provider, arrival);
 
   // Some providers give a refresh token at the first consent only.
   let { tokens } = proof;
@@ -139,20 +139,11 @@ async function write(
   if (invitation) await acceptInvitation(db, invitation, userId);
   if (plan.sealedTokens) {
     const tokens = { sealed: plan.sealedTokens, offline: provider.options.offlineAccess };
-    await saveTokens(
-      db,
-      identity.id,
-      tokens,
-      plan.carriedFrom && { sealed: plan.carriedFrom.sealed, now },
-    );
+    const carriedFrom = plan.carriedFrom && { sealed: plan.carriedFrom.sealed, now };
+    await saveTokens(db, identity.id, tokens, carriedFrom);
   }
-  await recordActivity(db, {
-    userId,
-    kind: ACTIVITY[action],
-    provider: provider.id,
-    userAgent,
-    at: now,
-  });
+  const kind = ACTIVITY[action];
+  await recordActivity(db, { userId, kind, provider: provider.id, userAgent, at: now });
   if (linkSession) return undefined;
 
   const session = { id: crypto.randomUUID(), expiresAt: now + app.settings.sessionMs };

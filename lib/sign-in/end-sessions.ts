@@ -23,9 +23,8 @@ export async function tidyAfter(
   activity?: { kind: ActivityKind; userAgent: string },
 ): Promise<ProviderTokenRow[]> {
   const dropped: ProviderTokenRow[] = [];
-  for (const [userId, { provider }] of new Map(
-    sessions.map((session) => [session.user_id, session]),
-  )) {
+  const providerByUser = new Map(sessions.map(({ user_id, provider }) => [user_id, provider]));
+  for (const [userId, provider] of providerByUser) {
     await bestEffort(app, "tidying after a sign-out", async () => {
       const db = await app.store.open();
       dropped.push(...(await dropTokensIfSignedOut(db, userId, app.clock())));

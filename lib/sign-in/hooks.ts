@@ -5,7 +5,7 @@ import { at } from "../protocol/json";
 import type { App } from "../runtime/app";
 import type { Arrival, Hook } from "../runtime/auth-config";
 import { describe } from "../runtime/failures";
-import { isWorking } from "../runtime/providers";
+import type { WorkingProvider } from "../runtime/providers";
 import { namesInClaim } from "./claimed-roles";
 
 export interface Verdict {
@@ -15,9 +15,9 @@ export interface Verdict {
 
 /** Runs the owner's hooks and roles. Throws unless all of them agree. */
 export async function runHooks(
-  { config: { hooks, roles }, store, providers }: App,
+  { config: { hooks, roles }, store }: App,
+  provider: WorkingProvider,
   arrival: Arrival & { userId: string; action: "register" | "sign_in" | "link" },
-  rolesClaim?: string,
 ): Promise<Verdict> {
   const { beforeRegister, beforeSignIn } = hooks ?? {};
   const tools = { db: await store.open() };
@@ -25,12 +25,11 @@ export async function runHooks(
     arrival.action === "register" &&
     (await consent("beforeRegister", beforeRegister, arrival, tools));
   const admitted = await consent("beforeSignIn", beforeSignIn, arrival, tools);
-  const provider = providers.get(arrival.provider);
   const claimed = (path?: string): string[] =>
-    path && isWorking(provider) ? namesInClaim(provider, arrival.additionalClaims, path) : [];
+    path ? namesInClaim(provider, arrival.additionalClaims, path) : [];
   const groups = claimed("groups");
   const all = [
-    ...claimed(rolesClaim),
+    ...claimed(provider.options.rolesClaim),
     ...asList(await ask("roles", () => roles?.({ ...arrival, groups }, tools))),
     ...asList(at(admitted, "roles")),
   ];
@@ -38,9 +37,9 @@ export async function runHooks(
   const clean = all.filter((role) => role && role === cleanText(role));
   const unique = [...new Set(clean)];
   if (clean.length < all.length)
-    provider?.watch.notice("A role was dropped for being empty, padded, unprintable or too long");
+    provider.watch.notice("A role was dropped for being empty, padded, unprintable or too long");
   if (unique.length > MAX_ROLES)
-    provider?.watch.notice(`Someone has over ${MAX_ROLES} roles, and the rest were dropped`);
+    provider.watch.notice(`Someone has over ${MAX_ROLES} roles, and the rest were dropped`);
   const name = at(registered, "name");
   return {
     roles: unique.slice(0, MAX_ROLES),

@@ -45,21 +45,12 @@ export function recordRefusal(
   { known, concernedUser: userId }: Identification,
   code: ErrorCode,
 ): Promise<void> {
-  const [email, at] = [verifiedEmailOf(claims), app.now()];
+  const [email, subject, at] = [verifiedEmailOf(claims), claims.sub, app.now()];
   return app.store.transaction(userId ? [userLock(userId)] : [], async (db) => {
     if (userId)
       await recordActivity(db, { userId, kind: "refused", provider, code, userAgent, at });
     if (userId && email && !known && OVER_AN_ADDRESS.includes(code))
-      await saveConflict(db, {
-        userId,
-        email,
-        provider,
-        issuer,
-        subject: claims.sub,
-        claims,
-        code,
-        at,
-      });
+      await saveConflict(db, { userId, email, provider, issuer, subject, claims, code, at });
     await addToCounts(db, at, { refusals: 1 });
   });
 }

@@ -1,6 +1,6 @@
 import { findIdentity } from "../accounts/identities";
 import { isFromOurSite, paramsOf, requireOurSite, userAgentOf } from "../http/requests";
-import { empty, NO_STORE, redirect, refusal } from "../http/responses";
+import { empty, redirect, refusal } from "../http/responses";
 import type { ProviderRouteContext } from "../http/route";
 import { AuthError, quote } from "../protocol/errors";
 import type { LogoutNotice } from "../protocol/strategy";
@@ -10,6 +10,7 @@ import { currentSession } from "../runtime/current-session";
 import { report } from "../runtime/failures";
 import { revokeDropped } from "../runtime/provider-tokens";
 import { type ListedProvider, working } from "../runtime/providers";
+import { NO_STORE } from "../session/cookies";
 import { deleteSessions, type EndedSession } from "../session/records";
 import { pathWith } from "../session/return-to";
 import { spendOnce } from "../store/spent-values";
@@ -36,13 +37,9 @@ export async function signOut(
     // A session can outlive its provider's settings, and must still be able to end.
     if (!isKnown && provider !== session?.provider) return refusal("provider_unknown");
 
-    const sessions = await endSessions(
-      app,
-      { id: session?.id },
-      { kind: "signed_out", userAgent: userAgentOf(headers) },
-    );
+    const activity = { kind: "signed_out", userAgent: userAgentOf(headers) } as const;
+    const [ended] = await endSessions(app, { id: session?.id }, activity);
     const cookies = [app.sessionCookie.clear(), ...app.attempts.clearAll(headers)];
-    const [ended] = sessions;
     return ended ? await leave(app, ended, cookies) : redirect(`${app.settings.url}/`, cookies);
   } catch (error) {
     // The row may remain, but whoever uses this browser next must not find it signed in.
@@ -75,11 +72,8 @@ export async function backChannelLogout(
     throw new AuthError("provider_unknown", `${provider} is not an OpenID provider`);
   const token = (await paramsOf(request)).get("logout_token") ?? "";
   try {
-    const sessions = await deleteNamedSessions(
-      app,
-      provider,
-      await strategy.verifyLogoutToken(token),
-    );
+    const notice = await strategy.verifyLogoutToken(token);
+    const sessions = await deleteNamedSessions(app, provider, notice);
     if (sessions.length === 0) logUnmatched(app, provider, "back");
     const dropped = await tidyAfter(app, sessions, BY_PROVIDER);
     // Not awaited: the provider is waiting for our answer, and may serve one request at a time.
@@ -102,10 +96,8 @@ function deleteNamedSessions(
       throw new AuthError("token_replayed");
     const identity = subject === undefined ? undefined : await findIdentity(db, issuer, subject);
     // A sid names the session even if its identity has been unlinked since.
-    return deleteSessions(
-      db,
-      sid ? { provider, sid, userId: identity?.userId } : { identityId: identity?.id },
-    );
+    if (sid) return deleteSessions(db, { provider, sid, userId: identity?.userId });
+    return deleteSessions(db, { identityId: identity?.id });
   });
 }
 

@@ -14,7 +14,7 @@ type Send = (path: string, call?: Call) => Promise<Reply>;
 /** Returns the redirect to the provider. */
 type Begin = () => Promise<Reply>;
 
-export function hasSignIn({ app }: Server): boolean {
+function hasSignIn({ app }: Server): boolean {
   return ["foyer", "authjs", "better-auth"].includes(app);
 }
 

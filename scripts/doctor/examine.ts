@@ -2,7 +2,7 @@ import { withPlatformUrl } from "../../lib/config/platform-url";
 import { declaredProviders, unknownVariables } from "../../lib/runtime/provider-variables";
 import { loadEnvironment } from "./environment";
 import { type Finding, note, problem, type Section, warning } from "./findings";
-import { checkIssuers } from "./issuers";
+import { checkIdentities } from "./identities";
 import { checkProvider } from "./provider";
 import { checkSettings } from "./settings";
 import { checkStore } from "./store";
@@ -33,9 +33,9 @@ export async function examine(options: Options): Promise<Section[]> {
     ),
   ]);
 
-  const issuers =
+  const identities =
     databaseUrl && store.level === "ok" && !isOffline
-      ? await checkIssuers(databaseUrl, env, config, isProduction)
+      ? await checkIdentities(databaseUrl, env, config, isProduction)
       : [];
 
   const unknown = unknownVariables(env, config.providers).map((message) =>
@@ -47,7 +47,7 @@ export async function examine(options: Options): Promise<Section[]> {
   return [
     { title: "Environment", findings: [...fileFindings, ...unknown] },
     { title: "Settings", findings },
-    { title: "Store", findings: [store, ...issuers] },
+    { title: "Store", findings: [store, ...identities] },
     ...(hasWayIn ? providers : [{ title: "Providers", findings: [noProvider(expectsDemos)] }]),
     ...ways,
   ];

@@ -74,7 +74,12 @@ export async function startApp({
     await settled();
     await app.store.close();
   };
-  onTestFinished(stop);
+  onTestFinished(async () => {
+    await settled();
+    // A provider's late answer would be saved, and so bring the deleted store back.
+    app.store.open = () => Promise.reject(new Error("The test is over"));
+    await stop();
+  });
 
   /** Runs code from lib/auth, or a page or an action, as if for a request from this visitor. */
   const as = <T>(visitor: Visitor, work: () => T) =>

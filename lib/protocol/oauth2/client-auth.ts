@@ -20,12 +20,8 @@ export interface Credentials {
   params?: Params;
 }
 
-export function requireCredentials({
-  clientAuth = "client_secret_basic",
-  clientSecret,
-  privateKey,
-  pkce,
-}: ClientOptions): void {
+export function requireCredentials(options: ClientOptions): void {
+  const { clientAuth = "client_secret_basic", clientSecret, privateKey, pkce } = options;
   if (clientAuth.startsWith("client_secret") && !clientSecret)
     throw optionError("clientSecret", "is missing");
   if (clientAuth === "private_key_jwt" && !privateKey)

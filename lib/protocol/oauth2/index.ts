@@ -11,19 +11,15 @@ import { requireCredentials } from "./client-auth";
 import { type OAuth2Options, oauth2Options } from "./options";
 import { type Grant, TokenEndpoint } from "./token-endpoint";
 
+const URL_OPTIONS = ["authorizeUrl", "tokenUrl", "refreshUrl", "profileUrl", "revokeUrl"] as const;
+
 /** OAuth 2.0: the authorization code grant, then a profile call that says who this is. */
 export const oauth2 = defineEngine("OAuth 2.0", oauth2Options, createStrategy);
 
 function createStrategy(options: OAuth2Options, context: EngineContext): Strategy {
   requireCredentials(options);
   if (!options.profileUrl && !options.fetchProfile) throw optionError("profileUrl", "is missing");
-  for (const name of [
-    "authorizeUrl",
-    "tokenUrl",
-    "refreshUrl",
-    "profileUrl",
-    "revokeUrl",
-  ] as const) {
+  for (const name of URL_OPTIONS) {
     const url = options[name];
     if (url && !isSecureUrl(url) && (URL.canParse(url) || !options.baseUrl)) {
       throw optionError(name, "must be an HTTPS URL, or relative to the base URL");

@@ -83,12 +83,8 @@ export class TokenEndpoint {
   async revoke(url: string, { refreshToken, accessToken }: Tokens): Promise<void> {
     if (!refreshToken && !accessToken) return;
     const token_type_hint = refreshToken ? "refresh_token" : "access_token";
-    await this.post(
-      "revoke",
-      url,
-      { token: refreshToken ?? accessToken, token_type_hint },
-      (reply) => acceptedBody(reply, "grant_rejected"),
-    );
+    const request = { token: refreshToken ?? accessToken, token_type_hint };
+    await this.post("revoke", url, request, (reply) => acceptedBody(reply, "grant_rejected"));
   }
 
   /** RFC 9126. Returns the `request_uri`. */

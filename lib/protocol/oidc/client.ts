@@ -17,6 +17,7 @@ import type {
   CallbackRequest,
   Keep,
   LogoutNotice,
+  LogoutRequest,
   Strategy,
   Tokens,
 } from "../strategy";
@@ -74,13 +75,8 @@ export class OidcClient implements Strategy {
     const request_uri = await this.tokenEndpoint(metadata)
       .push(parUrl, params)
       .catch(this.blamePkce);
-    return {
-      url: withQuery(metadata.authorization_endpoint, {
-        client_id: await options.clientId(),
-        request_uri,
-      }),
-      remember,
-    };
+    const pushed = { client_id: await options.clientId(), request_uri };
+    return { url: withQuery(metadata.authorization_endpoint, pushed), remember };
   }
 
   async callback(request: CallbackRequest): Promise<Authentication> {
@@ -147,23 +143,14 @@ export class OidcClient implements Strategy {
     const { options, context } = this;
     const metadata = await this.server.metadata();
     if (options.revoke) {
-      await options.revoke({
-        ...(await apiContext("revoke", options, context, metadata.issuer)),
-        tokens,
-        subject,
-      });
+      const api = await apiContext("revoke", options, context, metadata.issuer);
+      await options.revoke({ ...api, tokens, subject });
     } else if (metadata.revocation_endpoint) {
       await this.tokenEndpoint(metadata).revoke(metadata.revocation_endpoint, tokens);
     }
   }
 
-  async endSession({
-    idToken,
-    returnUrl,
-  }: {
-    idToken?: string;
-    returnUrl: string;
-  }): Promise<string | undefined> {
+  async endSession({ idToken, returnUrl }: LogoutRequest): Promise<string | undefined> {
     const { options } = this;
     const url = options.logout && (await this.server.metadata()).end_session_endpoint;
     if (!url) return undefined;

@@ -18,7 +18,17 @@ const ADVICE: Partial<Record<ErrorCode, [option: string, advice: string]>> = {
   profile_invalid: ["claimNames", "If the user's id has another name, set %=sub=<that name>"],
 };
 
-export function adviceFor(code: ErrorCode, provider?: ListedProvider): string | undefined {
+/** As SQLite and PostgreSQL say it. A hot reload takes up new code, but runs no migration. */
+const NOT_MIGRATED = /no such (column|table)|(column|relation) .* does not exist/;
+
+/** What the owner can do about a failure, for the log. */
+export function adviceFor(
+  code: ErrorCode,
+  cause: string,
+  provider?: ListedProvider,
+): string | undefined {
+  const isOurs = code === "store_unavailable" || code === "internal_error";
+  if (isOurs && NOT_MIGRATED.test(cause)) return "If you have added a migration, restart to run it";
   const [option = "", advice] = ADVICE[code] ?? [];
   if (!isWorking(provider) || !provider.plainOptions.includes(option)) return undefined;
   return advice?.replace("%", variableName(provider.id, option));
