@@ -5,6 +5,7 @@ import { currentSession, type Session } from "../runtime/current-session";
 import { report } from "../runtime/failures";
 import type { ListedProvider } from "../runtime/providers";
 import { clientOf } from "./client-address";
+import { nextTurn } from "./next-turn";
 import { readable, refusal } from "./responses";
 
 export type Flow<Context = unknown> = (
@@ -17,6 +18,7 @@ type Handler<Context> = (request: Request, context: Context) => Promise<Response
 /** Makes a route handler of a flow. Whatever the flow throws becomes a clean refusal. */
 export function route<Context>(flow: Flow<Context>): Handler<Context> {
   return async (request, context) => {
+    await nextTurn();
     const app = currentApp();
     const response = await flow(app, request, context).catch(async (error: unknown) =>
       refusal(await report(app, "request refused", error)),

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { sql } from "kysely";
 import { afterEach, expect, test, vi } from "vitest";
 import { defaultLimits } from "../../lib/store/limits";
@@ -156,7 +157,14 @@ test("writes that arrive together share a commit, and one that fails takes no ot
   const commitCount = () => commits.mock.calls.filter(([{ sql }]) => sql === "commit").length;
   const spend = (name: string) => store.write((db) => spendOnce(db, name, 1));
 
-  expect(await Promise.all([..."aab"].map(spend))).toEqual([true, false, true]);
+  const writes = [
+    spend("a"),
+    spend("a"),
+    setImmediate()
+      .then(() => setImmediate("b"))
+      .then(spend),
+  ];
+  expect(await Promise.all(writes)).toEqual([true, false, true]);
   expect(commitCount()).toBe(1);
 
   const outcomes = await Promise.allSettled([

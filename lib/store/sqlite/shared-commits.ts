@@ -1,5 +1,9 @@
+import { setImmediate } from "node:timers/promises";
 import { isOutage } from "../outage";
 import type { Db } from "../schema";
+
+/** Of the event loop, so an idle server does not wait. More than three gain nothing. */
+const TURNS_TO_GATHER = 3;
 
 interface Job {
   work(db: Db): Promise<unknown>;
@@ -8,15 +12,20 @@ interface Job {
 }
 
 /**
- * A sync holds up the whole process, so the work that arrives in one turn of the event loop shares
- * one transaction. Nobody gets a result before that has committed.
+ * A sync holds up the whole process, so the work that arrives close together shares one
+ * transaction. Nobody gets a result before that has committed.
  */
 export class SharedCommits {
   private readonly waiting: Job[] = [];
 
   run<T>(db: Db, work: (db: Db) => Promise<T>): Promise<T> {
-    if (this.waiting.length === 0) setImmediate(() => commit(db, this.waiting.splice(0)));
+    if (this.waiting.length === 0) void this.gatherAndCommit(db);
     return new Promise((resolve, reject) => this.waiting.push({ work, resolve, reject }));
+  }
+
+  private async gatherAndCommit(db: Db): Promise<void> {
+    for (let turn = 0; turn < TURNS_TO_GATHER; turn++) await setImmediate();
+    await commit(db, this.waiting.splice(0));
   }
 }
 
