@@ -10,6 +10,7 @@ import {
   requireSession,
   requireUser,
 } from "./http/next-session";
+import { nextTurn } from "./http/next-turn";
 import { isFromOurSite } from "./http/requests";
 import { refusal } from "./http/responses";
 import type { AuthConfig } from "./runtime/auth-config";
@@ -34,6 +35,7 @@ export function withUser<Context>(
   handler: (request: Request, user: User, context: Context) => Response | Promise<Response>,
 ): (request: Request, context: Context) => Promise<Response> {
   return async (request, context) => {
+    await nextTurn();
     const session = await checkSession(request.headers);
     if (typeof session === "string")
       return refusal(session === "signed_out" ? "unauthenticated" : "store_unavailable");
