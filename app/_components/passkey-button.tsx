@@ -8,11 +8,15 @@ export interface PasskeyProps {
   children?: ReactNode;
 }
 
-/** Shows nothing, and fetches no script, unless it is rendered in a browser that has WebAuthn. */
+/** Stays blank, and fetches no script, unless it is rendered in a browser that has WebAuthn. */
 export function PasskeyButton(props: PasskeyProps): ReactNode {
   const [loaded, setLoaded] = useState<{ PasskeyForm: ComponentType<PasskeyProps> }>();
   useEffect(() => {
     if (window.PublicKeyCredential) import("./passkey-form").then(setLoaded, () => {});
   }, []);
-  return loaded && <loaded.PasskeyForm {...props} />;
+  // Its room is kept from the start: a page that shifts in the middle of a click loses the click.
+  const height = props.children ? "min-h-9 pointer-coarse:min-h-10" : "min-h-10";
+  return (
+    <div className={`noscript:hidden ${height}`}>{loaded && <loaded.PasskeyForm {...props} />}</div>
+  );
 }

@@ -195,6 +195,31 @@ test("with both on, the login page's own script is small, and needs WebAuthn to 
   await expect(button(page, "Sign in with a passkey")).toHaveCount(0);
 });
 
+test("a passkey's button comes late, and moves nothing from under a click", async ({
+  page,
+  ways: { url, mailbox },
+}) => {
+  const expectNoShift = async (path: string, name: string) => {
+    let release: () => void;
+    const released = new Promise<void>((resolve) => (release = resolve));
+    await page.route("**/*.js", (route) => released.then(() => route.continue()));
+    await page.goto(url + path, { waitUntil: "domcontentloaded" });
+    const heading = page.getByRole("heading").last();
+    await expect(heading).toBeVisible();
+    const before = await heading.boundingBox();
+    await expect(button(page, name)).toHaveCount(0);
+    release();
+    await expect(button(page, name)).toBeVisible();
+    expect(await heading.boundingBox()).toEqual(before);
+  };
+
+  await expectNoShift("/login", "Sign in with a passkey");
+  await askForCode(page, url);
+  await typeCode(page, newestMail(mailbox).code);
+  await page.waitForURL(`${url}/dashboard`);
+  await expectNoShift("/settings", "Add a passkey");
+});
+
 test("with both off, no page loads their scripts and the server not their libraries", async ({
   page,
   startSite,
