@@ -44,16 +44,21 @@ export async function startPostgres(): Promise<Postgres> {
   const start = (): Promise<unknown> =>
     control("start", "--log", "log", "-o", `-p ${port} -h 127.0.0.1 -c unix_socket_directories=`);
   const stop = (): Promise<unknown> => control("stop", "--mode", "immediate");
-  await control("initdb", "-o", "--username=foyer --auth=trust --encoding=UTF8 --no-sync");
-  await start();
-
-  return {
-    url: `postgres://foyer@127.0.0.1:${port}/postgres`,
-    start,
-    stop,
-    async remove() {
-      await stop().catch(() => {});
-      folder.remove();
-    },
+  const remove = async (): Promise<void> => {
+    await stop().catch(() => {});
+    folder.remove();
   };
+
+  try {
+    await control("initdb", "-o", "--username=foyer --auth=trust --encoding=UTF8 --no-sync");
+    await start();
+  } catch (cause) {
+    await remove();
+    if (!user || (cause as NodeJS.ErrnoException).code !== "EACCES") throw cause;
+    throw new Error(
+      `Under root, PostgreSQL runs as "nobody", who cannot run programs in ${dirname(folder.path)}. Set TMPDIR to a folder that is open to all users.`,
+      { cause },
+    );
+  }
+  return { url: `postgres://foyer@127.0.0.1:${port}/postgres`, start, stop, remove };
 }
