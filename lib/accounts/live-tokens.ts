@@ -1,13 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { AuthError } from "../protocol/errors";
-import type { Keep, Tokens } from "../protocol/strategy";
+import { EXPIRY_MARGIN_MS, type Keep, type Tokens } from "../protocol/strategy";
 import { deleteRows } from "../store/rows";
 import type { Db, ProviderTokenRow } from "../store/schema";
 import { findTokens, replaceTokens, type StoredTokens, type TokenVault } from "./token-vault";
 
-/** A token this close to its end could expire on its way to the provider. */
-const REFRESH_AHEAD_MS = 30_000;
 const POLL_MS = 50;
 const WRITE_RETRY_MS = 250;
 
@@ -32,7 +30,7 @@ export async function liveAccessToken(
   const { db, vault, now, leaseMs, refresh } = refresher;
   let row = await findTokens(db, identityId);
   const first = await vault.open(row?.sealed);
-  const isDue = now() >= (first?.refreshAt ?? (first?.expiresAt ?? Infinity) - REFRESH_AHEAD_MS);
+  const isDue = now() >= (first?.refreshAt ?? (first?.expiresAt ?? Infinity) - EXPIRY_MARGIN_MS);
   if (!row || !first?.refreshToken || !refresh || !isDue)
     return resultOf(first, now(), "sign_in_again");
 
@@ -77,7 +75,7 @@ async function refreshUnderLease(
   }
   // A very short-lived token would otherwise be due at once, and refreshed by every request.
   const { expiresAt } = fresh;
-  const refreshAt = expiresAt && expiresAt - Math.min(REFRESH_AHEAD_MS, (expiresAt - now()) / 2);
+  const refreshAt = expiresAt && expiresAt - Math.min(EXPIRY_MARGIN_MS, (expiresAt - now()) / 2);
   await storeRefreshed(refresher, leased, { ...fresh, refreshAt });
   return resultOf(fresh, now(), "sign_in_again");
 }

@@ -11,6 +11,9 @@ export const claimNames = params
   )
   .default({});
 
+/** Where directories and their OpenID servers often keep the email address. */
+const OTHER_EMAIL_NAMES = ["mail", "emailAddress", "email_address", "signInNames.emailAddress"];
+
 function isMappable(name: string): boolean {
   return name === "groups" || isStandardClaim(name);
 }
@@ -40,6 +43,12 @@ export function mappedProfile(
       continue;
     watch.notice(
       `${nameOf("claimNames")} takes ${name} from ${path}, which is absent or unreadable`,
+    );
+  }
+  const elsewhere = !mapped.email && !names.email && OTHER_EMAIL_NAMES.find((path) => find(path));
+  if (elsewhere) {
+    watch.notice(
+      `There is no email claim. To read ${elsewhere}, add email=${elsewhere} to ${nameOf("claimNames")}`,
     );
   }
   return toProfile(mapped, Object.assign({}, ...sources.toReversed()));

@@ -2,6 +2,7 @@ import { type RawClaims, toProfile } from "./claims";
 import { flag, inCode, lazy, text } from "./fields";
 import { type ApiContext, apiContext } from "./oauth2/api";
 import { commonOptions, defineEngine, optionError } from "./provider";
+import { revokeWithLiveToken } from "./revocation";
 import type {
   Authentication,
   Authorization,
@@ -43,7 +44,10 @@ export const custom = defineEngine("Custom", customOptions, (options, context): 
     answersInFragment: options.answersInFragment,
     accountToConfirm: options.accountToConfirm,
     refresh,
-    revoke,
+    revoke:
+      revoke &&
+      ((tokens, subject) =>
+        revokeWithLiveToken(tokens, context.now(), refresh, (live) => revoke(live, subject))),
     endSession,
   };
 });

@@ -39,6 +39,9 @@ export interface Tokens {
   remembered?: Remembered;
 }
 
+/** A token this close to its end could expire on its way to the provider. */
+export const EXPIRY_MARGIN_MS = 30_000;
+
 /** Told what to store in place of the old tokens, should the refresh fail after spending them. */
 export type Keep = (tokens: Tokens) => void;
 

@@ -1,6 +1,7 @@
-import { type Identity, listIdentities } from "../accounts/identities";
+import { findIdentity, type Identity, listIdentities } from "../accounts/identities";
 import { type AccessTokenResult, liveAccessToken } from "../accounts/live-tokens";
 import { isDisabled } from "../accounts/users";
+import { AuthError } from "../protocol/errors";
 import type { Keep, Tokens } from "../protocol/strategy";
 import { findRow } from "../store/rows";
 import type { ProviderTokenRow } from "../store/schema";
@@ -26,16 +27,27 @@ export async function accessTokenFor(
 
   const { options, strategy } = provider;
   const refreshAtProvider = strategy.refresh?.bind(strategy);
+  let refreshed: Tokens | undefined;
   const refresh =
     refreshAtProvider &&
-    ((tokens: Tokens, keep: Keep): Promise<Tokens> =>
-      refreshAtProvider(tokens, keep).catch(async (error: unknown) => {
+    (async (tokens: Tokens, keep: Keep): Promise<Tokens> => {
+      try {
+        refreshed = await refreshAtProvider(tokens, keep);
+        return refreshed;
+      } catch (error) {
         await report(app, "refresh failed", error, providerId);
         throw error;
-      }));
+      }
+    });
   // The token call, discovery, the keys and the keys again, with time to spare.
   const leaseMs = Math.ceil(2 * options.timeoutSeconds + 3 * options.metadataTimeoutSeconds) * 1000;
-  return liveAccessToken({ db, vault: app.vault, now: app.now, leaseMs, refresh }, identity.id);
+  const refresher = { db, vault: app.vault, now: app.now, leaseMs, refresh };
+  const result = await liveAccessToken(refresher, identity.id);
+  if (!refreshed || (await findIdentity(db, identity.issuer, identity.subject))) return result;
+
+  // It was unlinked during the refresh, and that revoked only the tokens from before.
+  await bestEffort(app, "revocation", () => revoke(app, identity, refreshed));
+  return { ok: false, reason: "not_linked" };
 }
 
 /** Our copy is gone by now, so a provider that is down changes nothing here. */
@@ -44,11 +56,20 @@ export async function revokeAtProvider(
   identity: Pick<Identity, "provider" | "subject">,
   sealed: string | undefined,
 ): Promise<void> {
-  await bestEffort(app, "revocation", async () => {
-    const provider = app.providers.get(identity.provider);
-    const tokens = await app.vault.open(sealed);
-    if (tokens && isWorking(provider)) await provider.strategy.revoke?.(tokens, identity.subject);
-  });
+  await bestEffort(app, "revocation", async () =>
+    revoke(app, identity, await app.vault.open(sealed)),
+  );
+}
+
+async function revoke(
+  app: App,
+  { provider: id, subject }: Pick<Identity, "provider" | "subject">,
+  tokens: Tokens | undefined,
+): Promise<void> {
+  if (!tokens) return;
+  const provider = app.providers.get(id);
+  if (!isWorking(provider)) throw new AuthError("provider_misconfigured", `${id} is not set up`);
+  await provider.strategy.revoke?.(tokens, subject);
 }
 
 /** Of the tokens that went at a sign-out, revokes those that this provider issued. */

@@ -3,7 +3,8 @@ import { withIdAsSubject } from "../claims";
 import { AuthError } from "../errors";
 import { isObject, type JsonObject } from "../json";
 import { defineEngine, type EngineContext, optionError } from "../provider";
-import type { Strategy } from "../strategy";
+import { revokeWithLiveToken } from "../revocation";
+import type { Keep, Strategy, Tokens } from "../strategy";
 import { impliedIssuer, isSecureUrl, resolveUrl, withQuery } from "../urls";
 import { apiContext, bearer } from "./api";
 import { authorizationCode, authorizationParams } from "./authorization";
@@ -46,6 +47,10 @@ function createStrategy(options: OAuth2Options, context: EngineContext): Strateg
     throw new AuthError("profile_invalid", "the profile is not an object");
   }
 
+  async function refresh(tokens: Tokens, keep?: Keep): Promise<Tokens> {
+    return (await (await tokenEndpoint(options.refreshUrl)).refresh(tokens, keep)).tokens;
+  }
+
   return {
     async authorize(request) {
       const { params, verifier } = await authorizationParams(options, request);
@@ -72,14 +77,15 @@ function createStrategy(options: OAuth2Options, context: EngineContext): Strateg
       };
     },
 
-    async refresh(tokens, keep) {
-      return (await (await tokenEndpoint(options.refreshUrl)).refresh(tokens, keep)).tokens;
-    },
+    refresh,
 
     async revoke(tokens, subject) {
-      if (options.revoke) {
+      const { revoke } = options;
+      if (revoke) {
         const api = await apiContext("revoke", options, context, await options.baseUrl?.());
-        await options.revoke({ ...api, tokens, subject });
+        await revokeWithLiveToken(tokens, context.now(), refresh, (live) =>
+          revoke({ ...api, tokens: live, subject }),
+        );
       } else if (options.revokeUrl) {
         await (await tokenEndpoint()).revoke(await resolve(options.revokeUrl), tokens);
       }

@@ -58,7 +58,7 @@ export const clientOptions = commonOptions.extend({
   ownErrors: inCode<OwnErrors>(),
   normalize: inCode<Normalize>(),
   claimNames,
-  /** For a provider whose revocation is not RFC 7009. */
+  /** For a provider whose revocation is not RFC 7009. Expired tokens are refreshed for it. */
   revoke: inCode<(context: ApiContext & { tokens: Tokens; subject: string }) => Promise<unknown>>(),
 });
 

@@ -6,10 +6,11 @@ import { at, type JsonObject } from "../json";
 import { decode } from "../jwt/verify";
 import { apiContext } from "../oauth2/api";
 import { authorizationCode, authorizationParams } from "../oauth2/authorization";
-import { requireCredentials } from "../oauth2/client-auth";
+import { authenticateClient, requireCredentials } from "../oauth2/client-auth";
 import { type Grant, TokenEndpoint } from "../oauth2/token-endpoint";
 import type { EngineContext } from "../provider";
 import { randomToken } from "../random";
+import { revokeWithLiveToken } from "../revocation";
 import type {
   Authentication,
   Authorization,
@@ -22,6 +23,7 @@ import type {
   Tokens,
 } from "../strategy";
 import { withQuery } from "../urls";
+import { refuseSharedSubject, withListedEmail } from "./b2c-claims";
 import type { Metadata } from "./discovery";
 import type { OidcOptions } from "./options";
 import { ProfileSources } from "./profile-sources";
@@ -89,10 +91,12 @@ export class OidcClient implements Strategy {
 
     const [signed, userinfo] = await this.sources.gather(verified, tokens);
     const claims = mergeClaims(signed, userinfo);
-    const normalized = options.normalize ? options.normalize(claims, request) : claims;
+    const normalized = (options.normalize ?? withListedEmail)(claims, request);
+    const profile = mappedProfile(normalized, [signed, userinfo], options.claimNames, this.context);
+    refuseSharedSubject(profile.claims.sub);
     return {
       issuer: await this.canonicalIssuer(verified),
-      ...mappedProfile(normalized, [signed, userinfo], options.claimNames, this.context),
+      ...profile,
       tokens,
       idToken,
       sid: subject.safeParse(verified.sid).data,
@@ -142,9 +146,12 @@ export class OidcClient implements Strategy {
   async revoke(tokens: Tokens, subject: string): Promise<void> {
     const { options, context } = this;
     const metadata = await this.server.metadata();
-    if (options.revoke) {
+    const { revoke } = options;
+    if (revoke) {
       const api = await apiContext("revoke", options, context, metadata.issuer);
-      await options.revoke({ ...api, tokens, subject });
+      await revokeWithLiveToken(tokens, context.now(), this.refresh.bind(this), (live) =>
+        revoke({ ...api, tokens: live, subject }),
+      );
     } else if (metadata.revocation_endpoint) {
       await this.tokenEndpoint(metadata).revoke(metadata.revocation_endpoint, tokens);
     }
@@ -188,6 +195,11 @@ export class OidcClient implements Strategy {
 
   async probe(): Promise<void> {
     await this.tokenEndpoint(await this.server.metadata()).probe();
+  }
+
+  /** Throws if the client's credentials cannot be put together. They are sent nowhere. */
+  async checkCredentials(): Promise<void> {
+    await authenticateClient(this.options, this.context, await this.server.metadata());
   }
 
   private tokenEndpoint(metadata: Metadata): TokenEndpoint {
