@@ -16,7 +16,8 @@ const STATUS: Partial<Record<ErrorCode, number>> = {
 const MAX_REDIRECT_BYTES = 3000;
 
 /** A 303 or, where its headers would be too large for a proxy, a page that moves on by itself. */
-export function redirect(location: string, cookies: string[] = []): Response {
+export function redirect(target: string, cookies: string[] = []): Response {
+  const location = isOnNetlify() ? withOwnQuery(target) : target;
   const response =
     [location, ...cookies].join("set-cookie: ").length > MAX_REDIRECT_BYTES
       ? onwardPage(escapeHtml(location))
@@ -25,10 +26,24 @@ export function redirect(location: string, cookies: string[] = []): Response {
   return response;
 }
 
+/** Its functions have this global. It sets the variable for builds alone, but an owner can too. */
+function isOnNetlify(): boolean {
+  return "Netlify" in globalThis || Boolean(process.env.NETLIFY);
+}
+
+/** Netlify copies the request's query, such as a callback's code, onto a redirect that has none. */
+function withOwnQuery(location: string): string {
+  const url = URL.parse(location);
+  if (!url || url.search) return location;
+  url.search = "from=auth";
+  return url.href;
+}
+
 function onwardPage(url: string): Response {
+  // This page's address may hold a code, which the next page must not get as its referrer.
   return htmlPage(
     "One moment",
-    `<meta http-equiv="refresh" content="0; url=${url}"><a href="${url}">Continue</a>`,
+    `<meta name="referrer" content="no-referrer"><meta http-equiv="refresh" content="0; url=${url}"><a href="${url}">Continue</a>`,
   );
 }
 
