@@ -3,7 +3,7 @@ import type { JWK } from "jose";
 import { builtInAlgorithms, isSymmetric, keyFits } from "../../lib/protocol/jwt/algorithms";
 import { clientAuthFor, isBasicEncoded } from "../../lib/protocol/oauth2/client-auth";
 import type { OidcClient } from "../../lib/protocol/oidc/client";
-import type { Metadata } from "../../lib/protocol/oidc/discovery";
+import { type Metadata, PROXY_ADVICE } from "../../lib/protocol/oidc/discovery";
 import { presets } from "../../lib/providers/by-id";
 import { variableName } from "../../lib/runtime/provider-variables";
 import { type Finding, ok, problem, warning } from "./findings";
@@ -17,26 +17,61 @@ export async function* checkOpenId(id: string, client: OidcClient): AsyncGenerat
   yield ok(`The issuer is ${metadata.issuer}`);
 
   const algorithms = server.algorithms(metadata);
-  yield checkAlgorithms(id, algorithms, metadata);
+  // A plain provider has no mark.
+  const isPreset = Object.hasOwn(presets, id) && options.mark !== undefined;
+  // LINE signs with the client secret, though it does not announce that.
+  const isUnannounced = isPreset && algorithms.every(isSymmetric);
+  yield checkAlgorithms(
+    id,
+    algorithms,
+    isUnannounced ? undefined : metadata.id_token_signing_alg_values_supported,
+  );
   yield checkClientAuth(id, clientAuthFor(options, metadata), metadata);
-  // A preset's own provider is known to do both of these right. A plain one has no mark.
-  if (!(Object.hasOwn(presets, id) && options.mark))
-    yield* checkLikelyRefusals(id, client, metadata);
+  await client.checkCredentials();
+  // A preset's own provider is known to do both of these right.
+  if (!isPreset) yield* checkLikelyRefusals(id, client, metadata);
   if (options.internalUrl?.startsWith("http:")) {
     yield warning(
       `Secrets and tokens go to ${new URL(options.internalUrl).origin} unencrypted`,
       `Keep ${variableName(id, "internalUrl")} for a private network, or give it an HTTPS URL`,
     );
   }
-  if (options.par && !metadata.pushed_authorization_request_endpoint) {
-    yield problem(
-      "PAR is on, but the provider does not offer it",
-      `Unset ${variableName(id, "par")}`,
+  yield* checkEndpoints(id, client, metadata);
+  // A sign-in waits for these even if they sign only userinfo.
+  const published = await server.publishedKeys(metadata)?.get();
+  if (!algorithms.every(isSymmetric))
+    yield checkKeys(id, published ?? options.jwks ?? [], algorithms);
+}
+
+function* checkEndpoints(
+  id: string,
+  { options }: OidcClient,
+  metadata: Metadata,
+): Generator<Finding> {
+  if (metadata.insecureEndpoints) {
+    yield warning(
+      `These are announced as plain HTTP, and so are not used: ${metadata.insecureEndpoints.join(", ")}`,
+      PROXY_ADVICE,
     );
   }
-  if (!algorithms.every(isSymmetric)) {
-    const keys = (await server.publishedKeys(metadata)?.get()) ?? options.jwks ?? [];
-    yield checkKeys(id, keys, algorithms);
+  if (!metadata.pushed_authorization_request_endpoint) {
+    if (metadata.require_pushed_authorization_requests) {
+      yield problem(
+        "The provider requires PAR, but names no HTTPS endpoint for it",
+        "Turn its PAR endpoint on, or stop requiring PAR there",
+      );
+    } else if (options.par) {
+      yield problem(
+        "PAR is on, but the provider does not offer it",
+        `Unset ${variableName(id, "par")}`,
+      );
+    }
+  }
+  if (options.userinfo === "always" && !metadata.userinfo_endpoint) {
+    yield problem(
+      "Every sign-in asks for userinfo, but the provider names no HTTPS endpoint for it",
+      `Set ${variableName(id, "userinfo")}=when_needed`,
+    );
   }
 }
 
@@ -61,8 +96,7 @@ async function* checkLikelyRefusals(
   }
 }
 
-function checkAlgorithms(id: string, accepted: string[], metadata: Metadata): Finding {
-  const offered = metadata.id_token_signing_alg_values_supported ?? accepted;
+function checkAlgorithms(id: string, accepted: string[], offered: string[] = accepted): Finding {
   const summary = `ID tokens must be signed with ${accepted.join(" or ")}`;
   if (accepted.some((alg) => offered.includes(alg))) return ok(summary);
   return problem(

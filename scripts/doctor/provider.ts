@@ -3,6 +3,7 @@ import { AuthError, type FailureKind } from "../../lib/protocol/errors";
 import type { Fetch } from "../../lib/protocol/http";
 import { oidc } from "../../lib/protocol/oidc";
 import { OidcClient } from "../../lib/protocol/oidc/client";
+import { PROXY_ADVICE } from "../../lib/protocol/oidc/discovery";
 import type { ProviderDefinition } from "../../lib/protocol/provider";
 import { ProviderWatch } from "../../lib/protocol/watch/provider-watch";
 import type { AuthConfig } from "../../lib/runtime/auth-config";
@@ -67,9 +68,12 @@ function urlsToRegister(appUrl: string, provider: ListedProvider): Section["regi
   };
 }
 
-async function contact({ id, strategy }: WorkingProvider): Promise<Finding[]> {
+async function contact({ id, options, strategy }: WorkingProvider): Promise<Finding[]> {
   const findings: Finding[] = [];
   try {
+    // Either may come from a function, which only a sign-in would otherwise call.
+    await options.clientId();
+    await options.clientSecret?.();
     if (strategy instanceof OidcClient) {
       for await (const finding of checkOpenId(id, strategy)) findings.push(finding);
     } else {
@@ -80,18 +84,19 @@ async function contact({ id, strategy }: WorkingProvider): Promise<Finding[]> {
       strategy.probe ? ok("The token endpoint answers") : note("It has no endpoint to try"),
     );
   } catch (error) {
-    const failure = error instanceof AuthError ? error.failure : undefined;
-    findings.push(
-      problem(
-        error instanceof AuthError ? error.detail : describe(error),
-        fixFor(id, failure?.kind, failure?.status),
-      ),
-    );
+    findings.push(problemFor(id, error));
   }
   return findings;
 }
 
-function fixFor(id: string, kind: FailureKind | undefined, status = 0): string {
+function problemFor(id: string, error: unknown): Finding {
+  if (!(error instanceof AuthError)) return problem(describe(error), fixFor(id));
+  const [cause = "", rest] = error.detail.split(`. ${PROXY_ADVICE}`);
+  if (rest !== undefined) return problem(cause, PROXY_ADVICE);
+  return problem(cause, fixFor(id, error.failure?.kind, error.failure?.status));
+}
+
+function fixFor(id: string, kind?: FailureKind, status = 0): string {
   const checkUrl = `Check the provider's URL (${variableName(id, "issuer")}, for an OpenID provider), with its whole path`;
   const fixes: Record<FailureKind, string> = {
     dns: "Check the spelling of the host. If this network needs a proxy, set HTTPS_PROXY",

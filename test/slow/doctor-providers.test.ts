@@ -1,9 +1,13 @@
 import { generateKeyPairSync } from "node:crypto";
 import { expect, onTestFinished, test } from "vitest";
+import { line } from "../../lib/providers";
+import { checkProvider } from "../../scripts/doctor/provider";
+import { cases } from "../providers/cases";
 import { serveOverTls } from "../support/certificate";
 import { askDoctor, SETTINGS } from "../support/doctor";
 import { answer, never, withHeaders } from "../support/outages";
 import { newKey } from "../support/scripted-provider";
+import { CLIENT, codeFlow, standIn, type Wire } from "../support/stand-in";
 import { startProvider } from "../support/test-app";
 
 const dated = (seconds: number, headers = {}) => ({
@@ -11,6 +15,7 @@ const dated = (seconds: number, headers = {}) => ({
     withHeaders({ date: new Date(Date.now() + seconds * 1000).toUTCString(), ...headers })(usual),
 });
 const weakKey = generateKeyPairSync("rsa", { modulusLength: 1024 }).publicKey;
+const RSA_PEM = newKey().privateKey.export({ type: "pkcs8", format: "pem" });
 
 /** By id: what is changed in the provider, the one problem that this gives, and our options. */
 const CASES = {
@@ -54,6 +59,27 @@ const CASES = {
     { clientAuth: "client_secret_basic" },
   ],
   pushed: [{}, /PAR is on.*AUTH_PUSHED_PAR/, { par: "true" }],
+  strict: [{ metadata: { require_pushed_authorization_requests: true } }, /requires PAR, but/],
+  proxied: [
+    { metadata: { token_endpoint: "http://id.example.test/token" } },
+    /announces plain HTTP URLs, such as "http:.*token" \/ A proxy .*X-Forwarded-Proto/,
+  ],
+  partial: [{ metadata: { end_session_endpoint: "http://id.example.test/logout" } }],
+  nameless: [
+    { metadata: { userinfo_endpoint: undefined } },
+    /asks for userinfo, but .*AUTH_NAMELESS_USERINFO=when_needed/,
+    { userinfo: "always" },
+  ],
+  unsigned: [
+    {},
+    /key for private_key_jwt cannot sign with ES256/,
+    { clientAuth: "private_key_jwt", assertionAlg: "ES256", privateKey: RSA_PEM },
+  ],
+  mixed: [
+    { metadata: { id_token_signing_alg_values_supported: ["HS256"] }, keys: [] },
+    /has no signing key/,
+    { idTokenAlg: "HS256", userinfoAlg: "RS256" },
+  ],
 };
 
 // One run for all of them, which also shows that no provider's fault hides another's.
@@ -87,6 +113,26 @@ test("each provider's fault is named, with its fix", async () => {
   expect(said("encoded", "warning")).toEqual([
     expect.stringContaining("AUTH_ENCODED_CLIENT_AUTH=client_secret_post"),
   ]);
+  expect(said("partial", "warning")).toEqual([expect.stringMatching(/plain HTTP.*end_session/)]);
   expect(code).toBe(1);
   expect(output).not.toContain("secret-");
+});
+
+async function problemsAtLine(options = {}) {
+  const wire = cases.line as Wire;
+  const metadata = { id_token_signing_alg_values_supported: ["ES256"] };
+  const routes = codeFlow({ ...wire, openid: { ...wire.openid, metadata } });
+  const { fetch } = await standIn({ ...routes, [`GET ${wire.token}`]: () => ({}) });
+  const surroundings = { env: {}, config: { fetch }, appUrl: SETTINGS.AUTH_URL, isOffline: false };
+  const { findings } = await checkProvider("line", line({ ...CLIENT, ...options }), surroundings);
+  return findings.filter(({ level }) => level === "problem").map(({ message }) => message);
+}
+
+test("LINE is not faulted for an algorithm that it uses without announcing it", async () => {
+  expect(await problemsAtLine()).toEqual([]);
+});
+
+test("a function that fails to supply the secret is a problem", async () => {
+  const clientSecret = () => Promise.reject(new Error("The vault is sealed"));
+  expect(await problemsAtLine({ clientSecret })).toEqual([expect.stringContaining("threw")]);
 });

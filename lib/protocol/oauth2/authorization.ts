@@ -1,4 +1,5 @@
 import { createHash, randomBytes } from "node:crypto";
+import type { ErrorCode } from "../error-codes";
 import { AuthError, quote } from "../errors";
 import { safeEqual } from "../random";
 import { quoteWithout } from "../redact";
@@ -9,6 +10,19 @@ import type { ClientOptions } from "./options";
 /** Ours to set or to leave out. No extra parameter may take one of these names. */
 const PROTOCOL_PARAMS =
   /^(response_type|response_mode|client_id|client_secret|client_assertion(_type)?|redirect_uri|scope|state|nonce|code_challenge(_method)?|request|request_uri|max_age|acr_values)$/;
+
+/** By the name of the error. The first match counts. */
+const REFUSALS: [RegExp, ErrorCode][] = [
+  // Auth0 says "unauthorized" of a blocked user, and Salesforce "blocked" of another org's.
+  [/denied|cancel|^unauthorized$|_blocked$/i, "access_denied"],
+  [/_required$/i, "interaction_required"],
+  [/temporarily_unavailable/i, "provider_unavailable"],
+  // Trying again cannot help: the owner has to change how the app is registered.
+  [
+    /^((invalid|unauthorized)_client|unsupported_response_(type|mode)|redirect_uri_mismatch|application_suspended)$/i,
+    "provider_misconfigured",
+  ],
+];
 
 export async function authorizationParams(
   options: ClientOptions,
@@ -68,15 +82,14 @@ export function authorizationCode(
 /** Anyone can type these into the address bar, so none of them counts against the provider. */
 export function authorizationError(params: URLSearchParams, sent: Remembered = {}): AuthError {
   const name = params.get("error") ?? "";
+  const description = params.get("error_description");
   const secrets = [params.get("code"), params.get("state"), ...Object.values(sent)];
   const detail = quoteWithout(
     secrets.filter((value) => typeof value === "string"),
-    [name, params.get("error_description")].filter(Boolean).join(": "),
+    [name, description].filter(Boolean).join(": "),
   );
-  if (/denied|cancel/i.test(name)) return new AuthError("access_denied", detail);
-  if (/_required$/i.test(name)) return new AuthError("interaction_required", detail);
-  return new AuthError(
-    /temporarily_unavailable/i.test(name) ? "provider_unavailable" : "provider_error",
-    detail,
-  );
+  // Keycloak calls it an outage when someone has left its login page open for too long.
+  if (description === "authentication_expired") return new AuthError("attempt_expired", detail);
+  const [, code = "provider_error"] = REFUSALS.find(([form]) => form.test(name)) ?? [];
+  return new AuthError(code, detail);
 }

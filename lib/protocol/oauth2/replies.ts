@@ -5,6 +5,7 @@ import { at, isObject, type JsonObject, parseJson } from "../json";
 
 const CLIENT_AT_FAULT =
   /^(invalid_client|unauthorized_client|incorrect_client_credentials|bad_client_secret|invalid_client_id)$/;
+const REGISTRATION_AT_FAULT = /^(redirect_uri_mismatch|unsupported_grant_type)$/;
 const SERVER_AT_FAULT = /^(server_error|temporarily_unavailable)$/;
 const DESCRIPTIONS = ["error_description", "error.message", "error_message", "message", "detail"];
 
@@ -46,6 +47,8 @@ export function acceptedBody(reply: Reply, refusal: ErrorCode, own: OwnErrors = 
   if (refusal === "provider_unavailable" || SERVER_AT_FAULT.test(name)) {
     throw new AuthError("provider_unavailable", detail, { failure: { kind: "http", status } });
   }
+  // With no `failure`, since a visitor can bring a code that was issued for another redirect URI.
+  if (REGISTRATION_AT_FAULT.test(name)) throw new AuthError("provider_misconfigured", detail);
   // With no error body, these come from a wrong URL or a gateway and not from the provider's logic.
   const isAboutVisitor =
     isObject(body) || status === 400 || (refusal === "profile_refused" && status <= 403);

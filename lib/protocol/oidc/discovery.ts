@@ -1,11 +1,14 @@
 import * as z from "zod";
-import { AuthError, invalidResponse, quote } from "../errors";
+import { AuthError, invalidResponse, quote, withAdvice } from "../errors";
 import { secureUrl } from "../fields";
-import { isObject, parseJson } from "../json";
+import { at, isObject, parseJson } from "../json";
 import { isLoopback } from "../loopback";
 import { moveOrigin } from "../urls";
 
 export const WELL_KNOWN = "/.well-known/openid-configuration";
+
+export const PROXY_ADVICE =
+  "A proxy in front of the provider is the likely cause. Have it send X-Forwarded-Proto and X-Forwarded-Host, and have the provider trust those headers";
 
 // A flaw in an optional member costs that feature, not the whole provider.
 const optionalUrl = secureUrl.optional().catch(undefined);
@@ -29,7 +32,11 @@ export const endpoints = z.object({
 
 const discoveryDocument = endpoints.extend({ issuer: z.string(), jwks_uri: secureUrl });
 
-export type Metadata = z.output<typeof endpoints> & { issuer: string };
+export type Metadata = z.output<typeof endpoints> & {
+  issuer: string;
+  /** The optional endpoints that were left out for being plain HTTP. */
+  insecureEndpoints?: string[];
+};
 
 /** The exact issuers that a setting stands for. A pasted discovery URL hides any final slash. */
 export function issuersFor(configured: string): [string, ...string[]] {
@@ -49,24 +56,35 @@ export function parseDiscovery(
       if (name !== "issuer" && typeof value === "string")
         document[name] = moveOrigin(value, internalUrl, issuers[0]);
   }
+  const insecure = Object.keys(endpoints.shape).filter((name) => isPlainHttp(at(document, name)));
   const { data, error } = discoveryDocument.safeParse(document);
   if (!data) {
     const member = error.issues[0]?.path[0]?.toString();
-    throw invalidResponse(
-      member ? `${member} is missing or not valid` : "the answer is not a JSON object",
-    );
+    if (!member) throw invalidResponse("the answer is not a JSON object");
+    if (!insecure.includes(member)) throw invalidResponse(`${member} is missing or not valid`);
+    const detail = `the provider announces plain HTTP URLs, such as ${quote(at(document, member))}`;
+    throw withAdvice(invalidResponse(detail), PROXY_ADVICE);
   }
-  if (!issuers.includes(data.issuer)) {
-    throw new AuthError(
-      "discovery_issuer_mismatch",
-      `the configured issuer is ${quote(issuers[0])}, but the provider announces ${quote(data.issuer)}`,
-      { failure: { kind: "configuration" } },
-    );
-  }
+  if (!issuers.includes(data.issuer)) throw issuerMismatch(issuers[0], data.issuer);
   const isLocal = (value: unknown): boolean =>
     typeof value === "string" && isLoopback(new URL(value));
   if (!isLocal(data.issuer) && Object.values(data).some(isLocal)) {
     throw invalidResponse("a remote provider names an endpoint on this machine");
   }
-  return data;
+  return insecure.length > 0 ? { ...data, insecureEndpoints: insecure } : data;
+}
+
+function isPlainHttp(value: unknown): boolean {
+  const url = typeof value === "string" && URL.parse(value);
+  return url ? url.protocol === "http:" && !isLoopback(url) : false;
+}
+
+function issuerMismatch(configured: string, announced: string): AuthError {
+  const error = new AuthError(
+    "discovery_issuer_mismatch",
+    `the configured issuer is ${quote(configured)}, but the provider announces ${quote(announced)}`,
+    { failure: { kind: "configuration" } },
+  );
+  const hasLostTls = configured.startsWith("https:") && announced.startsWith("http:");
+  return hasLostTls ? withAdvice(error, `That is plain HTTP. ${PROXY_ADVICE}`) : error;
 }

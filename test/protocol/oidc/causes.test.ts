@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { parseDiscovery } from "../../../lib/protocol/oidc/discovery";
 import { expectSignIn, startOpenId } from "../../support/openid";
 import { failWith } from "../../support/stand-in";
 
@@ -82,4 +83,52 @@ test.each([
   site.provider.idTokenClaims = claims;
   await expectSignIn(site, code);
   expect(site.logs.at(-1).fix).toContain(variable);
+});
+
+test("Keycloak's expired login page means that it took too long, and is no outage", async () => {
+  const site = await startOpenId();
+  const answer = { error: "temporarily_unavailable", error_description: "authentication_expired" };
+  refuseAtAuthorization(site, answer);
+  await expectSignIn(site, "attempt_expired");
+});
+
+test.each([
+  ["unauthorized_client", "provider_misconfigured"],
+  ["invalid_client", "provider_misconfigured"],
+  ["unsupported_response_type", "provider_misconfigured"],
+  ["redirect_uri_mismatch", "provider_misconfigured"],
+  ["application_suspended", "provider_misconfigured"],
+  ["unauthorized", "access_denied"],
+  ["OAUTH_AUTHORIZATION_BLOCKED", "access_denied"],
+])("the visitor is not told to try again after %s, which is %s", async (error, code) => {
+  const site = await startOpenId();
+  refuseAtAuthorization(site, { error });
+  await expectSignIn(site, code);
+  expect(site.app.providers.get("acme").watch.state()).toBe("operational");
+});
+
+test.each(["redirect_uri_mismatch", "unsupported_grant_type"])(
+  "%s at the token endpoint is blamed on the app's registration",
+  async (error) => {
+    const site = await startOpenId();
+    site.provider.override.token = failWith(400, { error });
+    await expectSignIn(site, "provider_misconfigured");
+    expect(site.app.providers.get("acme").watch.state()).toBe("operational");
+  },
+);
+
+test.each([
+  ["endpoints", "https://id.example.test", "http://id.example.test"],
+  ["issuer", "http://id.example.test", "https://id.example.test"],
+  ["issuer and endpoints", "http://id.example.test", "http://id.example.test"],
+  ["loopback address", "http://localhost:8080", "http://localhost:8080"],
+])("a provider behind a TLS proxy is told of its plain HTTP %s", (_, issuer, base) => {
+  const urls = { authorization_endpoint: base, token_endpoint: base, jwks_uri: base };
+  const parse = () =>
+    parseDiscovery(JSON.stringify({ issuer, ...urls }), ["https://id.example.test"]);
+  expect(parse).toThrow(
+    expect.objectContaining({
+      detail: expect.stringMatching(/plain HTTP.*proxy.*X-Forwarded-Proto/),
+    }),
+  );
 });
