@@ -8,7 +8,6 @@ export const figma = oauth2.preset({
   baseUrl: "https://api.figma.com/v1",
   authorizeUrl: "https://www.figma.com/oauth",
   tokenUrl: "/oauth/token",
-  refreshUrl: "/oauth/refresh",
   profileUrl: "/me",
   scope: "current_user:read",
   normalize: (user) => ({

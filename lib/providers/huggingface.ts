@@ -7,4 +7,6 @@ export const huggingface = oidc.preset({
   issuer: "https://huggingface.co",
   offlineScope: "",
   prompts: ["consent"],
+  // An organization that manages its members' accounts can rewrite their email addresses.
+  provesEmail: false,
 });

@@ -1,5 +1,5 @@
 import { siNaver } from "simple-icons";
-import { at, formPost, oauth2 } from "../protocol";
+import { at, oauth2 } from "../protocol";
 
 export const naver = oauth2.preset({
   name: "Naver",
@@ -8,10 +8,16 @@ export const naver = oauth2.preset({
   baseUrl: "https://nid.naver.com/oauth2.0",
   authorizeUrl: "/authorize",
   tokenUrl: "/token",
+  revokeUrl: "/revoke",
   profileUrl: "https://openapi.naver.com/v1/nid/me",
   clientAuth: "client_secret_post",
   pkce: false,
   forwardParams: ["state"],
+  // Both come as invalid_request.
+  ownErrors: {
+    invalid_client: /"wrong client id \/ client secret pair"/,
+    invalid_grant: /"error_description":"invalid refresh[_ ]token/i,
+  },
   normalize: ({ resultcode, response: user }) => ({
     sub: resultcode === "00" ? at(user, "id") : undefined,
     name: at(user, "name") ?? at(user, "nickname"),
@@ -19,9 +25,4 @@ export const naver = oauth2.preset({
     picture: at(user, "profile_image"),
     email: at(user, "email"),
   }),
-  async revoke({ request, clientId, clientSecret, tokens }) {
-    const client = { client_id: clientId, client_secret: await clientSecret() };
-    const grant = { grant_type: "delete", access_token: tokens.accessToken };
-    await request("/token", formPost({ ...client, ...grant, service_provider: "NAVER" }));
-  },
 });

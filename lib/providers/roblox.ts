@@ -7,5 +7,6 @@ export const roblox = oidc.preset({
   issuer: "https://apis.roblox.com/oauth/",
   scope: "profile",
   offlineScope: "",
-  prompts: ["none", "login", "consent", "select_account"],
+  // Roblox refuses a prompt that leaves out its account or consent screen. With none, it shows both.
+  prompts: [],
 });

@@ -54,6 +54,7 @@ test.each([
   ["google", undefined],
   ["apple", undefined],
   ["discord", undefined],
+  ["roblox", undefined],
 ])("prompt=login reaches %s as %s", async (id, sent) => {
   expect((await authorizationQuery(id, {}, "?prompt=login")).prompt).toBe(sent);
 });
@@ -66,6 +67,14 @@ test.each([
   ["google", "none", "none"],
 ])("at %s, the prompt %j is sent as %j", async (id, prompt, sent) => {
   expect((await authorizationQuery(id, {}, `?prompt=${prompt}`)).prompt).toBe(sent);
+});
+
+test("after a sign-out, Roblox gets no prompt that it would refuse", async () => {
+  const browser = (await startCase("roblox", cases.roblox)).visitor();
+  await browser.signIn("roblox");
+  await browser.post("/api/auth/logout/roblox");
+  const { searchParams } = new URL(await browser.next("/api/auth/login/roblox"));
+  expect(searchParams.get("prompt")).toBeNull();
 });
 
 describe("overriding a preset", () => {
@@ -164,7 +173,7 @@ describe("a refresh", () => {
   async function refreshAt(id: string) {
     const wire = cases[id] as Wire;
     const { app, routes } = await startCase(id, cases[id]);
-    routes[`POST ${cases[id].refresh ?? wire.token}`] = async (call) => {
+    routes[`POST ${wire.token}`] = async (call) => {
       await expectClient(wire, call);
       expect(call.headers).toMatchObject({ ...wire.tokenHeaders });
       expect(call.form).toMatchObject({ grant_type: "refresh_token", refresh_token: "refresh-1" });
@@ -179,6 +188,14 @@ describe("a refresh", () => {
       accessToken: "access-2",
       refreshToken: "refresh-1",
     });
+  });
+
+  test("goes to the refresh URL, where one is set", async () => {
+    const refreshUrl = "https://api.figma.com/v1/oauth/refresh";
+    const routes = { [`POST ${refreshUrl}`]: () => ({ access_token: "access-2" }) };
+    const { app } = await startCase("figma", cases.figma, { options: { refreshUrl }, routes });
+    const tokens = await app.providers.get("figma").strategy.refresh({ refreshToken: "refresh-1" });
+    expect(tokens.accessToken).toBe("access-2");
   });
 
   test("comes due at Salesforce, which states no lifetime", async () => {

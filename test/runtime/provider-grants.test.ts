@@ -99,7 +99,7 @@ async function refreshAt(id, status, body) {
   const db = await site.db();
   const sealed = await site.app.vault.seal({ refreshToken: "refresh-1", expiresAt: 1 });
   await db.updateTable("provider_tokens").set({ sealed }).execute();
-  site.routes[`POST ${cases[id].refresh ?? cases[id].token}`] = failWith(status, body);
+  site.routes[`POST ${cases[id].token}`] = failWith(status, body);
   const { reason } = await site.as(browser, () => getAccessToken(id));
   const rows = await db.selectFrom("provider_tokens").selectAll().execute();
   return { reason, isKept: rows.length === 1, code: site.logs.at(-1).code };

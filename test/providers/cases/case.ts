@@ -19,8 +19,6 @@ export interface PresetCase extends Setup {
   flow?(): Routes;
   /** What the authorization request has with `offlineAccess`. */
   offline?: Record<string, string>;
-  /** Where it is not `token`. */
-  refresh?: string;
   /** The route that revokes an access token, and what its call must have. */
   revocation?: [string, Record<string, unknown>];
   /** The token endpoint's status and body for each. */

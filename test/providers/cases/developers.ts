@@ -19,7 +19,11 @@ export const huggingface: PresetCase = {
   idToken: { ...hubUser, ...VERIFIED },
   offline: { scope: "openid profile email" },
   scenarios: {
-    ordinary: { claims: { ...hubUser, ...VERIFIED } },
+    "ordinary: verified is only an organization's word": { claims: { ...hubUser, ...UNVERIFIED } },
+    "ordinary: verified counts with trust": {
+      options: TRUSTED,
+      claims: { ...hubUser, ...VERIFIED },
+    },
     "awkward: the app was not given the email scope": {
       idToken: { sub: "62f4" },
       routes: { [`GET ${HF_USERINFO}`]: { ...hubUser, isPro: false, orgs: [{ sub: "org-1" }] } },

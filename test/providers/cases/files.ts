@@ -74,7 +74,6 @@ export const figma: PresetCase = {
   issuer: "https://www.figma.com",
   authorize: "https://www.figma.com/oauth",
   token: "https://api.figma.com/v1/oauth/token",
-  refresh: "https://api.figma.com/v1/oauth/refresh",
   scope: "current_user:read",
   clientAuth: "basic",
   pkce: true,

@@ -63,15 +63,13 @@ export const naver: PresetCase = {
   },
   routes: naverSays("00", { id: "x-Yz_32", name: ADA.name, email: EMAIL }),
   revocation: [
-    "POST https://nid.naver.com/oauth2.0/token",
-    {
-      form: {
-        ...CLIENT_FORM,
-        grant_type: "delete",
-        access_token: ACCESS_TOKEN,
-        service_provider: "NAVER",
-      },
-    },
+    "POST https://nid.naver.com/oauth2.0/revoke",
+    { form: { ...CLIENT_FORM, token: ACCESS_TOKEN } },
+  ],
+  deadGrant: [200, { error: "invalid_request", error_description: "invalid refresh_token" }],
+  wrongSecret: [
+    200,
+    { error: "invalid_request", error_description: "wrong client id / client secret pair" },
   ],
   scenarios: {
     ordinary: { claims: { sub: "x-Yz_32", name: ADA.name, ...UNVERIFIED } },
