@@ -1,8 +1,9 @@
-import { isIP } from "node:net";
-import { AuthError, type FailureKind } from "../protocol/errors";
-import { at } from "../protocol/json";
-import { isLoopback } from "../protocol/loopback";
+import { domainOf } from "../protocol/claims";
+import { AuthError } from "../protocol/errors";
+import type { CallName } from "../protocol/http";
 import type { ProviderWatch } from "../protocol/watch/provider-watch";
+import { isUnclearRefusal, loneRefusal, sendFailure, smtpFailure } from "./mail-failures";
+import { deliver, offerEnvelope, type SmtpSettings, senderOf } from "./smtp";
 
 export interface Wording {
   subject: string;
@@ -17,92 +18,77 @@ export type SendMail = (mail: Mail & { from?: string }, signal: AbortSignal) => 
 
 export interface Mailer {
   send(mail: Mail): Promise<void>;
-  /** Connects and logs in. A `send` function cannot be checked without sending. */
-  warmUp?(): Promise<void>;
+  /**
+   * Logs in, and offers the sender and a recipient, but sends no mail. The recipient is by default
+   * the sender's postmaster. A `send` function cannot be checked without sending.
+   */
+  warmUp?(recipient?: string): Promise<void>;
 }
 
-interface MailerOptions {
+interface MailerOptions extends Omit<SmtpSettings, "server"> {
   server?: URL;
-  from?: string;
   send?: SendMail;
   timeoutSeconds: number;
 }
 
-/** By nodemailer's error codes. Any other is a failed connection. */
-const FAILURES: Record<string, FailureKind> = {
-  EAUTH: "configuration",
-  EDNS: "dns",
-  ETLS: "tls",
-  ETIMEDOUT: "timeout",
-  EENVELOPE: "invalid_response",
-  EMESSAGE: "invalid_response",
-  // A mail API may only have refused one address, which is a doubt and no outage.
-  UNKNOWN: "invalid_response",
-};
-
 export function createMailer(options: MailerOptions, watch: ProviderWatch): Mailer {
   const { server, from, send, timeoutSeconds } = options;
-  const timeoutMs = Math.ceil(timeoutSeconds * 1000);
 
-  async function call(work: (signal: AbortSignal) => Promise<unknown>): Promise<void> {
-    const [signal, startedAt] = [AbortSignal.timeout(timeoutMs), performance.now()];
-    const deadline = new Promise((_, reject) => signal.addEventListener("abort", reject));
+  /** `work` throws an AuthError, and ends when its signal aborts. */
+  async function call(name: CallName, work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+    const startedAt = performance.now();
     try {
-      await Promise.race([deadline, work(signal)]);
-      watch.record("mail", performance.now() - startedAt);
-    } catch (cause) {
-      const error = mailError(signal.aborted ? { code: "ETIMEDOUT" } : cause);
-      watch.record("mail", performance.now() - startedAt, error);
+      await work(AbortSignal.timeout(Math.ceil(timeoutSeconds * 1000)));
+      watch.record(name, performance.now() - startedAt);
+    } catch (error) {
+      if (error instanceof AuthError) watch.record(name, performance.now() - startedAt, error);
       throw error;
     }
   }
 
   if (send || !server)
-    return { send: (mail) => call(async (signal) => send?.({ ...mail, from }, signal)) };
+    return { send: (mail) => call("mail", (signal) => sendWith(send, { ...mail, from }, signal)) };
 
-  const connect = async () =>
-    (await import("nodemailer")).createTransport(smtpOptions(server, timeoutMs));
+  const smtp = { ...options, server };
   return {
-    send: ({ to, ...wording }) =>
-      call(async (signal) =>
-        // As an object, the address is not parsed again, so it cannot turn into another.
-        (await connect()).sendMail({ ...wording, from, to: { name: "", address: to }, signal }),
-      ),
-    warmUp: () => call(async () => (await connect()).verify()),
+    send: (mail) => call("mail", (signal) => sendBySmtp(smtp, mail, signal)),
+    // Under its own name, so that it cannot clear a refusal which only a whole mail meets.
+    warmUp: (recipient) => call("probe", (signal) => probe(smtp, signal, recipient)),
   };
 }
 
-/** Nodemailer never sees the URL, whose query could turn TLS off or a transcript on. */
-export function smtpOptions(server: URL, timeoutMs: number): object {
-  const host = server.hostname.replace(/^\[|\]$/g, "");
-  const [isLocal, secure] = [isLoopback(server), server.protocol === "smtps:"];
-  const [user, pass] = [server.username, server.password].map(decodeURIComponent);
-  return {
-    // Nodemailer would ask DNS for "localhost", and believe the answer.
-    host: isLocal && !isIP(host) ? "127.0.0.1" : host,
-    servername: isIP(host) ? undefined : host,
-    port: Number(server.port) || (secure ? 465 : 587),
-    secure,
-    auth: user ? { user, pass } : undefined,
-    // Even with no password, since a code or a link is as good as one.
-    requireTLS: !isLocal,
-    ignoreTLS: isLocal,
-    connectionTimeout: timeoutMs,
-    greetingTimeout: timeoutMs,
-    socketTimeout: timeoutMs,
-  };
+async function sendWith(
+  send: SendMail | undefined,
+  ...[mail, signal]: Parameters<SendMail>
+): Promise<void> {
+  const deadline = new Promise((_, reject) => signal.addEventListener("abort", reject));
+  try {
+    await Promise.race([deadline, send?.(mail, signal)]);
+  } catch (error) {
+    deadline.catch(() => {});
+    throw sendFailure(signal.aborted ? signal.reason : error);
+  }
 }
 
-/** Keeps the error's codes alone: its message can quote the mail or a password. */
-function mailError(cause: unknown): AuthError {
-  const code = at(cause, "code") ?? at(cause, "cause.code");
-  const [reply, command] = [at(cause, "responseCode"), at(cause, "command")];
-  const name = typeof code === "string" && /^[A-Z_]{1,30}$/.test(code) ? code : "UNKNOWN";
-  const detail = `sending mail ended in ${name}${typeof reply === "number" ? ` (${reply})` : ""}`;
-  // One visitor's bad address says nothing of the server.
-  if (command === "RCPT TO") return new AuthError("mail_refused", detail);
-  const isTls = /certificate|\bSSL\b/i.test(String(at(cause, "message")));
-  return new AuthError("mail_unavailable", detail, {
-    failure: { kind: isTls ? "tls" : (FAILURES[name] ?? "connection") },
-  });
+async function sendBySmtp(smtp: SmtpSettings, mail: Mail, signal: AbortSignal): Promise<void> {
+  try {
+    await deliver(smtp, mail, signal);
+  } catch (error) {
+    if (!isUnclearRefusal(error)) throw smtpFailure(error, smtp.server);
+    // The same reply can mean "not this address" or "nothing from you". A probe has nothing of the
+    // visitor's in it, so only its failure can mark the server as down.
+    await probe(smtp, signal);
+    throw loneRefusal(error, smtp.server);
+  }
+}
+
+async function probe(smtp: SmtpSettings, signal: AbortSignal, recipient?: string): Promise<void> {
+  try {
+    const to = recipient ?? `postmaster@${domainOf(await senderOf(smtp))}`;
+    await offerEnvelope(smtp, to, signal);
+  } catch (error) {
+    const failure = smtpFailure(error, smtp.server);
+    // A server that has only this one address to object to is working.
+    if (failure.code !== "mail_refused") throw failure;
+  }
 }

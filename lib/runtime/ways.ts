@@ -14,6 +14,7 @@ import {
 } from "../protocol/provider";
 import type { Strategy } from "../protocol/strategy";
 import { createMailer, type Mailer, type SendMail, type Wording } from "./mailer";
+import { smtpUrl } from "./smtp-url";
 
 export type Way = "email" | "passkey";
 
@@ -33,13 +34,6 @@ const MARKS = {
   },
 };
 
-const smtpUrl = z
-  .string()
-  .refine(
-    (url) => /^smtps?:\/\/([^%/?#]|%[\da-f]{2})+\/?$/i.test(url) && URL.canParse(url),
-    "must be smtp://user:password@host:port or the same with smtps, and have no query. Percent-encode any / ? # or % in its password",
-  )
-  .transform((url) => new URL(url));
 const count = z.coerce.number<number>().int().min(1);
 
 const wayOptions = commonOptions.extend({ clientId: lazy(text).prefault("none") });
@@ -74,14 +68,19 @@ export type EmailConfig = Partial<
 const notByRedirect = (): Promise<never> => Promise.reject(new AuthError("provider_unknown"));
 const noRedirects: Strategy = { authorize: notByRedirect, callback: notByRedirect };
 
-const email = defineEngine(
-  "Emailed code",
-  emailOptions,
-  (options, { watch }): Strategy & Mailer => {
-    if (!options.send && !options.from) throw optionError("from", "is missing");
-    return { ...noRedirects, ...createMailer(options, watch) };
-  },
-);
+function email(origin: string, inCode: EmailConfig | undefined): ProviderDefinition {
+  const engine = defineEngine(
+    "Emailed code",
+    emailOptions,
+    (options, { watch }): Strategy & Mailer => {
+      if (!options.send && !options.from) throw optionError("from", "is missing");
+      if (options.timeoutSeconds === 0) throw optionError("timeoutSeconds", "must be more than 0");
+      return { ...noRedirects, ...createMailer({ ...options, origin }, watch) };
+    },
+  );
+  const options = { ...inCode, name: "Email", mark: MARKS.email, canonicalIssuer: ISSUERS.email };
+  return { ...engine(options), plainOptions: [...EMAIL_OPTIONS] };
+}
 
 function passkey(origin: string): ProviderDefinition {
   const engine = defineEngine("WebAuthn", wayOptions, () => {
@@ -102,10 +101,8 @@ export function declaredWays(
   providers: Map<string, unknown>,
 ): Map<Way, ProviderDefinition> {
   const ways = new Map<Way, ProviderDefinition>();
-  if (env.AUTH_EMAIL_SERVER || inCode?.server || inCode?.send) {
-    const options = { ...inCode, name: "Email", mark: MARKS.email, canonicalIssuer: ISSUERS.email };
-    ways.set("email", { ...email(options), plainOptions: [...EMAIL_OPTIONS] });
-  }
+  if (env.AUTH_EMAIL_SERVER || inCode?.server || inCode?.send)
+    ways.set("email", email(settings.origin, inCode));
   if (settings.passkeys) ways.set("passkey", passkey(settings.origin));
 
   const taken = [...ways.keys()].filter((id) => providers.has(id));

@@ -33,7 +33,7 @@ export async function startMailbox(options: SMTPServerOptions = {}): Promise<Mai
     closeTimeout: 1,
     async onData(stream, { envelope }, done) {
       const to = envelope.rcptTo.map(({ address }) => address);
-      mails.unshift({ to, ...parse(await readText(stream)) });
+      mails.unshift({ to, ...parseMail(await readText(stream)) });
       mails.splice(MAILS_KEPT);
       done();
     },
@@ -66,7 +66,7 @@ export async function startMailbox(options: SMTPServerOptions = {}): Promise<Mai
 }
 
 /** As much of MIME as the app's own mail needs. */
-function parse(raw: string): Omit<Received, "to"> {
+export function parseMail(raw: string): Omit<Received, "to"> {
   const part = (type: string): string => {
     const pattern = new RegExp(`Content-Type: text/${type}(.*?)\r\n\r\n(.*?)(\r\n----_|$)`, "s");
     const [, headers = "", body = ""] = pattern.exec(raw) ?? [];
