@@ -1,10 +1,11 @@
 import { readFileSync, statSync } from "node:fs";
-import type { Environment } from "./environment";
+import { type Environment, isQuoted } from "./environment";
 
 /** A quoted value may run over several lines. Any other ends with its line. */
 const ASSIGNMENT =
   /^\s*(?:export\s+)?([\w.-]+)(?:\s*=|: )[^\S\r\n]*(?:(["'`])((?:\\\2|(?!\2)[\s\S])*)\2[^\S\r\n]*(?:#.*)?$|(.*))/gm;
 const OUR_NAME = /\b(AUTH_\w+|DATABASE_URL|HTTPS_PROXY)\b/;
+const READ_BY_OTHERS = ["BASE_PATH", "HOSTNAME", "NODE_EXTRA_CA_CERTS", "PORT"];
 
 /** The files that Next loads, the strongest first. */
 export function envFileNames(mode: "development" | "production"): string[] {
@@ -30,6 +31,37 @@ export function envFileProblems(path: string, loaded: Environment): string[] {
     return name ? `${name} in ${path} is on a line that Next skips. Write it as ${name}=value` : [];
   });
   return [...misread, ...skipped];
+}
+
+/**
+ * What is left of an env file's syntax in variables that reached the process some other way, as
+ * through `docker run --env-file`. Each could be meant, so these are doubts. Names no value.
+ */
+export function keptSyntaxProblems(raw: Environment): string[] {
+  return Object.entries(raw).flatMap(([name, value = ""]) => {
+    const fault = keptSyntax(name, value.trim());
+    return fault ? `${name} ${fault}` : [];
+  });
+}
+
+function keptSyntax(name: string, value: string): string | undefined {
+  if (READ_BY_OTHERS.includes(name) && isQuoted(value))
+    return "is in quotes, which Node and Next take for part of it. Remove them";
+  if (!OUR_NAME.test(name)) return undefined;
+  if (name.endsWith("_CANONICAL_ISSUER") && isQuoted(value))
+    return "is in quotes, which count as part of the issuer. Remove them, unless people have signed in since it was set";
+  // Any text will do for a sealing secret, and to change it would sign everyone out.
+  if (name === "AUTH_SECRET") return undefined;
+  if (value.includes("\\$"))
+    return "has a \\ before a $, which only Next's own env files need. Remove the \\";
+  if (isQuoted(value)) return undefined;
+  if (/^[“”„‘’]/.test(value)) return "is in curly quotes. Remove them";
+  if (/^(["'])(?![\s\S]*\1)/.test(value))
+    return "has a quote that does not close. Put the whole value on one line";
+  if (/^(["']).*\1[\s,]+\1/.test(value))
+    return "has quotes around each item, which count as part of it. Quote the whole list once";
+  if (/\s#/.test(value)) return "has a comment, which counts as part of it. Give that its own line";
+  return undefined;
 }
 
 function quotingFault(value: string): string | undefined {

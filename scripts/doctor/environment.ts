@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import nextEnv from "@next/env";
-import { envFileProblems } from "../../lib/config/env-files";
+import { envFileProblems, keptSyntaxProblems } from "../../lib/config/env-files";
 import { cleanEnvironment, type Environment } from "../../lib/config/environment";
 import { type Finding, note, ok, problem, problemFrom, warning } from "./findings";
 
@@ -33,6 +33,10 @@ export function loadEnvironment({ file, isProduction }: Source): {
   const mode = file ? "" : ` for ${isProduction ? "production" : "development"}`;
   findings.unshift(ok(`Read ${paths.join(", ") || "no env file"}${mode}`));
   findings.push(...paths.flatMap((path) => envFileProblems(path, process.env)).map(problemFrom));
+  for (const text of keptSyntaxProblems(shell)) {
+    const [message = text, fix = ""] = text.split(". ");
+    findings.push(warning(message, fix));
+  }
 
   for (const name of new Set(files.flatMap(({ env }) => Object.keys(env)))) {
     findings.push(...checkAgainstShell(name, shell[name]));

@@ -115,6 +115,20 @@ test("offline it contacts nobody, and finds slips in names and values without qu
   expect(output).not.toMatch(/hush|best-effort/);
 });
 
+test("it reads quoted variables, and warns of what else docker --env-file leaves in them", async () => {
+  const provider = await startProvider();
+  const quoted = Object.entries({ ...SETTINGS, ...provider.env("acme") }).map(([name, value]) => [
+    name,
+    `"${value}"`,
+  ]);
+  const { code, output, said } = await askDoctor([], {
+    env: { ...Object.fromEntries(quoted), AUTH_ACME_SECRET: "hush # from the dashboard" },
+  });
+  expect(code).toBe(0);
+  expect(said("Environment", "warning")).toEqual(like(/^AUTH_ACME_SECRET has a comment.* \/ Give/));
+  expect(output).not.toContain("hush");
+});
+
 test.each([
   [["--ofline"], "--ofline"],
   [["--file", "absent.env"], "absent.env"],
