@@ -1,7 +1,10 @@
 // For `node --require`: says when a server compiles the code of a library that only one feature needs.
 const { prototype } = require("node:module");
 
-const TELLTALES = { nodemailer: "STARTTLS", simplewebauthn: "Unexpected authentication response" };
+const TELLTALES = {
+  nodemailer: "Greeting never received",
+  simplewebauthn: "Unexpected authentication response",
+};
 const compile = prototype._compile;
 
 prototype._compile = function (source, ...rest) {
