@@ -8,6 +8,13 @@ for (const [name, copy] of packedCopies) {
   if (existsSync(copy) && !existsSync(name)) renameSync(copy, name);
 }
 
+// An early update script brings this file, but neither the pages nor anything new at the top.
+if (!existsSync(".foyer-version")) {
+  console.error(
+    "Your update of Foyer has not brought its pages yet. Commit, then run npm run update once more.\n",
+  );
+}
+
 /** @type {(path: string) => Record<string, { version?: string, optional?: boolean, devOptional?: boolean }>} */
 const packagesIn = (path) =>
   existsSync(path) ? JSON.parse(readFileSync(path, "utf8")).packages : {};

@@ -7,7 +7,8 @@ export const packedCopies = [
   [".gitignore", "scripts/packed-gitignore"],
 ];
 
+const command = process.argv[1]?.endsWith("packed-copies.mjs") && process.argv[2];
 for (const [name, copy] of packedCopies) {
-  if (process.argv[2] === "create") copyFileSync(name, copy);
-  if (process.argv[2] === "remove") rmSync(copy, { force: true });
+  if (command === "create") copyFileSync(name, copy);
+  if (command === "remove") rmSync(copy, { force: true });
 }

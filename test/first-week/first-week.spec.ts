@@ -1,29 +1,37 @@
-// An owner's first week, in a repository made from the project as it was cloned. Each test carries
-// on from the one before.
+// An owner's first week with a released Foyer, and then the update to the code in this folder. Each
+// test carries on from the one before.
 import { spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { connectTo } from "../../lib/store";
 import { startDemos } from "../../scripts/demo";
 import { freePort } from "../../scripts/loopback";
 import { tempFolder } from "../../scripts/temp-folder";
-import { newRepository } from "../support/git";
+import { hasRelease, NO_GIT_SETTINGS, NO_RELEASE, newRepository, RELEASE } from "../support/git";
 import { read, snippetsOf } from "../support/manual";
 import { bareEnvironment, startNext } from "../support/next-server";
-import { copyProject, copySite } from "../support/project-copy";
+import { copyProject, copySite, projectEntries } from "../support/project-copy";
 import { continueWith, expect, test } from "../support/site";
 
-const recipes = [
-  ...snippetsOf("docs/extending.md"),
-  ...snippetsOf("docs/users.md"),
-  ...snippetsOf("docs/public-pages.md").filter(({ file }) => file.includes("(public)")),
-];
+/** The recipes of the manual in a project, by file. Of two for one file, the first. */
+function recipesIn(project: string) {
+  const inPage = (name: string) => snippetsOf(join(project, "docs", name));
+  const recipes = [
+    ...inPage("extending.md"),
+    ...inPage("users.md"),
+    ...inPage("public-pages.md").filter(({ file }) => file.includes("(public)")),
+  ];
+  return Object.fromEntries(recipes.toReversed().map(({ file, code }) => [file, code]));
+}
+
+const LOGIN_PAGE = "app/(public)/login/page.tsx";
+const withOwnParagraph = (page: string) =>
+  page.replace(/^ *<LegalLinks\b/m, "      <p>Jotter is free for students.</p>\n$&");
 
 const OWN_EDITS = {
-  // Of two recipes for one file, the first.
-  ...Object.fromEntries(recipes.toReversed().map(({ file, code }) => [file, code])),
   "README.md": "# Jotter\n",
   "app/brand.ts": `export const brand = { name: "Jotter", tagline: "Notes.", accent: { light: "#5b21b6", dark: "#c4b5fd" } };`,
   "app/links.ts": `export const navigation = [{ label: "Notes", href: "/notes" }, { label: "Settings", href: "/settings" }];
@@ -33,40 +41,18 @@ const OWN_EDITS = {
     export default () => <main><h1>{shout("Jot it down")}</h1><a href="/login">Come in</a></main>;`,
   "app/(protected)/dashboard/page.tsx": `import { requireUser } from "@/lib/auth";
     export default async () => <h1>The {(await requireUser()).plan} dashboard</h1>;`,
-  "scripts/bench": null,
 };
 
-/** A newer Foyer: a fix, a migration, a dependency's range, and a page that the owner has replaced. */
-function fix() {
-  const changed = (file: string, from: string | RegExp, to: string) => {
-    expect(read(file)).toMatch(from);
-    return { [file]: read(file).replace(from, to) };
-  };
-  return {
-    ...changed(
-      "lib/protocol/error-codes.ts",
-      "There is no such sign-in provider.",
-      "There is no such provider.",
-    ),
-    ...changed(
-      "lib/store/migrations/index.ts",
-      /^};/m,
-      '  "foyer/999-example": (db) => db.schema.createTable("foyer_example").addColumn("id", "text").execute(),\n};',
-    ),
-    ...changed("package.json", '"jose": "^', '"jose": ">='),
-    ...changed("app/(protected)/dashboard/page.tsx", "Welcome", "Hello"),
-  };
-}
-
+test.skip(!hasRelease(), NO_RELEASE);
 test.describe.configure({ mode: "serial", timeout: 900_000 });
 
 const steps: (() => unknown)[] = [];
 let owner: ReturnType<typeof newRepository>;
-let foyer: ReturnType<typeof newRepository>;
-let [url, env, cookies] = ["", {}, []];
+let [url, env, cookies, ownFiles] = ["", {}, [], {}];
+const ownersFile = (name: string) => read(join(owner.path, name));
 
-/** As in the owner's terminal: with nothing of this test run's, and no registry. */
-async function npm(...args: string[]) {
+/** As in the owner's terminal: with nothing of this test run's. */
+async function tryNpm(...args: string[]) {
   const inherited = Object.entries(bareEnvironment()).filter(
     ([name]) =>
       !/^(PW|TEST_(WORKER|PARALLEL)|SKIP_BUILD|npm_(package|lifecycle|config_local))/.test(name),
@@ -74,9 +60,18 @@ async function npm(...args: string[]) {
   const child = spawn(`npm ${args.join(" ")} 2>&1`, {
     cwd: owner.path,
     shell: true,
-    env: { ...Object.fromEntries(inherited), npm_config_offline: "true" },
+    env: {
+      ...Object.fromEntries(inherited),
+      ...NO_GIT_SETTINGS,
+      npm_config_prefer_offline: "true",
+    },
   });
   const [output, [code]] = await Promise.all([text(child.stdout), once(child, "close")]);
+  return { output, code };
+}
+
+async function npm(...args: string[]) {
+  const { output, code } = await tryNpm(...args);
   expect(code, output).toBe(0);
   return output;
 }
@@ -92,9 +87,17 @@ test.beforeAll(async () => {
   const [upstream, project] = [tempFolder(), copyProject("app")];
   steps.push(upstream.remove, project.remove);
   copySite("app", upstream.path);
-  [foyer, owner] = [newRepository(upstream.path), newRepository(project.path)];
-  foyer.commit("Foyer as it is");
+  const foyer = newRepository(upstream.path);
+  foyer.git("fetch", "--quiet", "--update-shallow", process.cwd(), "HEAD");
+  foyer.git("update-ref", "HEAD", "FETCH_HEAD");
+  foyer.commit("Foyer as it is in this folder");
+
+  // The copy gives the packages. Its other files make way for the release's, without its history.
+  owner = newRepository(project.path);
+  owner.write(Object.fromEntries(projectEntries().map((name) => [name, null])));
+  foyer.git(`--work-tree=${owner.path}`, "restore", `--source=${RELEASE}`, "--overlay", ".");
   owner.commit("From the template");
+  owner.git("remote", "add", "foyer", foyer.path);
 
   url = `http://localhost:${await freePort()}`;
   const demos = await startDemos(url);
@@ -108,13 +111,13 @@ test.afterAll(() => {
   for (const step of steps) step();
 });
 
-test("the manual's recipes make a product, and change none of Foyer's files", async ({
-  page,
-  cleanUp,
-}) => {
-  owner.commit("Our first week", OWN_EDITS);
-  const foyers = [...read("scripts/foyer-files.txt").trim().split("\n"), ":!scripts/bench"];
-  expect(owner.git("diff", "--name-only", "HEAD~", "--", ...foyers)).toBe("");
+test("the released manual's recipes make a product", async ({ page, cleanUp }) => {
+  ownFiles = { ...recipesIn(owner.path), ...OWN_EDITS };
+  owner.commit("Our first week", {
+    ...ownFiles,
+    [LOGIN_PAGE]: withOwnParagraph(ownersFile(LOGIN_PAGE)),
+    "scripts/bench": null,
+  });
   await buildAndStart(cleanUp);
 
   await page.goto(`${url}/pricing`, { waitUntil: "networkidle" });
@@ -158,37 +161,58 @@ test("the manual's recipes make a product, and change none of Foyer's files", as
   cookies = await page.context().cookies();
 });
 
-test("one command takes a newer Foyer, and the product, its store and its sessions carry on", async ({
-  page,
-  cleanUp,
-}) => {
-  foyer.commit("A fix", fix());
-  owner.git("remote", "add", "foyer", foyer.path);
+test("the released update brings lib/, which the released pages fit, and asks for a second run", async () => {
   await npm("run", "update");
-  expect(owner.git("diff", "--name-only", "HEAD").trim().split("\n")).toEqual([
-    "lib/protocol/error-codes.ts",
-    "lib/store/migrations/index.ts",
-    "package-lock.json",
-    "package.json",
-  ]);
+  expect(ownersFile("lib/auth.ts")).toBe(read("lib/auth.ts"));
+  await npm("run", "typecheck");
+  expect(await npm("run", "users", "--", "--help")).toContain("run npm run update once more");
+  owner.commit("Take Foyer's core");
+});
+
+test("the second run brings the pages, and keeps the owner's edits", async () => {
+  const { output, code } = await tryNpm("run", "update");
+  expect(output).toMatch(/^From /m);
+  const conflicts = owner
+    .git("diff", "--name-only", "-z", "--diff-filter=U")
+    .split("\0")
+    .filter(Boolean);
+  expect(code, output).toBe(conflicts.length > 0 ? 1 : 0);
+
+  // As an owner would: Foyer's page with their paragraph again, and their own version of the rest.
+  for (const file of conflicts) {
+    expect(output).toContain(`${file}: `);
+    expect(ownersFile(file)).toContain("<<<<<<< yours");
+    expect([LOGIN_PAGE, "auth.config.ts", "db/index.ts"]).toContain(file);
+    owner.write({ [file]: ownFiles[file] ?? withOwnParagraph(read(file)) });
+  }
+  owner.commit("Take Foyer's pages");
+
+  // Only what the owner made differs from Foyer.
+  const own = [...Object.keys(ownFiles), LOGIN_PAGE, "package-lock.json", ".foyer-version"];
+  const differing = owner.git("diff", "--name-only", "-z", "foyer/main", "HEAD").split("\0");
+  expect(
+    differing.filter((file) => file && !own.includes(file) && !file.startsWith("scripts/bench/")),
+  ).toEqual([]);
+  expect(existsSync(join(owner.path, "scripts/bench"))).toBe(false);
+  expect(ownersFile(LOGIN_PAGE)).toBe(withOwnParagraph(read(LOGIN_PAGE)));
+  for (const [file, text] of Object.entries(OWN_EDITS)) expect(ownersFile(file)).toBe(text);
+
+  expect(await npm("run", "update")).toContain("already");
+  expect(await npm("run", "users", "--", "--help")).not.toContain("once more");
+  expect(owner.git("status", "--porcelain")).toBe("");
+});
+
+test("the product builds, and its store and sessions carry on", async ({ page, cleanUp }) => {
   await buildAndStart(cleanUp);
+  await page.goto(`${url}/notes`);
+  await expect(page).toHaveTitle(/Jotter/);
+  await expect(page.getByText("Jotter is free for students.")).toBeVisible();
 
   await page.context().addCookies(cookies);
   await page.goto(`${url}/notes`);
   await expect(page.getByText("Buy milk")).toBeVisible();
   await page.goto(`${url}/dashboard`);
   await expect(page.getByRole("heading")).toHaveText("The pro dashboard");
-  expect(await (await page.request.get(`${url}/api/auth/login/none`)).text()).toContain(
-    "There is no such provider.",
-  );
-  const db = connectTo(`file:${join(owner.path, ".data/foyer.db")}`);
-  expect(
-    await db
-      .selectFrom("foyer_example")
-      .selectAll()
-      .execute()
-      .finally(() => db.destroy()),
-  ).toEqual([]);
 });
 
 test("npm test still passes, with the owner's tests in it, and catches a page that forgets to check", async () => {
@@ -196,4 +220,12 @@ test("npm test still passes, with the owner's tests in it, and catches a page th
 
   owner.write({ "app/(protected)/forgetful/page.tsx": "export default () => <p>A secret</p>;" });
   await expect(npm("run", "test:app")).rejects.toThrow(/forgetful.*let in/s);
+});
+
+test("the recipes of today's manual fit the product too, and change none of Foyer's files", async () => {
+  owner.git("clean", "--force", "-d", "--quiet");
+  owner.commit("Follow today's manual", recipesIn("."));
+  const foyers = read("scripts/foyer-files.txt").trim().split("\n");
+  expect(owner.git("diff", "--name-only", "HEAD~", "--", ...foyers)).toBe("");
+  expect(await npm("run", "test:app")).toContain("the notes page names the user's plan");
 });

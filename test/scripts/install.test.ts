@@ -13,7 +13,7 @@ test("the files that a pack leaves out come back at the first install", () => {
   ];
   // With the packages listed as installed, nothing is fetched.
   for (const folder of ["scripts", "node_modules"]) mkdirSync(join(path, folder));
-  for (const file of [...scripts.map((name) => `scripts/${name}`), ...leftOut])
+  for (const file of [...scripts.map((name) => `scripts/${name}`), ...leftOut, ".foyer-version"])
     cpSync(file, join(path, file));
   cpSync("package-lock.json", join(path, "node_modules/.package-lock.json"));
   const run = (...args) => execFileSync(process.execPath, args, { cwd: path, encoding: "utf8" });

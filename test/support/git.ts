@@ -1,14 +1,24 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { devNull } from "node:os";
 import { dirname, join } from "node:path";
 
+/** The release whose update script took only what scripts/foyer-files.txt lists. */
+export const RELEASE = "644e2db";
+export const NO_RELEASE = `This repository's history does not include the release ${RELEASE}.`;
+export const hasRelease = () =>
+  spawnSync("git", ["merge-base", "--is-ancestor", RELEASE, "HEAD"]).status === 0;
+
+export const NO_GIT_SETTINGS = { GIT_CONFIG_GLOBAL: devNull, GIT_CONFIG_NOSYSTEM: "1" };
+
 /** A new repository in `path`, with none of the developer's own git settings. */
 export function newRepository(path: string) {
-  const env = { ...process.env, GIT_CONFIG_GLOBAL: devNull, GIT_CONFIG_NOSYSTEM: "1" };
+  const env = { ...process.env, ...NO_GIT_SETTINGS };
   const git = (...args: string[]) =>
-    execFileSync("git", args, { cwd: path, env, encoding: "utf8" });
+    execFileSync("git", args, { cwd: path, env, encoding: "utf8", stdio: "pipe" });
   git("init", "--quiet", "--initial-branch=main");
+  git("config", "user.name", "Example");
+  git("config", "user.email", "dev@example.com");
 
   /** Null deletes. */
   const write = (files: Record<string, string | null>) => {
@@ -21,16 +31,8 @@ export function newRepository(path: string) {
   const commit = (message: string, files = {}) => {
     write(files);
     git("add", "--all");
-    git(
-      "-c",
-      "user.name=Example",
-      "-c",
-      "user.email=dev@example.com",
-      "commit",
-      "--quiet",
-      "-m",
-      message,
-    );
+    git("commit", "--quiet", "--allow-empty", "-m", message);
+    return git("rev-parse", "HEAD").trim();
   };
   return { path, git, write, commit };
 }

@@ -1,0 +1,129 @@
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { parseArgs } from "node:util";
+import { baseFiles, coreOf, findBase, RECORD, recordOf } from "./base.mjs";
+import { jsonDrivers } from "./drivers.mjs";
+import { filesOf, git, isAncestor } from "./git.mjs";
+import { planMerge } from "./merge.mjs";
+import {
+  checkNothingIgnoredAt,
+  checkRepository,
+  comparable,
+  keepingLineEnds,
+  listed,
+  writeMerge,
+} from "./project.mjs";
+import { changesBetween, reportPlan, reportVersions } from "./report.mjs";
+import { describe, fetchFoyer, findVersion, requireVersion } from "./versions.mjs";
+
+/** @typedef {{ version?: string, from?: string, isDryRun: boolean, isForced: boolean }} Options */
+
+try {
+  process.exitCode = update(parseOptions()) ? 0 : 1;
+} catch (error) {
+  console.error(error instanceof Error ? error.message : error);
+  process.exitCode = 1;
+}
+
+/** @returns {Options} */
+function parseOptions() {
+  const { values, positionals } = parseArgs({
+    // pnpm passes on the "--" that npm needs.
+    args: process.argv.slice(2).filter((argument) => argument !== "--"),
+    options: {
+      "dry-run": { type: "boolean" },
+      force: { type: "boolean" },
+      from: { type: "string" },
+    },
+    allowPositionals: true,
+  });
+  // Without that "--", npm keeps the flags to itself, and says so only in the environment.
+  const { npm_config_dry_run: npmDryRun, npm_config_from: npmFrom } = process.env;
+  if (positionals.length > 1 || npmFrom)
+    throw new Error("Usage: npm run update -- [version] [--dry-run] [--from <version>] [--force]");
+  return {
+    version: positionals[0],
+    from: values.from,
+    isDryRun: values["dry-run"] ?? npmDryRun === "true",
+    isForced: values.force ?? false,
+  };
+}
+
+/**
+ * Returns whether all went well.
+ * @type {(options: Options) => boolean}
+ */
+function update(options) {
+  checkRepository();
+  fetchFoyer();
+  const version = requireVersion(options.version ?? "foyer/main");
+  const committed = filesOf("HEAD");
+  const [yours, foyers] = [comparable(committed), filesOf(version)];
+  const isCore = coreOf(filesOf(findVersion("foyer/main") ?? version));
+  const from = options.from && requireVersion(options.from);
+  const base = from ? { pages: from, core: from, isGuess: false } : findBase(yours, isCore);
+
+  const isOlder = version !== base.core && isAncestor(version, base.core);
+  if (isOlder && !options.version) {
+    console.log(`You have ${describe(base.core)}, which is newer than Foyer's main branch.`);
+    return true;
+  }
+
+  const taken = baseFiles(base, version, yours, isCore);
+  for (const files of [taken, foyers]) files.delete(RECORD);
+  const { drivers, stillUsed } = jsonDrivers(base, taken, yours);
+  const mayOverwrite = options.isForced ? isCore : () => false;
+  const plan = planMerge(taken, yours, foyers, { mayOverwrite, drivers });
+  plan.files.set(RECORD, recordOf(version));
+
+  const files = keepingLineEnds(plan.files, yours, committed);
+  const changes = changesBetween(committed, files);
+  const isClean = plan.conflicts.length === 0;
+  if (changes.length === 0 && isClean) {
+    console.log(`You have ${describe(version)} already.`);
+    return true;
+  }
+  const paths = [...changes, ...plan.conflicts.filter(({ sides }) => sides)].map(
+    ({ path }) => path,
+  );
+  checkNothingIgnoredAt(
+    paths.filter((path) => !committed.has(path)),
+    committed,
+  );
+
+  let isInstalled = true;
+  if (!options.isDryRun) {
+    writeMerge(files, plan.conflicts);
+    if (paths.some((path) => path in drivers))
+      isInstalled = install(files.has("package-lock.json"));
+  }
+
+  reportVersions(base, version);
+  if (options.isDryRun)
+    console.log(`\nThe update would:${listed(changes.map(({ verb, path }) => `${verb} ${path}`))}`);
+  else console.log(`\nFiles changed: ${changes.length}. To list them: git status`);
+  reportPlan(plan, stillUsed, `${base.pages.slice(0, 10)} ${version.slice(0, 10)}`);
+  if (isOlder)
+    console.log("\nThis is an older version. Your database keeps the migrations that have run.");
+
+  if (options.isDryRun) console.log("\nThis was a dry run, and nothing was changed.");
+  else {
+    if (!isInstalled) console.error("\nThe files are in place, but npm install failed.");
+    const first = isClean ? "Run" : "Resolve each conflict and git add its file, run";
+    console.log(`\n${first} npm test, then commit. To undo the update: git reset --hard`);
+  }
+  return isClean && isInstalled;
+}
+
+/** @type {(hasLock: boolean) => boolean} */
+function install(hasLock) {
+  // A lock file that git does not know would outlast an undo.
+  const lock = hasLock || existsSync("package-lock.json") ? "" : " --no-package-lock";
+  // Through a shell, since npm is a batch file on Windows.
+  const { status } = spawnSync(`npm install --include=dev --no-audit --no-fund${lock}`, {
+    shell: true,
+    stdio: "inherit",
+  });
+  if (hasLock) git(["add", "--update", "--", "package-lock.json"]);
+  return status === 0;
+}
