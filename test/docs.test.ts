@@ -61,7 +61,10 @@ test("every page is in the index, and every link and file of Foyer's that the do
 
 test("an update's list of files has each of Foyer's parts of lib", () => {
   const listed = read("scripts/foyer-files.txt").match(/(?<=^lib\/).*/gm);
-  expect(listed.sort()).toEqual(ROOMS.toSorted());
+  // A release had these, so its update script must be told of them even once they have gone.
+  const released =
+    "auth.ts accounts admin auth config email flows http my-account passkeys protocol providers runtime sealing session sign-in store";
+  expect(new Set(listed)).toEqual(new Set([...ROOMS, ...released.split(" ")]));
 });
 
 test("the snippets that name their files, and every released import, pass the type check", () => {
