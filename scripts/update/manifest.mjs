@@ -84,9 +84,9 @@ export function mergeLock(base, yours, foyers) {
  * @returns {unknown}
  */
 function mergeValue(bases, yours, foyers, options, keys = []) {
-  if (isDeepStrictEqual(yours, foyers)) return yours;
+  if (isDeepStrictEqual(yours, foyers)) return foyers;
   if (isObject(yours) && isObject(foyers) && keys.length !== options.depth) {
-    const entries = Object.keys({ ...yours, ...foyers }).map((key) => {
+    const entries = Object.keys({ ...foyers, ...yours }).map((key) => {
       const inBases = bases.map((base) => objectOf(base)[key]);
       return [key, mergeValue(inBases, yours[key], foyers[key], options, [...keys, key])];
     });

@@ -383,7 +383,7 @@ describe("package.json", () => {
         version: "7.0.0",
         dependencies: { csv: "1", intl: "2", jose: "2", next: "1.5", stripe: "1", zod: "1" },
         devDependencies: { vitest: "2" },
-        scripts: { dev: "2", build: "mine", seed: "mine", added: "2" },
+        scripts: { dev: "2", build: "mine", added: "2", seed: "mine" },
       }),
     );
     expect(installs()).toMatch(/^install .*--no-package-lock\n$/);
