@@ -3,6 +3,7 @@ import { isLoopback } from "../protocol/loopback";
 import { defaultCachePolicy, defaultRetry } from "../protocol/watch/cache-policy";
 import { cleanEnvironment, type Environment } from "./environment";
 import { ephemeralDiskProblem } from "./ephemeral-disk";
+import { parseUrl } from "./parse-url";
 import { withPlatformUrl } from "./platform-url";
 import { isHostPattern } from "./preview-hosts";
 
@@ -18,7 +19,7 @@ function wholeNumber(min: number, max: number): z.ZodType<number> {
 const publicUrl = z
   .string("is missing. Set it to the app's public URL, such as https://app.example.com")
   .transform((value, context) => {
-    const url = URL.parse(value);
+    const url = parseUrl(value);
     const extras = url && url.username + url.password + url.search + url.hash;
     if (!url || !/^https?:$/.test(url.protocol) || extras) {
       context.addIssue("must be a plain URL, such as https://app.example.com");
@@ -63,7 +64,7 @@ const variables = z.object({
     .regex(/^(file:.|postgres(ql)?:\/\/)/, "must be file:<path> or postgres://…")
     .refine(
       // The driver also takes a user with no host, for a Unix socket.
-      (url) => !url.startsWith("postgres") || URL.canParse(url.replace("@/", "@socket/")),
+      (url) => !url.startsWith("postgres") || parseUrl(url.replace("@/", "@socket/")),
       "is not a valid URL. Percent-encode any / ? or # in its password",
     )
     .default("file:.data/foyer.db"),
