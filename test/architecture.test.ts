@@ -53,6 +53,11 @@ test("the guard reaches no store, no provider and no Node module", () => {
   expect(reached.filter((name) => name.startsWith("node:"))).toEqual([]);
 });
 
+test("the guard reaches no URL.parse, which a host's edge runtime may lack", () => {
+  const ours = reachedFrom("lib/session/guard.ts").filter((file) => file.endsWith(".ts"));
+  expect(ours.filter((file) => /URL\.(parse|canParse)\(/.test(sourceOf(file)))).toEqual([]);
+});
+
 test("one module in lib reads auth.config.ts", () => {
   expect(libFiles.filter((file) => importsOf(file).includes("auth.config.ts"))).toEqual([
     "lib/runtime/current-app.ts",

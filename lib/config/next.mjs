@@ -2,13 +2,12 @@
 import { join, posix, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { fillStaticMetadataSegment } from "next/dist/lib/metadata/get-metadata-route.js";
+import { guardedRewrites } from "./rewrites.mjs";
 import { listSiteFiles } from "./site-files.mjs";
 
 /**
  * @typedef {import("next").NextConfig} NextConfig
  * @typedef {(phase: string, context: { defaultConfig: NextConfig }) => NextConfig | Promise<NextConfig>} ConfigFunction
- * @typedef {Awaited<ReturnType<NonNullable<NextConfig["rewrites"]>>>} Rewrites
- * @typedef {Extract<Rewrites, unknown[]>} RewriteList
  * @typedef {Awaited<ReturnType<NonNullable<NextConfig["redirects"]>>>} Redirects
  * @typedef {import("./site-files.mjs").SiteFiles} SiteFiles
  */
@@ -61,8 +60,8 @@ export function withFoyer(config) {
 function merge(own) {
   // Fixed at build time. AUTH_URL must end in the same path.
   const basePath = own.basePath ?? process.env.BASE_PATH ?? "";
-  const { rewrites, outputFileTracingIncludes: traced } = own;
-  const site = listSiteFiles(ROOT, own.pageExtensions);
+  const { outputFileTracingIncludes: traced } = own;
+  const site = listSiteFiles(ROOT, siteOptions(own));
   return {
     output: process.env.BUILD_STANDALONE ? "standalone" : undefined,
     poweredByHeader: false,
@@ -77,7 +76,7 @@ function merge(own) {
     logging: logging(own.logging),
     // Of two values for one header, the later wins.
     headers: async () => [...HEADERS, ...((await own.headers?.()) ?? [])],
-    ...(rewrites && { rewrites: async () => behindGuard(await rewrites()) }),
+    rewrites: async () => guardedRewrites((await own.rewrites?.()) ?? [], site),
     redirects: async () => [
       ...previewImageRedirects(site, basePath),
       ...((await own.redirects?.()) ?? []),
@@ -85,6 +84,11 @@ function merge(own) {
     compiler: compiler(own.compiler, site),
     ...(process.env.NODE_ENV === "development" && { turbopack: followSiteFiles(own) }),
   };
+}
+
+/** @type {(own: NextConfig) => import("./site-files.mjs").SiteOptions} */
+function siteOptions({ pageExtensions, rewrites }) {
+  return { ...(pageExtensions && { extensions: pageExtensions }), hasRewrites: Boolean(rewrites) };
 }
 
 /** @type {(own: NextConfig["experimental"]) => NextConfig["experimental"]} */
@@ -104,23 +108,6 @@ function logging(own) {
   const ignored = own?.incomingRequests === true ? [] : (own?.incomingRequests?.ignore ?? []);
   // The development server's request log would show authorization codes, and every status poll.
   return { ...own, incomingRequests: { ignore: [/\/api\/(auth\/|providers$)/, ...ignored] } };
-}
-
-/**
- * These rewrites run after the guard, which marks a request that it let in for one route only.
- * @type {(rewrites: Rewrites) => Rewrites}
- */
-function behindGuard(rewrites) {
-  /** @type {(list?: RewriteList) => RewriteList} */
-  const unlessMarked = (list = []) =>
-    list.map((rewrite) => ({
-      ...rewrite,
-      missing: [...(rewrite.missing ?? []), { type: "header", key: "x-foyer-no-rewrite" }],
-    }));
-  if (Array.isArray(rewrites)) return unlessMarked(rewrites);
-  return Object.fromEntries(
-    Object.entries(rewrites).map(([stage, list]) => [stage, unlessMarked(list)]),
-  );
 }
 
 /**
@@ -158,10 +145,11 @@ function compiler(own, site) {
 }
 
 /** @type {(own: NextConfig) => NextConfig["turbopack"]} */
-function followSiteFiles({ turbopack, pageExtensions }) {
+function followSiteFiles(own) {
+  const { turbopack } = own;
   const loader = {
     loader: join(ROOT, "lib/config/site-files.mjs"),
-    options: { root: ROOT, ...(pageExtensions && { extensions: pageExtensions }) },
+    options: { root: ROOT, ...siteOptions(own) },
   };
   const rules = { ...turbopack?.rules, "**/lib/session/site-map.ts": { loaders: [loader] } };
   return { ...turbopack, rules };

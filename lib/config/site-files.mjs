@@ -9,52 +9,79 @@ import { isMetadataRouteFile } from "next/dist/lib/metadata/is-metadata-route.js
 
 /**
  * @typedef {object} RouteFile
- * @property {"page" | "handler" | "metadata"} kind
+ * @property {"page" | "handler" | "metadata" | "pages-router"} kind
  * @property {string} folder Where it lies in app/, such as "/(public)/pricing".
  * @property {string} [name] What a metadata route adds to its folder's path.
  * @property {string} [dynamic] A page's `export const dynamic`, or that of a layout above it.
+ * @property {boolean} [mayFallThrough] Its source may restrict it to a list of parameters.
  *
- * @typedef {{ files: string[], routes: RouteFile[] }} SiteFiles
+ * @typedef {object} SiteFiles
+ * @property {string[]} files
+ * @property {RouteFile[]} routes
+ * @property {boolean} [hasRewrites] Whether next.config.mjs may answer at paths that have no route.
+ *
+ * @typedef {{ extensions?: string[], hasRewrites?: boolean }} SiteOptions
  */
 
 const PRIVATE = /\/_[^/]*\//;
 const DYNAMIC = /^\s*export const dynamic\b[^=]*=\s*["'](force-\w+)/m;
+/** Errs towards yes: any mention counts, as does an export whose names cannot be read here. */
+const LIMITS_PARAMETERS =
+  /dynamicParams(?!\s*=\s*true)|ParamMatching|getStaticPaths|export\s*\*|\bexports\b\s*[.=[]/i;
 
-/** @type {(root: string, extensions?: string[]) => SiteFiles} */
-export function listSiteFiles(root, extensions = ["tsx", "ts", "jsx", "js"]) {
+/** @type {(root: string, options?: SiteOptions) => SiteFiles} */
+export function listSiteFiles(root, { extensions = ["tsx", "ts", "jsx", "js"], hasRewrites } = {}) {
   const inApp = filesIn(join(root, "app")).filter((file) => !PRIVATE.test(file));
   /** @type {(file: string) => string} */
   const stemOf = (file) => file.replace(new RegExp(`\\.(${extensions.join("|")})$`), "");
-  const modules = new Map(inApp.map((file) => [stemOf(file), join(root, "app", file)]));
+  const sources = new Map(
+    inApp
+      .filter((file) => stemOf(file) !== file)
+      .map((file) => [stemOf(file), readFileSync(join(root, "app", file), "utf8")]),
+  );
   /** @type {(stem: string) => string} */
-  const sourceOf = (stem) => {
-    const file = modules.get(stem);
-    return file ? readFileSync(file, "utf8") : "";
-  };
+  const sourceOf = (stem) => sources.get(stem) ?? "";
   /** @type {(stem: string, folder: string) => string | undefined} */
   const dynamicOf = (stem, folder) =>
     DYNAMIC.exec(sourceOf(stem))?.[1] ??
     (stem === "/layout"
       ? undefined
       : dynamicOf(posix.join(folder, "layout"), posix.dirname(folder)));
+  // A layout's limit holds for the pages below it, and a slot's for the pages around it.
+  const limitedFolders = [...sources]
+    .filter(([stem]) => /\/layout$|\/@.*\/(page|default)$/.test(stem))
+    .filter(([, source]) => LIMITS_PARAMETERS.test(source))
+    .map(([stem]) => stem.replace(/(?<=\/)(@.*|layout)$/, ""));
+  /** @type {(stem: string) => true | undefined} */
+  const fallsThrough = (stem) =>
+    LIMITS_PARAMETERS.test(sourceOf(stem)) ||
+    limitedFolders.some((folder) => stem.startsWith(folder)) ||
+    undefined;
 
   /** @type {RouteFile[]} */
   const routes = [];
   for (const file of inApp) {
     const [stem, folder] = [stemOf(file), posix.dirname(file)];
-    if (stem.endsWith("/page"))
-      routes.push({ kind: "page", folder, dynamic: dynamicOf(stem, folder) });
-    else if (stem.endsWith("/route")) routes.push({ kind: "handler", folder });
+    const [isModule, mayFallThrough] = [stem !== file, fallsThrough(stem)];
+    if (isModule && stem.endsWith("/page"))
+      routes.push({ kind: "page", folder, dynamic: dynamicOf(stem, folder), mayFallThrough });
+    else if (isModule && stem.endsWith("/route"))
+      routes.push({ kind: "handler", folder, mayFallThrough });
+    else if (file.endsWith("/route.go")) routes.push({ kind: "handler", folder });
     else if (isMetadataRouteFile(file, extensions, true)) {
-      const hasIds = stem !== file && /generate(Sitemaps|ImageMetadata)/.test(sourceOf(stem));
+      const hasIds = isModule && /generate(Sitemaps|ImageMetadata)/.test(sourceOf(stem));
       const route = normalizeMetadataPageToRoute(normalizeMetadataRoute(stem), hasIds);
-      routes.push({ kind: "metadata", folder, name: posix.relative(folder, posix.dirname(route)) });
+      const name = posix.relative(folder, posix.dirname(route));
+      routes.push({ kind: "metadata", folder, name, mayFallThrough: hasIds || mayFallThrough });
     }
   }
   // Listed so that a public [slug] does not answer for a route of the Pages Router.
-  for (const file of filesIn(join(root, "pages")))
-    routes.push({ kind: "handler", folder: stemOf(file).replace(/\/index$/, "") });
-  return { files: filesIn(join(root, "public")), routes };
+  for (const file of filesIn(join(root, "pages")).filter((file) => stemOf(file) !== file)) {
+    const mayFallThrough = LIMITS_PARAMETERS.test(readFileSync(join(root, "pages", file), "utf8"));
+    const folder = stemOf(file).replace(/\/index$/, "");
+    routes.push({ kind: "pages-router", folder, mayFallThrough });
+  }
+  return { files: filesIn(join(root, "public")), routes, hasRewrites };
 }
 
 /** @type {(folder: string) => string[]} */
@@ -68,12 +95,12 @@ function filesIn(folder) {
 
 /**
  * A Turbopack loader, which keeps the list current while the development server runs.
- * @this {{ getOptions(): { root: string, extensions?: string[] }, addContextDependency(folder: string): void }}
+ * @this {{ getOptions(): SiteOptions & { root: string }, addContextDependency(folder: string): void }}
  * @param {string} source
  */
 export default function inlineSiteFiles(source) {
-  const { root, extensions } = this.getOptions();
+  const { root, ...options } = this.getOptions();
   for (const folder of ["app", "pages", "public"]) this.addContextDependency(join(root, folder));
-  const list = JSON.stringify(listSiteFiles(root, extensions));
+  const list = JSON.stringify(listSiteFiles(root, options));
   return source.replace("process.env.FOYER_SITE_FILES", () => JSON.stringify(list));
 }

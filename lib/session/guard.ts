@@ -1,9 +1,11 @@
 import { type NextFetchEvent, type NextRequest, NextResponse } from "next/server";
 import { consoleLog } from "../config/log";
 import { warnIfOutOfReach } from "../config/out-of-reach";
+import { parseUrl } from "../config/parse-url";
 import { currentSettings, type Settings } from "../config/settings";
 import { contentSecurityPolicy, type Origins } from "./content-security-policy";
 import { NO_STORE } from "./cookies";
+import { FallThrough } from "./fall-through";
 import {
   leadsToRoute,
   proceed,
@@ -38,6 +40,7 @@ export interface GuardOptions {
 
 /** withFoyer makes the rewrites in next.config.mjs skip a request that has this. */
 const NO_REWRITE_HEADER = "x-foyer-no-rewrite";
+const NOT_FOUND_PATH = "/_not-found";
 
 /** The first of two checks: a genuine cookie, with no I/O. `requireUser()` then checks the row. */
 export function createGuard({
@@ -48,37 +51,58 @@ export function createGuard({
   before,
 }: GuardOptions): (request: NextRequest, event?: NextFetchEvent) => Promise<Response> {
   const policyFor = contentSecurityPolicy(origins, frameAncestors);
+  // An entry such as "/blog/[slug]" opens that route, and not the path that is spelt like it.
+  const listedPaths = publicPaths.filter((entry) => !entry.includes("["));
   let sessionCookie: SessionCookie | undefined;
   let site: SiteMap | undefined;
-  const routeAt = (path: string | undefined): Route | undefined =>
-    path === undefined ? undefined : site?.find(path);
 
   return async (request, event) => {
     const settings = currentSettings();
     sessionCookie ??= new SessionCookie(settings);
     if (publicSite) site ??= new SiteMap(builtSiteFiles(), publicPaths);
-    const { pathname, search } = request.nextUrl;
-    const asked = routeAt(pathname);
+    const { pathname, search, locale } = request.nextUrl;
+    const fallThrough = new FallThrough(request);
+    const routesAt = (path: string | undefined): Route[] =>
+      site && path !== undefined ? site.routesAt(path, fallThrough.mayPass) : [];
+    // With Next's `i18n` option, `pathname` has lost a locale that the App Router still sees.
+    const asked = [
+      pathname,
+      ...(locale ? [pathInApp(request.url, request, settings)] : []),
+    ].flatMap(routesAt);
 
-    const isAsset = asked?.kind === "file" || asked?.kind === "metadata";
+    const [likeliest] = asked;
+    const isAsset = likeliest?.kind === "file" || likeliest?.kind === "metadata";
     const answer =
-      (!isAsset && (await before?.(request, event as NextFetchEvent, asked?.pattern))) || undefined;
+      (!isAsset && (await before?.(request, event as NextFetchEvent, likeliest?.pattern))) ||
+      undefined;
     if (answer && !leadsToRoute(answer)) return answer;
     const rewrite = rewriteOf(answer);
     const rewritten = pathInApp(rewrite, request, settings);
-    const route = rewrite ? routeAt(rewritten) : asked;
-
     // A rewrite to another site has no path of ours, so there the path that was asked for counts.
-    const isListed = isPublic(rewritten ?? pathname, publicPaths);
+    const path = rewritten ?? pathname;
+    const routes = rewrite ? routesAt(rewritten) : asked;
+    const route = routes.find((one) => !fallThrough.hasDeclined(one));
+    const isOpen = route && routes.every(({ isPublic }) => isPublic);
+
+    const isListed = isPublic(path, listedPaths);
     const headers = requestHeadersAfter(request, answer);
-    const isIntercepted = site?.interceptsPrivately(rewritten ?? pathname, headers.get("next-url"));
+    const isIntercepted = site?.interceptsPrivately(path, headers.get("next-url"));
     const session =
       (!isListed || isIntercepted) && (await sessionCookie.read(request.headers, Date.now()));
     const mayGoAnywhere = isListed || session;
-    if (!mayGoAnywhere && !route?.isPublic) {
-      if (process.env.NODE_ENV === "development") explain(rewritten ?? pathname, publicSite);
-      warnIfOutOfReach(consoleLog, settings, request.headers.get("host"));
-      return withHeadersOf(answer, turnAway(request, pathname + search, settings));
+    let destination = rewrite;
+    if (!mayGoAnywhere && !isOpen) {
+      const isMissing =
+        site && !route && (!rewrite || rewritten) && !site.mayAnswerWithoutRoute(path);
+      if (!isMissing || request.headers.has("next-action")) {
+        if (process.env.NODE_ENV === "development") explain(path, publicSite);
+        warnIfOutOfReach(consoleLog, settings, request.headers.get("host"));
+        return withHeadersOf(answer, turnAway(request, pathname + search, settings));
+      }
+      destination = new URL(settings.basePath + NOT_FOUND_PATH, request.url).href;
+    } else if (!session && (site?.mayBePrivate(`${path}.rsc`, isListed) ?? true)) {
+      // Next shows us "/login.rsc" as "/login", and would then route the former.
+      destination ??= request.url;
     }
 
     const nonce = route?.mayBeStatic ? undefined : btoa(crypto.randomUUID());
@@ -87,7 +111,7 @@ export function createGuard({
     if (request.method === "GET" && request.headers.has("rsc")) {
       // A <Link> keeps the policy of the page that it is on, and its URL has a hash of Next-Url.
       // Where either will not do, this reply makes Next load a new page.
-      const from = routeAt(pathInApp(request.headers.get("referer"), request, settings));
+      const [from] = routesAt(pathInApp(request.headers.get("referer"), request, settings));
       if (avoidsInterception || (nonce && !rewrite && from?.mayBeStatic))
         return withHeadersOf(answer, new Response(null, { status: 204, headers: NO_STORE }));
     }
@@ -100,10 +124,13 @@ export function createGuard({
     // Next compares a server action's Origin with this, so it has to be ours and not the client's.
     headers.set("x-forwarded-host", settings.origin.replace(/^https?:\/\//, ""));
     if (mayGoAnywhere) headers.delete(NO_REWRITE_HEADER);
-    else headers.set(NO_REWRITE_HEADER, "1");
+    else headers.set(NO_REWRITE_HEADER, route?.kind === "file" ? "file" : "route");
+    fallThrough.record(routes, headers);
 
-    const response = proceed(answer, headers);
+    const response = proceed(answer, headers, destination);
     response.headers.set("content-security-policy", policy);
+    // A client can feign this, and must not get a page into a CDN with another page's policy.
+    if (fallThrough.hasHappened) response.headers.set("cache-control", NO_STORE["cache-control"]);
     return response;
   };
 }
@@ -115,7 +142,7 @@ function pathInApp(
   { origin, basePath }: Settings,
 ): string | undefined {
   if (!address) return undefined;
-  const url = URL.parse(address, request.url);
+  const url = parseUrl(address, request.url);
   const ours = [origin, request.nextUrl.origin, new URL(request.url).origin];
   if (!url || !ours.includes(url.origin) || !`${url.pathname}/`.startsWith(`${basePath}/`))
     return undefined;

@@ -23,10 +23,13 @@ export function requestHeadersAfter(request: NextRequest, answer: Response | und
   );
 }
 
-/** Goes on to the route, with the other middleware's rewrite, headers and cookies. */
-export function proceed(answer: Response | undefined, headers: Headers): Response {
+/** Goes on to the route, or to `rewrite`, with the other middleware's headers and cookies. */
+export function proceed(
+  answer: Response | undefined,
+  headers: Headers,
+  rewrite?: string,
+): Response {
   const init = { headers: answer?.headers, request: { headers } };
-  const rewrite = rewriteOf(answer);
   return rewrite ? NextResponse.rewrite(rewrite, init) : NextResponse.next(init);
 }
 

@@ -1,3 +1,4 @@
+import { parseUrl } from "../config/parse-url";
 import type { Settings } from "../config/settings";
 
 export const DEFAULT_AFTER_SIGN_IN = "/dashboard";
@@ -21,7 +22,7 @@ export function returnPathIn(
   value: string | null | undefined,
   { origin, basePath }: Pick<Settings, "origin" | "basePath">,
 ): string | undefined {
-  const url = value && /^(\/|https?:)/.test(value) ? URL.parse(value, origin) : null;
+  const url = value && /^(\/|https?:)/.test(value) ? parseUrl(value, origin) : null;
   if (url?.origin !== origin) return undefined;
   if (url.searchParams.has("_rsc")) url.searchParams.delete("_rsc");
 
@@ -39,6 +40,6 @@ export function returnPathIn(
 export function pathWith(path: string, params: Record<string, string | undefined>): string {
   const query = new URLSearchParams(
     Object.entries(params).flatMap(([name, value]) => (value ? [[name, value]] : [])),
-  );
-  return query.size > 0 ? `${path}?${query}` : path;
+  ).toString();
+  return query ? `${path}?${query}` : path;
 }

@@ -1,5 +1,5 @@
-import { extractInterceptionRouteInformation } from "next/dist/shared/lib/router/utils/interception-routes";
 import type { RouteFile, SiteFiles } from "../config/site-files.mjs";
+import { compile, INTERCEPTION_MARKER, interceptionIn } from "./route-pattern";
 
 /** What Next serves at a path. */
 export interface Route {
@@ -9,6 +9,15 @@ export interface Route {
   isPublic: boolean;
   /** It may have been made ahead of the request, and then its scripts have no nonce. */
   mayBeStatic: boolean;
+  /** It may leave a path to the next route that matches, as with `dynamicParams = false`. */
+  mayFallThrough: boolean;
+}
+
+interface Entry extends Route {
+  matcher: RegExp;
+  rank: string;
+  /** False where we cannot tell whether Next chooses it, or it alone, for a path that it matches. */
+  isCertain: boolean;
 }
 
 /** Next rewrites a request for `target` to this route, if its Next-Url header matches `from`. */
@@ -17,15 +26,8 @@ interface Interception extends Pick<Route, "pattern" | "isPublic"> {
   from: RegExp;
 }
 
-/** Next tries a fixed segment first, and then these in their order. */
-const PARAMETERS = [
-  { form: /^\[[^.[\]]+\]$/, matches: "/[^/]+" },
-  { form: /^\[\.{3}.+\]$/, matches: "/.+" },
-  { form: /^\[\[\.{3}.+\]\]$/, matches: "(/.+)?" },
-];
 /** Next maps these to other routes after the middleware has run. */
-const NEXT_ALIASES = /^\/_next\/|\.segments\//;
-const INTERCEPTION_MARKER = /(?<=^|\/)(\(\.{1,3}\))+/;
+const NEXT_ALIASES = /^\/_next\/|\/_next\/data\/|\.segments\//;
 const SIGN_IN_PAGES = /^(\/\[\w+\])?\/(login|unavailable)(\/|$)/;
 
 export function isPublic(path: string, publicPaths: string[]): boolean {
@@ -55,45 +57,60 @@ export function builtSiteFiles(): SiteFiles {
   return JSON.parse(list);
 }
 
-/** Finds a route as Next does, so that a public [slug] never answers for a protected neighbour. */
+/** Finds routes as Next does, so that a public [slug] never answers for a protected neighbour. */
 export class SiteMap {
   private readonly files: Set<string>;
-  private readonly routes: (Route & { matcher: RegExp; rank: string })[];
+  private readonly routes: Entry[];
   private readonly interceptions: Interception[];
+  private readonly hasRewrites: boolean;
 
-  constructor({ files, routes }: SiteFiles, publicPaths: string[]) {
-    const isOpen = ({ folder }: RouteFile): boolean =>
-      isInPublicGroup(folder) || isPublic(patternOf(folder), publicPaths);
-    const pages = routes.filter(({ kind }) => kind === "page");
-    /** An image goes with the page beside it, or else with the pages that inherit it. */
-    const isOpenMetadata = ({ folder }: RouteFile): boolean => {
-      if (folder === "/" || isInPublicGroup(folder)) return true;
-      const beside = pages.find((page) => page.folder === folder);
-      if (beside) return isOpen(beside) && !folder.includes("/(protected)");
-      return pages.some((page) => page.folder.startsWith(`${folder}/`) && isOpen(page));
-    };
-
+  constructor({ files, routes, hasRewrites = false }: SiteFiles, publicPaths: string[]) {
+    const isOpen = openRoutes(routes, publicPaths);
     this.files = new Set(files);
+    this.hasRewrites = hasRewrites;
     this.routes = routes
-      .map((route) => {
-        const { kind, folder, name, dynamic } = route;
-        const pattern = patternOf(name ? `${folder.replace(/\/$/, "")}/${name}` : folder);
-        const { matcher, rank } = compile(pattern);
-        const isStaticPage = dynamic ? dynamic === "force-static" : mayPrerender(folder);
-        return {
-          kind,
-          pattern,
-          matcher,
-          // A slot yields to the page that it is part of.
-          rank: folder.includes("/@") ? `${rank} ` : rank,
-          isPublic: kind === "metadata" ? isOpenMetadata(route) : isOpen(route),
-          mayBeStatic: kind === "page" ? isStaticPage : kind === "metadata",
-        };
-      })
+      .map((route) => entryOf(route, isOpen(route)))
       .sort((a, b) => Number(a.rank > b.rank) - Number(a.rank < b.rank));
     this.interceptions = this.routes
       .filter(({ pattern }) => INTERCEPTION_MARKER.test(pattern))
-      .map(interceptionBy);
+      .map((route) => this.interceptionBy(route));
+  }
+
+  /**
+   * Every route that Next may choose for a path, the likeliest first. A visitor needs a session
+   * unless all are public. `fallsThrough` says which routes may pass the path on.
+   */
+  routesAt(path: string, fallsThrough: (route: Route) => boolean): Route[] {
+    const plain = decode(path);
+    if (plain === undefined || NEXT_ALIASES.test(plain)) return [];
+    if (this.files.has(plain)) return [fileAt(plain)];
+
+    // Next first looks a path up by name, in three spellings. That finds "/blog/[...draft]" too.
+    const name = path.replace(/(?<=.)\/$/, "");
+    const names = [name, decode(name), name.split("/").map(encodeURIComponent).join("/")];
+    const named = this.routes.filter(({ pattern }) => names.includes(pattern));
+    const isFinal = (route: Entry): boolean => route.isCertain && !fallsThrough(route);
+    const [first] = named;
+    if (first?.isCertain && !first.pattern.includes("[") && first.pattern === name) return [first];
+
+    // Next's own server matches parameters against the path as it came. A host may decode it.
+    const matched = [...new Set([path, plain])].flatMap((spelling) => {
+      const matching = this.routes.filter(({ matcher }) => matcher.test(spelling));
+      return matching.slice(0, matching.findIndex(isFinal) + 1 || undefined);
+    });
+    return [...new Set([...named, ...matched])];
+  }
+
+  /** Whether something may answer at a path that has no route: a rewrite, or Next itself. */
+  mayAnswerWithoutRoute(path: string): boolean {
+    const plain = decode(path);
+    return this.hasRewrites || plain === undefined || NEXT_ALIASES.test(plain);
+  }
+
+  /** Whether a path may lead to what is not public, with or without the rewrites of next.config.mjs. */
+  mayBePrivate(path: string, withRewrites: boolean): boolean {
+    const routes = this.routesAt(path, ({ mayFallThrough }) => mayFallThrough);
+    return (withRewrites && this.hasRewrites) || routes.some(({ isPublic }) => !isPublic);
   }
 
   /** Whether Next, after the middleware, may rewrite this request to a route that is not public. */
@@ -107,37 +124,74 @@ export class SiteMap {
       .some(({ isPublic }) => !isPublic);
   }
 
-  find(path: string): Route | undefined {
-    const plain = decode(path);
-    if (plain === undefined || NEXT_ALIASES.test(plain)) return undefined;
-    if (this.files.has(plain))
-      return { kind: "file", pattern: plain, isPublic: true, mayBeStatic: true };
-    // Next tries both spellings, so the stricter answer holds.
-    const found = [...new Set([plain, path])].map((spelling) =>
-      this.routes.find(({ matcher }) => matcher.test(spelling)),
-    );
-    return found.find((route) => route && !route.isPublic) ?? found.find(Boolean);
+  private interceptionBy({ pattern, isPublic, mayFallThrough }: Route): Interception {
+    const { from, target } = interceptionIn(pattern);
+    return {
+      pattern,
+      isPublic: isPublic && !(mayFallThrough && this.mayBePrivate(pattern, false)),
+      // Unlike a route, a rewrite ignores case.
+      target: new RegExp(compile(target).matcher, "is"),
+      from: compile(`${from}/[[...below]]`).matcher,
+    };
   }
 }
 
-function interceptionBy({ pattern, isPublic }: Route): Interception {
-  const { interceptedRoute, interceptingRoute } = extractInterceptionRouteInformation(pattern);
-  // Unlike a route, a rewrite ignores case.
-  const target = new RegExp(compile(interceptedRoute).matcher, "is");
-  return { pattern, isPublic, target, from: compile(`${interceptingRoute}/[[...below]]`).matcher };
+function fileAt(pattern: string): Route {
+  return { kind: "file", pattern, isPublic: true, mayBeStatic: true, mayFallThrough: false };
 }
 
-function compile(pattern: string): { matcher: RegExp; rank: string } {
-  const literal = (text: string): string => `/${text.replace(/[^\w-]/g, "\\$&")}`;
-  let [source, rank] = ["", ""];
-  for (const segment of pattern.split("/").filter(Boolean)) {
-    const marker = INTERCEPTION_MARKER.exec(segment)?.[0] ?? "";
-    const index = PARAMETERS.findIndex(({ form }) => form.test(segment.slice(marker.length)));
-    source += PARAMETERS[index]?.matches.replace("/", literal(marker)) ?? literal(segment);
-    // Next ranks a marked parameter as a fixed segment, though after one that is really fixed.
-    rank += `${marker || index < 0 ? 0 : 1}${index + 1}`;
-  }
-  return { matcher: new RegExp(`^${source}/?$`, "s"), rank };
+function patternOfRoute({ kind, folder, name }: RouteFile): string {
+  // The Pages Router has no groups and no slots.
+  if (kind === "pages-router") return folder || "/";
+  return patternOf(name ? `${folder.replace(/\/$/, "")}/${name}` : folder);
+}
+
+const isSlot = ({ kind, folder }: RouteFile): boolean => kind === "page" && folder.includes("/@");
+
+function entryOf(route: RouteFile, isPublic: boolean): Entry {
+  const { kind, folder, dynamic, mayFallThrough = false } = route;
+  const pattern = patternOfRoute(route);
+  const { matcher, rank, isCertain } = compile(pattern);
+  const isStaticPage = dynamic ? dynamic === "force-static" : mayPrerender(folder);
+  return {
+    kind,
+    pattern,
+    matcher,
+    // A slot yields to the page that it is part of. Without one, Next adds a catch-all page to it.
+    rank: isSlot(route) ? `${rank} ` : rank,
+    isCertain: isCertain && !isSlot(route),
+    isPublic,
+    mayBeStatic: kind === "page" ? isStaticPage : kind === "metadata",
+    mayFallThrough: mayFallThrough && pattern.includes("["),
+  };
+}
+
+/** Tells whether a route needs no session. */
+function openRoutes(routes: RouteFile[], publicPaths: string[]): (route: RouteFile) => boolean {
+  const pages = routes.filter(({ kind }) => kind === "page");
+  const isListed = ({ kind, folder }: RouteFile): boolean =>
+    isPublic(patternOfRoute({ kind, folder }), publicPaths);
+  const protectedSlots = pages.filter(
+    (page) => isSlot(page) && page.folder.includes("/(protected)"),
+  );
+  const showsProtectedSlot = ({ folder }: RouteFile): boolean =>
+    protectedSlots.some((slot) => {
+      const [own, slots] = [patternOf(folder), patternOf(slot.folder)];
+      const sharesLayout = `${folder}/`.startsWith(slot.folder.replace(/@[^@]*$/, ""));
+      return own === slots || (sharesLayout && compile(slots).matcher.test(own));
+    });
+  const isOpen = (route: RouteFile): boolean =>
+    isListed(route) ||
+    (route.kind !== "pages-router" && isInPublicGroup(route.folder) && !showsProtectedSlot(route));
+
+  /** An image goes with the page beside it, or else with the pages that inherit it. */
+  const isOpenMetadata = ({ folder }: RouteFile): boolean => {
+    if (folder === "/" || isInPublicGroup(folder)) return true;
+    const beside = pages.find((page) => page.folder === folder);
+    if (beside) return isOpen(beside) && !folder.includes("/(protected)");
+    return pages.some((page) => page.folder.startsWith(`${folder}/`) && isOpen(page));
+  };
+  return (route) => (route.kind === "metadata" ? isOpenMetadata(route) : isOpen(route));
 }
 
 function decode(path: string): string | undefined {

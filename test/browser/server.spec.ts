@@ -60,6 +60,7 @@ test("every page but a static one has a CSP with a fresh nonce, the usual header
   const paths = [
     "/login",
     "/unavailable",
+    "/no-such-page-signed-out",
     "/stand-in/strict",
     "/dashboard",
     "/settings",
@@ -127,12 +128,9 @@ test("the middleware denies whatever is not listed as public", async ({ request,
     const response = await request.get(site.url + path, { maxRedirects: 0 });
     return [response.status(), response.headers()["cache-control"]];
   };
+  for (const path of ["/new-page", "/login/more", "/report.png", "/api/me/more", "/api/authx"])
+    expect(await answer(path), path).toEqual([404, expect.stringMatching(/private.*no-store/)]);
   for (const path of [
-    "/new-page",
-    "/login/more",
-    "/loginx",
-    "/report.png",
-    "/assetsx",
     "/_next/imagex",
     "/%64ashboard",
     "/stand-in/forgetful",
@@ -140,7 +138,7 @@ test("the middleware denies whatever is not listed as public", async ({ request,
   ]) {
     expect(await answer(path), path).toEqual([303, "private, no-store"]);
   }
-  for (const path of ["/api/new", "/api/providers", "/api/me/more", "/api/healthz", "/api/authx"]) {
+  for (const path of ["/api/providers", "/api/account"]) {
     expect(await answer(path), path).toEqual([401, "private, no-store"]);
   }
   for (const path of [

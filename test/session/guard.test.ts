@@ -59,6 +59,7 @@ const ask = (path: string, options: Partial<GuardOptions> = {}, headers = {}) =>
 async function outcome(...args: Parameters<typeof ask>) {
   const { status, headers } = await ask(...args);
   if (status === 303) return "guarded";
+  if (headers.get("x-middleware-rewrite") === `${ORIGIN}/_not-found`) return "not found";
   return headers.get("content-security-policy").includes("'nonce-") ? "nonce" : "static";
 }
 
@@ -73,10 +74,10 @@ test.each([
   ["/docs/a/b", "static"],
   ["/login", "nonce"],
   ["/forum/7", "nonce"],
-  ["/photos/other.png", "guarded"],
+  ["/photos/other.png", "not found"],
   ["/export.csv", "guarded"],
-  ["/pricing/opengraph-image-other1", "guarded"],
-  ["/_drafts/old", "guarded"],
+  ["/pricing/opengraph-image-other1", "not found"],
+  ["/_drafts/old", "not found"],
   ["/inner", "guarded"],
   ["/about", "guarded"],
   ["/about/icon.png", "guarded"],

@@ -9,7 +9,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { bareEnvironment, NEXT_BIN } from "./next-server";
 import { copySite, projectEntries, type SiteKind } from "./project-copy";
@@ -20,11 +20,13 @@ const BUILDS = resolve(".test-builds");
 const NOT_BUILT =
   /^(test|scripts|docs|package-lock\.json|\..*|.*\.md|(vitest|playwright)\.config\.ts)$/;
 
+const builtEntries = () => projectEntries().filter((name) => !NOT_BUILT.test(name));
+
 /** The folder of a production build of today's source. One worker builds, and the others wait. */
 export async function built(kind: SiteKind) {
   const folder = join(BUILDS, kind);
   const stamp = join(folder, "stamp");
-  const entries = projectEntries().filter((name) => !NOT_BUILT.test(name));
+  const entries = builtEntries();
   const digest = digestOf([...entries, "package-lock.json", "test/stand-in"]);
   const isCurrent = () =>
     existsSync(stamp) && (process.env.SKIP_BUILD || readFileSync(stamp, "utf8") === digest);
@@ -47,12 +49,23 @@ export async function built(kind: SiteKind) {
   return folder;
 }
 
-function build(kind: SiteKind, folder: string, entries: string[]) {
+/** The folder of a new production build of Foyer's site, with these files added or replaced. */
+export function buildWith(name: string, files: Record<string, string>) {
+  const folder = join(BUILDS, name);
+  build("foyer", folder, builtEntries(), files);
+  return folder;
+}
+
+function build(kind: SiteKind, folder: string, entries: string[], files = {}) {
   mkdirSync(folder, { recursive: true });
   for (const name of readdirSync(folder)) {
     if (name !== ".next") rmSync(join(folder, name), { recursive: true });
   }
   copySite(kind, folder, entries);
+  for (const [file, content] of Object.entries<string>(files)) {
+    mkdirSync(dirname(join(folder, file)), { recursive: true });
+    writeFileSync(join(folder, file), content);
+  }
   // With no settings at all: a build must need no secret, store or provider.
   const { status, stdout, stderr } = spawnSync(process.execPath, [NEXT_BIN, "build"], {
     cwd: folder,
