@@ -8,7 +8,8 @@
 
 /** The guard sets this on a request that it let in for one route, or one "file", only. */
 const MARK = /** @type {const} */ ({ type: "header", key: "x-foyer-no-rewrite" });
-const NOT_FOUND = "/_not-found";
+/** Only a build has the 404 page as a fixed route. The other is fixed too, and answers 400. */
+const NOT_FOUND = process.env.NODE_ENV === "development" ? "/_next/image" : "/_not-found";
 
 /** @type {(own: Rewrites, site: SiteFiles) => Rewrites} */
 export function guardedRewrites(own, site) {

@@ -40,7 +40,6 @@ export interface GuardOptions {
 
 /** withFoyer makes the rewrites in next.config.mjs skip a request that has this. */
 const NO_REWRITE_HEADER = "x-foyer-no-rewrite";
-const NOT_FOUND_PATH = "/_not-found";
 
 /** The first of two checks: a genuine cookie, with no I/O. `requireUser()` then checks the row. */
 export function createGuard({
@@ -92,14 +91,13 @@ export function createGuard({
     const mayGoAnywhere = isListed || session;
     let destination = rewrite;
     if (!mayGoAnywhere && !isOpen) {
-      const isMissing =
-        site && !route && (!rewrite || rewritten) && !site.mayAnswerWithoutRoute(path);
-      if (!isMissing || request.headers.has("next-action")) {
+      const notFound = !route && (!rewrite || rewritten) && site?.notFoundPathFor(path);
+      if (!notFound || request.headers.has("next-action")) {
         if (process.env.NODE_ENV === "development") explain(path, publicSite);
         warnIfOutOfReach(consoleLog, settings, request.headers.get("host"));
         return withHeadersOf(answer, turnAway(request, pathname + search, settings));
       }
-      destination = new URL(settings.basePath + NOT_FOUND_PATH, request.url).href;
+      destination = new URL(settings.basePath + notFound, request.url).href;
     } else if (!session && (site?.mayBePrivate(`${path}.rsc`, isListed) ?? true)) {
       // Next shows us "/login.rsc" as "/login", and would then route the former.
       destination ??= request.url;

@@ -28,6 +28,7 @@ interface Interception extends Pick<Route, "pattern" | "isPublic"> {
 
 /** Next maps these to other routes after the middleware has run. */
 const NEXT_ALIASES = /^\/_next\/|\/_next\/data\/|\.segments\//;
+const NOT_FOUND_PATH = "/_not-found";
 const SIGN_IN_PAGES = /^(\/\[\w+\])?\/(login|unavailable)(\/|$)/;
 
 export function isPublic(path: string, publicPaths: string[]): boolean {
@@ -101,10 +102,18 @@ export class SiteMap {
     return [...new Set([...named, ...matched])];
   }
 
-  /** Whether something may answer at a path that has no route: a rewrite, or Next itself. */
-  mayAnswerWithoutRoute(path: string): boolean {
+  /**
+   * Where to send a request for a path that has no route, so that it gets the 404 page. Undefined
+   * if something else may answer at that path: a rewrite, or Next itself.
+   */
+  notFoundPathFor(path: string): string | undefined {
     const plain = decode(path);
-    return this.hasRewrites || plain === undefined || NEXT_ALIASES.test(plain);
+    if (this.hasRewrites || plain === undefined || NEXT_ALIASES.test(plain)) return undefined;
+    if (process.env.NODE_ENV !== "development") return NOT_FOUND_PATH;
+    // Only a build has it as a fixed route. Until then a [slug] would take it.
+    return Array.from({ length: 10 }, (_, depth) => NOT_FOUND_PATH + "/-".repeat(depth)).find(
+      (unused) => !this.routes.some(({ matcher }) => matcher.test(unused)),
+    );
   }
 
   /** Whether a path may lead to what is not public, with or without the rewrites of next.config.mjs. */

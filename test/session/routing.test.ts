@@ -142,6 +142,12 @@ test("a path with no route is not found, unless a rewrite or an action may be me
   expect(outcomeOf(await guardFor({})("/old", action))).toBe("guarded");
 });
 
+test("in development, where a [slug] would take the 404 page's path, another is used", async () => {
+  vi.stubEnv("NODE_ENV", "development");
+  const { headers } = await guardFor({ "app/[slug]/page.tsx": "" })("/a/b/c");
+  expect(headers.get("x-middleware-rewrite")).toBe(`${ORIGIN}/_not-found/-`);
+});
+
 test("the routes at a path include all that Next's router tries, in any site", () => {
   const folders = ["a", "b", "a.json", "[x]", "[x].json", "a-[x]", "[...x]", "[[...x]]"];
   const parts = ["a", "b", "c", "a.json", "a-b", "%61", "a%2Fb", "[x0]", "[...x1]"];

@@ -47,8 +47,9 @@ test("npm run dev needs nothing set, stops whole, remembers its users and yields
   expect(dev.output()).not.toMatch(/[?&]code=|id_token|WARNING|AGENTS|⨯/);
 
   const statusOf = async (route) => (await fetch(url + route, { redirect: "manual" })).status;
-  expect([await statusOf("/added.txt"), await statusOf("/added")]).toEqual([303, 303]);
-  await expect.poll(dev.output).toMatch(/"\/added".*app\/\(public\)/);
+  expect([await statusOf("/added.txt"), await statusOf("/added")]).toEqual([404, 404]);
+  expect(await statusOf("/settings")).toBe(303);
+  await expect.poll(dev.output).toMatch(/"\/settings".*app\/\(public\)/);
   writeFileSync(join(path, "public/added.txt"), "A new file");
   await expect.poll(() => statusOf("/added.txt")).toBe(200);
   mkdirSync(join(path, "app/(public)/added"));
