@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { isLoopback } from "../protocol/loopback";
 import { defaultCachePolicy, defaultRetry } from "../protocol/watch/cache-policy";
+import { databaseUrlProblem } from "./database-url";
 import { cleanEnvironment, type Environment } from "./environment";
 import { ephemeralDiskProblem } from "./ephemeral-disk";
 import { parseUrl } from "./parse-url";
@@ -61,12 +62,10 @@ const variables = z.object({
   AUTH_SECRET: secrets,
   DATABASE_URL: z
     .string()
-    .regex(/^(file:.|postgres(ql)?:\/\/)/, "must be file:<path> or postgres://…")
-    .refine(
-      // The driver also takes a user with no host, for a Unix socket.
-      (url) => !url.startsWith("postgres") || parseUrl(url.replace("@/", "@socket/")),
-      "is not a valid URL. Percent-encode any / ? or # in its password",
-    )
+    .superRefine((url, context) => {
+      const problem = databaseUrlProblem(url);
+      if (problem) context.addIssue(problem);
+    })
     .default("file:.data/foyer.db"),
   AUTH_COOKIE_DOMAIN: z
     .string()
