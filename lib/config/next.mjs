@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 import { fillStaticMetadataSegment } from "next/dist/lib/metadata/get-metadata-route.js";
 import { guardedRewrites } from "./rewrites.mjs";
 import { listSiteFiles } from "./site-files.mjs";
+import { refuseToDeleteStore } from "./stranded-store.mjs";
 
 /**
  * @typedef {import("next").NextConfig} NextConfig
@@ -58,6 +59,8 @@ export function withFoyer(config) {
 
 /** @type {(own: NextConfig) => NextConfig} */
 function merge(own) {
+  if (process.argv.includes("build"))
+    refuseToDeleteStore(ROOT, own.distDir, process.env.DATABASE_URL);
   // Fixed at build time. AUTH_URL must end in the same path.
   const basePath = own.basePath ?? process.env.BASE_PATH ?? "";
   const { outputFileTracingIncludes: traced } = own;
