@@ -1,5 +1,6 @@
 // The door for your own code.
 
+import type { Pool } from "pg";
 import type { AccessTokenResult } from "./accounts/live-tokens";
 import type { User } from "./accounts/users";
 import { type Actor, Admin } from "./admin/admin";
@@ -62,6 +63,11 @@ export async function getAccessToken(
 /** The store, for tables of your own. */
 export function getDatabase(): Promise<Db> {
   return currentApp().store.open();
+}
+
+/** The store's own pg pool, or undefined on SQLite. This neither connects nor waits for migrations. */
+export function getPool(): Promise<Pool | undefined> {
+  return currentApp().store.pool();
 }
 
 /** Looks up and changes users, in this actor's name. It checks no role, so call `requireRole` first. */

@@ -26,6 +26,13 @@ function listed(file: string, from: string, to?: string) {
   );
 }
 
+/** A recipe for a package that Foyer does not depend on is checked by the slow test that uses it. */
+function importsMissingPackage(code: string) {
+  return [...code.matchAll(/(?:from |import[ (])"((?:@[\w-]+\/)?\w[\w.-]*)["/]/g)].some(
+    ([, name]) => name !== "server-only" && !existsSync(`node_modules/${name}`),
+  );
+}
+
 test("the docs list exactly the error codes that there are", () => {
   expect(listed("docs/errors.md", "## ")).toEqual(new Set(Object.keys(errorMessages)));
 });
@@ -76,7 +83,9 @@ test("the snippets that name their files, and every released import, pass the ty
   symlinkSync(resolve("node_modules"), join(path, "node_modules"), "junction");
   writeFileSync(join(path, "next-env.d.ts"), '/// <reference types="next" />');
 
-  const snippets = pages.flatMap(snippetsOf).filter(({ file }) => /\.tsx?$/.test(file));
+  const snippets = pages
+    .flatMap(snippetsOf)
+    .filter(({ file, code }) => /\.tsx?$/.test(file) && !importsMissingPackage(code));
   for (const [index, { file, code }] of snippets.entries()) {
     const target = join(path, file);
     mkdirSync(dirname(target), { recursive: true });

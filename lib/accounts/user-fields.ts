@@ -47,8 +47,11 @@ export function withUserFields<User extends object>(
 ): User & UserFields {
   const hidden = new Map<string | symbol, unknown>();
   for (const [name, reach] of Object.entries(fields)) {
-    if (reach === "browser") Object.assign(user, { [name]: read(name) });
-    else hidden.set(name, read(name));
+    const value = read(name);
+    // JSON has no bigint, and one would fail /api/me and the data download.
+    const sendable = typeof value === "bigint" ? String(value) : value;
+    if (reach === "browser") Object.assign(user, { [name]: sendable });
+    else hidden.set(name, value);
   }
   const get = (target: User, name: string | symbol): unknown =>
     hidden.has(name) ? hidden.get(name) : Reflect.get(target, name);

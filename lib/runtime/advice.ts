@@ -1,4 +1,5 @@
 import type { ErrorCode } from "../protocol/error-codes";
+import { storeAdvice } from "../store/advice";
 import { variableName } from "./provider-variables";
 import { isWorking, type ListedProvider } from "./providers";
 
@@ -29,6 +30,7 @@ export function adviceFor(
 ): string | undefined {
   const isOurs = code === "store_unavailable" || code === "internal_error";
   if (isOurs && NOT_MIGRATED.test(cause)) return "If you have added a migration, restart to run it";
+  if (code === "store_unavailable") return storeAdvice(cause);
   const [option = "", advice] = ADVICE[code] ?? [];
   if (!isWorking(provider) || !provider.plainOptions.includes(option)) return undefined;
   return advice?.replace("%", variableName(provider.id, option));

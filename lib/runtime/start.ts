@@ -4,6 +4,8 @@ import { envFileNames, envFileProblems } from "../config/env-files";
 import { cleanEnvironment } from "../config/environment";
 import { consoleLog } from "../config/log";
 import { SettingsError } from "../config/settings";
+import { isUnreachable, storeAdvice } from "../store/advice";
+import { diskWarning } from "../store/disk-warning";
 import { NewerStoreError } from "../store/migrate";
 import type { App } from "./app";
 import { CLEANUP_INTERVAL_MS, cleanUpIfDue } from "./cleanup";
@@ -11,6 +13,7 @@ import { currentApp } from "./current-app";
 import { bestEffort, describe } from "./failures";
 import { unknownVariables, variableName } from "./provider-variables";
 import { isWorking } from "./providers";
+import { stopPromptly } from "./shutdown";
 
 /** Runs once, as the server starts. It stops only for what cannot mend itself. */
 export async function start(): Promise<void> {
@@ -22,6 +25,7 @@ export async function start(): Promise<void> {
     const app = currentApp();
     for (const problem of unknownVariables(cleanEnvironment(process.env), app.config.providers))
       app.log("warn", problem);
+    if (mode === "production") stopPromptly(app.log);
     void warmUp(app);
     await openStore(app);
     setInterval(() => cleanUpIfDue(app), CLEANUP_INTERVAL_MS / 4).unref();
@@ -32,14 +36,20 @@ export async function start(): Promise<void> {
 }
 
 async function openStore(app: App): Promise<void> {
+  app.store.log = app.log;
   try {
+    const risk = diskWarning(app.settings.databaseUrl, process.env);
+    if (risk) app.log("warn", "store at risk", risk);
     await checkColumns(await app.store.open(), app.config.userFields);
     cleanUpIfDue(app);
     void bestEffort(app, "comparing issuers", () => warnOfMovedIssuers(app));
   } catch (error) {
     if (error instanceof NewerStoreError || error instanceof SettingsError) throw error;
-    app.log("error", "store unreachable, and will be tried at each request", {
-      cause: describe(error),
+    const cause = describe(error);
+    const state = isUnreachable(cause) ? "unreachable" : "unusable";
+    app.log("error", `store ${state}, and will be tried at each request`, {
+      cause,
+      fix: storeAdvice(cause),
     });
   }
 }

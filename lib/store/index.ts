@@ -1,12 +1,18 @@
 import { Kysely } from "kysely";
+import type { Pool } from "pg";
+import { consoleLog, type Log } from "../config/log";
 import { defaultLimits, type Limits, MIGRATION_TABLE_LOCK_MS, migrationLimits } from "./limits";
 import { appliedMigrations, migrate, pendingMigrations } from "./migrate";
 import { migrations as foyerMigrations } from "./migrations";
+import { checkCanMigrate, createSchemaIfMissing } from "./obstacles";
 import { asOutage } from "./outage";
-import { limitAndLock, postgresDialect } from "./postgres";
+import { createPool, limitAndLock, postgresDialect } from "./postgres";
+import type { WaryPool } from "./postgres/pool";
+import { parsePostgresUrl } from "./postgres/url";
 import { deleteRows, insertRow } from "./rows";
 import type { Db, DialectName, Migration, Tables } from "./schema";
 import { sqliteDialect } from "./sqlite";
+import { ForeignKeysOnError, withForeignKeysOff } from "./sqlite/foreign-keys";
 import { SharedCommits } from "./sqlite/shared-commits";
 
 /** Anyone can ask for the store's health, so this bounds the writes that they cause. */
@@ -15,9 +21,12 @@ const WRITE_CHECK_INTERVAL_MS = 1000;
 const PROBE = { url: "health", body: " ".repeat(16_384), fetched_at: 0, expires_at: 0 };
 
 /** Creates and migrates nothing. Each driver is loaded only by the first query that needs it. */
-export function connectTo(url: string, limits: Limits = defaultLimits): Db {
-  const createDialect = dialectOf(url) === "sqlite" ? sqliteDialect : postgresDialect;
-  return new Kysely<Tables>({ dialect: createDialect(url, limits) });
+export function connectTo(url: string, limits: Limits = defaultLimits, log: Log = () => {}): Db {
+  const dialect =
+    dialectOf(url) === "sqlite"
+      ? sqliteDialect(url, limits, log)
+      : postgresDialect(() => createPool(url, limits, log));
+  return new Kysely<Tables>({ dialect });
 }
 
 function dialectOf(url: string): DialectName {
@@ -26,8 +35,10 @@ function dialectOf(url: string): DialectName {
 
 export class Store {
   readonly dialect: DialectName;
+  log: Log = consoleLog;
   private readonly commits = new SharedCommits();
   private opening?: Promise<Db>;
+  private postgres?: Promise<WaryPool>;
   private writeCheck?: Promise<void>;
   private writtenAt = -Infinity;
 
@@ -46,6 +57,11 @@ export class Store {
       throw asOutage(error);
     });
     return this.opening;
+  }
+
+  /** pg's own pool, or undefined on SQLite. It contacts nothing, and is the same after an outage. */
+  async pool(): Promise<Pool | undefined> {
+    return this.dialect === "postgres" ? (await this.waryPool()).pool : undefined;
   }
 
   /**
@@ -85,35 +101,67 @@ export class Store {
 
   async close(): Promise<void> {
     const db = await this.opening?.catch(() => undefined);
+    const { postgres } = this;
     this.opening = undefined;
+    this.postgres = undefined;
     await db?.destroy();
+    await (await postgres)?.end();
+  }
+
+  private waryPool(): Promise<WaryPool> {
+    this.postgres ??= createPool(this.url, this.limits, (...entry) => this.log(...entry));
+    return this.postgres;
   }
 
   /** A store that is up to date is only read, so this works on one that is locked or read-only. */
   private async connect(): Promise<Db> {
-    const db = connectTo(this.url, this.limits);
+    const db =
+      this.dialect === "sqlite"
+        ? connectTo(this.url, this.limits, (...entry) => this.log(...entry))
+        : new Kysely<Tables>({ dialect: postgresDialect(() => this.waryPool()) });
     try {
-      const pending = pendingMigrations(await appliedMigrations(db), this.migrations);
-      if (pending.length > 0) await this.migrate(db);
+      if ((await this.pending(db)).length > 0)
+        await (this.dialect === "sqlite" ? this.migrateFile(db) : this.migratePostgres());
       return db;
     } catch (error) {
-      await db.destroy().catch(() => {});
+      if (this.dialect === "sqlite") await db.destroy().catch(() => {});
       throw error;
     }
   }
 
-  /** PostgreSQL's time limits belong to a connection, so there a migration has one of its own. */
-  private async migrate(shared: Db): Promise<void> {
-    const db = this.dialect === "postgres" ? connectTo(this.url, migrationLimits) : shared;
+  private async pending(db: Db): Promise<string[]> {
+    return pendingMigrations(await appliedMigrations(db), this.migrations).map(([name]) => name);
+  }
+
+  private async migrateFile(db: Db): Promise<void> {
+    const work = (locked: Db): Promise<void> => this.migrate(locked);
+    try {
+      await db.transaction().execute(work);
+    } catch (error) {
+      if (!(error instanceof Error && error.cause instanceof ForeignKeysOnError)) throw error;
+      await withForeignKeysOff(db, work);
+    }
+  }
+
+  /** PostgreSQL's time limits belong to a connection, so a migration has one of its own. */
+  private async migratePostgres(): Promise<void> {
+    const db = connectTo(this.url, migrationLimits);
     try {
       await this.exclusively(db, migrationLimits, ["migrations"], async (locked) => {
-        if (db !== shared)
-          await limitAndLock(locked, { ...migrationLimits, lockMs: MIGRATION_TABLE_LOCK_MS }, []);
-        await migrate(locked, this.dialect, this.migrations);
+        await limitAndLock(locked, { ...migrationLimits, lockMs: MIGRATION_TABLE_LOCK_MS }, []);
+        await this.migrate(locked, parsePostgresUrl(this.url).schema);
       });
     } finally {
-      if (db !== shared) await db.destroy();
+      await db.destroy();
     }
+  }
+
+  private async migrate(locked: Db, schema?: string): Promise<void> {
+    const pending = await this.pending(locked);
+    if (pending.length === 0) return;
+    await checkCanMigrate(locked, this.dialect, pending, schema);
+    if (schema) await createSchemaIfMissing(locked, schema);
+    await migrate(locked, this.dialect, this.migrations);
   }
 
   private exclusively<T>(
@@ -123,7 +171,7 @@ export class Store {
     work: (db: Db) => Promise<T>,
   ): Promise<T> {
     return db.transaction().execute(async (transaction) => {
-      if (this.dialect === "postgres") await limitAndLock(transaction, limits, locks);
+      await limitAndLock(transaction, limits, locks);
       return work(transaction);
     });
   }

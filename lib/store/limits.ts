@@ -1,6 +1,6 @@
 /** Each is longer than the one before, so that the fault nearest its cause is the one reported. */
 export const defaultLimits = {
-  /** PostgreSQL ends a transaction of ours that stands still for this long, and frees its locks. */
+  /** A transaction that stands still for this long is ended, if it is ours or holds up others. */
   idleMs: 5000,
   /** The longest wait for a lock, or for a connection. */
   lockMs: 8000,
@@ -9,6 +9,9 @@ export const defaultLimits = {
 };
 
 export type Limits = typeof defaultLimits;
+
+/** A transaction that seems to hold nobody up gets this many times `idleMs`: a minute. */
+export const ABANDONED_AFTER_IDLE_PERIODS = 12;
 
 /** Zero is no limit. A migration takes as long as it takes, unless its process has frozen. */
 export const migrationLimits: Limits = { idleMs: 60_000, lockMs: 0, queryMs: 0 };

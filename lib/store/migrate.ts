@@ -1,7 +1,7 @@
 // Not Kysely's runner: it does not lock on SQLite, and by ordering on names would mix the owner's with ours.
 
-import { sql } from "kysely";
-import { at } from "../protocol/json";
+import { SqliteAdapter, sql } from "kysely";
+import { tablesIn } from "./obstacles";
 import { insertRow } from "./rows";
 import type { Db, DialectName, Migration } from "./schema";
 
@@ -9,7 +9,6 @@ import type { Db, DialectName, Migration } from "./schema";
 const OWNERS = "app/";
 /** A second row, for a migration that older code cannot live with. */
 const REQUIRED = "required:";
-const POSTGRES_NO_SUCH_TABLE = "42P01";
 
 type Migrations = Record<string, Migration>;
 
@@ -31,14 +30,11 @@ export function withOwners(ours: Migrations, owners: Migrations = {}): Migration
 }
 
 export async function appliedMigrations(db: Db): Promise<string[]> {
-  try {
-    return (await db.selectFrom("migrations").select("name").execute()).map((row) => row.name);
-  } catch (error) {
-    const isNew =
-      at(error, "code") === POSTGRES_NO_SUCH_TABLE || /no such table/.test(String(error));
-    if (isNew) return [];
-    throw error;
-  }
+  const dialect = db.getExecutor().adapter instanceof SqliteAdapter ? "sqlite" : "postgres";
+  if (!(await tablesIn(db, dialect)).includes("migrations")) return [];
+  // Another app's table of that name may have other columns.
+  const rows = await db.selectFrom("migrations").selectAll().execute();
+  return rows.map(({ name }) => String(name));
 }
 
 /** What this version has still to apply. Throws if a newer one has shut it out. */

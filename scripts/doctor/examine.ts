@@ -1,5 +1,6 @@
 import { withPlatformUrl } from "../../lib/config/platform-url";
 import { declaredProviders, unknownVariables } from "../../lib/runtime/provider-variables";
+import { diskWarning } from "../../lib/store/disk-warning";
 import { loadEnvironment } from "./environment";
 import { type Finding, note, problem, type Section, warning } from "./findings";
 import { checkIdentities } from "./identities";
@@ -26,7 +27,7 @@ export async function examine(options: Options): Promise<Section[]> {
   const { findings, stableUrl = "<AUTH_URL>", databaseUrl } = checkSettings(env, isDevSetup);
   const [store, ...providers] = await Promise.all([
     databaseUrl
-      ? checkStore(databaseUrl, isOffline, config.migrations)
+      ? checkStore(databaseUrl, isOffline, config.migrations, config.userFields)
       : note("Not checked until DATABASE_URL is right"),
     ...[...declaredProviders(env, config.providers)].map(([id, definition]) =>
       checkProvider(id, definition, { env, config, appUrl: stableUrl, isOffline }),
@@ -34,9 +35,11 @@ export async function examine(options: Options): Promise<Section[]> {
   ]);
 
   const identities =
-    databaseUrl && store.level === "ok" && !isOffline
+    databaseUrl && store.level !== "problem" && !isOffline
       ? await checkIdentities(databaseUrl, env, config, isProduction)
       : [];
+
+  const risk = databaseUrl && diskWarning(databaseUrl, env);
 
   const unknown = unknownVariables(env, config.providers).map((message) =>
     warning(message, "Correct or remove it: nothing reads it as it is"),
@@ -47,7 +50,10 @@ export async function examine(options: Options): Promise<Section[]> {
   return [
     { title: "Environment", findings: [...fileFindings, ...unknown] },
     { title: "Settings", findings },
-    { title: "Store", findings: [store, ...identities] },
+    {
+      title: "Store",
+      findings: [store, ...(risk ? [warning(risk.cause, risk.fix)] : []), ...identities],
+    },
     ...(hasWayIn ? providers : [{ title: "Providers", findings: [noProvider(expectsDemos)] }]),
     ...ways,
   ];

@@ -9,6 +9,8 @@ import { parseSettings } from "../../lib/config/settings";
 import { AuthError } from "../../lib/protocol/errors";
 import { type App, createApp } from "../../lib/runtime/app";
 import { describe } from "../../lib/runtime/failures";
+import { storeAdvice } from "../../lib/store/advice";
+import { isOutage } from "../../lib/store/outage";
 import { sqlitePath } from "../../lib/store/sqlite";
 import { hasProductionFiles } from "../doctor/environment";
 import { commands, type Options } from "./commands";
@@ -37,7 +39,9 @@ try {
   const isUsage =
     error instanceof UsageError || String(Object(error).code).startsWith("ERR_PARSE_ARGS");
   const { code = "failed", detail = "" } = error instanceof AuthError ? error : {};
-  const message = detail || (error instanceof Error && error.message) || describe(error);
+  const cause = detail || (error instanceof Error && error.message) || describe(error);
+  const fix = isOutage(error) ? storeAdvice(cause) : undefined;
+  const message = fix ? `${cause}\n${fix}` : cause;
   if (process.argv.includes("--json")) console.log(asJson({ error: code, message }));
   else
     console.error(message.split("\n").map(printable).join("\n") + (isUsage ? `\n\n${USAGE}` : ""));

@@ -1,8 +1,20 @@
+import { spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
-import { cpSync, mkdirSync, writeFileSync } from "node:fs";
+import { once } from "node:events";
+import {
+  copyFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { connect } from "node:net";
 import { join } from "node:path";
 import { parseSettings } from "../../lib/config/settings";
-import { Store } from "../../lib/store";
+import { connectTo, Store } from "../../lib/store";
+import { appliedMigrations } from "../../lib/store/migrate";
 import { startDemos } from "../../scripts/demo";
 import { freePort } from "../../scripts/loopback";
 import { startPostgres } from "../../scripts/postgres";
@@ -10,6 +22,7 @@ import { tempFolder } from "../../scripts/temp-folder";
 import { serveOverTls } from "../support/certificate";
 import { startCluster } from "../support/cluster";
 import { newDatabase } from "../support/databases";
+import { snippetsOf } from "../support/manual";
 import { bareEnvironment, startProcess } from "../support/next-server";
 import { copyProject } from "../support/project-copy";
 import { openSession } from "../support/sign-in-as";
@@ -23,9 +36,17 @@ const BASE_PATH = "/portal";
 const TOKEN_ROUTE = `import { getAccessToken, withUser } from "@/lib/auth";
 export const GET = withUser(async (_request, user) => Response.json(await getAccessToken("acme", user.id)));`;
 
+/** Stands in for Vercel's package, which watches a pool's releases in the same way. */
+const VERCEL_FUNCTIONS = `export function attachDatabasePool(pool: import("pg").Pool) {
+  pool.once("release", () => console.log("The pool is attached"));
+}`;
+
 test.use({ ignoreHTTPSErrors: true });
 test.describe.configure({ mode: "serial" });
 let release: ReturnType<typeof tempFolder>;
+/** The built project, which has been moved so that the release cannot lean on it. */
+let project: string;
+let projectHome: ReturnType<typeof tempFolder>;
 
 test.beforeAll(async () => {
   test.setTimeout(300_000);
@@ -33,6 +54,15 @@ test.beforeAll(async () => {
   release = tempFolder();
   mkdirSync(join(source.path, "app/api/token-probe"));
   writeFileSync(join(source.path, "app/api/token-probe/route.ts"), TOKEN_ROUTE);
+  const recipe = snippetsOf("docs/deployment.md").find(({ file }) => file === "instrumentation.ts");
+  writeFileSync(join(source.path, "vercel-functions.ts"), VERCEL_FUNCTIONS);
+  writeFileSync(
+    join(source.path, recipe.file),
+    recipe.code.replace("@vercel/functions", "./vercel-functions"),
+  );
+  // Development's store, which the build must leave out.
+  mkdirSync(join(source.path, ".data"));
+  writeFileSync(join(source.path, ".data/foyer.db"), "");
   const bin = join(source.path, "node_modules/next/dist/bin/next");
   const build = startProcess(
     [bin, "build"],
@@ -54,19 +84,24 @@ test.beforeAll(async () => {
       verbatimSymlinks: true,
     });
   }
-  source.remove();
+  projectHome = tempFolder();
+  project = join(projectHome.path, "project");
+  renameSync(source.path, project);
 });
-test.afterAll(() => release.remove());
+test.afterAll(() => {
+  release.remove();
+  projectHome.remove();
+});
 
-const spawnRelease = (port: number, env: object) =>
+const spawnRelease = (port: number, env: object, folder = release.path) =>
   startProcess(
     ["server.js"],
     { ...bareEnvironment(), HOSTNAME: "127.0.0.1", PORT: String(port), ...env },
-    release.path,
+    folder,
   );
 
-async function startRelease(port: number, env: object) {
-  const server = spawnRelease(port, env);
+async function startRelease(port: number, env: object, folder?: string) {
+  const server = spawnRelease(port, env, folder);
   await server.answering(`http://127.0.0.1:${port}${BASE_PATH}/api/health`);
   return server;
 }
@@ -195,3 +230,113 @@ for (const dialect of ["SQLite", "PostgreSQL"]) {
     expect(JSON.parse(command.output()).grantedRoles).toEqual(["admin"]);
   });
 }
+
+const plainSettings = () => ({
+  AUTH_URL: `https://app.example.test${BASE_PATH}`,
+  AUTH_SECRET: randomBytes(32).toString("hex"),
+});
+
+test("the manual's recipe hands the store's pool to attachDatabasePool", async ({ cleanUp }) => {
+  const postgres = await startPostgres();
+  cleanUp(postgres.remove);
+  const env = { ...plainSettings(), DATABASE_URL: postgres.url };
+  const server = await startRelease(await freePort(), env);
+  cleanUp(() => server.kill());
+  await expect.poll(server.output).toContain("The pool is attached");
+});
+
+test("run in place, the standalone server keeps its store in the project, and a clean stop leaves one whole file", async ({
+  cleanUp,
+}) => {
+  const standalone = join(project, ".next/standalone");
+  rmSync(join(project, ".data"), { recursive: true });
+  const server = await startRelease(await freePort(), plainSettings(), standalone);
+  cleanUp(() => server.kill());
+  await server.kill("SIGTERM");
+  expect(existsSync(join(standalone, ".data"))).toBe(false);
+
+  // As a backup would, and to where an older version kept its store.
+  mkdirSync(join(standalone, ".data"));
+  const copy = join(standalone, ".data/foyer.db");
+  copyFileSync(join(project, ".data/foyer.db"), copy);
+  const db = connectTo(`file:${copy}`);
+  expect(await appliedMigrations(db).finally(() => db.destroy())).toContain("001-accounts");
+
+  const build = startProcess(
+    ["node_modules/next/dist/bin/next", "build"],
+    bareEnvironment(),
+    project,
+  );
+  expect(await build.exited).toBe(1);
+  expect(build.output()).toContain("This build would delete the store");
+  expect(existsSync(copy)).toBe(true);
+});
+
+test("SIGTERM ends a keep-alive connection that is never idle, and fails none of its requests", async ({
+  cleanUp,
+}) => {
+  const port = await freePort();
+  const server = await startRelease(port, plainSettings());
+  cleanUp(() => server.kill());
+  const socket = connect(port, "127.0.0.1").setEncoding("utf8");
+  const [head, end] = [`GET ${BASE_PATH}/api/health HTTP/1.1\r\n`, "Host: localhost\r\n\r\n"];
+  let answers = "";
+  socket
+    .on("error", () => {})
+    .on("data", (text) => {
+      answers += text;
+    });
+  // The next request has always begun.
+  socket.write(head);
+  const busy = setInterval(() => socket.write(end + head), 100);
+  cleanUp(() => clearInterval(busy));
+  await expect.poll(() => answers).toContain("200 OK");
+
+  await server.kill("SIGTERM");
+  expect(await server.exited).toBe(143);
+  expect(answers).toMatch(/connection: close/i);
+  expect(new Set(answers.match(/HTTP\/1\.1 \d+/g))).toEqual(new Set(["HTTP/1.1 200"]));
+  expect(server.output()).not.toContain("requests unfinished");
+});
+
+test("a request that never ends does not keep the server from stopping", async ({ cleanUp }) => {
+  const port = await freePort();
+  const server = await startRelease(port, plainSettings());
+  cleanUp(() => server.kill());
+  const socket = connect(port, "127.0.0.1").on("error", () => {});
+  const head = `GET ${BASE_PATH}/api/health HTTP/1.1\r\nHost: localhost\r\n`;
+  socket.write(`${head}\r\n${head}`);
+  await once(socket, "data");
+  const trickle = setInterval(() => socket.write("More: 1\r\n"), 500);
+  cleanUp(() => clearInterval(trickle));
+
+  await server.kill("SIGTERM");
+  expect(server.output()).toContain("stopping with requests unfinished");
+});
+
+test("SIGTERM to npm start stops the server too", async ({ cleanUp }) => {
+  test.skip(process.platform === "win32", "Windows has no signals");
+  const port = await freePort();
+  const npm = spawn("npm", ["start", "--", "--hostname", "127.0.0.1", "--port", String(port)], {
+    cwd: project,
+    env: {
+      ...bareEnvironment(),
+      ...plainSettings(),
+      BASE_PATH,
+      npm_config_update_notifier: "false",
+    },
+    stdio: "ignore",
+    // A group of its own, so that an orphan can be ended.
+    detached: true,
+  });
+  const answers = () =>
+    fetch(`http://127.0.0.1:${port}${BASE_PATH}/api/health`).then(
+      ({ ok }) => ok,
+      () => false,
+    );
+  cleanUp(async () => (await answers()) && process.kill(-npm.pid, "SIGKILL"));
+  await expect.poll(answers, { timeout: 60_000 }).toBe(true);
+
+  npm.kill("SIGTERM");
+  await expect.poll(answers, { timeout: 20_000 }).toBe(false);
+});

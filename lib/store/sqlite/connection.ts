@@ -8,6 +8,9 @@ import type * as Sqlite from "@photostructure/sqlite";
 import type { CompiledQuery, QueryResult } from "kysely";
 import { LRUCache } from "lru-cache";
 import { asOutage } from "../outage";
+import { exactInteger } from "../values";
+import { ForeignKeysOnError } from "./foreign-keys";
+import { bind, hasSeveralStatements, turnsForeignKeysOff } from "./statements";
 
 // By their text, since the driver gives no code for a statement that returns rows.
 const LOCKED = /^database is locked/;
@@ -68,21 +71,67 @@ export class Connection {
     this.drop();
   }
 
-  private run<Row>({ sql, parameters }: CompiledQuery): QueryResult<Row> {
-    const { statement, hasRows } = this.prepared.get(sql) ?? this.prepare(sql);
-    const values = parameters.map(bindable);
-    // Copied, since React does not pass an object with no prototype to a client component.
-    if (hasRows) return { rows: statement.all(...values).map((row) => ({ ...row })) };
+  /** Moves all that is committed from the -wal file into the main one, as far as other processes allow. */
+  checkpoint(): void {
+    this.rollBack();
+    try {
+      this.database?.exec("pragma wal_checkpoint(truncate)");
+    } catch {
+      // The -wal file stays whole, and the next start reads it.
+    }
+  }
+
+  private run<Row>(query: CompiledQuery): QueryResult<Row> {
+    const [sql, values] = bind(query.sql, query.parameters);
+    this.database ??= this.open();
+    let prepared = this.prepared.get(sql);
+    if (!prepared) {
+      if (hasSeveralStatements(sql)) return this.runScript(this.database, sql, values);
+      prepared = this.prepare(this.database, sql);
+    }
+    const { statement, hasRows } = prepared;
+    if (hasRows) return { rows: statement.all(...values).map(plainRow) as Row[] };
     const { changes, lastInsertRowid } = statement.run(...values);
     return { rows: [], numAffectedRows: BigInt(changes), insertId: BigInt(lastInsertRowid) };
   }
 
-  private prepare(sql: string): Prepared {
-    this.database ??= this.open();
-    const statement = this.database.prepare(sql);
+  private prepare(database: Sqlite.DatabaseSyncInstance, sql: string): Prepared {
+    if (this.isInTransaction) this.refuseIgnoredPragma(database, sql);
+    const statement = database.prepare(sql);
+    // Otherwise an integer beyond 2^53 would fail every query that meets it.
+    statement.setReadBigInts(true);
     const prepared = { statement, hasRows: statement.columns().length > 0 };
-    this.prepared.set(sql, prepared);
+    // Many a pragma does its work as it is prepared.
+    if (!/\bpragma\s/i.test(sql)) this.prepared.set(sql, prepared);
     return prepared;
+  }
+
+  /** As on PostgreSQL, all of the statements take effect or none does, and they take no values. */
+  private runScript(
+    database: Sqlite.DatabaseSyncInstance,
+    sql: string,
+    values: unknown[],
+  ): QueryResult<never> {
+    if (values.length > 0)
+      throw new TypeError("A query with values must be one statement. Run each on its own");
+    this.refuseIgnoredPragma(database, sql);
+    const wasInTransaction = this.isInTransaction;
+    database.exec("savepoint foyer_script");
+    try {
+      database.exec(sql);
+      database.exec("release foyer_script");
+      return { rows: [] };
+    } catch (error) {
+      if (!wasInTransaction) this.rollBack();
+      else if (this.isInTransaction)
+        database.exec("rollback to foyer_script; release foyer_script");
+      throw error;
+    }
+  }
+
+  private refuseIgnoredPragma(database: Sqlite.DatabaseSyncInstance, sql: string): void {
+    if (turnsForeignKeysOff(sql) && database.prepare("pragma foreign_keys").get().foreign_keys)
+      throw new ForeignKeysOnError();
   }
 
   private open(): Sqlite.DatabaseSyncInstance {
@@ -116,14 +165,12 @@ export class Connection {
   }
 }
 
-/** The driver would store a Date or NaN as null, and cut a text short at its first NUL. */
-function bindable(value: unknown, index: number): unknown {
-  if (value === null || value === undefined) return null;
-  if (typeof value === "boolean") return Number(value);
-  if (typeof value === "string" && !value.includes("\0")) return value;
-  if (typeof value === "number" && !Number.isNaN(value)) return value;
-  if (typeof value === "bigint" || value instanceof Uint8Array) return value;
-  throw new TypeError(
-    `SQLite cannot take value ${index + 1} of this query. It takes a number, bigint, boolean, Uint8Array, null, or text with no NUL character`,
-  );
+/** A copy, since React does not pass an object with no prototype to a client component. */
+function plainRow(row: Record<string, unknown>): Record<string, unknown> {
+  const copy = { ...row };
+  for (const name in copy) {
+    const value = copy[name];
+    if (typeof value === "bigint") copy[name] = exactInteger(value);
+  }
+  return copy;
 }

@@ -1,13 +1,37 @@
 import { CompiledQuery, type DatabaseConnection, type Driver, type QueryResult } from "kysely";
+import type { Log } from "../../config/log";
+import { processWide } from "../../config/process-wide";
+import { IdleWatch, reportIdleTransaction } from "../idle-watch";
+import type { Limits } from "../limits";
 import { asOutage } from "../outage";
 import { Connection } from "./connection";
 import { Queue } from "./queue";
+import { hasSeveralStatements } from "./statements";
 
 interface File {
   reader: Connection;
   writer: Connection;
   writers: Queue;
-  lockMs: number;
+  limits: Limits;
+  log: Log;
+}
+
+/** Next ends the process with process.exit(), so the last chance to close them is its event. */
+function openFiles(): Set<File> {
+  return processWide("sqlite-files", () => {
+    const files = new Set<File>();
+    process.once("exit", () => files.forEach(close));
+    return files;
+  });
+}
+
+/** SQLite's own checkpoint comes only once a closed connection's statements are garbage. */
+function close(file: File): void {
+  for (const connection of [file.writer, file.reader]) {
+    connection.checkpoint();
+    connection.close();
+  }
+  openFiles().delete(file);
 }
 
 /** Two connections: one that reads and never waits, and one that writers take in turn. */
@@ -16,7 +40,8 @@ export class FileDriver implements Driver {
 
   constructor(
     private readonly path: string,
-    private readonly lockMs: number,
+    private readonly limits: Limits,
+    private readonly log: Log,
   ) {}
 
   async init(): Promise<void> {
@@ -27,7 +52,8 @@ export class FileDriver implements Driver {
     const writer = new Connection(sqlite, this.path, "writer");
     // A database in memory belongs to one connection.
     const reader = this.path === ":memory:" ? writer : new Connection(sqlite, this.path, "reader");
-    this.file = { reader, writer, writers: new Queue(), lockMs: this.lockMs };
+    this.file = { reader, writer, writers: new Queue(), limits: this.limits, log: this.log };
+    openFiles().add(this.file);
   }
 
   async acquireConnection(): Promise<Lease> {
@@ -42,7 +68,7 @@ export class FileDriver implements Driver {
   beginTransaction = (lease: Lease): Promise<void> => lease.command("begin immediate");
   commitTransaction = (lease: Lease): Promise<void> => lease.command("commit");
   /** Never throws, or its error would hide the one that caused it. */
-  rollbackTransaction = async (): Promise<void> => this.file.writer.rollBack();
+  rollbackTransaction = async (lease: Lease): Promise<void> => lease.rollBack();
 
   savepoint = (lease: Lease, name: string): Promise<void> => lease.command("savepoint", name);
   releaseSavepoint = (lease: Lease, name: string): Promise<void> => lease.command("release", name);
@@ -50,10 +76,8 @@ export class FileDriver implements Driver {
     lease.command("rollback to", name);
 
   async destroy(): Promise<void> {
-    const { reader, writer, writers, lockMs } = this.file;
-    const leave = await writers.enter(lockMs);
-    reader.close();
-    writer.close();
+    const leave = await this.file.writers.enter(this.limits.lockMs);
+    close(this.file);
     leave?.();
   }
 }
@@ -64,14 +88,18 @@ class Lease implements DatabaseConnection {
   /** The error at which SQLite undid the transaction. What came after it would commit alone. */
   private abortedBy?: unknown;
 
+  private idle?: IdleWatch;
+
   constructor(private readonly file: File) {}
 
   async executeQuery<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
-    const { reader, writer, writers, lockMs } = this.file;
+    const { reader, writer, writers, limits } = this.file;
+    const { lockMs, idleMs } = limits;
     const deadline = performance.now() + lockMs;
-    if (!this.leave && reader !== writer && isRead(query)) return reader.execute(query, deadline);
     if (this.abortedBy) throw this.abortedBy;
+    if (!this.leave && reader !== writer && isRead(query)) return reader.execute(query, deadline);
 
+    this.idle?.stop();
     this.leave ??= await writers.enter(lockMs);
     if (!this.leave)
       throw asOutage(new Error("database is locked, by earlier writes of this process"));
@@ -81,6 +109,12 @@ class Lease implements DatabaseConnection {
     } catch (error) {
       if (wasInTransaction && !writer.isInTransaction) this.abortedBy = error;
       throw error;
+    } finally {
+      this.idle ??= new IdleWatch(idleMs, {
+        isInTheWay: () => writers.waiting > 0,
+        giveUp: () => this.giveUp(),
+      });
+      this.idle.start();
     }
   }
 
@@ -93,17 +127,30 @@ class Lease implements DatabaseConnection {
     await this.executeQuery(CompiledQuery.raw(text));
   }
 
+  /** Once its turn is over, the writer's transaction is someone else's. */
+  rollBack(): void {
+    if (this.leave) this.file.writer.rollBack();
+  }
+
   /** A transaction that was left open must not swallow the next writer's work. */
   release(): void {
-    if (!this.leave) return;
-    this.file.writer.rollBack();
-    this.leave();
+    this.idle?.stop();
+    this.rollBack();
+    this.leave?.();
+    this.leave = undefined;
+  }
+
+  private giveUp(): void {
+    if (this.leave && this.file.writer.isInTransaction)
+      this.abortedBy = reportIdleTransaction(this.file.log);
+    this.release();
   }
 }
 
 /** A write that is mistaken for a read fails, since the reader cannot write. */
 function isRead({ query, sql }: CompiledQuery): boolean {
   if (query.kind !== "RawNode") return query.kind === "SelectQueryNode";
+  if (hasSeveralStatements(sql)) return false;
   return (
     /^\s*select\b/i.test(sql) ||
     (/^\s*with\b/i.test(sql) && !/\b(insert|update|delete|replace)\b/i.test(sql))

@@ -1,15 +1,14 @@
-import { fileURLToPath } from "node:url";
 import { type Dialect, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from "kysely";
+import type { Log } from "../../config/log";
 import type { Limits } from "../limits";
 import { FileDriver } from "./driver";
+import { sqlitePath } from "./path";
 
-export function sqlitePath(url: string): string {
-  return url.startsWith("file:///") ? fileURLToPath(url) : url.replace(/^file:(\/\/)?/, "");
-}
+export { sqlitePath };
 
-export function sqliteDialect(url: string, { lockMs }: Limits): Dialect {
+export function sqliteDialect(url: string, limits: Limits, log: Log): Dialect {
   return {
-    createDriver: () => new FileDriver(sqlitePath(url), lockMs),
+    createDriver: () => new FileDriver(sqlitePath(url), limits, log),
     createAdapter: () => new SqliteAdapter(),
     createQueryCompiler: () => new SqliteQueryCompiler(),
     createIntrospector: (db) => new SqliteIntrospector(db),

@@ -1,6 +1,8 @@
 /** Lets callers in one at a time, in the order that they came. */
 export class Queue {
   private last: Promise<unknown> = Promise.resolve();
+  /** How many callers are waiting for their turn. */
+  waiting = 0;
 
   /** Resolves to the function that ends the turn, or to undefined if no turn came in time. */
   async enter(patienceMs: number): Promise<(() => void) | undefined> {
@@ -11,6 +13,7 @@ export class Queue {
     });
     this.last = ahead.then(() => turn);
 
+    this.waiting++;
     const isOurTurn = await new Promise<boolean>((resolve) => {
       const timer = setTimeout(resolve, patienceMs, false);
       ahead.then(() => {
@@ -18,6 +21,7 @@ export class Queue {
         resolve(true);
       });
     });
+    this.waiting--;
     if (isOurTurn) return leave;
     leave();
     return undefined;
