@@ -63,6 +63,8 @@ async function run(): Promise<void> {
   const health = `http://127.0.0.1:${port}${env.BASE_PATH ?? ""}/api/health`;
   while (!(await fetch(health).catch(() => undefined))) await sleep(200);
   if (ways?.mailboxUrl) console.log(`\n  Email that the app sends arrives at ${ways.mailboxUrl}`);
+  if (preview)
+    console.log("\n  A preview uses your development settings, and not .env.production.");
   console.log(`\n  Ready. Open ${url}\n`);
 }
 
@@ -89,17 +91,9 @@ function spawnNext(args: string[], settings: Environment): ChildProcess {
       NODE_ENV: preview ? "production" : "development",
       // A scheme that nothing serves, or Next would ask the registry for its newest version.
       npm_config_registry: "http-off:",
-      ...(process.stdout.isTTY && { FORCE_COLOR: "1" }),
     },
-    stdio: ["inherit", "pipe", "inherit"],
+    stdio: "inherit",
   });
-  // Next's banner lists addresses at which sign-in would not work, and files that a preview skips.
-  const misleading = preview
-    ? /^.*- (Local|Network|Environments):.*\n/gm
-    : /^.*- (Local|Network):.*\n/gm;
-  next.stdout
-    .setEncoding("utf8")
-    .on("data", (text: string) => process.stdout.write(text.replace(misleading, "")));
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
     process.on(signal, () => next.kill("SIGTERM"));
   return next;
