@@ -64,7 +64,21 @@ test("one module in lib reads auth.config.ts", () => {
   ]);
 });
 
-test("Next.js is no older than 16.4.1, which closed a remote code execution", () => {
+test("two files hold all use of Next's internals, and the docs name both", () => {
+  const internal =
+    /next\/dist\/(?!bin)|__NEXT_|x-(middleware|action|nextjs)-|["'](rsc|\.rsc|next-(url|action|router-)[^"']*|\/_not-found)["']/;
+  const files = readdirSync("lib", { recursive: true })
+    .map((file) => `lib/${file.replaceAll("\\", "/")}`)
+    .filter((file) => /\.(ts|mjs)$/.test(file) && ROOMS.includes(roomOf(file)));
+  const users = files.filter((file) => internal.test(sourceOf(file))).sort();
+  expect(users).toEqual(["lib/config/next-internals.mjs", "lib/session/next-internals.ts"]);
+  for (const file of users) expect(sourceOf("docs/architecture.md")).toContain(file);
+});
+
+test("Next.js is held to the minor version that its internals were tested with", () => {
+  const { dependencies } = JSON.parse(sourceOf("package.json"));
   const { version } = JSON.parse(sourceOf("node_modules/next/package.json"));
-  expect(version.localeCompare("16.4.1", "en", { numeric: true })).toBeGreaterThanOrEqual(0);
+  const [, tested] = /tested with Next\.js (\d+\.\d+)/.exec(sourceOf("docs/architecture.md"));
+  expect(dependencies.next).toMatch(new RegExp(`^~?${tested}\\.`));
+  expect(version).toMatch(new RegExp(`^${tested}\\.`));
 });

@@ -1,15 +1,13 @@
-// The door for the root layout. It needs no settings, since a build runs it with none.
-import { workAsyncStorage } from "next/dist/server/app-render/work-async-storage.external";
+// The entry point for the root layout. It needs no settings, since a build runs it with none.
 import { connection } from "next/server";
 import { cleanEnvironment } from "../config/environment";
 import { withPlatformUrl } from "../config/platform-url";
+import { pageBeingRendered } from "../session/next-internals";
 import { mayPrerender } from "../session/site-map";
 
 /** Every page but a public one needs its request's CSP nonce, and so cannot be made ahead of time. */
 export async function renderPerRequestUnlessPublic(): Promise<void> {
-  // Next has no public way to tell a layout its page. Without one, nothing is static.
-  const page = workAsyncStorage.getStore()?.page ?? "";
-  if (!mayPrerender(page.replace(/\/page$/, ""))) await connection();
+  if (!mayPrerender(pageBeingRendered()?.folder ?? "")) await connection();
 }
 
 /** For `metadataBase`. A static page gets the value that the build had. */

@@ -1,7 +1,7 @@
 // Not TypeScript: to read that, `next start` would keep its compiler in memory.
 import { join, posix, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { fillStaticMetadataSegment } from "next/dist/lib/metadata/get-metadata-route.js";
+import { fillStaticMetadataSegment } from "./next-internals.mjs";
 import { guardedRewrites } from "./rewrites.mjs";
 import { listSiteFiles } from "./site-files.mjs";
 import { refuseToDeleteStore } from "./stranded-store.mjs";
@@ -75,7 +75,14 @@ function merge(own) {
     // Otherwise Next rewrites 127.0.0.1 to localhost in the middleware's redirects.
     skipProxyUrlNormalize: true,
     outputFileTracingIncludes: { ...traced, "/**": [...SQLITE_FILES, ...(traced?.["/**"] ?? [])] },
-    experimental: experimental(own.experimental),
+    experimental: {
+      // No call to the registry at start, and no memory for a route that nobody asks for.
+      agentUpgrade: false,
+      preloadEntriesOnStart: false,
+      ...own.experimental,
+      // For forbidden() and unauthorized().
+      authInterrupts: true,
+    },
     logging: logging(own.logging),
     // Of two values for one header, the later wins.
     headers: async () => [...HEADERS, ...((await own.headers?.()) ?? [])],
@@ -94,23 +101,12 @@ function siteOptions({ pageExtensions, rewrites }) {
   return { ...(pageExtensions && { extensions: pageExtensions }), hasRewrites: Boolean(rewrites) };
 }
 
-/** @type {(own: NextConfig["experimental"]) => NextConfig["experimental"]} */
-function experimental(own) {
-  // For forbidden() and unauthorized().
-  const flags = { ...own, authInterrupts: true };
-  // No call to the registry at start, and no memory for a route that nobody asks for. Next obeys
-  // a flag that is not enumerable, but leaves it out of its banner, where it would have a "⨯".
-  for (const name of ["agentUpgrade", "preloadEntriesOnStart"])
-    if (!(name in flags)) Object.defineProperty(flags, name, { value: false });
-  return flags;
-}
-
 /** @type {(own: NextConfig["logging"]) => NextConfig["logging"]} */
 function logging(own) {
   if (own === false || own?.incomingRequests === false) return own;
   const ignored = own?.incomingRequests === true ? [] : (own?.incomingRequests?.ignore ?? []);
-  // The development server's request log would show authorization codes, and every status poll.
-  return { ...own, incomingRequests: { ignore: [/\/api\/(auth\/|providers$)/, ...ignored] } };
+  // The development server's request log would show authorization codes.
+  return { ...own, incomingRequests: { ignore: [/\/api\/auth\//, ...ignored] } };
 }
 
 /**

@@ -1,4 +1,5 @@
 // Next rewrites and picks a route after the guard has run. This keeps it to what the guard judged.
+import { DEAD_END_PATH } from "./next-internals.mjs";
 
 /**
  * @typedef {Awaited<ReturnType<NonNullable<import("next").NextConfig["rewrites"]>>>} Rewrites
@@ -8,8 +9,6 @@
 
 /** The guard sets this on a request that it let in for one route, or one "file", only. */
 const MARK = /** @type {const} */ ({ type: "header", key: "x-foyer-no-rewrite" });
-/** Only a build has the 404 page as a fixed route. The other is fixed too, and answers 400. */
-const NOT_FOUND = process.env.NODE_ENV === "development" ? "/_next/image" : "/_not-found";
 
 /** @type {(own: Rewrites, site: SiteFiles) => Rewrites} */
 export function guardedRewrites(own, site) {
@@ -46,13 +45,13 @@ function deadEnds({ files, routes }) {
   const list = [];
   // A file that the build saw may be missing from the server.
   if (files.some(mayBeCaught))
-    list.push({ source: "/(.*)", has: [{ ...MARK, value: "file" }], destination: NOT_FOUND });
+    list.push({ source: "/(.*)", has: [{ ...MARK, value: "file" }], destination: DEAD_END_PATH });
   // The middleware's matcher skips these paths.
   if (mayBeCaught("/_next/static/"))
-    list.push({ source: "/_next/static/(.*)", destination: NOT_FOUND });
+    list.push({ source: "/_next/static/(.*)", destination: DEAD_END_PATH });
   if (mayBeCaught("/api/auth/")) {
-    list.push({ source: `/api/auth/(${signInRoutes.join("")}.*)`, destination: NOT_FOUND });
-    list.push({ source: "/api/(me|health)", destination: NOT_FOUND });
+    list.push({ source: `/api/auth/(${signInRoutes.join("")}.*)`, destination: DEAD_END_PATH });
+    list.push({ source: "/api/(me|health)", destination: DEAD_END_PATH });
   }
   return list;
 }

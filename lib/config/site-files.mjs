@@ -2,10 +2,10 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, posix } from "node:path";
 import {
+  isMetadataRouteFile,
   normalizeMetadataPageToRoute,
   normalizeMetadataRoute,
-} from "next/dist/lib/metadata/get-metadata-route.js";
-import { isMetadataRouteFile } from "next/dist/lib/metadata/is-metadata-route.js";
+} from "./next-internals.mjs";
 
 /**
  * @typedef {object} RouteFile

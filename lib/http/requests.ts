@@ -3,6 +3,7 @@ import { readCapped } from "../protocol/body";
 import { cleanText } from "../protocol/claims";
 import { AuthError, quote } from "../protocol/errors";
 import type { RequestHeaders } from "../session/cookies";
+import { isFromRouter, isRouterPrefetch } from "../session/next-internals";
 
 const MAX_BODY_BYTES = 64 * 1024;
 
@@ -38,12 +39,14 @@ export function requireOurSite(request: Request, settings: Settings): void {
 export function isPrefetch({ headers }: Request): boolean {
   const purpose =
     headers.get("sec-purpose") ?? headers.get("purpose") ?? headers.get("x-moz") ?? "";
-  return purpose.includes("prefetch") || headers.has("next-router-prefetch");
+  return purpose.includes("prefetch") || isRouterPrefetch(headers);
 }
 
 export function isNavigation({ headers, method }: Request): boolean {
   const destination = headers.get("sec-fetch-dest") ?? "document";
-  return method !== "HEAD" && !headers.has("rsc") && ["document", "iframe"].includes(destination);
+  return (
+    method !== "HEAD" && !isFromRouter(headers) && ["document", "iframe"].includes(destination)
+  );
 }
 
 export function userAgentOf(headers: RequestHeaders): string {

@@ -1,13 +1,8 @@
+import { isServerAction, rerunsMiddleware } from "./next-internals";
 import type { Route } from "./site-map";
 
 /** The routes that this request has already been let through to. Forging it only shuts more. */
 const TRIED_HEADER = "x-foyer-tried";
-
-/**
- * When a route declines a path, Next's own server starts over, and runs the middleware again with
- * the headers that it set. Another host's router goes straight on to the next route.
- */
-const asksAgain = (): boolean => Boolean(process.env.__NEXT_PRIVATE_ORIGIN);
 
 const nameOf = ({ pattern }: Route): string => encodeURIComponent(pattern);
 
@@ -27,12 +22,11 @@ export class FallThrough {
 
   /** Whether the route behind this one may get the request without the guard being asked again. */
   mayPass = (route: Route): boolean =>
-    this.hasDeclined(route) || (route.mayFallThrough && !asksAgain());
+    this.hasDeclined(route) || (route.mayFallThrough && !rerunsMiddleware());
 
   record(routes: Route[], headers: Headers): void {
-    const { method, headers: asked } = this.request;
     // A page never declines an action, whose headers Next sends on to the page that it redirects to.
-    const isAction = method === "POST" && asked.has("next-action");
+    const isAction = isServerAction(this.request);
     const names = routes
       .filter(({ pattern, kind }) => pattern.includes("[") && !(isAction && kind === "page"))
       .map(nameOf);

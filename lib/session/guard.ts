@@ -7,12 +7,16 @@ import { contentSecurityPolicy, type Origins } from "./content-security-policy";
 import { NO_STORE } from "./cookies";
 import { FallThrough } from "./fall-through";
 import {
+  actionRedirectHeaders,
+  HIDDEN_SUFFIX,
+  isFromRouter,
+  isServerAction,
+  LINK_SOURCE_HEADER,
   leadsToRoute,
-  proceed,
   requestHeadersAfter,
   rewriteOf,
   withHeadersOf,
-} from "./other-middleware";
+} from "./next-internals";
 import { PATH_HEADER, pathWith, returnPathIn } from "./return-to";
 import { SessionCookie } from "./session-cookie";
 import { builtSiteFiles, isPublic, type Route, SiteMap } from "./site-map";
@@ -63,53 +67,52 @@ export function createGuard({
     const fallThrough = new FallThrough(request);
     const routesAt = (path: string | undefined): Route[] =>
       site && path !== undefined ? site.routesAt(path, fallThrough.mayPass) : [];
-    // With Next's `i18n` option, `pathname` has lost a locale that the App Router still sees.
-    const asked = [
-      pathname,
-      ...(locale ? [pathInApp(request.url, request, settings)] : []),
-    ].flatMap(routesAt);
+    const inApp = (address?: string | null): string | undefined =>
+      pathInApp(address, request, settings);
 
-    const [likeliest] = asked;
-    const isAsset = likeliest?.kind === "file" || likeliest?.kind === "metadata";
+    // With Next's `i18n` option, `pathname` has lost a locale that the App Router still sees.
+    const asked = [...routesAt(pathname), ...(locale ? routesAt(inApp(request.url)) : [])];
+    const { kind, pattern } = asked[0] ?? {};
+    const isAsset = kind === "file" || kind === "metadata";
     const answer =
-      (!isAsset && (await before?.(request, event as NextFetchEvent, likeliest?.pattern))) ||
-      undefined;
+      (!isAsset && (await before?.(request, event as NextFetchEvent, pattern))) || undefined;
     if (answer && !leadsToRoute(answer)) return answer;
+
     const rewrite = rewriteOf(answer);
-    const rewritten = pathInApp(rewrite, request, settings);
+    const rewritten = inApp(rewrite);
     // A rewrite to another site has no path of ours, so there the path that was asked for counts.
     const path = rewritten ?? pathname;
     const routes = rewrite ? routesAt(rewritten) : asked;
     const route = routes.find((one) => !fallThrough.hasDeclined(one));
     const isOpen = route && routes.every(({ isPublic }) => isPublic);
-
     const isListed = isPublic(path, listedPaths);
     const headers = requestHeadersAfter(request, answer);
-    const isIntercepted = site?.interceptsPrivately(path, headers.get("next-url"));
+    const isIntercepted = site?.interceptsPrivately(path, headers.get(LINK_SOURCE_HEADER));
     const session =
       (!isListed || isIntercepted) && (await sessionCookie.read(request.headers, Date.now()));
     const mayGoAnywhere = isListed || session;
+
     let destination = rewrite;
     if (!mayGoAnywhere && !isOpen) {
-      const notFound = !route && (!rewrite || rewritten) && site?.notFoundPathFor(path);
-      if (!notFound || request.headers.has("next-action")) {
+      const isMissing = !route && (!rewrite || rewritten) && !isServerAction(request);
+      const notFound = isMissing && site?.notFoundPathFor(path);
+      if (!notFound) {
         if (process.env.NODE_ENV === "development") explain(path, publicSite);
-        warnIfOutOfReach(consoleLog, settings, request.headers.get("host"));
-        return withHeadersOf(answer, turnAway(request, pathname + search, settings));
+        return withHeadersOf(answer, turnAway(request, settings));
       }
       destination = new URL(settings.basePath + notFound, request.url).href;
-    } else if (!session && (site?.mayBePrivate(`${path}.rsc`, isListed) ?? true)) {
-      // Next shows us "/login.rsc" as "/login", and would then route the former.
+    } else if (!session && (site?.mayBePrivate(path + HIDDEN_SUFFIX, isListed) ?? true)) {
+      // This holds Next to the URL that was judged, and not "/login.rsc", which a [slug] would take.
       destination ??= request.url;
     }
 
     const nonce = route?.mayBeStatic ? undefined : btoa(crypto.randomUUID());
     const avoidsInterception = isIntercepted && !session;
-    if (avoidsInterception) headers.delete("next-url");
-    if (request.method === "GET" && request.headers.has("rsc")) {
-      // A <Link> keeps the policy of the page that it is on, and its URL has a hash of Next-Url.
+    if (avoidsInterception) headers.delete(LINK_SOURCE_HEADER);
+    if (request.method === "GET" && isFromRouter(request.headers)) {
+      // A <Link> keeps the policy of the page that it is on, and its URL has a hash of that page's.
       // Where either will not do, this reply makes Next load a new page.
-      const [from] = routesAt(pathInApp(request.headers.get("referer"), request, settings));
+      const [from] = routesAt(inApp(request.headers.get("referer")));
       if (avoidsInterception || (nonce && !rewrite && from?.mayBeStatic))
         return withHeadersOf(answer, new Response(null, { status: 204, headers: NO_STORE }));
     }
@@ -125,7 +128,10 @@ export function createGuard({
     else headers.set(NO_REWRITE_HEADER, route?.kind === "file" ? "file" : "route");
     fallThrough.record(routes, headers);
 
-    const response = proceed(answer, headers, destination);
+    const init = { headers: answer?.headers, request: { headers } };
+    const response = destination
+      ? NextResponse.rewrite(destination, init)
+      : NextResponse.next(init);
     response.headers.set("content-security-policy", policy);
     // A client can feign this, and must not get a page into a CDN with another page's policy.
     if (fallThrough.hasHappened) response.headers.set("cache-control", NO_STORE["cache-control"]);
@@ -153,7 +159,9 @@ function explain(path: string, publicSite: boolean): void {
   consoleLog("info", `Sign-in is needed for ${JSON.stringify(path)}. ${advice}`);
 }
 
-function turnAway(request: NextRequest, path: string, settings: Settings): Response {
+function turnAway(request: NextRequest, settings: Settings): Response {
+  warnIfOutOfReach(consoleLog, settings, request.headers.get("host"));
+  const path = request.nextUrl.pathname + request.nextUrl.search;
   if (path.startsWith("/api/")) {
     return Response.json(
       { error: "unauthenticated", message: "Please sign in to continue." },
@@ -161,11 +169,10 @@ function turnAway(request: NextRequest, path: string, settings: Settings): Respo
     );
   }
   const loginUrl = settings.url + pathWith("/login", { returnTo: returnPathIn(path, settings) });
-  // A server action's caller cannot follow a redirect to a page. This is how an action redirects.
-  if (request.headers.has("next-action")) {
+  if (isServerAction(request)) {
     return new Response(null, {
       status: 401,
-      headers: { ...NO_STORE, "x-action-redirect": `${loginUrl};push` },
+      headers: { ...NO_STORE, ...actionRedirectHeaders(loginUrl) },
     });
   }
   return NextResponse.redirect(loginUrl, { status: 303, headers: NO_STORE });

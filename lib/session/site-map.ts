@@ -1,4 +1,5 @@
 import type { RouteFile, SiteFiles } from "../config/site-files.mjs";
+import { ALIAS_PATHS, NOT_FOUND_PATH } from "./next-internals";
 import { compile, INTERCEPTION_MARKER, interceptionIn } from "./route-pattern";
 
 /** What Next serves at a path. */
@@ -20,15 +21,12 @@ interface Entry extends Route {
   isCertain: boolean;
 }
 
-/** Next rewrites a request for `target` to this route, if its Next-Url header matches `from`. */
+/** Next rewrites a request for `target` to this route, if the page that links to it matches `from`. */
 interface Interception extends Pick<Route, "pattern" | "isPublic"> {
   target: RegExp;
   from: RegExp;
 }
 
-/** Next maps these to other routes after the middleware has run. */
-const NEXT_ALIASES = /^\/_next\/|\/_next\/data\/|\.segments\//;
-const NOT_FOUND_PATH = "/_not-found";
 const SIGN_IN_PAGES = /^(\/\[\w+\])?\/(login|unavailable)(\/|$)/;
 
 export function isPublic(path: string, publicPaths: string[]): boolean {
@@ -83,7 +81,7 @@ export class SiteMap {
    */
   routesAt(path: string, fallsThrough: (route: Route) => boolean): Route[] {
     const plain = decode(path);
-    if (plain === undefined || NEXT_ALIASES.test(plain)) return [];
+    if (plain === undefined || ALIAS_PATHS.test(plain)) return [];
     if (this.files.has(plain)) return [fileAt(plain)];
 
     // Next first looks a path up by name, in three spellings. That finds "/blog/[...draft]" too.
@@ -108,7 +106,7 @@ export class SiteMap {
    */
   notFoundPathFor(path: string): string | undefined {
     const plain = decode(path);
-    if (this.hasRewrites || plain === undefined || NEXT_ALIASES.test(plain)) return undefined;
+    if (this.hasRewrites || plain === undefined || ALIAS_PATHS.test(plain)) return undefined;
     if (process.env.NODE_ENV !== "development") return NOT_FOUND_PATH;
     // Only a build has it as a fixed route. Until then a [slug] would take it.
     return Array.from({ length: 10 }, (_, depth) => NOT_FOUND_PATH + "/-".repeat(depth)).find(

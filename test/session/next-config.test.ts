@@ -56,10 +56,21 @@ test("it takes a function or a promise, as Next does", async () => {
   expect(await withFoyer(Promise.resolve({ distDir: "own" }))).toMatchObject(expected);
 });
 
-test("the flags that are off stay out of Next's banner, and yield to the owner", () => {
+test.each([undefined, { incomingRequests: true }, { incomingRequests: { ignore: [/own/] } }])(
+  "with the logging %j, the request log leaves out a callback and its code",
+  (logging) => {
+    const { ignore } = withFoyer({ logging }).logging.incomingRequests;
+    const isLogged = (url: string) => !ignore.some((pattern) => pattern.test(url));
+    expect(["/shop/api/auth/callback/a?code=1", "/api/providers"].map(isLogged)).toEqual([
+      false,
+      true,
+    ]);
+  },
+);
+
+test("the flags that are off yield to the owner", () => {
   const { experimental } = withFoyer({});
   expect([experimental.agentUpgrade, experimental.preloadEntriesOnStart]).toEqual([false, false]);
-  expect(Object.keys(experimental)).toEqual(["authInterrupts"]);
   const own = withFoyer({ experimental: { preloadEntriesOnStart: true } });
   expect(own.experimental.preloadEntriesOnStart).toBe(true);
 });

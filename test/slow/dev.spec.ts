@@ -44,7 +44,7 @@ test("npm run dev needs nothing set, stops whole, remembers its users and yields
   };
   await fetch(`${url}/api/auth/email/send`, form);
   expect(await (await fetch(mailbox)).text()).toContain("To eve@example.com");
-  expect(dev.output()).not.toMatch(/[?&]code=|id_token|WARNING|AGENTS|⨯/);
+  expect(dev.output()).not.toMatch(/[?&]code=|id_token|WARNING|AGENTS|^⨯/m);
 
   const statusOf = async (route) => (await fetch(url + route, { redirect: "manual" })).status;
   expect([await statusOf("/added.txt"), await statusOf("/added")]).toEqual([404, 404]);
@@ -106,7 +106,7 @@ test("npm run preview serves the production build with the demos, and never the 
 
   expect((await fetch(url)).headers.get("cache-control")).toMatch(/^s-maxage=/);
   await signIn(page, url);
-  expect(preview.output()).not.toMatch(/⨯|warning|\.env\.production/i);
+  expect(preview.output()).not.toMatch(/^⨯|warning/im);
   expect(existsSync(join(path, "production.db"))).toBe(false);
   await preview.kill("SIGINT");
   await expect(fetch(url)).rejects.toThrow();

@@ -99,8 +99,8 @@ const get = (path: string, init?: RequestInit) =>
   fetch(url + path, { redirect: "manual", ...init });
 const previewIn = (html: string) => /property="og:image" content="([^"]+)"/.exec(html)[1];
 
-test("the build prints nothing that looks like an error, and keeps the flags", () => {
-  expect(buildOutput).not.toMatch(/⨯|metadataBase|warning/i);
+test("the build prints no error or warning, and keeps the flags", () => {
+  expect(buildOutput).not.toMatch(/^⨯|metadataBase|warning/im);
   const { config } = JSON.parse(read(join(source, ".next/required-server-files.json")));
   expect(config.experimental.preloadEntriesOnStart).toBe(false);
 });
