@@ -35,7 +35,9 @@ test("npm run dev needs nothing set, stops whole, remembers its users and yields
     await fetch(url + route);
   await walk(page, url, { waysIn: 4 });
   const mailbox = /arrives at (\S+)/.exec(dev.output())[1];
-  expect(dev.output().match(/http:\/\/(localhost|[\d.]+)\S*/g)).toEqual([mailbox, url]);
+  // Next's banner comes first, with addresses at which sign-in may not work.
+  const addresses = dev.output().match(/http:\/\/(localhost|[\d.]+)\S*/g);
+  expect(addresses.slice(-2)).toEqual([mailbox, url]);
   const form = {
     method: "POST",
     headers: { origin: url },
