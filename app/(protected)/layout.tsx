@@ -4,6 +4,7 @@ import { returnPath } from "@/lib/auth/pages";
 import { AccountMenu } from "../_components/account-menu";
 import { Logo } from "../_components/logo";
 import { NavLink } from "../_components/nav-link";
+import { SessionCheck } from "../_components/session-check";
 import { navigation } from "../links";
 
 /** This check is for the header alone. Each page makes its own, since it can render without us. */
@@ -41,6 +42,7 @@ export default async function ProtectedLayout({
       <main id="content" className="mx-auto w-full max-w-5xl px-4 pt-8 pb-16 md:px-5 md:pt-10">
         {children}
       </main>
+      <SessionCheck userId={session.user.id} />
     </>
   );
 }

@@ -19,7 +19,7 @@ export function Avatar({
       className={`relative grid shrink-0 place-items-center overflow-hidden rounded-full bg-accent/10 font-semibold text-accent ${className}`}
       aria-hidden="true"
     >
-      {initials(displayName(user))}
+      <span translate="no">{initials(displayName(user))}</span>
       {user.picture && (
         <span
           className="absolute inset-0 bg-center bg-cover"

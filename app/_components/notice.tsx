@@ -31,6 +31,7 @@ export function Notice({
     <div role="status" className="sticky top-14 z-10 md:top-4">
       {text && (
         <p
+          key={text}
           className={`notice card mb-6 flex items-center gap-2.5 py-1.5 pr-1.5 pl-3.5 text-sm shadow-md ${isError ? "border-bad/40" : "border-good/40"}`}
         >
           <Icon

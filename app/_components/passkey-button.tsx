@@ -8,12 +8,16 @@ export interface PasskeyProps {
   children?: ReactNode;
 }
 
-/** Stays blank, and fetches no script, unless it is rendered in a browser that has WebAuthn. */
+/** Shows nothing, and fetches no script, unless it is rendered in a browser that has WebAuthn. */
 export function PasskeyButton(props: PasskeyProps): ReactNode {
   const [loaded, setLoaded] = useState<{ PasskeyForm: ComponentType<PasskeyProps> }>();
+  const [isPossible, setPossible] = useState(true);
   useEffect(() => {
-    if (window.PublicKeyCredential) import("./passkey-form").then(setLoaded, () => {});
+    if (window.PublicKeyCredential)
+      import("./passkey-form").then(setLoaded, () => setPossible(false));
+    else setPossible(false);
   }, []);
+  if (!isPossible) return null;
   // Its room is kept from the start: a page that shifts in the middle of a click loses the click.
   const height = props.children ? "min-h-9 pointer-coarse:min-h-10" : "min-h-10";
   return (

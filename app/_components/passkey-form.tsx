@@ -15,36 +15,60 @@ const TROUBLES: Record<string, string> = {
   InvalidStateError: "This device has a passkey for your account already.",
 };
 const OTHER_TROUBLE = "The passkey could not be used. Try again, or choose another way.";
+/** For an offer that could not be made. */
+const RETRY_MS = 60_000;
+/** The key in sessionStorage of the passkey that was last sent, which the server may not know. */
+const LAST_USED = "foyer.passkey";
 
 export function PasskeyForm({ fields, children }: PasskeyProps): ReactNode {
   const form = useRef<HTMLFormElement>(null);
   const [trouble, setTrouble] = useState("");
-  /** Each prompt ends the offer in the email field, which then has to be made again. */
-  const [prompts, setPrompts] = useState(0);
+  const isPrompting = useRef(false);
+  /** Each prompt ends the offer in the email field, and so does time. It is then made again. */
+  const [offers, setOffers] = useState(0);
   const query = new URLSearchParams(fields).toString();
+
+  useEffect(() => {
+    sendSignals(fields.purpose === "link").catch(() => {});
+  }, [fields.purpose]);
 
   useEffect(() => {
     if (!document.querySelector('input[autocomplete$="webauthn"]')) return;
     const offer = new AbortController();
+    let expiresAt = Date.now() + RETRY_MS;
     browserSupportsWebAuthnAutofill()
-      .then((isSupported) =>
-        isSupported ? runCeremony(form.current, query, offer.signal) : undefined,
-      )
+      .then((isSupported) => {
+        if (!isSupported) return;
+        const onStart = (timeout: number): void => {
+          expiresAt = Date.now() + timeout;
+        };
+        return runCeremony(form.current, query, { signal: offer.signal, onStart });
+      })
       .catch(() => {});
+    // By the clock, since a timer stands still while the device sleeps.
+    const timer = setInterval(() => {
+      if (Date.now() >= expiresAt && !document.hidden && !isPrompting.current)
+        setOffers(offers + 1);
+    }, 1000);
     return () => {
+      clearInterval(timer);
       offer.abort();
       WebAuthnAbortService.cancelCeremony();
     };
-  }, [query, prompts]);
+  }, [query, offers]);
 
   async function prompt(): Promise<void> {
+    // A second prompt would cancel the first, and the end of the first the second.
+    if (isPrompting.current) return;
+    isPrompting.current = true;
     setTrouble("");
     const failure = await runCeremony(form.current, query).catch(
       (error: Error) => TROUBLES[error.name] ?? OTHER_TROUBLE,
     );
+    isPrompting.current = false;
     if (failure === undefined) return;
     setTrouble(failure);
-    setPrompts((count) => count + 1);
+    setOffers((count) => count + 1);
   }
 
   return (
@@ -89,20 +113,21 @@ export function PasskeyForm({ fields, children }: PasskeyProps): ReactNode {
 async function runCeremony(
   form: HTMLFormElement | null,
   query: string,
-  offer?: AbortSignal,
+  offer?: { signal: AbortSignal; onStart(timeoutMs: number): void },
 ): Promise<string | undefined> {
   const response = await fetch(href("/api/auth/passkey/options"), {
     method: "POST",
     body: new URLSearchParams(query),
-    signal: offer,
+    signal: offer?.signal,
   });
   const optionsJSON = await response.json();
-  const { error, message, challenge, user } = optionsJSON;
+  const { error, message, challenge, user, timeout } = optionsJSON;
   if (error === "reauthentication_required" || error === "unauthenticated") {
     location.assign(href("/login", { error, returnTo: "/settings#identities" }));
     return undefined;
   }
   if (!response.ok) return message;
+  offer?.onStart(timeout);
 
   const answer = user
     ? await startRegistration({ optionsJSON })
@@ -110,5 +135,20 @@ async function runCeremony(
   for (const [name, value] of Object.entries({ challenge, answer: JSON.stringify(answer) }))
     form?.querySelector(`[name=${name}]`)?.setAttribute("value", value);
   form?.submit();
+  // After that, since it throws where storage is blocked.
+  if (!user) sessionStorage.setItem(LAST_USED, answer.id);
   return undefined;
+}
+
+/** Tells the device which of its passkeys are gone, and what their user is called by now. */
+async function sendSignals(isInSettings: boolean): Promise<void> {
+  const methods = PublicKeyCredential as unknown as Record<string, (options: unknown) => unknown>;
+  const credential = sessionStorage.getItem(LAST_USED) ?? "";
+  sessionStorage.removeItem(LAST_USED);
+  if (!methods.signalUnknownCredential || !(credential || isInSettings)) return;
+  const body = new URLSearchParams({ credential });
+  const response = await fetch(href("/api/auth/passkey/signals"), { method: "POST", body });
+  if (!response.ok) return;
+  for (const [name, options] of Object.entries(await response.json()))
+    await methods[name]?.(options);
 }

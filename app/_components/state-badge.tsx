@@ -15,7 +15,7 @@ export function StateBadge({ state }: { state: ProviderState }): ReactNode {
   return (
     <Badge tone={tone}>
       <span className="size-1.5 rounded-full bg-current" />
-      {label}
+      <span>{label}</span>
     </Badge>
   );
 }

@@ -23,9 +23,11 @@ export function SubmitButton({
 
   return (
     <button {...props} type="submit" className={className} aria-busy={isPending} onClick={onClick}>
-      {isPending && (
-        <span className="size-3.5 shrink-0 rounded-full border-2 border-current border-t-transparent motion-safe:animate-spin" />
-      )}
+      {/* Always there: React cannot insert it before text that a translator has replaced. */}
+      <span
+        hidden={!isPending}
+        className="size-3.5 shrink-0 rounded-full border-2 border-current border-t-transparent motion-safe:animate-spin"
+      />
       {children}
     </button>
   );

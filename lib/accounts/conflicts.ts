@@ -4,7 +4,7 @@ import { upsertRow } from "../store/rows";
 import type { Db } from "../store/schema";
 
 const MAX_PER_USER = 10;
-const MAX_LISTED = 100;
+export const MAX_CONFLICTS_LISTED = 100;
 
 /** An identity that was refused because a user has its email address. An admin can settle it. */
 export interface Conflict {
@@ -63,7 +63,7 @@ export async function openConflicts(
       ),
     )
     .orderBy("created_at", "desc")
-    .limit(MAX_LISTED)
+    .limit(MAX_CONFLICTS_LISTED)
     .execute();
   return rows.map(({ user_id, claims, created_at, ...rest }) => ({
     ...rest,

@@ -2,6 +2,7 @@ import type { Profile, StandardClaims } from "../protocol/claims";
 import type { JsonObject } from "../protocol/json";
 import { deleteRows, findRow, findRows, insertIfNew, upsertRow } from "../store/rows";
 import type { Db, IdentityRow } from "../store/schema";
+import { emailKey } from "./email-key";
 import { listFormerProviders, rememberProvider } from "./former-providers";
 
 const MAX_ADDITIONAL_CLAIMS_LENGTH = 16 * 1024;
@@ -32,8 +33,9 @@ function fromRow(row: IdentityRow): Identity {
   };
 }
 
-export function verifiedEmailOf(claims: StandardClaims): string | undefined {
-  return claims.email_verified ? claims.email : undefined;
+/** As its `emailKey`. */
+export function verifiedEmailOf({ email, email_verified }: StandardClaims): string | undefined {
+  return email && email_verified ? emailKey(email) : undefined;
 }
 
 export async function findIdentity(
@@ -64,14 +66,17 @@ export async function standingOf(db: Db, userId = ""): Promise<Standing> {
   };
 }
 
+export async function findHolders(db: Db, email: string): Promise<Identity[]> {
+  return (await findRows(db, "identities", { verified_email: emailKey(email) })).map(fromRow);
+}
+
 /** Never the identity itself, which a concurrent first sign-in may just have written. */
 export async function findOthersWithEmail(
   db: Db,
   email: string,
   self: Pick<Identity, "issuer" | "subject">,
 ): Promise<Identity[]> {
-  const holders = (await findRows(db, "identities", { verified_email: email })).map(fromRow);
-  return holders.filter(
+  return (await findHolders(db, email)).filter(
     ({ issuer, subject }) => issuer !== self.issuer || subject !== self.subject,
   );
 }

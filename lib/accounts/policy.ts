@@ -1,6 +1,5 @@
-import { domainToASCII } from "node:url";
-import { domainOf } from "../protocol/claims";
 import type { ErrorCode } from "../protocol/error-codes";
+import { isAtDomain } from "./email-key";
 
 /** Every session check reads a row for each. */
 export const MAX_LINKED = 20;
@@ -71,8 +70,7 @@ export function decide(facts: Facts): Decision {
 }
 
 export function isAtAllowedDomain(email: string | undefined, domains: string[] = []): boolean {
-  const spellings = domains.flatMap((domain) => [domain.toLowerCase(), domainToASCII(domain)]);
-  return domains.length === 0 || (email !== undefined && spellings.includes(domainOf(email)));
+  return domains.length === 0 || (email !== undefined && isAtDomain(email, domains));
 }
 
 function link(userId: string, host?: Host): Decision {

@@ -1,9 +1,17 @@
 import { type Conflict, openConflicts } from "../accounts/conflicts";
-import { deleteInvitation, type Invitation, saveInvitation } from "../accounts/invitations";
+import { emailKey } from "../accounts/email-key";
+import {
+  deleteInvitation,
+  endInvitationsOf,
+  endUnbackedInvitations,
+  type Invitation,
+  saveInvitation,
+} from "../accounts/invitations";
 import { isAtAllowedDomain } from "../accounts/policy";
 import {
   emailLock,
   identityLock,
+  isDisabled,
   joinRoles,
   MAX_ROLES,
   personOf,
@@ -13,23 +21,25 @@ import {
 } from "../accounts/users";
 import { mailboxOf } from "../email/address";
 import { type Delivery, mailInvitation } from "../email/mail";
+import { authorityOf } from "../http/next-session";
 import { removeUser } from "../my-account/manage-account";
 import { cleanText } from "../protocol/claims";
 import { AuthError, quote } from "../protocol/errors";
 import type { App } from "../runtime/app";
+import { type Authority, changeAs } from "../runtime/authority";
 import { announce } from "../runtime/events";
-import { deleteSessions } from "../session/records";
+import { deleteSessions, type EndedSession } from "../session/records";
 import { tidyAfter } from "../sign-in/end-sessions";
 import { deleteRows, updateRows } from "../store/rows";
 import type { Db, UserRow } from "../store/schema";
-import { Directory, holdersOf, requireRow } from "./directory";
+import { Directory, requireRow } from "./directory";
 import { type AdminAction, recordAction } from "./log";
 import { attach, release } from "./settlements";
 
 const MAX_INVITATION_DAYS = 365;
 
 /** Who acts: a signed-in user, or the name of a job or a tool. */
-export type Actor = Pick<User, "id" | "name" | "email"> | string;
+export type Actor = (Pick<User, "id" | "name" | "email"> & { emailVerified?: boolean }) | string;
 
 type Action = AdminAction["action"];
 
@@ -38,11 +48,15 @@ type Action = AdminAction["action"];
  * from the next request. A refusal is an AuthError, whose `detail` says why.
  */
 export class Admin extends Directory {
+  /** Known for a user that `requireRole` returned. */
+  private readonly authority?: Authority;
+
   constructor(
     app: App,
     private readonly actor: Actor,
   ) {
     super(app);
+    this.authority = typeof actor === "string" ? undefined : authorityOf(actor);
   }
 
   async grantRole(userId: string, role: string): Promise<void> {
@@ -53,7 +67,7 @@ export class Admin extends Directory {
 
   async revokeRole(userId: string, role: string): Promise<void> {
     if (role === "admin") this.spareSelf(userId);
-    await this.change("revoke", userId, role, (db, user) => {
+    await this.change("revoke", userId, role, async (db, user) => {
       const granted = joinRoles(user.foyer_roles);
       if (!granted.includes(role))
         throw new AuthError(
@@ -61,7 +75,8 @@ export class Admin extends Directory {
           `${quote(role)} was not granted here. A role from a provider or a hook has to be taken away there`,
         );
       const left = granted.filter((other) => other !== role);
-      return setGrantedRoles(db, userId, left);
+      await setGrantedRoles(db, userId, left);
+      await endUnbackedInvitations(db, userId);
     });
   }
 
@@ -113,13 +128,17 @@ export class Admin extends Directory {
       expiresAt: now + Math.ceil(days * 86_400_000),
     };
 
-    await this.app.store.transaction([emailLock(email)], async (db) => {
-      if ((await holdersOf(db, email)).length > 0)
+    const { actor, authority } = this;
+    const sender =
+      typeof actor === "string" ? undefined : { id: actor.id, roles: authority?.roles ?? [] };
+
+    await this.transaction([emailLock(email)], async (db) => {
+      if ((await this.holdersOf(db, email)).length > 0)
         throw new AuthError(
           "already_registered",
           `${email} has an account. Grant the roles to that`,
         );
-      await saveInvitation(db, invitation, now);
+      await saveInvitation(db, invitation, now, sender);
       await this.record(db, "invite", email, invitation.roles.join(", "));
     });
     return { ...invitation, mail: await mailInvitation(this.app, email, invitation.expiresAt) };
@@ -127,7 +146,7 @@ export class Admin extends Directory {
 
   async withdrawInvitation(address: string): Promise<void> {
     const email = checkedEmail(address);
-    await this.app.store.transaction([emailLock(email)], async (db) => {
+    await this.transaction([emailLock(email)], async (db) => {
       if (!(await deleteInvitation(db, email)))
         throw new AuthError("nothing_pending", `there is no invitation for ${email}`);
       await this.record(db, "withdraw", email, "");
@@ -136,26 +155,52 @@ export class Admin extends Directory {
 
   /** For the same person: the refused identity signs in to the existing user from now on. */
   async attachIdentity(conflictId: string): Promise<void> {
-    const { userId, provider, subject } = await this.settle("attach", conflictId);
+    const { userId, provider, subject } = await this.settle(
+      "attach",
+      conflictId,
+      async (db, conflict) => {
+        await attach(this.app, db, conflict);
+        return conflict;
+      },
+    );
     await announce(this.app, "onLink", { userId, provider, subject });
   }
 
   /** For another person: the existing user's address counts as unverified for good, so the newcomer can register. */
   async releaseAddress(conflictId: string): Promise<void> {
-    await this.settle("release", conflictId);
+    const ended = await this.settle("release", conflictId, (db, { userId, email }) =>
+      release(db, userId, email),
+    );
+    await tidyAfter(this.app, ended);
+  }
+
+  /** The same with no refusal to settle, as when a leaver signed in with codes sent to the address. */
+  async releaseAddressOf(userId: string, address: string): Promise<void> {
+    this.spareSelf(userId);
+    const email = emailKey(cleanText(address).toLowerCase());
+    const work = (db: Db): Promise<EndedSession[]> => release(db, userId, email);
+    await tidyAfter(
+      this.app,
+      await this.change("release", userId, email, work, [emailLock(email)]),
+    );
   }
 
   private async setDisabled(action: Action, userId: string, since: number | null): Promise<void> {
     const ended = await this.change(action, userId, "", async (db, user) => {
       if (Boolean(user.foyer_disabled_at) === Boolean(since)) return [];
       await updateRows(db, "users", { id: userId }, { foyer_disabled_at: since });
+      await endInvitationsOf(db, userId);
       // At enabling too, in case an older instance has opened one in between.
       return deleteSessions(db, { userId });
     });
     await tidyAfter(this.app, ended);
   }
 
-  private async settle(action: "attach" | "release", id: string): Promise<Conflict> {
+  private async settle<T>(
+    action: Action,
+    id: string,
+    resolve: (db: Db, conflict: Conflict) => Promise<T>,
+  ): Promise<T> {
     const find = async (db: Db): Promise<Conflict> => {
       const [conflict] = await openConflicts(db, { id: cleanText(id) });
       if (conflict) return conflict;
@@ -164,16 +209,14 @@ export class Admin extends Directory {
         "that refusal has been settled, or a newer one has replaced it",
       );
     };
-    const seen = await find(await this.app.store.open());
-    const { userId, email, issuer, subject, provider } = seen;
+    const { userId, email, issuer, subject, provider } = await find(await this.app.store.open());
     const locks = [emailLock(email), identityLock(issuer, subject)];
-    const work = async (db: Db): Promise<void> => {
-      const conflict = await find(db);
-      await (action === "attach" ? attach(this.app, db, conflict) : release(db, conflict));
+    const work = async (db: Db): Promise<T> => {
+      const result = await resolve(db, await find(db));
       await deleteRows(db, "foyer_conflicts", { id });
+      return result;
     };
-    await this.change(action, userId, `${email}, as ${subject} at ${provider}`, work, locks);
-    return seen;
+    return this.change(action, userId, `${email}, as ${subject} at ${provider}`, work, locks);
   }
 
   private change<T>(
@@ -183,12 +226,24 @@ export class Admin extends Directory {
     work: (db: Db, user: UserRow) => Promise<T>,
     locks: string[] = [],
   ): Promise<T> {
-    return this.app.store.transaction([...locks, userLock(cleanText(userId))], async (db) => {
+    return this.transaction([...locks, userLock(cleanText(userId))], async (db) => {
       const user = await requireRow(db, userId);
       const result = await work(db, user);
       const subject = labelOf(personOf(userId, user));
       await this.record(db, action, subject, detail, userId);
       return result;
+    });
+  }
+
+  /** Judges the actor again inside the transaction, as far as their authority is known. */
+  private transaction<T>(locks: string[], work: (db: Db) => Promise<T>): Promise<T> {
+    const { app, actor, authority } = this;
+    if (authority) return changeAs(app, authority, locks, work);
+    if (typeof actor === "string") return app.store.transaction(locks, work);
+    return app.store.transaction([...locks, userLock(actor.id)], async (db) => {
+      if (await isDisabled(db, actor.id))
+        throw new AuthError("account_disabled", "the actor is disabled");
+      return work(db);
     });
   }
 
@@ -213,8 +268,9 @@ export class Admin extends Directory {
   }
 }
 
-function labelOf({ id, name, email }: Exclude<Actor, string>): string {
-  return email ?? name ?? id;
+/** Anyone can choose a name or an unverified address, and so pass as someone else in the log. */
+function labelOf({ id, email, emailVerified }: Exclude<Actor, string>): string {
+  return (emailVerified && email) || id;
 }
 
 function checkedEmail(address: string): string {

@@ -1,12 +1,15 @@
 import { sql } from "kysely";
 import { type Conflict, openConflicts } from "../accounts/conflicts";
 import { type Counts, countsByDay } from "../accounts/daily-counts";
+import { emailKey } from "../accounts/email-key";
+import { findHolders } from "../accounts/identities";
 import { type Invitation, openInvitations } from "../accounts/invitations";
 import { findUser, joinRoles, type Person, personOf } from "../accounts/users";
 import { type AccountDetails, accountDetails, EVERYTHING } from "../my-account/view-account";
 import { cleanText, normalizeEmail } from "../protocol/claims";
 import { AuthError, quote } from "../protocol/errors";
 import type { App } from "../runtime/app";
+import { speaksFor } from "../runtime/way-rules";
 import type { Db, UserRow } from "../store/schema";
 import { type AdminAction, listActions } from "./log";
 import { PAGE_SIZE, type Page, pageOf } from "./paging";
@@ -66,6 +69,15 @@ export class Directory {
     return openInvitations(await this.app.store.open(), this.app.now());
   }
 
+  /** In the order of their addresses. */
+  async pageOfInvitations({ after = "" }: { after?: string } = {}): Promise<Page<Invitation>> {
+    const page = { after: after.toWellFormed().replaceAll("\0", ""), limit: PAGE_SIZE + 1 };
+    const found = await openInvitations(await this.app.store.open(), this.app.now(), page);
+    const items = found.slice(0, PAGE_SIZE);
+    return { items, next: found.length > PAGE_SIZE ? items.at(-1)?.email : undefined };
+  }
+
+  /** The newest 100. */
   async listConflicts(): Promise<Conflict[]> {
     return openConflicts(await this.app.store.open());
   }
@@ -94,8 +106,16 @@ export class Directory {
     };
   }
 
+  /** The ids of the users who have verified this email address, at a provider that speaks for it. */
+  protected async holdersOf(db: Db, email: string): Promise<string[]> {
+    const proven = (await findHolders(db, email)).filter(({ provider }) =>
+      speaksFor(this.app, provider, email),
+    );
+    return [...new Set(proven.map(({ userId }) => userId))];
+  }
+
   private async onlyHolderOf(db: Db, email: string): Promise<string> {
-    const [first, ...others] = await holdersOf(db, email);
+    const [first, ...others] = await this.holdersOf(db, email);
     if (first && others.length === 0) return first;
     if (first)
       throw new AuthError(
@@ -103,8 +123,17 @@ export class Directory {
         `several users have verified ${email}. Name one by id: ${[first, ...others].join(", ")}`,
       );
 
+    const [elsewhere] = await findHolders(db, email);
+    if (elsewhere)
+      throw new AuthError(
+        "user_unknown",
+        `${email} is verified only by ${elsewhere.provider}, and another provider lists its domain. If you know the user, name them by id: ${elsewhere.userId}`,
+      );
+
     const { items } = await this.listUsers({ search: email });
-    const claimants = items.filter((user) => user.email === email).map(({ id }) => id);
+    const claimants = items
+      .filter((user) => emailKey(user.email ?? "") === emailKey(email))
+      .map(({ id }) => id);
     throw new AuthError(
       "user_unknown",
       claimants.length > 0
@@ -118,12 +147,6 @@ export async function requireRow(db: Db, id: string): Promise<UserRow> {
   const row = id === cleanText(id) && (await findUser(db, id));
   if (row) return row;
   throw new AuthError("user_unknown", `no user has the id ${quote(id)}`);
-}
-
-/** The ids of the users who have verified this email address. */
-export async function holdersOf(db: Db, email: string): Promise<string[]> {
-  const holders = db.selectFrom("identities").select("user_id").where("verified_email", "=", email);
-  return (await holders.distinct().limit(PAGE_SIZE).execute()).map((row) => row.user_id);
 }
 
 async function estimatedUsers(db: Db): Promise<number> {

@@ -1,8 +1,9 @@
 import { notFound } from "next/navigation";
 import { field, finishAction, type Place, urlOf } from "../http/form-action";
-import { requireRole, requireSession } from "../http/next-session";
+import { requireRole, requireSession, requireUser } from "../http/next-session";
 import { type StatusReport, statusReport } from "../http/status";
 import { AuthError } from "../protocol/errors";
+import { requireShownTo } from "../runtime/authority";
 import { currentApp } from "../runtime/current-app";
 import { requireRecent } from "../runtime/current-session";
 import { working } from "../runtime/providers";
@@ -60,7 +61,11 @@ const INVITATIONS = { path: "/admin/invitations" };
 
 /** Each checks the role for itself. A form names its user in "user", and anything else in "id". */
 export const adminActions = {
-  grantRole: onUser("granted", "roles", (admin, user, id) => admin.grantRole(user, id.trim())),
+  grantRole: onUser("granted", "roles", async (admin, user, id) => {
+    // A role that a provider can take back must not become one that stays.
+    if (user === (await requireUser()).id) throw new AuthError("own_account");
+    await admin.grantRole(user, id.trim());
+  }),
   revokeRole: onUser("revoked", "roles", (admin, user, id) => admin.revokeRole(user, id)),
   disableUser: onUser("disabled", "access", (admin, user) => admin.disableUser(user)),
   enableUser: onUser("enabled", "access", (admin, user) => admin.enableUser(user)),
@@ -68,8 +73,12 @@ export const adminActions = {
   signOutUser: onUser("signed_out", "devices", (admin, user) => admin.signOutUser(user)),
   attachIdentity: onUser("attached", "identities", (admin, _user, id) => admin.attachIdentity(id)),
   releaseAddress: onUser("released", "identities", (admin, _user, id) => admin.releaseAddress(id)),
+  releaseAddressOf: onUser("released", "identities", (admin, user, id) =>
+    admin.releaseAddressOf(user, id),
+  ),
   deleteUser: (form: FormData): Promise<never> =>
     change(
+      form,
       pageOfUser(form, "access"),
       "deleted",
       (admin) => admin.deleteUser(field(form, "user")),
@@ -81,7 +90,7 @@ export const adminActions = {
       .split(",")
       .map((role) => role.trim())
       .filter(Boolean);
-    return asAdmin(INVITATIONS, async (admin) => {
+    return asAdmin(form, INVITATIONS, async (admin) => {
       const { mail } = await admin.invite(field(form, "email"), { roles });
       return urlOf(
         INVITATIONS,
@@ -90,7 +99,7 @@ export const adminActions = {
     });
   },
   withdrawInvitation: (form: FormData): Promise<never> =>
-    change(INVITATIONS, "withdrawn", (admin) => admin.withdrawInvitation(field(form, "id"))),
+    change(form, INVITATIONS, "withdrawn", (admin) => admin.withdrawInvitation(field(form, "id"))),
 
   async checkProvider(form: FormData): Promise<never> {
     await requireRole("admin");
@@ -110,7 +119,7 @@ function onUser(
   work: (admin: Admin, user: string, id: string) => Promise<unknown>,
 ): (form: FormData) => Promise<never> {
   return (form) =>
-    change(pageOfUser(form, section), done, (admin) =>
+    change(form, pageOfUser(form, section), done, (admin) =>
       work(admin, field(form, "user"), field(form, "id")),
     );
 }
@@ -123,22 +132,28 @@ function pageOfUser(form: FormData, section: string): Place {
 }
 
 function change(
+  form: FormData,
   from: Place,
   done: AdminOutcome,
   work: (admin: Admin) => Promise<unknown>,
   to = from,
 ): Promise<never> {
-  return asAdmin(from, async (admin) => {
+  return asAdmin(form, from, async (admin) => {
     await work(admin);
     return urlOf(to, { done });
   });
 }
 
 /** Every change needs a recent sign-in: giving access can do as much harm as taking it. */
-async function asAdmin(from: Place, work: (admin: Admin) => Promise<string>): Promise<never> {
+async function asAdmin(
+  form: FormData,
+  from: Place,
+  work: (admin: Admin) => Promise<string>,
+): Promise<never> {
   const [user, session] = [await requireRole("admin"), await requireSession()];
   const app = currentApp();
   return finishAction(from, async () => {
+    requireShownTo(session, form.get("shownTo"));
     requireRecent(app, session);
     return work(new Admin(app, user));
   });

@@ -1,4 +1,5 @@
 import { sql } from "kysely";
+import { emailKey } from "../accounts/email-key";
 import type { Db, DialectName } from "../store/schema";
 
 /** For each key, so that a search for "a" reads no more than one for a whole name. */
@@ -22,6 +23,7 @@ export async function searchUsers(
   const starts = new Set([
     lower,
     capitalised,
+    emailKey(lower),
     text.replace(/[A-Z]/g, (letter) => letter.toLowerCase()),
   ]);
 
@@ -42,7 +44,7 @@ export async function searchUsers(
   const linked = db
     .selectFrom("identities")
     .select("user_id as id")
-    .where("verified_email", "=", lower)
+    .where("verified_email", "=", emailKey(lower))
     .limit(MAX_MATCHES);
 
   const ids = [text];

@@ -2,14 +2,16 @@
 
 import { recordActivity } from "../accounts/activity";
 import type { Conflict } from "../accounts/conflicts";
-import { listIdentities, saveIdentity, standingOf } from "../accounts/identities";
+import { emailKey } from "../accounts/email-key";
+import { listIdentities, saveIdentity, standingOf, verifiedEmailOf } from "../accounts/identities";
 import { MAX_LINKED } from "../accounts/policy";
 import { saveRelease } from "../accounts/releases";
 import { takeProfile } from "../accounts/users";
-import { AuthError } from "../protocol/errors";
+import { AuthError, quote } from "../protocol/errors";
 import type { App } from "../runtime/app";
 import { barrierTo } from "../runtime/way-rules";
 import { ISSUERS } from "../runtime/ways";
+import { deleteSessions, type EndedSession } from "../session/records";
 import { updateRows } from "../store/rows";
 import type { Db } from "../store/schema";
 
@@ -37,16 +39,28 @@ export async function attach(app: App, db: Db, conflict: Conflict): Promise<void
   await recordActivity(db, { userId, kind: "linked", provider, userAgent: "", at: now });
 }
 
-export async function release(db: Db, { userId, email }: Conflict): Promise<void> {
-  for (const identity of await listIdentities(db, userId)) {
+/** Returns the sessions that a code to the address had opened, which may be its new holder's. */
+export async function release(db: Db, userId: string, email: string): Promise<EndedSession[]> {
+  const own = await listIdentities(db, userId);
+  if (!own.some(({ claims }) => verifiedEmailOf(claims) === email))
+    throw new AuthError(
+      "nothing_pending",
+      `${quote(email)} is not a verified address of this user`,
+    );
+
+  const ended = await deleteSessions(db, { userId, identityId: null, provider: "email" });
+  for (const identity of own) {
     const { id, issuer, claims } = identity;
-    if (claims.email !== email) continue;
+    if (emailKey(claims.email ?? "") !== email) continue;
+    const isByCode = issuer === ISSUERS.email;
+    if (isByCode) ended.push(...(await deleteSessions(db, { identityId: id })));
     // Or a code to the address would let its new holder into this account.
-    const subject = issuer === ISSUERS.email ? id : identity.subject;
+    const subject = isByCode ? id : identity.subject;
     const released = { ...identity, subject, claims: { ...claims, email_verified: false } };
     await updateRows(db, "identities", { id }, { subject });
     await saveIdentity(db, released);
     await saveRelease(db, email, released);
     await takeProfile(db, userId, released, id);
   }
+  return ended;
 }

@@ -6,6 +6,7 @@ import { idRoute, providerRoute, rateLimited, route, signedIn } from "../http/ro
 import * as status from "../http/status";
 import * as account from "../my-account/view-account";
 import { beginCeremony, finishCeremony } from "../passkeys/ceremonies";
+import * as signals from "../passkeys/signals";
 import { beginByEmail, beginByIssuer, beginLink, beginSignIn } from "../sign-in/begin";
 import { finishSignIn } from "../sign-in/callback";
 import * as signOut from "../sign-in/sign-out";
@@ -19,8 +20,10 @@ export const callback = idRoute(rateLimited("finish", finishSignIn));
 export const sendEmailCode = route(rateLimited("begin", email.sendCode));
 export const enterEmailCode = route(rateLimited("finish", email.enterCode));
 export const followEmailLink = route(rateLimited("finish", email.followLink));
+export const mangledEmailLink = route(email.mendLink);
 export const passkeyOptions = route(rateLimited("begin", beginCeremony));
 export const verifyPasskey = route(rateLimited("finish", finishCeremony));
+export const passkeySignals = route(rateLimited("begin", signals.passkeySignals));
 
 export const logout = route(signOut.signOut);
 export const backChannelLogout = providerRoute(signOut.backChannelLogout);

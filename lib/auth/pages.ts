@@ -4,6 +4,7 @@ import { currentApp } from "../runtime/current-app";
 import { safeReturnTo } from "../session/return-to";
 
 export type { ActivityKind } from "../accounts/activity";
+export { MAX_CONFLICTS_LISTED } from "../accounts/conflicts";
 export type { Identity } from "../accounts/identities";
 export { MAX_NAME_LENGTH } from "../accounts/users";
 export { type AdminOutcome, adminActions, adminPage, notFoundIfUnknown } from "../admin/pages";

@@ -1,15 +1,20 @@
-import { domainToASCII } from "node:url";
-import { domainOf, normalizeEmail } from "../protocol/claims";
+import { emailKey } from "../accounts/email-key";
+import { normalizeEmail } from "../protocol/claims";
 
 /** Some mail servers and APIs read these as a route to another domain, or as encoded text. */
 const DETOUR = /[%!]|=\?/;
 
 /**
- * The one spelling of an address that mail is sent to, or undefined. Some browsers post an
- * international domain as it was typed and others in ASCII, and both have to be one person.
+ * The address that mail is sent to for what a person has typed or pasted, or undefined. Full-width
+ * letters are folded, which is safe since the mail goes to the result and proves only that.
  */
 export function mailboxOf(typed: string): string | undefined {
-  const email = normalizeEmail(typed);
+  const plain = typed
+    .normalize("NFKC")
+    .replace(/\p{Cf}/gu, "")
+    .replaceAll("。", ".");
+  const email = normalizeEmail(plain);
   if (!email || DETOUR.test(email)) return undefined;
-  return normalizeEmail(email.replace(/@.*/, `@${domainToASCII(domainOf(email))}`));
+  const mailbox = emailKey(email);
+  return /@\p{ASCII}+$/u.test(mailbox) ? normalizeEmail(mailbox) : undefined;
 }

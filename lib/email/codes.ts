@@ -1,4 +1,4 @@
-import { createHmac, randomInt } from "node:crypto";
+import { createHmac } from "node:crypto";
 import { emailLock } from "../accounts/users";
 import type { ErrorCode } from "../protocol/error-codes";
 import { AuthError } from "../protocol/errors";
@@ -11,20 +11,26 @@ import type { Intent } from "../session/attempt-cookies";
 import { purposeOf } from "../sign-in/intent";
 import { deleteRows, findRows, insertRow, updateRows } from "../store/rows";
 import type { Db, EmailCodeRow } from "../store/schema";
+import { CODE_DIGITS } from "./typed";
 
 export const CODE_MINUTES = 10;
-const CODE_DIGITS = 8;
 /** For all of an address's codes in the window together, so asking again earns no more guesses. */
 const MAX_WRONG_TRIES = 5;
 
-/** One mail that was asked for. Only the browser that asked knows its `id`. */
+/** One mail that was asked for. */
 export type Sent = Omit<EmailCodeRow, "intent"> & { intent: Intent };
 
-/** Under each secret, the newest first. */
-async function keyedHashes({ settings }: App, value: string): Promise<[string, ...string[]]> {
+type CodeRequest = Pick<Sent, "email" | "intent" | "client"> & { asker: string };
+
+/** A value's keyed hash under each secret, the newest first. */
+type Hasher = (value: string) => [string, ...string[]];
+
+async function hasher({ settings }: App): Promise<Hasher> {
   const keys = await Promise.all(settings.secrets.map((one) => deriveKey(one, "email-code")));
-  const hashes = keys.map((key) => createHmac("sha256", key).update(value).digest("base64url"));
-  return hashes as [string, ...string[]];
+  return (value) =>
+    keys.map((key) =>
+      createHmac("sha256", key).update(value).digest("base64url"),
+    ) as ReturnType<Hasher>;
 }
 
 /** Counts the sends and the wrong tries that still count against a limit. */
@@ -48,19 +54,35 @@ async function isOwedMail(app: App, db: Db, email: string, intent: Intent): Prom
   return purposeOf(intent) === "sign_in" && !(await find(db, { email })).some(signsIn);
 }
 
+/**
+ * A browser that asks again is mailed the same code. So each of its mails works, and yet a guess
+ * has only one code to hit.
+ */
+async function seedFor(app: App, db: Db, { email, intent, asker }: CodeRequest): Promise<string> {
+  const isSame = (one: Sent): boolean =>
+    one.asker === asker && purposeOf(one.intent) === purposeOf(intent) && !endOf(app, one);
+  return (await find(db, { email })).find(isSame)?.seed ?? randomToken();
+}
+
+function codeFrom(seed: string, hashesOf: Hasher): string {
+  const [hash] = hashesOf(`digits ${seed}`);
+  const number = Buffer.from(hash, "base64url").readBigUInt64BE() % 10n ** BigInt(CODE_DIGITS);
+  return String(number).padStart(CODE_DIGITS, "0");
+}
+
 /** It looks at no account, so neither its answer nor its timing tells whether there is one. */
 export async function issueCode(
   app: App,
   limits: EmailOptions,
-  { email, intent, ...asker }: Pick<Sent, "email" | "intent" | "client">,
+  request: CodeRequest,
 ): Promise<{ id: string; code: string; linkSecret: string }> {
+  const { email, intent, asker } = request;
   const [id, linkSecret] = [randomToken(), randomToken()];
-  const code = String(randomInt(10 ** CODE_DIGITS)).padStart(CODE_DIGITS, "0");
-  const [client] = await keyedHashes(app, `client ${asker.client}`);
-  const [code_hash] = await keyedHashes(app, `code ${id} ${code}`);
-  const [link_hash] = await keyedHashes(app, `link ${linkSecret}`);
+  const hashesOf = await hasher(app);
+  const [client] = hashesOf(`client ${request.client}`);
+  const [link_hash] = hashesOf(`link ${linkSecret}`);
 
-  await app.store.transaction([emailLock(email), `client:${client}`], async (db) => {
+  return app.store.transaction([emailLock(email), `client:${client}`], async (db) => {
     const filters = [
       ["sendsPerAddress", { email }],
       ["sendsPerClient", { client }],
@@ -71,15 +93,27 @@ export async function issueCode(
       if (limit === "sendsPerAddress" && (await isOwedMail(app, db, email, intent))) continue;
       throw new AuthError("too_many_emails", `the hour's ${limit} is used up`);
     }
-    const row = { id, email, client, code_hash, link_hash, intent: JSON.stringify(intent) };
+    const seed = await seedFor(app, db, request);
+    const code = codeFrom(seed, hashesOf);
+    const [code_hash] = hashesOf(`code ${id} ${code}`);
+    const row = {
+      id,
+      email,
+      client,
+      asker,
+      seed,
+      code_hash,
+      link_hash,
+      intent: JSON.stringify(intent),
+    };
     await insertRow(db, "foyer_email_codes", {
       ...row,
       wrong_tries: 0,
       spent: 0,
       created_at: app.now(),
     });
+    return { id, code, linkSecret };
   });
-  return { id, code, linkSecret };
 }
 
 /** For a mail that never left, so that an outage uses up nobody's sends. */
@@ -92,12 +126,15 @@ async function find(db: Db, match: Partial<EmailCodeRow>): Promise<Sent[]> {
   return rows.map((row) => ({ ...row, intent: JSON.parse(row.intent) }));
 }
 
-export async function findById(app: App, id = ""): Promise<Sent | undefined> {
-  return /^\w+$/.test(id) ? (await find(await app.store.open(), { id }))[0] : undefined;
+/** The mails that a browser has asked for, the newest first. */
+export async function findByAsker(app: App, asker: string): Promise<Sent[]> {
+  const db = await app.store.open();
+  const earlier = (await find(db, { id: asker })).filter((one) => one.asker === null);
+  return [...(await find(db, { asker })), ...earlier].sort((a, b) => b.created_at - a.created_at);
 }
 
 export async function findByLink(app: App, secret: string): Promise<Sent | undefined> {
-  const [db, hashes] = [await app.store.open(), await keyedHashes(app, `link ${secret}`)];
+  const [db, hashes] = [await app.store.open(), (await hasher(app))(`link ${secret}`)];
   return (await Promise.all(hashes.map((link_hash) => find(db, { link_hash })))).flat()[0];
 }
 
@@ -108,34 +145,37 @@ export function endOf(app: App, sent: Sent): ErrorCode | undefined {
   return sent.wrong_tries >= MAX_WRONG_TRIES ? "too_many_codes" : undefined;
 }
 
-/**
- * Spends this mail, and every other to its address, or throws. `proof` is a code as it was typed, or
- * a link that `findByLink` has matched.
- */
-export async function redeem(
-  app: App,
-  { id, email }: Sent,
-  proof: { code: string } | "link",
-): Promise<void> {
-  const digits = proof !== "link" && proof.code.normalize("NFKC").replace(/[\s\p{Cf}\p{Pd}]/gu, "");
-  const hashes = await keyedHashes(app, `code ${id} ${digits}`);
+/** Throws unless `code` is this mail's. It may be spent, since a double click sends it twice. */
+export async function checkCode(app: App, { id, email }: Sent, code?: string): Promise<void> {
+  const hashes = (await hasher(app))(`code ${id} ${code}`);
   // A refusal is returned, since throwing would roll back the count of wrong tries.
   const refusal = await app.store.transaction([emailLock(email)], async (db) => {
     const [sent] = await find(db, { id });
     if (!sent) return "attempt_expired";
     const end = endOf(app, sent);
-    if (end) return end;
+    if (end && end !== "attempt_used") return end;
 
-    if (proof !== "link") {
-      const triesLeft = MAX_WRONG_TRIES - (await tally(app, db, { email })).wrongTries;
-      if (triesLeft <= 0) return "too_many_codes";
-      if (!hashes.some((hash) => safeEqual(hash, sent.code_hash))) {
-        await updateRows(db, "foyer_email_codes", { id }, { wrong_tries: sent.wrong_tries + 1 });
-        return triesLeft > 1 ? "code_wrong" : "too_many_codes";
-      }
+    let triesLeft = MAX_WRONG_TRIES - (await tally(app, db, { email })).wrongTries;
+    if (triesLeft <= 0) return end ?? "too_many_codes";
+    if (hashes.some((hash) => safeEqual(hash, sent.code_hash))) return undefined;
+
+    // What is no code at all, or the same wrong one again, is no guess.
+    if (code && hashes[0] !== sent.last_wrong_hash) {
+      const changes = { wrong_tries: sent.wrong_tries + 1, last_wrong_hash: hashes[0] };
+      await updateRows(db, "foyer_email_codes", { id }, changes);
+      triesLeft--;
     }
-    await updateRows(db, "foyer_email_codes", { email }, { spent: 1 });
-    return undefined;
+    return end ?? (triesLeft > 0 ? "code_wrong" : "too_many_codes");
   });
   if (refusal) throw new AuthError(refusal);
+}
+
+/** Spends this mail, and every other to its address, or throws. */
+export function redeem(app: App, { id, email }: Sent): Promise<void> {
+  return app.store.transaction([emailLock(email)], async (db) => {
+    const [sent] = await find(db, { id });
+    const end = sent ? endOf(app, sent) : "attempt_expired";
+    if (end) throw new AuthError(end);
+    await updateRows(db, "foyer_email_codes", { email }, { spent: 1 });
+  });
 }

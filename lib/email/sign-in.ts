@@ -1,9 +1,10 @@
 import { isAtAllowedDomain } from "../accounts/policy";
 import { clientOf } from "../http/client-address";
 import { paramsOf, requireOurSite } from "../http/requests";
-import { redirect } from "../http/responses";
+import { empty, redirect } from "../http/responses";
 import type { ErrorCode } from "../protocol/error-codes";
 import { AuthError } from "../protocol/errors";
+import { randomToken } from "../protocol/random";
 import type { App } from "../runtime/app";
 import { cleanUpIfDue, EMAIL_WINDOW_MS } from "../runtime/cleanup";
 import { report } from "../runtime/failures";
@@ -12,33 +13,74 @@ import { ISSUERS } from "../runtime/ways";
 import type { Intent } from "../session/attempt-cookies";
 import { Cookie, type RequestHeaders } from "../session/cookies";
 import { pathWith } from "../session/return-to";
-import { enter, sessionFor } from "../sign-in/enter";
+import { enter } from "../sign-in/enter";
 import { signInFailure } from "../sign-in/failure";
 import { intentOf, landingOf, purposeOf, requireLinkable } from "../sign-in/intent";
+import { moveToOurHost } from "../sign-in/other-host";
 import { mailboxOf } from "./address";
-import { endOf, findById, findByLink, issueCode, redeem, type Sent, withdrawCode } from "./codes";
+import {
+  checkCode,
+  endOf,
+  findByAsker,
+  findByLink,
+  issueCode,
+  redeem,
+  type Sent,
+  withdrawCode,
+} from "./codes";
 import { confirmationPage, LINK_PATH, openingPage } from "./link-pages";
 import { emailWay, sendMail, siteOf } from "./mail";
+import { codeIn, linkSecretIn } from "./typed";
 
 const UNSENT: ErrorCode[] = ["too_many_emails", "mail_unavailable"];
 
 /** Ties a code to the browser that asked for it. */
 const askerCookie = ({ settings }: App): Cookie => new Cookie(settings, "email");
 
-const codePage = ({ settings }: App, { returnTo }: Intent, error?: ErrorCode): string =>
-  settings.url + pathWith("/login", { step: "code", error, returnTo });
+const codePage = ({ settings }: App, { returnTo }: Intent, more = {}): string =>
+  settings.url + pathWith("/login", { step: "code", ...more, returnTo });
 
-async function backToCode(app: App, { intent }: Sent, error: unknown): Promise<Response> {
-  return redirect(codePage(app, intent, await report(app, "sign-in refused", error, "email")));
+/** The page is for the newest mail, unless it is told when another was sent. */
+async function backToCode(
+  app: App,
+  { intent, created_at }: Sent,
+  cause: unknown,
+): Promise<Response> {
+  const error = await report(app, "sign-in refused", cause, "email");
+  return redirect(codePage(app, intent, { error, sent: String(created_at) }));
+}
+
+function askerIn(value: string | null | undefined): string | undefined {
+  return /^[\da-f]{40}$/.exec(value ?? "")?.[0];
+}
+
+/** The newest mail that this browser has asked for, among those that a form or a query means. */
+async function askedMail(
+  app: App,
+  headers: RequestHeaders,
+  form = new URLSearchParams(),
+): Promise<Sent | undefined> {
+  const asker = askerIn(askerCookie(app).read(headers));
+  const fits = (name: string, value: string): boolean => (form.get(name) ?? value) === value;
+  return (asker ? await findByAsker(app, asker) : []).find(
+    ({ email, intent, created_at }) =>
+      fits("email", email) &&
+      fits("purpose", purposeOf(intent)) &&
+      fits("sent", String(created_at)),
+  );
 }
 
 /** The mail whose code this browser may still enter. */
-export async function awaitedMail(app: App, headers: RequestHeaders): Promise<Sent | undefined> {
-  const sent = await findById(app, askerCookie(app).read(headers));
-  return sent && !endOf(app, sent) ? sent : undefined;
+export async function awaitedMail(
+  ...args: Parameters<typeof askedMail>
+): Promise<Sent | undefined> {
+  const sent = await askedMail(...args);
+  return sent && !endOf(args[0], sent) ? sent : undefined;
 }
 
 export async function sendCode(app: App, request: Request): Promise<Response> {
+  const moved = await moveToOurHost(app, request);
+  if (moved) return moved;
   requireOurSite(request, app.settings);
   const { options } = emailWay(app);
   const params = await paramsOf(request);
@@ -54,7 +96,17 @@ export async function sendCode(app: App, request: Request): Promise<Response> {
 
     cleanUpIfDue(app);
     const client = clientOf(request.headers, app.settings.trustedProxies);
-    const { id, code, linkSecret } = await issueCode(app, options, { email, intent, client });
+    // Both requests of a double click lack the cookie, but have the same token from the form.
+    const asker =
+      askerIn(askerCookie(app).read(request.headers)) ??
+      askerIn(params.get("asker")) ??
+      randomToken();
+    const { id, code, linkSecret } = await issueCode(app, options, {
+      email,
+      intent,
+      client,
+      asker,
+    });
     // In the fragment, which a browser sends to no server and puts in no Referer.
     const link = `${app.settings.url}${LINK_PATH}#${linkSecret}`;
     const purpose = purposeOf(intent);
@@ -66,7 +118,7 @@ export async function sendCode(app: App, request: Request): Promise<Response> {
         throw error;
       },
     );
-    return redirect(codePage(app, intent), [askerCookie(app).set(id, EMAIL_WINDOW_MS)]);
+    return redirect(codePage(app, intent), [askerCookie(app).set(asker, EMAIL_WINDOW_MS)]);
   } catch (error) {
     // If another mail cannot be sent, the code of the last one can still be entered.
     const isUnsent = error instanceof AuthError && UNSENT.includes(error.code);
@@ -86,11 +138,23 @@ function toProvider(app: App, id: string, email: string, intent: Intent): Respon
 export async function enterCode(app: App, request: Request): Promise<Response> {
   requireOurSite(request, app.settings);
   emailWay(app);
-  const code = (await paramsOf(request)).get("code") ?? "";
-  const sent = await findById(app, askerCookie(app).read(request.headers));
+  const params = await paramsOf(request);
+  const typed = params.get("code") ?? "";
+  if (linkSecretIn(typed)) return openLink(app, request, typed);
+  return tryCode(app, request, codeIn(typed), params);
+}
+
+async function tryCode(
+  app: App,
+  request: Request,
+  code?: string,
+  form?: URLSearchParams,
+): Promise<Response> {
+  const sent = await askedMail(app, request.headers, form);
   try {
     if (!sent) throw new AuthError("attempt_missing");
-    return await finish(app, request, sent, { code });
+    await checkCode(app, sent, code);
+    return await finish(app, request, sent, "code");
   } catch (error) {
     if (sent && error instanceof AuthError && error.code === "code_wrong")
       return backToCode(app, sent, error);
@@ -101,33 +165,58 @@ export async function enterCode(app: App, request: Request): Promise<Response> {
 /** Mail scanners open links and run their scripts, so only a press of the button spends one. */
 export async function followLink(app: App, request: Request): Promise<Response> {
   emailWay(app);
-  if (request.method !== "POST") return openingPage();
+  if (request.method !== "POST") return openingPage(app);
   requireOurSite(request, app.settings);
   const params = await paramsOf(request);
-  const secret = params.get("link")?.split("#").at(-1)?.trim() ?? "";
+  const given = params.get("link") ?? "";
+  const code = given.includes("/") ? undefined : codeIn(given);
+  if (code) return tryCode(app, request, code);
+  // The page's own token tells a double click from another device, which gets no session.
+  const press = params.has("confirmed") ? `link ${params.get("page") ?? randomToken()}` : undefined;
+  return openLink(app, request, given, press);
+}
+
+async function openLink(
+  app: App,
+  request: Request,
+  link: string,
+  press?: string,
+): Promise<Response> {
+  const secret = linkSecretIn(link) ?? "";
   const sent = await findByLink(app, secret);
   try {
     if (!sent) throw new AuthError("link_invalid");
-    if (params.has("confirmed")) return await finish(app, request, sent, "link");
+    if (press) return await finish(app, request, sent, press);
     const end = endOf(app, sent);
     if (end) throw new AuthError(end);
     return confirmationPage(app, sent, secret);
   } catch (error) {
+    // Where the link has not survived its way here, the code still can be entered.
+    const awaited = sent ? undefined : await awaitedMail(app, request.headers);
+    if (awaited) return backToCode(app, awaited, error);
     return signInFailure(app, error, sent?.intent ?? { provider: "email" });
   }
 }
 
-async function finish(
-  app: App,
-  request: Request,
-  sent: Sent,
-  given: Parameters<typeof redeem>[2],
-): Promise<Response> {
-  const { email, intent } = sent;
-  const current = await sessionFor(app, request, intent);
-  await redeem(app, sent, given);
-  const claims = { sub: email, email, email_verified: true };
-  const proof = { issuer: ISSUERS.email, claims, additionalClaims: {} };
-  const attempt = { ...intent, returnTo: landingOf(intent), clear: [askerCookie(app).clear()] };
-  return enter(app, request, attempt, { provider: emailWay(app), proof, current });
+/** For a link whose # a mail gateway has encoded, so that its secret has become part of the path. */
+export async function mendLink(app: App, request: Request): Promise<Response> {
+  emailWay(app);
+  const { pathname } = new URL(request.url);
+  if (!pathname.includes(LINK_PATH)) return empty(404);
+  return redirect(`${app.settings.url}${LINK_PATH}#${linkSecretIn(pathname) ?? ""}`);
+}
+
+/** `by` is the same for two requests only if they come from one browser with one proof. */
+function finish(app: App, request: Request, sent: Sent, by: string): Promise<Response> {
+  const { id, email, intent, created_at } = sent;
+  const attempt = { ...intent, returnTo: landingOf(intent), clear: [] };
+  const once = { key: `email ${id}`, answer: by, expiresAt: created_at + EMAIL_WINDOW_MS };
+  return enter(app, request, attempt, once, async () => {
+    await redeem(app, sent);
+    const claims = { sub: email, email, email_verified: true };
+    return {
+      provider: emailWay(app),
+      proof: { issuer: ISSUERS.email, claims, additionalClaims: {} },
+    };
+  });
 }

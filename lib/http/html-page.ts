@@ -15,13 +15,13 @@ const hashOf = (source: string): string =>
 export function htmlPage(title: string, content: string, script = ""): Response {
   const html = `<!doctype html><html lang="en"><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${escapeHtml(title)}</title><style>${STYLE}</style>
+<link rel="icon" href="data:,"><title>${escapeHtml(title)}</title><style>${STYLE}</style>
 <main><h1>${escapeHtml(title)}</h1>${content}</main>${script && `<script>${script}</script>`}</html>`;
   return new Response(html, {
     headers: {
       ...NO_STORE,
       "content-type": "text/html; charset=utf-8",
-      "content-security-policy": `default-src 'none'; script-src ${hashOf(script)}; style-src ${hashOf(STYLE)}; base-uri 'none'; frame-ancestors 'none'`,
+      "content-security-policy": `default-src 'none'; script-src ${hashOf(script)}; style-src ${hashOf(STYLE)}; img-src data:; base-uri 'none'; frame-ancestors 'none'`,
     },
   });
 }

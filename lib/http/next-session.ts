@@ -2,6 +2,7 @@ import { headers } from "next/headers";
 import { forbidden, redirect, unauthorized } from "next/navigation";
 import { cache } from "react";
 import type { User } from "../accounts/users";
+import { type Authority, hasRole } from "../runtime/authority";
 import { currentApp } from "../runtime/current-app";
 import { currentSession, type Session } from "../runtime/current-session";
 import { report } from "../runtime/failures";
@@ -48,9 +49,17 @@ export async function requireUser(): Promise<User> {
   return (await requireSession()).user;
 }
 
+const authorities = new WeakMap<object, Authority>();
+
 /** Like `requireUser`, and answers 403 unless the user has one of these roles. */
 export async function requireRole(...roles: [string, ...string[]]): Promise<User> {
-  const user = await requireUser();
-  if (!roles.some((role) => user.roles.includes(role))) forbidden();
-  return user;
+  const session = await requireSession();
+  if (!hasRole(session.user, roles)) forbidden();
+  authorities.set(session.user, { session, roles });
+  return session.user;
+}
+
+/** What `requireRole` last checked for this user, so that a change can check it again. */
+export function authorityOf(user: object): Authority | undefined {
+  return authorities.get(user);
 }

@@ -7,19 +7,21 @@ import {
   standingOf,
   unlinkIdentity,
 } from "../accounts/identities";
+import { endInvitationsOf, endUnbackedInvitations } from "../accounts/invitations";
 import { passkeyLabel } from "../accounts/passkeys";
 import { findTokens } from "../accounts/token-vault";
-import { MAX_NAME_LENGTH, takeProfile, userLock } from "../accounts/users";
+import { MAX_NAME_LENGTH, takeProfile } from "../accounts/users";
 import { cleanText } from "../protocol/claims";
 import { AuthError } from "../protocol/errors";
 import type { App } from "../runtime/app";
+import { changeAs } from "../runtime/authority";
 import { requireRecent, type Session } from "../runtime/current-session";
 import { announce } from "../runtime/events";
 import { revokeAtProvider } from "../runtime/provider-tokens";
 import { waysIn } from "../runtime/way-rules";
 import { ISSUERS } from "../runtime/ways";
-import { deleteSessions, findLiveSession } from "../session/records";
-import { endSessions, tidyAfter } from "../sign-in/end-sessions";
+import { deleteSessions } from "../session/records";
+import { tidyAfter } from "../sign-in/end-sessions";
 import { deleteRows, updateRows } from "../store/rows";
 import type { Db } from "../store/schema";
 
@@ -32,14 +34,11 @@ export interface Actor {
 }
 
 /** An empty name goes back to the provider's. */
-export async function rename({ app, session }: Actor, typed: string): Promise<void> {
+export async function rename(actor: Actor, typed: string): Promise<void> {
   const name = cleanText(typed);
   if (name.length > MAX_NAME_LENGTH) throw new AuthError("name_invalid");
-  await updateRows(
-    await app.store.open(),
-    "users",
-    { id: session.user.id },
-    { custom_name: name || null },
+  await changeAs(actor.app, actor, [], (db) =>
+    updateRows(db, "users", { id: actor.session.user.id }, { custom_name: name || null }),
   );
 }
 
@@ -83,6 +82,7 @@ export async function unlink(actor: Actor, identityId: string): Promise<void> {
     const tokens = await findTokens(db, identityId);
     await takeProfile(db, userId, fallback, identityId);
     await unlinkIdentity(db, identity);
+    await endUnbackedInvitations(db, userId);
     // Also those that outlived an earlier unlink: the same identity may have opened them.
     const ended = await deleteSessions(db, { userId, identityId: null, exceptId: session.id });
     const { provider } = identity;
@@ -102,7 +102,8 @@ export async function endOtherSessions(
   id?: string,
 ): Promise<void> {
   const others = { id, userId: session.user.id, exceptId: session.id };
-  await endSessions(app, others, { kind: "session_revoked", userAgent });
+  const ended = await changeAs(app, { session }, [], (db) => deleteSessions(db, others));
+  await tidyAfter(app, ended, { kind: "session_revoked", userAgent });
 }
 
 export async function deleteAccount(actor: Actor): Promise<void> {
@@ -117,6 +118,7 @@ export async function removeUser(app: App, db: Db, userId: string): Promise<() =
   const grants: [Identity, string | undefined][] = [];
   for (const identity of await listIdentities(db, userId))
     grants.push([identity, (await findTokens(db, identity.id))?.sealed]);
+  await endInvitationsOf(db, userId);
   // Identities, sessions, tokens and activity go too, by their foreign keys.
   await deleteRows(db, "users", { id: userId });
 
@@ -126,16 +128,13 @@ export async function removeUser(app: App, db: Db, userId: string): Promise<() =
   };
 }
 
-/** Under the user's lock, and only if the session has not been ended while waiting for it. */
 function withIdentities<T>(
   { app, session }: Actor,
   work: (db: Db, identities: Identity[]) => Promise<T>,
 ): Promise<T> {
-  return app.store.transaction([userLock(session.user.id)], async (db) => {
-    if (!(await findLiveSession(db, session.id, app.clock())))
-      throw new AuthError("unauthenticated");
-    return work(db, await listIdentities(db, session.user.id));
-  });
+  return changeAs(app, { session }, [], async (db) =>
+    work(db, await listIdentities(db, session.user.id)),
+  );
 }
 
 function pick(identities: Identity[], id: string): Identity {

@@ -5,6 +5,7 @@ import { field, finishAction, urlOf } from "../http/form-action";
 import { requireSession } from "../http/next-session";
 import { userAgentOf } from "../http/requests";
 import { type ProviderStatus, type StatusReport, statusReport } from "../http/status";
+import { requireShownTo } from "../runtime/authority";
 import { currentApp } from "../runtime/current-app";
 import { safeReturnTo } from "../session/return-to";
 import * as account from "./manage-account";
@@ -44,31 +45,36 @@ export async function linkOffer(
 /** Each checks the session for itself. */
 export const settingsActions = {
   saveProfile: (form: FormData): Promise<never> =>
-    act("profile", "profile_saved", async (actor) => {
+    act(form, "profile", "profile_saved", async (actor) => {
       // A name that was left alone must go on following the provider's.
       const name = field(form, "name");
       if (name !== actor.session.user.name) await account.rename(actor, name);
       if (form.has("id")) await account.chooseProfile(actor, field(form, "id"));
     }),
   renamePasskey: (form: FormData): Promise<never> =>
-    act("identities", "passkey_renamed", (actor) =>
+    act(form, "identities", "passkey_renamed", (actor) =>
       account.renamePasskey(actor, field(form, "id"), field(form, "name")),
     ),
   unlink: (form: FormData): Promise<never> =>
     act(
+      form,
       "identities",
       "unlinked",
       (actor) => account.unlink(actor, field(form, "id")),
       field(form, "provider"),
     ),
   endSession: (form: FormData): Promise<never> =>
-    act("devices", "session_ended", (actor) => account.endOtherSessions(actor, field(form, "id"))),
-  endOtherSessions: (): Promise<never> =>
-    act("devices", "others_ended", (actor) => account.endOtherSessions(actor)),
-  deleteAccount: (): Promise<never> => act("data", "deleted", account.deleteAccount),
+    act(form, "devices", "session_ended", (actor) =>
+      account.endOtherSessions(actor, field(form, "id")),
+    ),
+  endOtherSessions: (form?: FormData): Promise<never> =>
+    act(form, "devices", "others_ended", (actor) => account.endOtherSessions(actor)),
+  deleteAccount: (form?: FormData): Promise<never> =>
+    act(form, "data", "deleted", account.deleteAccount),
 };
 
 async function act(
+  form: FormData | undefined,
   section: string,
   done: Outcome | "deleted",
   work: (actor: account.Actor) => Promise<void>,
@@ -78,6 +84,7 @@ async function act(
   const actor = { app: currentApp(), session, userAgent: userAgentOf(await headers()) };
   const here = { path: "/settings", section };
   return finishAction(here, async () => {
+    requireShownTo(session, form?.get("shownTo"));
     await work(actor);
     return urlOf(done === "deleted" ? { path: "/login" } : here, { done, provider });
   });

@@ -8,9 +8,10 @@ import type { App } from "../runtime/app";
 import type { Session } from "../runtime/current-session";
 import { barrierTo, requireWay } from "../runtime/way-rules";
 import { safeReturnTo } from "../session/return-to";
-import { enter, sessionFor, spend } from "../sign-in/enter";
+import { enter } from "../sign-in/enter";
 import { signInFailure } from "../sign-in/failure";
 import { intentOf, landingOf, requireLinkable } from "../sign-in/intent";
+import { passkeyUser } from "./signals";
 import { ALGORITHMS, rpIdOf, verifyNewPasskey, verifyPasskey } from "./verify";
 
 /** What the browser passes to WebAuthn. The challenge waits in a cookie, so nothing is stored. */
@@ -51,13 +52,13 @@ async function optionsFor(
     const request = { ...common, allowCredentials: own, userVerification: "required" } as const;
     return webAuthn.generateAuthenticationOptions(request);
   }
-  const { id, name, email } = session.user;
+  const { userId, name, displayName } = passkeyUser(session.user);
   return webAuthn.generateRegistrationOptions({
     ...common,
     rpName: rpID,
-    userID: new TextEncoder().encode(id),
-    userName: email ?? name ?? id,
-    userDisplayName: name ?? "",
+    userID: Buffer.from(userId, "base64url"),
+    userName: name,
+    userDisplayName: displayName,
     supportedAlgorithmIDs: ALGORITHMS,
     excludeCredentials: own,
     authenticatorSelection: { residentKey: "required", userVerification: "required" },
@@ -77,16 +78,15 @@ export async function finishCeremony(app: App, request: Request): Promise<Respon
     if (!attempt) throw new AuthError("attempt_missing");
     const { state: challenge, expiresAt, linkSession } = attempt;
     if (app.now() >= expiresAt) throw new AuthError("attempt_expired");
-    const current = await sessionFor(app, request, attempt);
 
     const answer = params.get("answer") ?? "";
     const proven = linkSession
       ? await verifyNewPasskey(app, answer, challenge, params.get("name") ?? "")
       : await verifyPasskey(app, answer, challenge, attempt.confirmUser);
-    // Only now, so that a stranger can have nothing written.
-    if (!(await spend(app, { key: challenge, expiresAt }))) throw new AuthError("attempt_used");
+    // Spent only now, so that a stranger can have nothing written.
+    const once = { key: challenge, answer: proven.proof.claims.sub, expiresAt };
     const ending = { ...attempt, returnTo: landingOf(attempt) };
-    return await enter(app, request, ending, { ...proven, provider, current });
+    return await enter(app, request, ending, once, async () => ({ ...proven, provider }));
   } catch (error) {
     return signInFailure(app, error, attempt ?? { provider: provider.id }, attempt?.clear);
   }

@@ -51,7 +51,8 @@ const expectations = (app: App, expectedChallenge: string) => ({
 });
 
 /** A credential's id can be longer than a subject. */
-const subjectOf = (id: string): string => createHash("sha256").update(id).digest("base64url");
+export const subjectOf = (id: string): string =>
+  createHash("sha256").update(id).digest("base64url");
 
 function refuse(cause: unknown): never {
   throw new AuthError("passkey_invalid", quote(cause instanceof Error ? cause.message : cause));
@@ -121,7 +122,8 @@ export async function verifyPasskey(
   const publicKey = new Uint8Array(Buffer.from(stored.public_key, "base64url"));
   const { verified, authenticationInfo } = await verifyAuthenticationResponse({
     response: { ...ids, response: signed },
-    credential: { id: stored.credential_id, publicKey, counter: stored.counter },
+    // The counter is checked below, under lock, which the repeat of a double click never reaches.
+    credential: { id: stored.credential_id, publicKey, counter: 0 },
     ...expectations(app, challenge),
   }).catch(refuse);
   if (!verified) refuse("the signature is wrong");
@@ -131,7 +133,7 @@ export async function verifyPasskey(
   return {
     proof: { issuer, claims, additionalClaims },
     async alsoWrite(locked, identityId) {
-      // Checked again under lock. A synced passkey's counter stays at zero.
+      // A synced passkey's counter stays at zero.
       const { numUpdatedRows } = await locked
         .updateTable("foyer_passkeys")
         .set({ counter })

@@ -64,9 +64,10 @@ export const errorMessages = {
   mail_refused: "Our mail server did not accept that email address. Check it, and try again.",
   too_many_emails:
     "Too many emails have been asked for. Use the last one, or try again in an hour.",
-  code_wrong: "That is not the code. Check the newest email, and try again.",
+  code_wrong: "That is not the code. Check the email, and try again.",
   too_many_codes: "Too many wrong codes were tried. Ask for a new email, and open the link in it.",
-  link_invalid: "That link is incomplete or too old. Please ask for a new email.",
+  link_invalid:
+    "That link is incomplete or too old. Use the code in the email, or ask for a new one.",
   email_has_provider: "That email address signs in through its organization, and not with a code.",
   way_not_allowed: "Your organization does not allow this way to sign in. Use its own sign-in.",
   passkey_unknown:
@@ -88,16 +89,19 @@ export const errorMessages = {
   too_many_identities: "No more sign-in methods can be linked. Unlink one in settings first.",
   too_many_unlinked: "So many sign-in methods have been unlinked that no new one can be linked.",
   identity_unknown: "That sign-in method is no longer linked.",
-  last_identity: "This is your only way to sign in, so it cannot be unlinked.",
+  last_identity: "You could not sign in without this sign-in method, so it cannot be unlinked.",
   link_session_changed: "You signed out or switched user while linking. Please try again.",
   reauthentication_required: "For your security, sign in again to continue.",
   different_user: "That is not the account that you are signed in with. Choose your own.",
+  user_switched:
+    "That page was opened as another user than the one who is signed in now, so nothing was changed.",
   hook_failed: "Something went wrong while signing you in. Please try again.",
   name_invalid: "A name can have at most 100 characters.",
 
   // Administration
   user_unknown: "There is no such user.",
-  own_account: "You cannot disable, demote or delete yourself.",
+  own_account: "You cannot do that to your own account. Ask another admin.",
+  role_lost: "You no longer have the role that this change needs, so nothing was changed.",
   role_invalid: "That role cannot be granted. Check its name.",
   role_not_granted: "That role was not granted here, so it cannot be revoked here.",
   email_invalid: "That is not a valid email address.",

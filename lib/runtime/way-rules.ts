@@ -1,7 +1,6 @@
-import { domainToASCII } from "node:url";
+import { isAtDomain } from "../accounts/email-key";
 import { type Identity, type Standing, verifiedEmailOf } from "../accounts/identities";
 import { isAtAllowedDomain } from "../accounts/policy";
-import { domainOf } from "../protocol/claims";
 import type { ErrorCode } from "../protocol/error-codes";
 import { AuthError } from "../protocol/errors";
 import type { App } from "./app";
@@ -20,13 +19,20 @@ export function requireWay(app: App, way: Way): WorkingProvider {
   return working(listed);
 }
 
-/** The provider that lists this address's domain, in whichever spelling. A working one comes first. */
+function providersListing(app: App, email: string): ListedProvider[] {
+  return [...app.providers.values()].filter(({ domains }) => isAtDomain(email, domains));
+}
+
+/** The provider that lists this address's domain. A working one comes first. */
 export function providerForAddress(app: App, email: string): ListedProvider | undefined {
-  const ascii = (domain: string): string => domainToASCII(domain) || domain.toLowerCase();
-  const listing = [...app.providers.values()].filter(({ domains }) =>
-    domains.some((domain) => ascii(domain) === ascii(domainOf(email))),
-  );
+  const listing = providersListing(app, email);
   return listing.find(isWorking) ?? listing[0];
+}
+
+/** Where a provider lists an address's domain, no other's word on it is enough to be given a role. */
+export function speaksFor(app: App, providerId: string, email: string): boolean {
+  const listing = providersListing(app, email);
+  return listing.length === 0 || listing.some(({ id }) => id === providerId);
 }
 
 /** Why this user cannot use the identity with this subject, if it is an email address or a passkey. */
@@ -47,11 +53,20 @@ export function barrierTo(
   return isAllowed ? undefined : "email_domain_not_allowed";
 }
 
-/** The identities that can sign this user in. One whose provider is not set up cannot. */
-export function waysIn(app: App, standing: Standing): Identity[] {
+/** The identities that the app's rules would let in, whether or not their provider works. */
+export function allowedIdentities(app: App, standing: Standing): Identity[] {
   return standing.identities.filter(({ provider, subject, claims }) => {
     const listed = app.providers.get(provider);
-    if (listed?.way === "email" && !claims.email_verified) return false;
-    return isWorking(listed) && !barrierTo(app, listed, subject, standing);
+    if (!listed?.way)
+      return isAtAllowedDomain(verifiedEmailOf(claims), app.config.allowedEmailDomains);
+    if (listed.way === "email" && !claims.email_verified) return false;
+    return !barrierTo(app, listed, subject, standing);
   });
+}
+
+/** The identities that can sign this user in. One whose provider is not set up cannot. */
+export function waysIn(app: App, standing: Standing): Identity[] {
+  return allowedIdentities(app, standing).filter(({ provider }) =>
+    isWorking(app.providers.get(provider)),
+  );
 }

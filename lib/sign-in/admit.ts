@@ -3,7 +3,7 @@ import { recordActivity } from "../accounts/activity";
 import { addToCounts } from "../accounts/daily-counts";
 import { rememberProvider } from "../accounts/former-providers";
 import { refreshedClaims, saveIdentity, verifiedEmailOf } from "../accounts/identities";
-import { acceptInvitation } from "../accounts/invitations";
+import { acceptInvitation, endUnbackedInvitations } from "../accounts/invitations";
 import { findTokens, saveTokens } from "../accounts/token-vault";
 import { emailLock, identityLock, insertUser, takeProfile, userLock } from "../accounts/users";
 import { AuthError } from "../protocol/errors";
@@ -38,7 +38,11 @@ export interface OpenedSession {
  * Turns a proven identity into a user and, unless linking, a new session. Hooks must not run inside
  * a transaction, so the decision is made before them and again under lock, and has to be the same.
  */
-export async function admit(app: App, arrived: Entrant): Promise<OpenedSession | undefined> {
+export async function admit(
+  app: App,
+  arrived: Entrant,
+  record?: (db: Db, session?: OpenedSession) => Promise<void>,
+): Promise<OpenedSession | undefined> {
   const { provider, proof, current } = arrived;
   const email = verifiedEmailOf(proof.claims);
   const locks = [
@@ -62,7 +66,10 @@ export async function admit(app: App, arrived: Entrant): Promise<OpenedSession |
         [locked.decision, locked.claims],
         [before.decision, before.claims],
       );
-      return isSame && { session: await write(app, db, entrant, plan, locked) };
+      if (!isSame) return undefined;
+      const session = await write(app, db, entrant, plan, locked);
+      await record?.(db, session);
+      return { session };
     });
     if (!done) continue;
 
@@ -136,6 +143,8 @@ async function write(
   await entrant.alsoWrite?.(db, identity.id);
   if (known && known.provider !== provider.id) await rememberProvider(db, userId, known.provider);
   if (known) await takeProfile(db, userId, identity, identity.id);
+  if (known?.roles.some((role) => !plan.roles.includes(role)))
+    await endUnbackedInvitations(db, userId);
   if (invitation) await acceptInvitation(db, invitation, userId);
   if (plan.sealedTokens) {
     const tokens = { sealed: plan.sealedTokens, offline: provider.options.offlineAccess };

@@ -5,6 +5,7 @@ import { cleanText, normalizeEmail } from "../protocol/claims";
 import { AuthError, quote } from "../protocol/errors";
 import { randomToken } from "../protocol/random";
 import type { App } from "../runtime/app";
+import { requireShownTo } from "../runtime/authority";
 import { currentSession, requireRecent } from "../runtime/current-session";
 import { isWorking, type ListedProvider, working } from "../runtime/providers";
 import { providerForAddress } from "../runtime/way-rules";
@@ -12,6 +13,7 @@ import type { Intent } from "../session/attempt-cookies";
 import { pathWith, safeReturnTo } from "../session/return-to";
 import { choicePrompt, isChoiceDue } from "./account-choice";
 import { signInFailure } from "./failure";
+import { moveToOurHost } from "./other-host";
 import { wayBack } from "./previews";
 
 /** Marks a request that we have sent to the configured host, so that it is sent only once. */
@@ -55,8 +57,9 @@ export async function beginLink(
 
   const attempt = { provider: provider.id, returnTo: "/settings", linkSession: session.id };
   try {
-    requireRecent(app, session);
     const params = await paramsOf(request);
+    requireShownTo(session, params.get("shownTo"));
+    requireRecent(app, session);
     const asked =
       params.get("returnTo") ?? pathWith("/settings", { done: "linked", provider: provider.id });
     return await sendToProvider(app, request, provider, params, {
@@ -70,6 +73,8 @@ export async function beginLink(
 
 /** Picks the provider that lists the domain of the given work address. */
 export async function beginByEmail(app: App, request: Request): Promise<Response> {
+  const moved = await moveToOurHost(app, request);
+  if (moved) return moved;
   requireOurSite(request, app.settings);
   const params = await paramsOf(request);
   const returnTo = safeReturnTo(params.get("returnTo"), app.settings);

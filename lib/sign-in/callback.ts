@@ -1,5 +1,6 @@
 import { paramsOf } from "../http/requests";
 import { redirect } from "../http/responses";
+import type { ErrorCode } from "../protocol/error-codes";
 import { AuthError } from "../protocol/errors";
 import { authorizationError } from "../protocol/oauth2/authorization";
 import { safeEqual } from "../protocol/random";
@@ -9,12 +10,14 @@ import { currentSession } from "../runtime/current-session";
 import { type ListedProvider, type WorkingProvider, working } from "../runtime/providers";
 import type { PendingAttempt } from "../session/attempt-cookies";
 import { safeReturnTo } from "../session/return-to";
-import { enter, sessionFor, spend } from "./enter";
+import { enter } from "./enter";
 import { signInFailure } from "./failure";
 import { confirmationStep, relayStep } from "./fragment-steps";
+import { spend } from "./one-time";
 import { registeredCallbackUrl, waitingPreview } from "./previews";
 
 const MAX_CALLBACK_LENGTH = 8 * 1024;
+const OVER: ErrorCode[] = ["attempt_missing", "attempt_used"];
 
 export async function finishSignIn(
   app: App,
@@ -59,42 +62,40 @@ export async function finishSignIn(
       throw error === null
         ? new AuthError("callback_invalid", "there is no state")
         : authorizationError(params);
-    if (!attempt) return await alreadyOver(app, request, "attempt_missing");
+    if (!attempt)
+      throw new AuthError(
+        "attempt_missing",
+        `no cookie from ${app.settings.origin} has this state`,
+      );
     if (app.now() >= attempt.expiresAt) throw new AuthError("attempt_expired");
 
     const confirmation = await confirmationStep(app, provider, state, params);
     if (confirmation) return confirmation;
 
-    if (!(await spend(app, { key: attempt.state, expiresAt: attempt.expiresAt }))) {
-      return await alreadyOver(app, request, "attempt_used", attempt.returnTo);
-    }
     return await redeem(app, request, provider, attempt, params);
   } catch (error) {
+    // The Back button leads here. Nothing is redeemed, and whoever is signed in stays so.
+    const isOver = error instanceof AuthError && OVER.includes(error.code);
+    if (isOver && (await currentSession(app, request.headers)))
+      return redirect(app.settings.url + (attempt?.returnTo ?? safeReturnTo(null, app.settings)));
     return signInFailure(app, error, attempt ?? { provider: id }, attempt?.clear);
   }
 }
 
-async function redeem(
+function redeem(
   app: App,
   request: Request,
   provider: WorkingProvider,
   attempt: PendingAttempt,
   params: URLSearchParams,
 ): Promise<Response> {
-  const current = await sessionFor(app, request, attempt);
-  const { state, remembered } = attempt;
-  const proof = await provider.strategy.callback({
-    params,
-    state,
-    remembered,
-    redirectUri: registeredCallbackUrl(app, provider.id),
-  });
-  if (proof.oneTime && !(await spend(app, proof.oneTime))) throw new AuthError("token_replayed");
-
-  return enter(app, request, attempt, {
-    provider,
-    proof: withoutHearsay(proof, provider),
-    current,
+  const { state, remembered, expiresAt } = attempt;
+  const once = { key: state, answer: params.toString(), expiresAt };
+  return enter(app, request, attempt, once, async () => {
+    const redirectUri = registeredCallbackUrl(app, provider.id);
+    const proof = await provider.strategy.callback({ params, state, remembered, redirectUri });
+    if (proof.oneTime && !(await spend(app, proof.oneTime))) throw new AuthError("token_replayed");
+    return { provider, proof: withoutHearsay(proof, provider) };
   });
 }
 
@@ -108,18 +109,4 @@ function withoutHearsay(proof: Authentication, { options }: WorkingProvider): Au
 function repeatAsGet(callback: string, params: URLSearchParams): Response {
   for (const token of ["id_token", "access_token", "refresh_token"]) params.delete(token);
   return redirect(`${callback}?${params}`);
-}
-
-/** The Back button leads here. Nothing is redeemed, and whoever is signed in stays so. */
-async function alreadyOver(
-  app: App,
-  request: Request,
-  code: "attempt_missing" | "attempt_used",
-  returnTo: string = safeReturnTo(null, app.settings),
-): Promise<Response> {
-  if (await currentSession(app, request.headers)) return redirect(app.settings.url + returnTo);
-  throw new AuthError(
-    code,
-    code === "attempt_missing" ? `no cookie from ${app.settings.origin} has this state` : "",
-  );
 }

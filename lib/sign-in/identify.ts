@@ -7,7 +7,7 @@ import {
   standingOf,
   verifiedEmailOf,
 } from "../accounts/identities";
-import { type Invitation, openInvitations } from "../accounts/invitations";
+import { findInvitation, type Invitation } from "../accounts/invitations";
 import { type Decision, decide, type Host } from "../accounts/policy";
 import { isReleased } from "../accounts/releases";
 import { isDisabled } from "../accounts/users";
@@ -16,7 +16,7 @@ import type { Authentication } from "../protocol/strategy";
 import type { App } from "../runtime/app";
 import type { Session } from "../runtime/current-session";
 import { isWorking, type WorkingProvider } from "../runtime/providers";
-import { barrierTo } from "../runtime/way-rules";
+import { barrierTo, speaksFor } from "../runtime/way-rules";
 import type { Attempt } from "../session/attempt-cookies";
 import { findLiveSession } from "../session/records";
 import type { Db } from "../store/schema";
@@ -68,7 +68,10 @@ export async function identify(app: App, db: Db, entrant: Entrant): Promise<Iden
   const hostUser = linkingUser ?? namesake?.userId;
   const holder = known?.userId ?? hostUser;
   const isNewAddress = verifiedEmail && verifiedEmail !== (known && verifiedEmailOf(known.claims));
-  const [invitation] = isNewAddress ? await openInvitations(db, app.now(), verifiedEmail) : [];
+  const invitation =
+    isNewAddress && speaksFor(app, provider.id, verifiedEmail)
+      ? await findInvitation(db, verifiedEmail, app.now(), holder)
+      : undefined;
   const isTrusted = (id: string): boolean => {
     const voucher = app.providers.get(id);
     return isWorking(voucher) && voucher.options.trustEmail;

@@ -1,5 +1,6 @@
 import { AuthError } from "../protocol/errors";
 import type { App } from "../runtime/app";
+import { requireShownTo } from "../runtime/authority";
 import { currentSession, requireRecent, type Session } from "../runtime/current-session";
 import type { Way } from "../runtime/ways";
 import type { Intent } from "../session/attempt-cookies";
@@ -21,10 +22,11 @@ export async function intentOf(
   return { session, intent: { provider, returnTo, confirmUser: session?.user.id } };
 }
 
-/** Linking takes a recent sign-in. */
+/** Linking takes a recent sign-in, by the user whom the form was shown to. */
 export function requireLinkable(app: App, form: URLSearchParams, session?: Session): void {
   if (form.get("purpose") !== "link") return;
   if (!session) throw new AuthError("unauthenticated");
+  requireShownTo(session, form.get("shownTo"));
   requireRecent(app, session);
 }
 

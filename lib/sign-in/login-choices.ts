@@ -1,9 +1,10 @@
-import { listIdentities, standingOf } from "../accounts/identities";
+import { type Identity, standingOf } from "../accounts/identities";
+import { findUser, joinRoles } from "../accounts/users";
 import type { Mark } from "../protocol/provider";
 import type { ProviderState } from "../protocol/watch/provider-watch";
 import type { App } from "../runtime/app";
 import { hasButton, isWorking, stateOf } from "../runtime/providers";
-import { findWay, waysIn } from "../runtime/way-rules";
+import { allowedIdentities, findWay } from "../runtime/way-rules";
 import type { RequestHeaders } from "../session/cookies";
 
 export interface LoginChoice {
@@ -15,13 +16,27 @@ export interface LoginChoice {
   hasDomains: boolean;
 }
 
-/** The one used last in this browser comes first. With `userId`, only that user's providers. */
+/** Someone who is asked to prove that it is still them, and the role that they must not lose by it. */
+export type Confirming = string | { userId: string; role?: string };
+
+/** The identities that would let this user in again. A provider's role belongs to its identity. */
+async function confirmingIdentities(app: App, confirming: Confirming): Promise<Identity[]> {
+  const { userId, role } =
+    typeof confirming === "string" ? { userId: confirming, role: undefined } : confirming;
+  const db = await app.store.open();
+  const allowed = allowedIdentities(app, await standingOf(db, userId));
+  if (!role || joinRoles((await findUser(db, userId))?.foyer_roles ?? "[]").includes(role))
+    return allowed;
+  return allowed.filter(({ roles }) => roles.includes(role));
+}
+
+/** The one used last in this browser comes first. */
 export async function loginChoices(
   app: App,
   headers: RequestHeaders,
-  userId?: string,
+  confirming?: Confirming,
 ): Promise<LoginChoice[]> {
-  const linked = userId ? await listIdentities(await app.store.open(), userId) : undefined;
+  const linked = confirming ? await confirmingIdentities(app, confirming) : undefined;
   const lastUsed = app.lastProvider.read(headers);
   return [...app.providers.values()]
     .filter(hasButton)
@@ -45,9 +60,8 @@ export interface OtherWays {
   hasPasskeys: boolean;
 }
 
-/** With `userId`, only what would let that user in. */
-export async function otherWays(app: App, userId?: string): Promise<OtherWays> {
-  const own = userId ? waysIn(app, await standingOf(await app.store.open(), userId)) : undefined;
+export async function otherWays(app: App, confirming?: Confirming): Promise<OtherWays> {
+  const own = confirming ? await confirmingIdentities(app, confirming) : undefined;
   const [email, passkey] = [findWay(app, "email"), findWay(app, "passkey")];
   const subjectsAt = (way?: { id: string }): string[] | undefined =>
     own?.filter(({ provider }) => provider === way?.id).map(({ subject }) => subject);

@@ -1,11 +1,15 @@
 import { headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { getUser } from "../http/next-session";
+import { normalizeEmail } from "../protocol/claims";
 import { type ErrorCode, isErrorCode } from "../protocol/error-codes";
+import { randomToken } from "../protocol/random";
 import { currentApp } from "../runtime/current-app";
 import { isWorking } from "../runtime/providers";
 import { PATH_HEADER, pathWith, returnPathIn, safeReturnTo } from "../session/return-to";
 import { type LoginChoice, loginChoices, type OtherWays, otherWays } from "./login-choices";
+
+const CONSOLE = /^\/admin([/?#]|$)/;
 
 export interface LoginPage {
   returnTo: string;
@@ -20,6 +24,10 @@ export interface LoginPage {
   ways: OtherWays;
   /** The name of the provider or other way that `error` is about. */
   failedName?: string;
+  /** What the email form starts with, and a token that makes one request of a double click's two. */
+  emailForm: { address?: string; asker: string };
+  /** AUTH_URL's origin, where a code or a passkey has to be used. */
+  origin: string;
   /** Where a provider's button leads, without the base path. */
   startPath(providerId: string): string;
 }
@@ -37,7 +45,10 @@ export async function loginPage(
   const hasBusiness = isAwaitingCode || (error && error !== "sign_out_incomplete");
   if (user && !hasBusiness) redirect(returnTo);
 
-  const confirming = error === "reauthentication_required" || query.confirm ? user : null;
+  const isConfirming =
+    user !== null && (error === "reauthentication_required" || Boolean(query.confirm));
+  const role = CONSOLE.test(returnTo) && user?.roles.includes("admin") ? "admin" : undefined;
+  const confirming = isConfirming ? { userId: user.id, role } : undefined;
   const failed = app.providers.get(query.provider ?? query.at ?? "");
   const offer =
     error === "email_in_use" &&
@@ -53,10 +64,12 @@ export async function loginPage(
     isRegistrationOpen: app.settings.registration && canRegister,
     error,
     isSignedIn: user !== null,
-    isConfirming: confirming !== null,
-    choices: await loginChoices(app, await headers(), confirming?.id),
-    ways: await otherWays(app, confirming?.id),
+    isConfirming,
+    choices: await loginChoices(app, await headers(), confirming),
+    ways: await otherWays(app, confirming),
     failedName: failed?.name,
+    emailForm: { address: normalizeEmail(query.login_hint ?? ""), asker: randomToken() },
+    origin: app.settings.origin,
     startPath: (id) =>
       pathWith(`/api/auth/login/${id}`, {
         returnTo: id === failed?.id ? returnTo : next,

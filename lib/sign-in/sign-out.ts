@@ -40,7 +40,13 @@ export async function signOut(
     const activity = { kind: "signed_out", userAgent: userAgentOf(headers) } as const;
     const [ended] = await endSessions(app, { id: session?.id }, activity);
     const cookies = [app.sessionCookie.clear(), ...app.attempts.clearAll(headers)];
-    return ended ? await leave(app, ended, cookies) : redirect(`${app.settings.url}/`, cookies);
+    if (ended) return await leave(app, ended, cookies);
+    // The session may have ended a moment ago, in the first request of a double click.
+    const hadSession = await app.sessionCookie.read(headers, app.now());
+    return redirect(
+      `${app.settings.url}/`,
+      hadSession ? [...cookies, offerChoice(app, provider)] : cookies,
+    );
   } catch (error) {
     // The row may remain, but whoever uses this browser next must not find it signed in.
     const code = await report(app, "sign-out failed", error);

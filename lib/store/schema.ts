@@ -99,9 +99,26 @@ export interface EmailCodeRow {
   code_hash: string;
   link_hash: string;
   intent: string;
+  /** The cookie of the browser that asked. Where it is null, that cookie holds `id`. */
+  asker: string | null;
+  /** What the code is derived from. Mails that share it have the same code. */
+  seed: string | null;
   wrong_tries: number;
+  /** The last wrong code, which costs no second try. */
+  last_wrong_hash: string | null;
   spent: Flag;
   created_at: number;
+}
+
+export interface InvitationRow {
+  email: string;
+  roles: string;
+  /** Null for the command line or a job. */
+  sender_id: string | null;
+  /** The sender must keep one of these roles, or the invitation ends. */
+  sender_roles: string | null;
+  created_at: number;
+  expires_at: number;
 }
 
 export interface PasskeyRow {
@@ -127,10 +144,11 @@ export interface Tables {
   sessions: SessionRow;
   provider_tokens: ProviderTokenRow;
   activity: ActivityRow;
-  spent_values: { key: string; expires_at: number };
+  /** `foyer_use` says how a sign-in's proof was used, so that a double click can end the same way. */
+  spent_values: { key: string; expires_at: number; foyer_use: string | null };
   provider_documents: { url: string; body: string; fetched_at: number; expires_at: number };
   migrations: { name: string };
-  foyer_invitations: { email: string; roles: string; created_at: number; expires_at: number };
+  foyer_invitations: InvitationRow;
   foyer_conflicts: ConflictRow;
   foyer_releases: Pick<ConflictRow, "user_id" | "email" | "issuer" | "subject">;
   foyer_email_codes: EmailCodeRow;

@@ -97,15 +97,19 @@ test("a released address no longer leads to its former holder", async () => {
   const [former, newcomer, admin] = [site.visitor(), site.visitor(), new Admin(site.app, "test")];
   await site.byCode(former, ADA);
   expect(errorIn(await newcomer.signIn("acme"))).toBe("email_in_use");
+  const formerId = (await former.me()).user.id;
   await admin.releaseAddress((await rowsOf(site, "foyer_conflicts"))[0].id);
+  expect(await former.me()).toBeNull();
   await site.byCode(newcomer, ADA);
-  expect((await newcomer.me()).user.id).not.toBe((await former.me()).user.id);
+  expect((await newcomer.me()).user.id).not.toBe(formerId);
 });
 
 test("a former holder cannot link a released address again", async () => {
   const site = await startWithWays();
   const [former, newcomer] = [site.visitor(), site.visitor()];
   await site.byCode(former, ADA);
+  await site.byCode(former, "ada@home.example", LINK);
+  await site.byCode(former, "ada@home.example");
   await newcomer.signIn("acme");
   await new Admin(site.app, "test").releaseAddress((await rowsOf(site, "foyer_conflicts"))[0].id);
   expect(errorIn(await site.byCode(former, ADA, LINK))).toBe("account_not_allowed");

@@ -33,10 +33,10 @@ describe.each(dialects)("on %s", (dialect) => {
     const other = await startApp({ env: site.env });
     const browser = site.visitor();
     await site.ask(browser);
-    const browsers = [browser.clone(), browser.clone(), other.visitor()];
+    const browsers = [browser, site.visitor(), other.visitor()];
     const ends = await Promise.all([
       site.type(browsers[0]),
-      site.type(browsers[1]),
+      site.click(browsers[1]),
       site.click(browsers[2]),
     ]);
     expect(ends.map(errorIn).sort()).toEqual(["attempt_used", "attempt_used", null]);
@@ -47,7 +47,9 @@ describe.each(dialects)("on %s", (dialect) => {
     const site = await startWithWays({ dialect });
     const browser = site.visitor();
     await site.ask(browser);
-    const ends = await Promise.all(Array.from({ length: 9 }, () => site.type(browser, "0")));
+    const ends = await Promise.all(
+      Array.from({ length: 9 }, (_, n) => site.type(browser, `0000000${n}`)),
+    );
     expect(ends.filter((end) => errorIn(end) === "code_wrong")).toHaveLength(4);
     expect(errorIn(await site.type(browser))).toBe("too_many_codes");
     expect(errorIn(await site.click(browser))).toBe("too_many_codes");
@@ -149,7 +151,7 @@ test("a stranger who uses up an address's sends and tries does not shut its hold
   const site = await startWithWays({ env: { AUTH_EMAIL_SENDS_PER_ADDRESS: "2" } });
   const [stranger, eve] = [await site.signInAs(), site.visitor()];
   await site.ask(stranger);
-  for (let count = 0; count < 5; count++) await site.type(stranger, "0");
+  for (let count = 0; count < 5; count++) await site.type(stranger, `0000000${count}`);
   const toLink = () => site.ask(stranger, undefined, { purpose: "link" });
   await toLink();
   expect(errorIn(await toLink())).toBe("too_many_emails");

@@ -81,12 +81,39 @@ describe.each(dialects)("on %s", (dialect) => {
     const browser = site.visitor();
     const proof = await site.prove(browser);
     const ends = await Promise.all([1, 2].map(() => site.post(browser.clone(), proof)));
-    expect(ends.map(errorIn).sort()).toEqual(["attempt_used", null]);
+    expect(ends).toEqual(["/dashboard", "/dashboard"]);
+    expect(
+      (await rowsOf(site, "sessions")).filter((row) => row.provider === "passkey"),
+    ).toHaveLength(1);
+    site.clock.advance(31);
+    expect(errorIn(await site.post(browser, proof))).toBe("attempt_used");
 
     const errors = [];
     for (const counter of [5, 5, 0, 6])
       errors.push(errorIn(await site.use(undefined, { counter })));
     expect(errors).toEqual([null, "passkey_invalid", "passkey_invalid", null]);
+  });
+});
+
+test("a device is told to forget only a passkey that is gone", async () => {
+  const site = await withPasskey();
+  const signals = async (browser, form) =>
+    (await browser.post("/api/auth/passkey/signals", form)).json();
+  const [{ credential_id: credential }] = await rowsOf(site, "foyer_passkeys");
+  expect(await signals(site.visitor(), { credential })).toEqual({});
+  expect((await signals(site.ada)).signalAllAcceptedCredentials).toEqual({
+    rpId: "localhost",
+    userId: site.key.userHandle,
+    allAcceptedCredentialIds: [credential],
+  });
+
+  await unlink(await site.actor(site.ada), await site.idAt("passkey"));
+  expect(await signals(site.visitor(), { credential })).toEqual({
+    signalUnknownCredential: { rpId: "localhost", credentialId: credential },
+  });
+  expect(await signals(site.ada)).toMatchObject({
+    signalAllAcceptedCredentials: { allAcceptedCredentialIds: [] },
+    signalCurrentUserDetails: { name: "ada@example.com" },
   });
 });
 

@@ -46,7 +46,7 @@ test.each(dialects)(
     const paths = await Promise.all(
       Array.from({ length: 5 }, () => browser.clone().follow(callback)),
     );
-    expect(paths.map(errorIn).sort()).toEqual([...Array(4).fill("attempt_used"), null]);
+    expect(paths).toEqual(Array(5).fill("/dashboard"));
     expect(site.provider.calls("token")).toHaveLength(1);
     expect(await rowsOf(site, "sessions")).toHaveLength(1);
   },

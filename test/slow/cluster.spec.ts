@@ -23,11 +23,13 @@ test("two instances migrate once, finish each other's sign-ins and share revocat
   instance = 1;
   expect(await browser.follow(callback)).toBe("/dashboard");
   instance = 0;
-  expect(errorIn(await replay.follow(callback))).toBe("attempt_used");
+  expect(await replay.clone().follow(callback)).toBe("/dashboard");
+  expect(cluster.provider.calls("token")).toHaveLength(1);
   expect(await onEach()).toEqual([true, true]);
 
   await browser.clone().post("/api/auth/logout/acme");
   expect(await onEach()).toEqual([false, false]);
+  expect(errorIn(await replay.follow(callback))).toBe("attempt_used");
   const applied = (await cluster.db()).selectFrom("migrations").select("name");
   expect(await applied.where("name", "not like", "%app/%").execute()).toHaveLength(
     Object.keys(migrations).length,

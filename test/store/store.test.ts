@@ -83,7 +83,7 @@ describe.each(dialects)("on %s", (dialect) => {
 
   test("a missing value matches no row, and a question mark in a value is only text", async () => {
     const db = await storeAt(await testDatabase(dialect)).open();
-    const row = { key: "a?' or 1 = 1", expires_at: 1 };
+    const row = { key: "a?' or 1 = 1", expires_at: 1, foyer_use: null };
     await insertRow(db, "spent_values", row);
 
     for (const key of [undefined, null]) {

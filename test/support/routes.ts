@@ -2,8 +2,10 @@ const modules = import.meta.glob("../../app/**/route.ts");
 
 const routes = Object.entries(modules).map(([file, load]) => {
   const path = file.replace(/^.*?\/app|\/\([^)]*\)|\/route\.ts$/g, "");
-  return { load, pattern: new RegExp(`^${path.replace(/\[(\w+)\]/g, "(?<$1>[^/]+)")}$`) };
+  const source = path.replace(/\[(\w+)\]/g, "(?<$1>[^/]+)").replace(/\[\.{3}(\w+)\]/, "(?<$1>.+)");
+  return { load, pattern: new RegExp(`^${source}$`), isCatchAll: path.includes("[...") };
 });
+routes.sort((a, b) => Number(a.isCatchAll) - Number(b.isCatchAll));
 
 /** Hands a request to the route handler under app/ that Next would. */
 export async function dispatch(request: Request, basePath: string): Promise<Response> {

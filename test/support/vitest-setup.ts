@@ -9,6 +9,7 @@ vi.mock("next/headers", async () => {
   const headers = async () => appContext.getStore()?.headers;
   return { headers, cookies: async () => new RequestCookies(await headers()) };
 });
+vi.mock("next/cache", async (original) => ({ ...(await original()), refresh() {} }));
 vi.mock("next/server", async (original) => ({
   ...(await original()),
   connection: async () => {},

@@ -14,10 +14,10 @@ export async function endSession(form: FormData): Promise<void> {
   await settingsActions.endSession(form);
 }
 
-export async function endOtherSessions(): Promise<void> {
-  await settingsActions.endOtherSessions();
+export async function endOtherSessions(form: FormData): Promise<void> {
+  await settingsActions.endOtherSessions(form);
 }
 
-export async function deleteAccount(): Promise<void> {
-  await settingsActions.deleteAccount();
+export async function deleteAccount(form: FormData): Promise<void> {
+  await settingsActions.deleteAccount(form);
 }

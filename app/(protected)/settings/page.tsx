@@ -23,7 +23,7 @@ const OUTCOMES: Record<Outcome, string> = {
   others_ended: "All other devices are signed out.",
 };
 
-const SHOWN = { sessions: 50, activity: 6 };
+const SHOWN = { sessions: 100, activity: 6 };
 
 export default async function Settings({ searchParams }: QueryProps): Promise<ReactNode> {
   const { account, status, activityDays } = await settingsPage(SHOWN);

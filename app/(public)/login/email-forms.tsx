@@ -9,10 +9,11 @@ const SEND = "/api/auth/email/send";
 interface EmailFormProps {
   ways: OtherWays;
   fields: Record<string, string>;
+  address?: string;
 }
 
 /** With the emailed code off, the field only finds the provider for a work address. */
-export function EmailForm({ ways, fields }: EmailFormProps): ReactNode {
+export function EmailForm({ ways, fields, address }: EmailFormProps): ReactNode {
   const { email: state, addresses, hasPasskeys } = ways;
   return (
     <form method="post" action={href(state ? SEND : "/api/auth/login")} className="field">
@@ -26,8 +27,10 @@ export function EmailForm({ ways, fields }: EmailFormProps): ReactNode {
       <div className="grid grid-cols-1 gap-2.5 *:min-h-10">
         {addresses.length > 0 ? (
           <select id="email" name="email" className="input">
-            {addresses.map((address) => (
-              <option key={address}>{address}</option>
+            {addresses.map((own) => (
+              <option key={own} value={own}>
+                {own}
+              </option>
             ))}
           </select>
         ) : (
@@ -35,6 +38,7 @@ export function EmailForm({ ways, fields }: EmailFormProps): ReactNode {
             id="email"
             name="email"
             type="email"
+            defaultValue={address}
             autoComplete={hasPasskeys ? "email webauthn" : "email"}
             required
             placeholder="you@example.com"
@@ -57,6 +61,7 @@ export function CodeForm({ again, backUrl }: CodePage & { backUrl: string }): Re
         action={href("/api/auth/email/code")}
         className="grid grid-cols-1 gap-2.5"
       >
+        <HiddenFields {...again} />
         <input
           name="code"
           aria-label="Code"

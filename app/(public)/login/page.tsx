@@ -9,6 +9,7 @@ import { type CodePage, codePage, type LoginPage, loginPage } from "@/lib/auth/p
 import { CodeForm, EmailForm } from "./email-forms";
 import { Alert, ErrorAlert } from "./error-alert";
 import { KeepFragment } from "./keep-fragment";
+import { MoveToOrigin } from "./move-to-origin";
 import { ProviderList } from "./provider-list";
 
 export const metadata: Metadata = { title: "Sign in" };
@@ -57,6 +58,7 @@ export default async function Login({ searchParams }: QueryProps): Promise<React
       )}
       <LegalLinks />
       <KeepFragment returnTo={returnTo} />
+      {(page.ways.email || page.ways.hasPasskeys) && <MoveToOrigin origin={page.origin} />}
     </main>
   );
 }
@@ -75,7 +77,7 @@ function headingOf(
   ];
 }
 
-function Ways({ choices, ways, next, isConfirming, startPath }: LoginPage): ReactNode {
+function Ways({ choices, ways, next, isConfirming, startPath, emailForm }: LoginPage): ReactNode {
   const fields = { returnTo: next, purpose: isConfirming ? "confirm" : "sign_in" };
   const hasEmailField =
     ways.email || (!isConfirming && choices.some(({ hasDomains }) => hasDomains));
@@ -95,7 +97,13 @@ function Ways({ choices, ways, next, isConfirming, startPath }: LoginPage): Reac
           or
         </p>
       )}
-      {hasEmailField && <EmailForm ways={ways} fields={fields} />}
+      {hasEmailField && (
+        <EmailForm
+          ways={ways}
+          fields={{ ...fields, asker: emailForm.asker }}
+          address={emailForm.address}
+        />
+      )}
       {ways.hasPasskeys && <PasskeyButton fields={fields} />}
     </div>
   );

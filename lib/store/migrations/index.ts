@@ -2,6 +2,7 @@ import type { Migration } from "../schema";
 import { accounts } from "./001-accounts";
 import { admin } from "./002-admin";
 import { emailAndPasskeys } from "./003-email-and-passkeys";
+import { sourcesAndRepeats } from "./004-sources-and-repeats";
 
 /**
  * Foyer's own; an owner's go in db/. Each runs once, in this order, and never changes once released.
@@ -12,4 +13,5 @@ export const migrations: Record<string, Migration> = {
   "001-accounts": accounts,
   "foyer/002-admin": admin,
   "foyer/003-email-and-passkeys": emailAndPasskeys,
+  "foyer/004-sources-and-repeats": sourcesAndRepeats,
 };

@@ -5,6 +5,7 @@ import { providerOf } from "@/app/_components/names";
 import { ProviderMark } from "@/app/_components/provider-mark";
 import { RelativeTime } from "@/app/_components/relative-time";
 import { Row } from "@/app/_components/section";
+import { ShownTo } from "@/app/_components/shown-to";
 import type { Conflict } from "@/lib/auth";
 import type { StatusReport } from "@/lib/auth/pages";
 import { attachIdentity, releaseAddress } from "../actions";
@@ -37,6 +38,7 @@ export function ConflictList({
               Whoever has the account {subject} at {provider.name} will sign in as {userName}, with
               all their data and granted roles. Attach it only if you know that it is the same
               person.
+              <ShownTo />
             </Confirm>
             <Confirm
               {...shared}
@@ -47,6 +49,7 @@ export function ConflictList({
               It will no longer count as verified for {userName}, and a code sent to it will not
               sign them in. They keep their account, and the newcomer can register as a new user.
               This cannot be undone.
+              <ShownTo />
             </Confirm>
           </div>
         );

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { adminPage } from "@/lib/auth/pages";
+import { adminPage, MAX_CONFLICTS_LISTED } from "@/lib/auth/pages";
 import { ConflictList } from "./conflict-list";
 import { SignInChart } from "./sign-in-chart";
 
@@ -42,6 +42,11 @@ export async function Overview(): Promise<ReactNode> {
           <div className="card mt-3 max-h-80 overflow-y-auto">
             <ConflictList conflicts={conflicts} status={status} />
           </div>
+          {conflicts.length === MAX_CONFLICTS_LISTED && (
+            <p className="mt-3 text-muted text-sm">
+              These are the newest {MAX_CONFLICTS_LISTED}. Older ones are on their users' pages.
+            </p>
+          )}
         </section>
       )}
     </>

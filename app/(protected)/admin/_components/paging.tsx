@@ -5,16 +5,22 @@ interface Props {
   path: string;
   query: Record<string, string | undefined>;
   next?: string;
+  labels?: [first: string, next: string];
 }
 
-export function Paging({ path, query: { search, after }, next }: Props): ReactNode {
+export function Paging({
+  path,
+  query: { search, after },
+  next,
+  labels = ["Back to the newest", "Older"],
+}: Props): ReactNode {
   if (!after && !next) return null;
   const kept = search ? { search } : {};
   return (
     <nav aria-label="Pages" className="mt-4 flex gap-2">
       {after && (
         <Link href={{ pathname: path, query: kept }} prefetch={false} className="button">
-          Back to the newest
+          {labels[0]}
         </Link>
       )}
       {next && (
@@ -23,7 +29,7 @@ export function Paging({ path, query: { search, after }, next }: Props): ReactNo
           prefetch={false}
           className="button ml-auto"
         >
-          Older
+          {labels[1]}
         </Link>
       )}
     </nav>

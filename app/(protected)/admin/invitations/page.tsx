@@ -4,23 +4,26 @@ import { Confirm } from "@/app/_components/confirm";
 import { type QueryProps, queryOf } from "@/app/_components/href";
 import { RelativeTime } from "@/app/_components/relative-time";
 import { Empty, Row, Section } from "@/app/_components/section";
+import { ShownTo } from "@/app/_components/shown-to";
 import { SubmitButton } from "@/app/_components/submit-button";
 import { adminPage } from "@/lib/auth/pages";
 import { AdminNotice } from "../_components/admin-notice";
+import { Paging } from "../_components/paging";
 import { invite, withdrawInvitation } from "../actions";
 
 export const metadata: Metadata = { title: "Invitations" };
 
 export default async function Invitations({ searchParams }: QueryProps): Promise<ReactNode> {
   const { directory, status, isRegistrationOpen } = await adminPage();
-  const invitations = await directory.listInvitations();
+  const query = await queryOf(searchParams);
+  const { items: invitations, next } = await directory.pageOfInvitations(query);
   const effect = isRegistrationOpen
     ? "Anyone can register, so an invitation only adds roles."
     : "Registration is closed, so only those whom you invite can register.";
 
   return (
     <>
-      <AdminNotice {...(await queryOf(searchParams))} path="/admin/invitations" />
+      <AdminNotice {...query} path="/admin/invitations" />
       <h1 className="title -mb-3">Invitations</h1>
       <div key={status.now}>
         <Section
@@ -38,12 +41,13 @@ export default async function Invitations({ searchParams }: QueryProps): Promise
               <input name="roles" autoComplete="off" placeholder="None" className="input" />
             </label>
             <SubmitButton className="button button-primary">Invite</SubmitButton>
+            <ShownTo />
           </form>
         </Section>
         <Section
           id="open"
           title="Open invitations"
-          about="Each is used up when its person first signs in."
+          about="Each ends when its person first signs in, or when its sender stops being an admin."
         >
           {invitations.length === 0 ? (
             <Empty>There are none.</Empty>
@@ -62,6 +66,7 @@ export default async function Invitations({ searchParams }: QueryProps): Promise
                       fields={{ id: email }}
                     >
                       It will no longer let {email} register, or give them any role.
+                      <ShownTo />
                     </Confirm>
                   }
                 >
@@ -75,6 +80,12 @@ export default async function Invitations({ searchParams }: QueryProps): Promise
           )}
         </Section>
       </div>
+      <Paging
+        path="/admin/invitations"
+        query={query}
+        next={next}
+        labels={["Back to the first", "Next"]}
+      />
     </>
   );
 }

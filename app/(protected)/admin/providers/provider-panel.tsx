@@ -53,13 +53,13 @@ function row(provider: ProviderStatus, now: number, callbackUrl?: string): React
             <p className="mt-0.5 text-muted text-xs">
               {provider.protocol}
               {retryAt < Infinity && (
-                <>
+                <span key={String(retryAt - now < 1000)}>
                   {" · "}
                   <span className="whitespace-nowrap text-ink tabular-nums">
                     Next retry{" "}
                     {retryAt - now < 1000 ? "now" : <RelativeTime at={retryAt} now={now} />}
                   </span>
-                </>
+                </span>
               )}
             </p>
           </div>
@@ -104,18 +104,18 @@ function factsOf(
   now: number,
 ): [string, ReactNode][] {
   const time = (at: number | undefined): ReactNode =>
-    at === undefined ? "Never" : <RelativeTime at={at} now={now} />;
+    at === undefined ? <span>Never</span> : <RelativeTime at={at} now={now} />;
   const failure = lastFailure && (
     <>
       {time(lastFailure.at)}
       <span className="block">
-        {[FAILURES[lastFailure.kind], lastFailure.status].join(" ").trim()} ({lastFailure.name})
+        {`${[FAILURES[lastFailure.kind], lastFailure.status].join(" ").trim()} (${lastFailure.name})`}
       </span>
     </>
   );
   const facts: [string, ReactNode][] = [
     ["Last success", time(lastSuccessAt)],
-    ["Last failure", failure ?? "None"],
+    ["Last failure", failure ?? <span>None</span>],
   ];
   for (const { name, fetchedAt } of documents) {
     facts.push([name === "keys" ? "Keys fetched" : "Discovery fetched", time(fetchedAt)]);

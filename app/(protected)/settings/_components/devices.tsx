@@ -3,6 +3,7 @@ import { Confirm } from "@/app/_components/confirm";
 import { DeviceRow } from "@/app/_components/device-row";
 import { deviceName } from "@/app/_components/names";
 import { Footer } from "@/app/_components/section";
+import { ShownTo } from "@/app/_components/shown-to";
 import { endOtherSessions, endSession } from "../actions";
 import type { View } from "./view";
 
@@ -29,6 +30,7 @@ export function Devices({ account, providers, now }: View): ReactNode {
                     fields={{ id: session.id }}
                   >
                     Whoever uses that device will have to sign in again.
+                    <ShownTo />
                   </Confirm>
                 )
               }
@@ -44,6 +46,7 @@ export function Devices({ account, providers, now }: View): ReactNode {
             action={endOtherSessions}
           >
             You will stay signed in here, and nowhere else.
+            <ShownTo />
           </Confirm>
         </Footer>
       )}

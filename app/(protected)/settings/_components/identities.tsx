@@ -4,12 +4,13 @@ import { href } from "@/app/_components/href";
 import { IdentityRow } from "@/app/_components/identity-row";
 import { accountName, isPasskey, providerOf } from "@/app/_components/names";
 import { ProviderMark } from "@/app/_components/provider-mark";
+import { ShownTo } from "@/app/_components/shown-to";
 import { SubmitButton } from "@/app/_components/submit-button";
 import { unlink } from "../actions";
 import { AddPasskey, LinkEmail, RenamePasskey } from "./other-ways";
 import type { View } from "./view";
 
-export function Identities({ account: { identities }, providers, now }: View): ReactNode {
+export function Identities({ account: { user, identities }, providers, now }: View): ReactNode {
   const isOn = (way: string): boolean =>
     providers.some((one) => one.way === way && one.state !== "misconfigured");
   return (
@@ -35,6 +36,7 @@ export function Identities({ account: { identities }, providers, now }: View): R
                   >
                     {accountName(identity)} will no longer sign you in, and other devices that used
                     it will be signed out.
+                    <ShownTo />
                   </Confirm>
                 )
               }
@@ -42,7 +44,7 @@ export function Identities({ account: { identities }, providers, now }: View): R
               {isPasskey(identity) && <RenamePasskey identity={identity} />}
               {!identity.canUnlink && (
                 <p className="mt-1 text-xs">
-                  This is your only way to sign in. Add another as a spare.
+                  You need this one to sign in. Add another as a spare.
                 </p>
               )}
             </IdentityRow>
@@ -65,11 +67,12 @@ export function Identities({ account: { identities }, providers, now }: View): R
                   <ProviderMark name={name} mark={mark} />
                   {name}
                 </SubmitButton>
+                <ShownTo />
               </form>
             ))}
         </div>
         {isOn("email") && <LinkEmail />}
-        {isOn("passkey") && <AddPasskey />}
+        {isOn("passkey") && <AddPasskey userId={user.id} />}
       </div>
     </>
   );

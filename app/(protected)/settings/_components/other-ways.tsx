@@ -3,6 +3,7 @@ import { HiddenFields } from "@/app/_components/hidden-fields";
 import { href } from "@/app/_components/href";
 import { accountName } from "@/app/_components/names";
 import { PasskeyButton } from "@/app/_components/passkey-button";
+import { ShownTo } from "@/app/_components/shown-to";
 import { SubmitButton } from "@/app/_components/submit-button";
 import { type Identity, MAX_NAME_LENGTH } from "@/lib/auth/pages";
 import { renamePasskey } from "../passkey-actions";
@@ -23,13 +24,14 @@ export function LinkEmail(): ReactNode {
       <button type="submit" className="button shrink-0">
         Send a code
       </button>
+      <ShownTo />
     </form>
   );
 }
 
-export function AddPasskey(): ReactNode {
+export function AddPasskey({ userId = "" }: { userId?: string }): ReactNode {
   return (
-    <PasskeyButton fields={{ purpose: "link" }}>
+    <PasskeyButton fields={{ purpose: "link", shownTo: userId }}>
       <input
         name="name"
         maxLength={MAX_NAME_LENGTH}
@@ -57,6 +59,7 @@ export function RenamePasskey({ identity }: { identity: Identity }): ReactNode {
           className="input"
         />
         <SubmitButton aria-label={`Rename ${name}`}>Save</SubmitButton>
+        <ShownTo />
       </form>
     </details>
   );

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { Avatar, displayName } from "@/app/_components/avatar";
 import { accountName, isPasskey, providerOf } from "@/app/_components/names";
 import { Footer } from "@/app/_components/section";
+import { ShownTo } from "@/app/_components/shown-to";
 import { SubmitButton } from "@/app/_components/submit-button";
 import { MAX_NAME_LENGTH } from "@/lib/auth/pages";
 import { saveProfile } from "../actions";
@@ -57,6 +58,7 @@ export function Profile({ account: { user, identities }, providers }: View): Rea
           Save
         </SubmitButton>
       </Footer>
+      <ShownTo />
     </form>
   );
 }

@@ -32,7 +32,8 @@ function row({ name, mark, state, since }: ProviderStatus, now: number): ReactNo
         >
           {name} <StateBadge state={state} />
         </p>
-        <p className="mt-0.5 text-[0.8125rem] text-muted">
+        {/* A new element for each state, since a translator may have replaced the old text. */}
+        <p key={state} className="mt-0.5 text-[0.8125rem] text-muted">
           {state === "not_contacted" || state === "operational" ? (
             "No trouble is known."
           ) : (

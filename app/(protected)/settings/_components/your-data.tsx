@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { Confirm } from "@/app/_components/confirm";
 import { href } from "@/app/_components/href";
 import { Row } from "@/app/_components/section";
+import { ShownTo } from "@/app/_components/shown-to";
 import { deleteAccount } from "../actions";
 
 export function YourData(): ReactNode {
@@ -23,6 +24,7 @@ export function YourData(): ReactNode {
           <Confirm label="Delete account" question="Delete your account?" action={deleteAccount}>
             Your profile, sign-in methods, devices and activity will be removed. This cannot be
             undone.
+            <ShownTo />
           </Confirm>
         }
       >

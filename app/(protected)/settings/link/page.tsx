@@ -4,6 +4,7 @@ import { HiddenFields } from "@/app/_components/hidden-fields";
 import { href, type QueryProps, queryOf } from "@/app/_components/href";
 import { ProviderMark } from "@/app/_components/provider-mark";
 import { Tile } from "@/app/_components/section";
+import { ShownTo } from "@/app/_components/shown-to";
 import { SubmitButton } from "@/app/_components/submit-button";
 import { linkOffer } from "@/lib/auth/pages";
 
@@ -45,6 +46,7 @@ export default async function LinkOffer({ searchParams }: QueryProps): Promise<R
       <a href={href(returnTo)} className="button button-quiet w-full text-muted">
         Not now
       </a>
+      <ShownTo />
     </form>
   );
 }

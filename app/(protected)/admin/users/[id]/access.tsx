@@ -3,6 +3,7 @@ import { Confirm } from "@/app/_components/confirm";
 import { HiddenFields } from "@/app/_components/hidden-fields";
 import { RelativeTime } from "@/app/_components/relative-time";
 import { Row } from "@/app/_components/section";
+import { ShownTo } from "@/app/_components/shown-to";
 import { SubmitButton } from "@/app/_components/submit-button";
 import type { UserSummary } from "@/lib/auth";
 import { nameOf } from "../../_components/user-list";
@@ -19,6 +20,7 @@ export function Access({ user, now }: { user: UserSummary; now: number }): React
             <form action={enableUser}>
               <HiddenFields {...fields} />
               <SubmitButton>Enable</SubmitButton>
+              <ShownTo />
             </form>
           }
         >
@@ -35,6 +37,7 @@ export function Access({ user, now }: { user: UserSummary; now: number }): React
               fields={fields}
             >
               They will be signed out everywhere, and cannot sign in until you enable them.
+              <ShownTo />
             </Confirm>
           }
         >
@@ -51,6 +54,7 @@ export function Access({ user, now }: { user: UserSummary; now: number }): React
             fields={fields}
           >
             Their account and its data will be removed. This cannot be undone.
+            <ShownTo />
           </Confirm>
         }
       >

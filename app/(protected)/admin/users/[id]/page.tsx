@@ -10,6 +10,7 @@ import { IdentityRow } from "@/app/_components/identity-row";
 import { deviceName } from "@/app/_components/names";
 import { RelativeTime } from "@/app/_components/relative-time";
 import { Empty, Footer, Section } from "@/app/_components/section";
+import { ShownTo } from "@/app/_components/shown-to";
 import { adminPage, notFoundIfUnknown } from "@/lib/auth/pages";
 import { ActionList } from "../../_components/action-list";
 import { AdminNotice } from "../../_components/admin-notice";
@@ -17,11 +18,12 @@ import { ConflictList } from "../../_components/conflict-list";
 import { EmailOf, nameOf } from "../../_components/user-list";
 import { endSession, signOutUser } from "../../actions";
 import { Access } from "./access";
+import { Release } from "./release";
 import { Roles } from "./roles";
 
 export const metadata: Metadata = { title: "User" };
 
-const SHOWN = { sessions: 50, activity: 20 };
+const SHOWN = { sessions: 100, activity: 20 };
 
 export default async function UserPage({
   params,
@@ -42,7 +44,9 @@ export default async function UserPage({
         <div className="min-w-0 wrap-anywhere">
           <h1 className="line-clamp-2 title">{name}</h1>
           <p className="flex flex-wrap items-center gap-x-2 text-muted text-sm">
-            <EmailOf user={user} />
+            <span>
+              <EmailOf user={user} />
+            </span>
             {user.disabledAt && <Badge tone="bad">Disabled</Badge>}
             {isSelf && <Badge tone="accent">You</Badge>}
           </p>
@@ -74,7 +78,12 @@ export default async function UserPage({
         >
           <ul className="divide-y divide-line">
             {identities.map((identity) => (
-              <IdentityRow key={identity.id} identity={identity} {...status} />
+              <IdentityRow
+                key={identity.id}
+                identity={identity}
+                {...status}
+                action={!isSelf && <Release identity={identity} userName={name} />}
+              />
             ))}
           </ul>
         </Section>
@@ -98,6 +107,7 @@ export default async function UserPage({
                         fields={{ user: user.id, id: session.id }}
                       >
                         {name} will have to sign in again there.
+                        <ShownTo />
                       </Confirm>
                     }
                   />
@@ -111,6 +121,7 @@ export default async function UserPage({
                   fields={{ user: user.id }}
                 >
                   They can sign in again. To keep them out, disable them.
+                  <ShownTo />
                 </Confirm>
               </Footer>
             </>

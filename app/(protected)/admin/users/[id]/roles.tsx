@@ -1,7 +1,8 @@
 import type { ReactNode } from "react";
 import { Confirm } from "@/app/_components/confirm";
 import { HiddenFields } from "@/app/_components/hidden-fields";
-import { Row } from "@/app/_components/section";
+import { Empty, Row } from "@/app/_components/section";
+import { ShownTo } from "@/app/_components/shown-to";
 import { SubmitButton } from "@/app/_components/submit-button";
 import type { UserSummary } from "@/lib/auth";
 import { nameOf } from "../../_components/user-list";
@@ -30,6 +31,7 @@ export function Roles({ user, isSelf }: { user: UserSummary; isSelf: boolean }):
                     {providerRoles.includes(role)
                       ? "will still get it from a provider."
                       : "will lose it at once."}
+                    <ShownTo />
                   </Confirm>
                 )
               }
@@ -44,20 +46,25 @@ export function Roles({ user, isSelf }: { user: UserSummary; isSelf: boolean }):
           )}
         </ul>
       )}
-      <form action={grantRole} className="flex gap-2 p-4 sm:px-5">
-        <HiddenFields user={user.id} />
-        <input
-          name="id"
-          required
-          maxLength={200}
-          autoComplete="off"
-          autoCapitalize="none"
-          aria-label="Role to grant"
-          placeholder="A role, such as admin"
-          className="input"
-        />
-        <SubmitButton>Grant</SubmitButton>
-      </form>
+      {isSelf ? (
+        <Empty>Only another admin can grant you a role.</Empty>
+      ) : (
+        <form action={grantRole} className="flex gap-2 p-4 sm:px-5">
+          <HiddenFields user={user.id} />
+          <input
+            name="id"
+            required
+            maxLength={200}
+            autoComplete="off"
+            autoCapitalize="none"
+            aria-label="Role to grant"
+            placeholder="A role, such as admin"
+            className="input"
+          />
+          <SubmitButton>Grant</SubmitButton>
+          <ShownTo />
+        </form>
+      )}
     </>
   );
 }

@@ -1,0 +1,1 @@
+export { mangledEmailLink as GET } from "@/lib/auth/handlers";

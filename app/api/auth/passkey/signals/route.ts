@@ -1,0 +1,1 @@
+export { passkeySignals as POST } from "@/lib/auth/handlers";
