@@ -45,7 +45,7 @@ for (const javaScriptEnabled of [true, false]) {
       await expect(page.getByRole("status")).toContainText("is unlinked");
       await expect(page.getByRole("status").getByRole("paragraph")).toBeInViewport();
       await expect(section(page, "Sign-in methods").getByRole("listitem")).toHaveText([
-        /your only way to sign in/,
+        /You need this one to sign in/,
       ]);
       await expect(page.getByRole("button", { name: /^Unlink/ })).toHaveCount(0);
       await expect(section(page, "Recent activity").getByRole("listitem")).toHaveText([
