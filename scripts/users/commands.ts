@@ -29,18 +29,18 @@ const emailOf = ({ email, emailVerified }: UserSummary): string =>
 /** A command that changes one user. Its result is that user afterwards. */
 function onUser(
   about: string,
-  outcome: (role: string) => string,
-  work: (admin: Admin, id: string, role: string) => Promise<void>,
+  outcome: (value: string) => string,
+  work: (admin: Admin, id: string, value: string) => Promise<void>,
   { takes = ["<who>"], isGone = false } = {},
 ): Command {
   return {
     takes,
     about,
-    async run(admin, [who = "", role = ""]) {
+    async run(admin, [who = "", value = ""]) {
       const user = await admin.findUser(who);
-      await work(admin, user.id, role);
+      await work(admin, user.id, value);
       const result = isGone ? { deleted: user } : await admin.findUser(user.id);
-      return { result, lines: [`${emailOf(user) || user.id} ${outcome(role)}.`] };
+      return { result, lines: [`${emailOf(user) || user.id} ${outcome(value)}.`] };
     },
   };
 }
@@ -161,6 +161,13 @@ export const commands: Record<string, Command> = {
     () => "is deleted",
     (admin, id) => admin.deleteUser(id),
     { isGone: true },
+  ),
+
+  release: onUser(
+    "Take an email address from a user for good, since it has passed to someone else",
+    (email) => `no longer has ${email} as a verified address`,
+    (admin, id, email) => admin.releaseAddressOf(id, email),
+    { takes: ["<who>", "<email>"] },
   ),
 
   invite: {

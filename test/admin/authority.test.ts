@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
 import * as adminActions from "../../app/(protected)/admin/actions";
+import * as userActions from "../../app/(protected)/admin/users/[id]/actions";
 import * as settingsActions from "../../app/(protected)/settings/actions";
+import * as passkeyActions from "../../app/(protected)/settings/passkey-actions";
 import { Admin } from "../../lib/admin/admin";
 import { admin, requireRole } from "../../lib/auth";
 import * as account from "../../lib/my-account/manage-account";
@@ -131,7 +133,9 @@ test("no form acts for another user than the one that it was shown to", async ()
   await browser.signIn("acme", { login_hint: "ben" });
 
   const { checkProvider: _changesNothing, ...changes } = adminActions;
-  for (const [name, action] of [settingsActions, changes].flatMap(Object.entries))
+  for (const [name, action] of [settingsActions, passkeyActions, changes, userActions].flatMap(
+    Object.entries,
+  ))
     expect(
       errorIn(await submitAction(site, browser, action, { shownTo, user: shownTo })),
       name,

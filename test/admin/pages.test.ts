@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import * as actions from "../../app/(protected)/admin/actions";
+import { adminActions as actions } from "../../lib/auth/pages";
 import { rowsOf } from "../support/accounts";
 import { startWithAdmin } from "../support/admin";
 

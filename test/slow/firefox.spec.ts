@@ -6,14 +6,12 @@ import { expect, test } from "../support/site";
 
 test.skip(!FIREFOX && !process.env.CI, FIREFOX_MISSING);
 
-/** The policy of lib/http/html-page.ts allows no image, and Firefox asks for an icon anyway. */
-const BLOCKED_ICON = /\(img-src\) at \S+\/favicon\.ico .*default-src 'none'/;
-
 test("in Firefox, a newcomer signs in, links, signs out, and signs in by emailed link", async ({
   startSite,
   cleanUp,
 }) => {
   test.slow();
+  test.setTimeout(240_000);
   const mailbox = await startMailbox();
   cleanUp(mailbox.stop);
   const { url } = await startSite(async (url) => {
@@ -72,7 +70,7 @@ test("in Firefox, a newcomer signs in, links, signs out, and signs in by emailed
   await expectPage("/dashboard", "Welcome");
   await click("link", "Settings");
   await expectPage("/settings", "eve@example.com");
-  expect(faults.filter((fault) => !BLOCKED_ICON.test(fault))).toEqual([]);
+  expect(faults).toEqual([]);
 
   // One fault of each kind shows that they would have been noticed.
   await page.evaluate(() => {

@@ -1,6 +1,8 @@
+import { execSync } from "node:child_process";
 import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
 import { delimiter, join } from "node:path";
-import { launch } from "puppeteer-core";
+import { tempFolder } from "../../scripts/temp-folder";
 import { serve } from "./loopback-server";
 
 const folders = (process.env.PATH ?? "").split(delimiter);
@@ -32,6 +34,18 @@ const NO_BACKGROUND_TRAFFIC = {
   "toolkit.telemetry.unified": false,
 };
 
+/** For this test alone, since it would add 75 packages to everyone's first install. */
+function installPuppeteer(cleanUp: (step: () => unknown) => void) {
+  const { path, remove } = tempFolder();
+  cleanUp(remove);
+  // Later versions need Node 22.
+  execSync("npm install --prefix . --no-audit --no-fund --ignore-scripts puppeteer-core@24.43.1", {
+    cwd: path,
+    stdio: "pipe",
+  });
+  return createRequire(join(path, "package.json"))("puppeteer-core");
+}
+
 /**
  * A stock Firefox that reaches only loopback. Puppeteer drives it, because Playwright needs a
  * WebDriver BiDi command, `emulation.setMediaFeaturesOverride`, that Firefox ESR lacks.
@@ -42,7 +56,7 @@ export async function startFirefox(cleanUp: (step: () => unknown) => void) {
   cleanUp(deadProxy.stop);
   const proxyPort = Number(new URL(deadProxy.url).port);
 
-  const browser = await launch({
+  const browser = await installPuppeteer(cleanUp).launch({
     browser: "firefox",
     executablePath: FIREFOX,
     env: {

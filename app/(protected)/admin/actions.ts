@@ -38,10 +38,6 @@ export async function releaseAddress(form: FormData): Promise<void> {
   await adminActions.releaseAddress(form);
 }
 
-export async function releaseAddressOf(form: FormData): Promise<void> {
-  await adminActions.releaseAddressOf(form);
-}
-
 export async function invite(form: FormData): Promise<void> {
   await adminActions.invite(form);
 }

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { Confirm } from "@/app/_components/confirm";
 import { ShownTo } from "@/app/_components/shown-to";
 import type { Identity } from "@/lib/auth/pages";
-import { releaseAddressOf } from "../../actions";
+import { releaseAddressOf } from "./actions";
 
 export function Release({
   identity,
