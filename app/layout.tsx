@@ -1,6 +1,6 @@
 import type { Metadata } from "next";
 import type { CSSProperties, ReactNode } from "react";
-import { renderPerRequestUnlessPublic, siteUrl } from "@/lib/auth/layout";
+import { RequestBoundary, renderPerRequestUnlessPublic, siteUrl } from "@/lib/auth/layout";
 import { brand } from "./brand";
 import "./globals.css";
 
@@ -12,11 +12,15 @@ export const metadata: Metadata = {
 
 const accents = { "--accent-light": brand.accent.light, "--accent-dark": brand.accent.dark };
 
-export default async function RootLayout({
-  children,
-}: {
-  children: ReactNode;
-}): Promise<ReactNode> {
+export default function RootLayout({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <RequestBoundary>
+      <Document>{children}</Document>
+    </RequestBoundary>
+  );
+}
+
+async function Document({ children }: { children: ReactNode }): Promise<ReactNode> {
   // Reading the request here, as getUser() does, would stop every public page from being static.
   await renderPerRequestUnlessPublic();
   return (

@@ -1,14 +1,35 @@
 // The entry point for the root layout. It needs no settings, since a build runs it with none.
+import { headers } from "next/headers";
 import { connection } from "next/server";
+import { Fragment, Suspense } from "react";
 import { cleanEnvironment } from "../config/environment";
 import { withPlatformUrl } from "../config/platform-url";
+import { NONCE_HEADER } from "../session/content-security-policy";
 import { pageBeingRendered } from "../session/next-internals";
 import { mayPrerender } from "../session/site-map";
 
+/** True for the pages that get the nonce policy. Only the others may be made ahead of time. */
+export function isRenderedPerRequest(): boolean {
+  const page = pageBeingRendered();
+  return !page || page.isForcedDynamic || !mayPrerender(page.folder);
+}
+
 /** Every page but a public one needs its request's CSP nonce, and so cannot be made ahead of time. */
 export async function renderPerRequestUnlessPublic(): Promise<void> {
-  if (!mayPrerender(pageBeingRendered()?.folder ?? "")) await connection();
+  if (isRenderedPerRequest()) await connection();
 }
+
+/** For an inline script. Undefined on a page that may be static, whose policy needs none. */
+export async function scriptNonce(): Promise<string | undefined> {
+  if (!isRenderedPerRequest()) return undefined;
+  return (await headers()).get(NONCE_HEADER) || undefined;
+}
+
+/**
+ * Goes around the whole document. With `cacheComponents`, Next builds a page that waits for its
+ * request only if it finds a Suspense boundary there. Without, one would cost pages their status.
+ */
+export const RequestBoundary = process.env.FOYER_CACHE_COMPONENTS ? Suspense : Fragment;
 
 /** For `metadataBase`. A static page gets the value that the build had. */
 export function siteUrl(): URL {

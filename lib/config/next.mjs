@@ -2,6 +2,7 @@
 import { join, posix, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { fillStaticMetadataSegment } from "./next-internals.mjs";
+import { refuseSrcFolder } from "./project-layout.mjs";
 import { guardedRewrites } from "./rewrites.mjs";
 import { listSiteFiles } from "./site-files.mjs";
 import { refuseToDeleteStore } from "./stranded-store.mjs";
@@ -59,6 +60,7 @@ export function withFoyer(config) {
 
 /** @type {(own: NextConfig) => NextConfig} */
 function merge(own) {
+  refuseSrcFolder(ROOT);
   if (process.argv.includes("build"))
     refuseToDeleteStore(ROOT, own.distDir, process.env.DATABASE_URL);
   // Fixed at build time. AUTH_URL must end in the same path.
@@ -71,7 +73,11 @@ function merge(own) {
     agentRules: false,
     ...own,
     basePath,
-    env: { ...own.env, FOYER_BASE_PATH: basePath },
+    env: {
+      ...own.env,
+      FOYER_BASE_PATH: basePath,
+      FOYER_CACHE_COMPONENTS: own.cacheComponents ? "1" : "",
+    },
     // Otherwise Next rewrites 127.0.0.1 to localhost in the middleware's redirects.
     skipProxyUrlNormalize: true,
     outputFileTracingIncludes: { ...traced, "/**": [...SQLITE_FILES, ...(traced?.["/**"] ?? [])] },

@@ -1,5 +1,6 @@
 import { headers } from "next/headers";
 import { forbidden, redirect, unauthorized } from "next/navigation";
+import { connection } from "next/server";
 import { cache } from "react";
 import type { User } from "../accounts/users";
 import { type Authority, hasRole } from "../runtime/authority";
@@ -21,7 +22,11 @@ export async function checkSession(
 }
 
 /** One query a request, however many layouts and components ask. */
-const checkOnce = cache(async () => checkSession(await headers()));
+const checkOnce = cache(async () => {
+  // With `cacheComponents`, a prefetch may read headers, and the browser would keep the answer.
+  await connection();
+  return checkSession(await headers());
+});
 
 /** The signed-in user, or null. For public pages. */
 export async function getUser(): Promise<User | null> {

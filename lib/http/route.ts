@@ -1,3 +1,4 @@
+import { connection } from "next/server";
 import { AuthError } from "../protocol/errors";
 import type { App } from "../runtime/app";
 import { currentApp } from "../runtime/current-app";
@@ -18,6 +19,8 @@ type Handler<Context> = (request: Request, context: Context) => Promise<Response
 /** Makes a route handler of a flow. Whatever the flow throws becomes a clean refusal. */
 export function route<Context>(flow: Flow<Context>): Handler<Context> {
   return async (request, context) => {
+    // With `cacheComponents`, a build would otherwise run a GET once, and keep its answer.
+    await connection();
     await nextTurn();
     const app = currentApp();
     const response = await flow(app, request, context).catch(async (error: unknown) =>

@@ -1,3 +1,6 @@
+/** How the guard gives a page its nonce, for the owner's own scripts. */
+export const NONCE_HEADER = "x-nonce";
+
 /** Other sites that pages may use, each written as in a Content-Security-Policy. */
 export interface Origins {
   scripts?: string[];

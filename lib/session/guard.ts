@@ -3,7 +3,7 @@ import { consoleLog } from "../config/log";
 import { warnIfOutOfReach } from "../config/out-of-reach";
 import { parseUrl } from "../config/parse-url";
 import { currentSettings, type Settings } from "../config/settings";
-import { contentSecurityPolicy, type Origins } from "./content-security-policy";
+import { contentSecurityPolicy, NONCE_HEADER, type Origins } from "./content-security-policy";
 import { NO_STORE } from "./cookies";
 import { FallThrough } from "./fall-through";
 import {
@@ -119,9 +119,9 @@ export function createGuard({
 
     const policy = policyFor(nonce);
     headers.set(PATH_HEADER, pathname + search);
-    // Next takes the nonce for its own scripts from the policy. The second is for the owner's.
+    // Next takes the nonce for its own scripts from the policy.
     headers.set("content-security-policy", policy);
-    headers.set("x-nonce", nonce ?? "");
+    headers.set(NONCE_HEADER, nonce ?? "");
     // Next compares a server action's Origin with this, so it has to be ours and not the client's.
     headers.set("x-forwarded-host", settings.origin.replace(/^https?:\/\//, ""));
     if (mayGoAnywhere) headers.delete(NO_REWRITE_HEADER);

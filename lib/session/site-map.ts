@@ -47,7 +47,8 @@ export function isInPublicGroup(folder: string): boolean {
 
 /** The guard and the root layout both go by this, so a page with the nonce policy has its nonce. */
 export function mayPrerender(folder: string): boolean {
-  return isInPublicGroup(folder) && !SIGN_IN_PAGES.test(patternOf(folder));
+  const asksForNonce = folder.split("/").includes("(nonce)");
+  return isInPublicGroup(folder) && !asksForNonce && !SIGN_IN_PAGES.test(patternOf(folder));
 }
 
 export function builtSiteFiles(): SiteFiles {

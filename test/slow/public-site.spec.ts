@@ -6,6 +6,7 @@ import { startDemos } from "../../scripts/demo";
 import { freePort } from "../../scripts/loopback";
 import { read, snippetsOf } from "../support/manual";
 import { bareEnvironment, startProcess } from "../support/next-server";
+import { expectDarkBeforeHydration, themedLayout } from "../support/next-themes";
 import { copyProject } from "../support/project-copy";
 import { BASE_PATH, FILES } from "../support/public-site-files";
 import { continueWith, expect, signIn, test } from "../support/site";
@@ -53,6 +54,7 @@ test.beforeAll(async () => {
       code.replace(/matcher: .*/, () => matcher),
     );
   for (const [file, content] of Object.entries(FILES)) write(file, content);
+  write("app/layout.tsx", themedLayout());
   rmSync(join(source, "app/(public)/page.tsx"));
   [named, unnamed] = [await startOtherSite(), await startOtherSite()];
   const origins = JSON.stringify({ scripts: [named], fetch: [named], frames: [named] });
@@ -130,6 +132,14 @@ test("files and metadata routes reach a signed-out visitor, also through next/im
   await expect(page.getByAltText("Team")).toHaveAttribute("src", /_next\/image/);
   await expect(page.getByAltText("Team")).not.toHaveJSProperty("naturalWidth", 0);
   await expect(page.getByRole("main")).toHaveCSS("padding", "37px");
+});
+
+test("next-themes' script runs on every kind of page", async ({ page }) => {
+  for (const path of ["/pricing", "/gallery", "/stand-in/strict", "/login"])
+    await expectDarkBeforeHydration(page, url + path);
+  await signIn(page, url);
+  for (const path of ["/dashboard", "/no/such/page"])
+    await expectDarkBeforeHydration(page, url + path);
 });
 
 test("a public page is public in every locale, with next-intl's headers and ours", async () => {

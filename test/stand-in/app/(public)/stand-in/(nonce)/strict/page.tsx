@@ -1,6 +1,4 @@
-import { Hydrated } from "../hydrated";
-
-export const dynamic = "force-dynamic";
+import { Hydrated } from "../../hydrated";
 
 export default function Strict() {
   return (
