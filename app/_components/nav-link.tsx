@@ -1,5 +1,6 @@
 "use client";
 
+import type { Route } from "next";
 import Link from "next/link";
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
@@ -9,7 +10,7 @@ export function NavLink({ href, children }: { href: string; children: ReactNode 
   const path = usePathname();
   return (
     <Link
-      href={href}
+      href={href as Route}
       aria-current={path === href || path.startsWith(`${href}/`) ? "page" : undefined}
       className="tab"
     >

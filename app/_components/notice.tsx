@@ -1,3 +1,4 @@
+import type { Route } from "next";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { Icon } from "@/app/_components/icon";
@@ -42,7 +43,7 @@ export function Notice({
             {text} {isError && <span className="text-muted text-xs">({error})</span>}
           </span>
           <Link
-            href={path}
+            href={path as Route}
             replace
             scroll={false}
             prefetch={false}

@@ -1,3 +1,4 @@
+import type { Route } from "next";
 import { refresh } from "next/cache";
 import { RedirectType, redirect } from "next/navigation";
 import { currentApp } from "../runtime/current-app";
@@ -29,7 +30,7 @@ export async function finishAction(from: Place, work: () => Promise<string>): Pr
   // Or the layout would keep showing the old name and picture.
   refresh();
   // In full: with scripts off, Next leaves the base path out of an action's redirect.
-  redirect(app.settings.url + path, RedirectType.replace);
+  redirect((app.settings.url + path) as Route, RedirectType.replace);
 }
 
 export function field(form: FormData, name: string): string {

@@ -1,3 +1,4 @@
+import type { Route } from "next";
 import { headers } from "next/headers";
 import { forbidden, redirect, unauthorized } from "next/navigation";
 import { connection } from "next/server";
@@ -43,10 +44,10 @@ export async function requireSession(): Promise<Session> {
   const { settings } = currentApp();
   if (path?.startsWith("/api/")) {
     if (session === "signed_out") unauthorized();
-    redirect(`${settings.url}/api/auth/unavailable`);
+    redirect(`${settings.url}/api/auth/unavailable` as Route);
   }
   const page = session === "signed_out" ? "/login" : "/unavailable";
-  redirect(settings.url + pathWith(page, { returnTo: safeReturnTo(path, settings) }));
+  redirect((settings.url + pathWith(page, { returnTo: safeReturnTo(path, settings) })) as Route);
 }
 
 /** Call it in every protected page and server action. A layout is not enough: pages render alone. */

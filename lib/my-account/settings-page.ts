@@ -1,3 +1,4 @@
+import type { Route } from "next";
 import { headers } from "next/headers";
 import { redirect } from "next/navigation";
 import type { User } from "../accounts/users";
@@ -38,7 +39,8 @@ export async function linkOffer(
   const returnTo = safeReturnTo(query.returnTo, app.settings);
   const provider = statusReport(app).providers.find(({ id }) => id === query.provider);
   const isLinked = identities.some((identity) => identity.provider === provider?.id);
-  if (!provider || isLinked || !(provider.canLink || provider.way === "email")) redirect(returnTo);
+  if (!provider || isLinked || !(provider.canLink || provider.way === "email"))
+    redirect(returnTo as Route);
   return { provider, user, returnTo };
 }
 

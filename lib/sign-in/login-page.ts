@@ -1,3 +1,4 @@
+import type { Route } from "next";
 import { headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { getUser } from "../http/next-session";
@@ -43,7 +44,7 @@ export async function loginPage(
   // Decided by the store and not by the cookie, so that a dead cookie ends here and never loops.
   const user = await getUser();
   const hasBusiness = isAwaitingCode || (error && error !== "sign_out_incomplete");
-  if (user && !hasBusiness) redirect(returnTo);
+  if (user && !hasBusiness) redirect(returnTo as Route);
 
   const isConfirming =
     user !== null && (error === "reauthentication_required" || Boolean(query.confirm));

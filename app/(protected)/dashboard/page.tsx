@@ -1,4 +1,4 @@
-import type { Metadata } from "next";
+import type { Metadata, Route } from "next";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { Avatar } from "@/app/_components/avatar";
@@ -52,7 +52,7 @@ export default async function Dashboard(): Promise<ReactNode> {
         {NEXT_STEPS.map(({ href, title, text }) => (
           <li key={href}>
             <Link
-              href={href}
+              href={href as Route}
               className="card block h-full p-5 transition-colors hover:border-accent"
             >
               <h2 className="flex items-center justify-between gap-2 font-semibold">

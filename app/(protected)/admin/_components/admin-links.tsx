@@ -1,5 +1,6 @@
 "use client";
 
+import type { Route } from "next";
 import Link from "next/link";
 import { useSelectedLayoutSegment } from "next/navigation";
 import type { ReactNode } from "react";
@@ -16,7 +17,7 @@ export function AdminLinks(): ReactNode {
   return LINKS.map(({ label, path, segment }) => (
     <Link
       key={path}
-      href={path}
+      href={path as Route}
       aria-current={segment === current ? "page" : undefined}
       className="tab"
     >
