@@ -55,7 +55,7 @@ async function run(): Promise<void> {
   }
 
   const demos = wantsDemos ? await (await import("./demo")).startDemos(url) : [];
-  const ways = wantsDemos ? await startDemoWays(url) : undefined;
+  const ways = wantsDemos ? await startDemoMethods(url) : undefined;
   const demoEnv: Environment = Object.assign({}, ways?.env, ...demos.map((demo) => demo.env));
   const command = [preview ? "start" : "dev", "--port", String(port)];
   spawnNext(command, { ...settings, ...demoEnv }).on("exit", (code) => process.exit(code ?? 0));
@@ -69,7 +69,7 @@ async function run(): Promise<void> {
 }
 
 /** Turns on email and passkeys, except where the owner has settings or a provider in their place. */
-async function startDemoWays(url: string): Promise<{ env: Environment; mailboxUrl?: string }> {
+async function startDemoMethods(url: string): Promise<{ env: Environment; mailboxUrl?: string }> {
   const taken = declaredProviders(env, config.providers);
   const hasHostName = /[a-z]$/.test(new URL(url).hostname);
   const wantsPasskeys = hasHostName && !env.AUTH_PASSKEYS && !taken.has("passkey");

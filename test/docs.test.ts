@@ -3,10 +3,10 @@ import { cpSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:
 import { basename, dirname, join, resolve } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { settingNames } from "../lib/config/settings";
+import { variableName } from "../lib/config/variable-name";
 import { custom, oauth1, oauth2, oidc, telegramData } from "../lib/protocol";
 import { errorMessages } from "../lib/protocol/error-codes";
 import { presets } from "../lib/providers/by-id";
-import { variableName } from "../lib/runtime/provider-variables";
 import { tempFolder } from "../scripts/temp-folder";
 import { deadEndsIn, pages, read, snippetsOf } from "./support/manual";
 import { ROOMS } from "./support/rooms";

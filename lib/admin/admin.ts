@@ -32,9 +32,9 @@ import { deleteSessions, type EndedSession } from "../session/records";
 import { tidyAfter } from "../sign-in/end-sessions";
 import { deleteRows, updateRows } from "../store/rows";
 import type { Db, UserRow } from "../store/schema";
+import { attach, release } from "./conflict-resolution";
 import { Directory, requireRow } from "./directory";
 import { type AdminAction, recordAction } from "./log";
-import { attach, release } from "./settlements";
 
 const MAX_INVITATION_DAYS = 365;
 

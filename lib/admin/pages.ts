@@ -2,11 +2,12 @@ import { notFound } from "next/navigation";
 import { field, finishAction, type Place, urlOf } from "../http/form-action";
 import { requireRole, requireSession, requireUser } from "../http/next-session";
 import { type StatusReport, statusReport } from "../http/status";
+import { working } from "../methods/method";
+import { findMethod } from "../methods/methods";
 import { AuthError } from "../protocol/errors";
 import { requireShownTo } from "../runtime/authority";
 import { currentApp } from "../runtime/current-app";
 import { requireRecent } from "../runtime/current-session";
-import { working } from "../runtime/providers";
 import { registeredCallbackUrl } from "../sign-in/previews";
 import { Admin } from "./admin";
 import { Directory } from "./directory";
@@ -44,9 +45,7 @@ export async function adminPage(): Promise<AdminPage> {
     status: statusReport(app),
     isRegistrationOpen: app.settings.registration,
     callbackUrls: Object.fromEntries(
-      [...app.providers.values()]
-        .filter(({ way }) => !way)
-        .map(({ id }) => [id, registeredCallbackUrl(app, id)]),
+      [...app.providers.keys()].map((id) => [id, registeredCallbackUrl(app, id)]),
     ),
   };
 }
@@ -105,9 +104,8 @@ export const adminActions = {
     await requireRole("admin");
     const here = { path: "/admin/providers" };
     return finishAction(here, async () => {
-      const provider = currentApp().providers.get(field(form, "id"));
-      if (!provider) throw new AuthError("provider_unknown");
-      const wasDue = await provider.watch.check(working(provider).strategy);
+      const method = working(findMethod(currentApp(), field(form, "id")));
+      const wasDue = await method.watch.check(method);
       return urlOf(here, { done: wasDue ? "checked" : "checked_recently" });
     });
   },

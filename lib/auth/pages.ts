@@ -21,7 +21,11 @@ export { type ErrorCode, isErrorCode, messageFor } from "../protocol/error-codes
 export type { FailureKind } from "../protocol/errors";
 export type { Mark } from "../protocol/provider";
 export type { Call, ProviderState } from "../protocol/watch/provider-watch";
-export type { LoginChoice, OtherWays } from "../sign-in/login-choices";
+export type {
+  LoginChoice,
+  OtherMethods,
+  OtherMethods as OtherWays,
+} from "../sign-in/login-choices";
 export { type LoginPage, loginPage, signInAgainPath } from "../sign-in/login-page";
 
 /** The page after sign-in, or `asked` if that is a place in this app to return to. */

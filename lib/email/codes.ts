@@ -1,11 +1,11 @@
 import { createHmac } from "node:crypto";
 import { emailLock } from "../accounts/users";
+import type { EmailOptions } from "../methods/email";
 import type { ErrorCode } from "../protocol/error-codes";
 import { AuthError } from "../protocol/errors";
 import { randomToken, safeEqual } from "../protocol/random";
 import type { App } from "../runtime/app";
 import { EMAIL_WINDOW_MS } from "../runtime/cleanup";
-import type { EmailOptions } from "../runtime/ways";
 import { deriveKey } from "../sealing/sealer";
 import type { Intent } from "../session/attempt-cookies";
 import { purposeOf } from "../sign-in/intent";

@@ -1,13 +1,10 @@
 import { escapeHtml } from "../http/html-page";
+import type { Wording } from "../mail/mailer";
+import type { MailFacts } from "../methods/email";
+import { working } from "../methods/method";
 import type { App } from "../runtime/app";
 import { bestEffort } from "../runtime/failures";
-import type { Mailer, Wording } from "../runtime/mailer";
-import type { WorkingProvider } from "../runtime/providers";
-import { findWay, requireWay } from "../runtime/way-rules";
-import type { EmailOptions, MailFacts } from "../runtime/ways";
 import { CODE_MINUTES } from "./codes";
-
-type EmailWay = WorkingProvider & { options: EmailOptions; strategy: Mailer };
 
 /** "off" means that email is not turned on. */
 export type Delivery = "sent" | "failed" | "off";
@@ -18,22 +15,18 @@ const ACTIONS = {
   confirm: "Confirm that it is you at",
 };
 
-export function emailWay(app: App): EmailWay {
-  return requireWay(app, "email") as EmailWay;
-}
-
 export function siteOf({ settings }: App): string {
   return new URL(settings.origin).host;
 }
 
 export async function sendMail(app: App, facts: MailFacts): Promise<void> {
-  const { options, strategy } = emailWay(app);
+  const { options, mailer } = working(app.email);
   const { subject, text, html } = options.wording?.(facts) ?? usualWording(facts, options.from);
-  await strategy.send({ to: facts.to, subject, text, html });
+  await mailer.send({ to: facts.to, subject, text, html });
 }
 
 export async function mailInvitation(app: App, to: string, expiresAt: number): Promise<Delivery> {
-  if (!findWay(app, "email")) return "off";
+  if (!app.email) return "off";
   const facts = { to, expiresAt, site: siteOf(app), link: `${app.settings.url}/login` };
   const send = (): Promise<void> => sendMail(app, { ...facts, purpose: "invitation" });
   return (await bestEffort(app, "mailing an invitation", send)) ? "sent" : "failed";

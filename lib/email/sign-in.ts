@@ -1,15 +1,15 @@
 import { isAtAllowedDomain } from "../accounts/policy";
-import { clientOf } from "../http/client-address";
 import { paramsOf, requireOurSite } from "../http/requests";
 import { empty, redirect } from "../http/responses";
+import { ISSUERS, working } from "../methods/method";
+import { providerForAddress } from "../methods/rules";
 import type { ErrorCode } from "../protocol/error-codes";
 import { AuthError } from "../protocol/errors";
 import { randomToken } from "../protocol/random";
+import { clientOf } from "../rate-limits/client-address";
 import type { App } from "../runtime/app";
 import { cleanUpIfDue, EMAIL_WINDOW_MS } from "../runtime/cleanup";
 import { report } from "../runtime/failures";
-import { providerForAddress } from "../runtime/way-rules";
-import { ISSUERS } from "../runtime/ways";
 import type { Intent } from "../session/attempt-cookies";
 import { Cookie, type RequestHeaders } from "../session/cookies";
 import { pathWith } from "../session/return-to";
@@ -29,7 +29,7 @@ import {
   withdrawCode,
 } from "./codes";
 import { confirmationPage, LINK_PATH, openingPage } from "./link-pages";
-import { emailWay, sendMail, siteOf } from "./mail";
+import { sendMail, siteOf } from "./mail";
 import { codeIn, linkSecretIn } from "./typed";
 
 const UNSENT: ErrorCode[] = ["too_many_emails", "mail_unavailable"];
@@ -82,7 +82,7 @@ export async function sendCode(app: App, request: Request): Promise<Response> {
   const moved = await moveToOurHost(app, request);
   if (moved) return moved;
   requireOurSite(request, app.settings);
-  const { options } = emailWay(app);
+  const { options } = working(app.email);
   const params = await paramsOf(request);
   const { intent, session } = await intentOf(app, request, "email", params);
   const email = mailboxOf(params.get("email") ?? "");
@@ -137,7 +137,7 @@ function toProvider(app: App, id: string, email: string, intent: Intent): Respon
 
 export async function enterCode(app: App, request: Request): Promise<Response> {
   requireOurSite(request, app.settings);
-  emailWay(app);
+  working(app.email);
   const params = await paramsOf(request);
   const typed = params.get("code") ?? "";
   if (linkSecretIn(typed)) return openLink(app, request, typed);
@@ -164,7 +164,7 @@ async function tryCode(
 
 /** Mail scanners open links and run their scripts, so only a press of the button spends one. */
 export async function followLink(app: App, request: Request): Promise<Response> {
-  emailWay(app);
+  working(app.email);
   if (request.method !== "POST") return openingPage(app);
   requireOurSite(request, app.settings);
   const params = await paramsOf(request);
@@ -200,7 +200,7 @@ async function openLink(
 
 /** For a link whose # a mail gateway has encoded, so that its secret has become part of the path. */
 export async function mendLink(app: App, request: Request): Promise<Response> {
-  emailWay(app);
+  working(app.email);
   const { pathname } = new URL(request.url);
   if (!pathname.includes(LINK_PATH)) return empty(404);
   return redirect(`${app.settings.url}${LINK_PATH}#${linkSecretIn(pathname) ?? ""}`);
@@ -215,7 +215,7 @@ function finish(app: App, request: Request, sent: Sent, by: string): Promise<Res
     await redeem(app, sent);
     const claims = { sub: email, email, email_verified: true };
     return {
-      provider: emailWay(app),
+      method: working(app.email),
       proof: { issuer: ISSUERS.email, claims, additionalClaims: {} },
     };
   });

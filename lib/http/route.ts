@@ -1,11 +1,11 @@
 import { connection } from "next/server";
 import { AuthError } from "../protocol/errors";
+import { clientOf } from "../rate-limits/client-address";
 import type { App } from "../runtime/app";
 import { currentApp } from "../runtime/current-app";
 import { currentSession, type Session } from "../runtime/current-session";
 import { report } from "../runtime/failures";
 import type { ListedProvider } from "../runtime/providers";
-import { clientOf } from "./client-address";
 import { nextTurn } from "./next-turn";
 import { readable, refusal } from "./responses";
 
@@ -43,7 +43,7 @@ export function idRoute(flow: Flow<{ id: string }>): Handler<ProviderRouteContex
 export function providerRoute(flow: Flow<ListedProvider>): Handler<ProviderRouteContext> {
   return idRoute(async (app, request, { id }) => {
     const provider = app.providers.get(id);
-    if (!provider || provider.way) throw new AuthError("provider_unknown");
+    if (!provider) throw new AuthError("provider_unknown");
     return flow(app, request, provider);
   });
 }

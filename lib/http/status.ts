@@ -1,9 +1,10 @@
+import { isWorking, type SignInMethod } from "../methods/method";
+import { allMethods } from "../methods/methods";
 import type { Mark } from "../protocol/provider";
 import type { WatchStatus } from "../protocol/watch/provider-watch";
 import type { App } from "../runtime/app";
 import { bestEffort } from "../runtime/failures";
-import { hasButton, type ListedProvider, stateOf } from "../runtime/providers";
-import type { Way } from "../runtime/ways";
+import { hasButton } from "../runtime/providers";
 import { json } from "./responses";
 
 export interface ProviderStatus extends WatchStatus {
@@ -12,8 +13,9 @@ export interface ProviderStatus extends WatchStatus {
   mark?: Mark;
   protocol: string;
   canLink: boolean;
-  /** Set for the emailed code and passkeys. */
-  way?: Way;
+  kind: SignInMethod["kind"];
+  /** @deprecated Use `kind`. */
+  way?: "email" | "passkey";
 }
 
 export interface StatusReport {
@@ -23,26 +25,28 @@ export interface StatusReport {
 
 /** For signed-in users. Each process reports what it has seen itself. */
 export function statusReport(app: App): StatusReport {
-  return { now: app.now(), providers: [...app.providers.values()].map(statusOf) };
+  return { now: app.now(), providers: allMethods(app).map((method) => statusOf(app, method)) };
 }
 
 export async function providerStatus(app: App): Promise<Response> {
   return json(statusReport(app));
 }
 
-function statusOf(provider: ListedProvider): ProviderStatus {
-  const { id, name, mark, protocol, watch, way } = provider;
+function statusOf(app: App, method: SignInMethod): ProviderStatus {
+  const { id, name, mark, protocol, watch, kind } = method;
+  const provider = app.providers.get(id);
   const { lastFailure, ...status } = watch.status();
   return {
     id,
     name,
     mark,
     protocol,
-    way,
+    kind,
+    way: kind === "provider" ? undefined : kind,
     ...status,
-    state: stateOf(provider),
-    problems: provider.problems ?? status.problems,
-    canLink: !provider.problems && hasButton(provider),
+    state: method.state(),
+    problems: method.problems ?? status.problems,
+    canLink: isWorking(provider) && hasButton(provider),
     // The detail can name internal hosts, and the page needs only the kind.
     lastFailure: lastFailure && { ...lastFailure, detail: "" },
   };
@@ -51,9 +55,9 @@ function statusOf(provider: ListedProvider): ProviderStatus {
 /** Public. Only the store can make the app unhealthy; a provider never does. */
 export async function health(app: App): Promise<Response> {
   const store = await storeTrouble(app);
-  const providers = [...app.providers.values()].map((provider) => ({
-    id: provider.id,
-    state: stateOf(provider),
+  const providers = allMethods(app).map((method) => ({
+    id: method.id,
+    state: method.state(),
   }));
   return json({ status: store ? "unavailable" : "ok", store, providers }, store ? 503 : 200);
 }

@@ -11,6 +11,8 @@ import { endInvitationsOf, endUnbackedInvitations } from "../accounts/invitation
 import { passkeyLabel } from "../accounts/passkeys";
 import { findTokens } from "../accounts/token-vault";
 import { MAX_NAME_LENGTH, takeProfile } from "../accounts/users";
+import { ISSUERS } from "../methods/method";
+import { usableIdentities } from "../methods/methods";
 import { cleanText } from "../protocol/claims";
 import { AuthError } from "../protocol/errors";
 import type { App } from "../runtime/app";
@@ -18,8 +20,6 @@ import { changeAs } from "../runtime/authority";
 import { requireRecent, type Session } from "../runtime/current-session";
 import { announce } from "../runtime/events";
 import { revokeAtProvider } from "../runtime/provider-tokens";
-import { waysIn } from "../runtime/way-rules";
-import { ISSUERS } from "../runtime/ways";
 import { deleteSessions } from "../session/records";
 import { tidyAfter } from "../sign-in/end-sessions";
 import { deleteRows, updateRows } from "../store/rows";
@@ -58,7 +58,7 @@ export function renamePasskey(actor: Actor, identityId: string, typed: string): 
 
 /** The identity that would be left to sign in with. A passkey comes last, since it has no profile. */
 export function fallbackFor(app: App, standing: Standing, leaving: Identity): Identity | undefined {
-  const left = waysIn(app, {
+  const left = usableIdentities(app, {
     identities: standing.identities.filter(({ id }) => id !== leaving.id),
     formerProviders: [...standing.formerProviders, leaving.provider],
   });

@@ -39,7 +39,7 @@ export async function linkOffer(
   const returnTo = safeReturnTo(query.returnTo, app.settings);
   const provider = statusReport(app).providers.find(({ id }) => id === query.provider);
   const isLinked = identities.some((identity) => identity.provider === provider?.id);
-  if (!provider || isLinked || !(provider.canLink || provider.way === "email"))
+  if (!provider || isLinked || !(provider.canLink || provider.kind === "email"))
     redirect(returnTo as Route);
   return { provider, user, returnTo };
 }

@@ -2,11 +2,12 @@ import { standingOf } from "../accounts/identities";
 import { listPasskeys } from "../accounts/passkeys";
 import { paramsOf, requireOurSite } from "../http/requests";
 import { json } from "../http/responses";
+import { working } from "../methods/method";
+import { passkeyBarrier } from "../methods/passkey";
 import { AuthError } from "../protocol/errors";
 import { safeEqual } from "../protocol/random";
 import type { App } from "../runtime/app";
 import type { Session } from "../runtime/current-session";
-import { barrierTo, requireWay } from "../runtime/way-rules";
 import { safeReturnTo } from "../session/return-to";
 import { enter } from "../sign-in/enter";
 import { signInFailure } from "../sign-in/failure";
@@ -17,14 +18,14 @@ import { ALGORITHMS, rpIdOf, verifyNewPasskey, verifyPasskey } from "./verify";
 /** What the browser passes to WebAuthn. The challenge waits in a cookie, so nothing is stored. */
 export async function beginCeremony(app: App, request: Request): Promise<Response> {
   requireOurSite(request, app.settings);
-  requireWay(app, "passkey");
+  working(app.passkeys);
   const params = await paramsOf(request);
   const { intent, session } = await intentOf(app, request, "passkey", params);
   requireLinkable(app, params, session);
   if (intent.linkSession) {
     // Before the device is asked, or it would keep a passkey that we then refuse.
     const standing = await standingOf(await app.store.open(), session?.user.id);
-    const barrier = barrierTo(app, { way: "passkey" }, "", standing);
+    const barrier = passkeyBarrier(app, standing);
     if (barrier) throw new AuthError(barrier);
   }
 
@@ -68,11 +69,11 @@ async function optionsFor(
 /** Takes the form that the browser posts: the `challenge`, its `answer`, and a new passkey's `name`. */
 export async function finishCeremony(app: App, request: Request): Promise<Response> {
   requireOurSite(request, app.settings);
-  const provider = requireWay(app, "passkey");
+  const method = working(app.passkeys);
   const params = await paramsOf(request);
   const attempt = await app.attempts.find(
     request.headers,
-    (one) => one.provider === provider.id && safeEqual(one.state, params.get("challenge") ?? ""),
+    (one) => one.provider === method.id && safeEqual(one.state, params.get("challenge") ?? ""),
   );
   try {
     if (!attempt) throw new AuthError("attempt_missing");
@@ -86,8 +87,8 @@ export async function finishCeremony(app: App, request: Request): Promise<Respon
     // Spent only now, so that a stranger can have nothing written.
     const once = { key: challenge, answer: proven.proof.claims.sub, expiresAt };
     const ending = { ...attempt, returnTo: landingOf(attempt) };
-    return await enter(app, request, ending, once, async () => ({ ...proven, provider }));
+    return await enter(app, request, ending, once, async () => ({ ...proven, method }));
   } catch (error) {
-    return signInFailure(app, error, attempt ?? { provider: provider.id }, attempt?.clear);
+    return signInFailure(app, error, attempt ?? { provider: method.id }, attempt?.clear);
   }
 }

@@ -3,10 +3,9 @@ import { listPasskeys } from "../accounts/passkeys";
 import type { Person } from "../accounts/users";
 import { paramsOf, requireOurSite } from "../http/requests";
 import { json } from "../http/responses";
+import { ISSUERS, working } from "../methods/method";
 import type { App } from "../runtime/app";
 import { currentSession } from "../runtime/current-session";
-import { requireWay } from "../runtime/way-rules";
-import { ISSUERS } from "../runtime/ways";
 import { rpIdOf, subjectOf } from "./verify";
 
 /** What a device stores about the user with each of their passkeys. */
@@ -26,7 +25,7 @@ export function passkeyUser({
  */
 export async function passkeySignals(app: App, request: Request): Promise<Response> {
   requireOurSite(request, app.settings);
-  requireWay(app, "passkey");
+  working(app.passkeys);
   const credentialId = (await paramsOf(request)).get("credential");
   const [db, rpId] = [await app.store.open(), rpIdOf(app)];
   const signals: Record<string, object> = {};

@@ -2,14 +2,14 @@ import { createHash } from "node:crypto";
 import * as z from "zod";
 import { findIdentity } from "../accounts/identities";
 import { passkeyLabel } from "../accounts/passkeys";
+import { ISSUERS } from "../methods/method";
 import { AuthError, quote } from "../protocol/errors";
 import { at, parseJson } from "../protocol/json";
 import type { App } from "../runtime/app";
-import { ISSUERS } from "../runtime/ways";
-import type { Entrant } from "../sign-in/identify";
+import type { Proven } from "../sign-in/identify";
 import { findRow, insertIfNew } from "../store/rows";
 
-type Proven = Pick<Entrant, "proof" | "alsoWrite">;
+type Verified = Pick<Proven, "proof" | "alsoWrite">;
 
 const MAX_PUBLIC_KEY_BYTES = 2048;
 /** EdDSA, ES256 and RS256. Left to itself, the library accepts more than it asks for, even SHA-1. */
@@ -68,7 +68,7 @@ export async function verifyNewPasskey(
   answer: string,
   challenge: string,
   name: string,
-): Promise<Proven> {
+): Promise<Verified> {
   const response = read(creation, answer);
   const { verifyRegistrationResponse } = await import("@simplewebauthn/server");
   await refuseCertificates(response.response.attestationObject).catch(refuse);
@@ -106,7 +106,7 @@ export async function verifyPasskey(
   answer: string,
   challenge: string,
   confirmUser?: string,
-): Promise<Proven> {
+): Promise<Verified> {
   const { response, ...ids } = read(assertion, answer);
   const db = await app.store.open();
   const identity = await findIdentity(db, ISSUERS.passkey, subjectOf(ids.id));

@@ -1,7 +1,8 @@
+import { variableName } from "../config/variable-name";
+import { isWorking } from "../methods/method";
 import type { ErrorCode } from "../protocol/error-codes";
 import { storeAdvice } from "../store/advice";
-import { variableName } from "./provider-variables";
-import { isWorking, type ListedProvider } from "./providers";
+import type { ListedProvider } from "./providers";
 
 /** For refusals that a setting can cure: the option, and what to do with it. */
 const ADVICE: Partial<Record<ErrorCode, [option: string, advice: string]>> = {

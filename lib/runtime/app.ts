@@ -4,9 +4,10 @@ import { checkUserFields } from "../accounts/user-fields";
 import { cleanEnvironment, type Environment } from "../config/environment";
 import { consoleLog, type Log } from "../config/log";
 import type { Settings } from "../config/settings";
-import type { ProviderDefinition } from "../protocol/provider";
+import type { Methods } from "../methods/methods";
 import { exponentialBackoff } from "../protocol/watch/cache-policy";
 import { ProviderWatch } from "../protocol/watch/provider-watch";
+import { RateLimiter } from "../rate-limits/rate-limiter";
 import { AttemptCookies } from "../session/attempt-cookies";
 import { Cookie } from "../session/cookies";
 import type { Clock } from "../session/records";
@@ -17,11 +18,10 @@ import { withOwners } from "../store/migrate";
 import { migrations } from "../store/migrations";
 import { ProviderDocuments } from "../store/provider-documents";
 import { type AuthConfig, afterSignInOf } from "./auth-config";
+import { loadOtherMethods } from "./other-methods";
 import { proxiedFetch } from "./outbound";
 import { declaredProviders } from "./provider-variables";
 import { type ListedProvider, loadProvider } from "./providers";
-import { RateLimiter } from "./rate-limiter";
-import { declaredWays } from "./ways";
 
 /** What must exist once in a process, however often the rest is put together. */
 export interface SharedState {
@@ -35,7 +35,7 @@ export interface SharedState {
 }
 
 /** Everything that a flow works with. */
-export interface App extends SharedState {
+export interface App extends SharedState, Methods {
   settings: Settings;
   config: AuthConfig;
   providers: Map<string, ListedProvider>;
@@ -95,22 +95,23 @@ export function createApp({ settings, config, now = Date.now, ...parts }: AppPar
       onNotice: (cause) => log("warn", "claims incomplete", { provider, cause }),
     });
 
-  const load = (id: string, definition: ProviderDefinition): ListedProvider => {
+  const watchOf = (id: string): ProviderWatch => {
     const watch = shared.watches.get(id) ?? createWatch(id);
     shared.watches.set(id, watch);
-    return loadProvider(id, definition, env, { fetch, jwt: config.jwt, now, watch });
+    return watch;
   };
   const providers = new Map<string, ListedProvider>();
-  for (const [id, definition] of declaredProviders(env, config.providers))
-    providers.set(id, load(id, definition));
-  for (const [way, definition] of declaredWays(env, config.email, settings, providers))
-    providers.set(way, { ...load(way, definition), way });
+  for (const [id, definition] of declaredProviders(env, config.providers)) {
+    const surroundings = { fetch, jwt: config.jwt, now, watch: watchOf(id) };
+    providers.set(id, loadProvider(id, definition, env, surroundings));
+  }
 
   return {
     ...shared,
     settings: { ...settings, afterSignIn: afterSignInOf(config, settings) },
     config,
     providers,
+    ...loadOtherMethods(env, config.email, settings, providers, watchOf),
     attempts: new AttemptCookies(settings),
     lastProvider: new Cookie(settings, "last-provider"),
     vault: new TokenVault(settings.secrets),

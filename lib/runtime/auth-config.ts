@@ -1,21 +1,24 @@
 import type { UserFieldList } from "../accounts/user-fields";
 import type { Log } from "../config/log";
 import { type Settings, SettingsError } from "../config/settings";
+import type { EmailConfig } from "../methods/email";
 import type { Profile } from "../protocol/claims";
 import type { Fetch } from "../protocol/http";
 import type { JwtAdapter } from "../protocol/jwt/adapter";
 import type { ProviderDefinition } from "../protocol/provider";
 import { DEFAULT_AFTER_SIGN_IN, returnPathIn } from "../session/return-to";
 import type { Db, Migration } from "../store/schema";
-import type { EmailConfig } from "./ways";
 
 type Awaitable<T> = T | Promise<T>;
 
-/** An identity that a provider has just proven. */
-export interface Arrival extends Profile {
+/** An identity that a sign-in method has just proven. */
+export interface VerifiedIdentity extends Profile {
   provider: string;
   issuer: string;
 }
+
+/** @deprecated Use `VerifiedIdentity`. */
+export type Arrival = VerifiedIdentity;
 
 export interface IdentityEvent {
   userId: string;
@@ -29,7 +32,7 @@ export type Hook<Event, Result = void> = (event: Event, tools: { db: Db }) => Aw
 /** These run afterwards. If one throws, that is logged and nothing is undone. */
 export interface Events {
   /** Once for each new user, whose row exists by now. */
-  onRegister: Arrival & IdentityEvent;
+  onRegister: VerifiedIdentity & IdentityEvent;
   onLink: IdentityEvent;
   onUnlink: IdentityEvent;
   /** For each session that is signed out, revoked or replaced. Not at expiry or deletion. */
@@ -43,10 +46,10 @@ export interface Hooks extends Listeners {
   // These two run before anything is written. Return true or an object, or the sign-in is refused.
 
   /** `userId` is the id that the new user will have. */
-  beforeRegister?: Hook<Arrival & { userId: string }, boolean | { name: string }>;
+  beforeRegister?: Hook<VerifiedIdentity & { userId: string }, boolean | { name: string }>;
   /** For every identity that is about to be used: at registration, sign-in and linking. */
   beforeSignIn?: Hook<
-    Arrival & { userId: string; action: "register" | "sign_in" | "link" },
+    VerifiedIdentity & { userId: string; action: "register" | "sign_in" | "link" },
     boolean | { roles: string[] }
   >;
 
@@ -63,7 +66,7 @@ export interface AuthConfig {
   /** If set, only verified addresses at exactly these domains get in. */
   allowedEmailDomains?: string[];
   /** Runs at every sign-in. `groups` is the claim of that name, as a list. */
-  roles?: Hook<Arrival & { groups: string[] }, string[]>;
+  roles?: Hook<VerifiedIdentity & { groups: string[] }, string[]>;
   hooks?: Hooks;
   paths?: {
     /** Where a sign-in ends if it names no `returnTo`. Without the base path. */

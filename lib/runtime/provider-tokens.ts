@@ -1,13 +1,14 @@
 import { findIdentity, type Identity, listIdentities } from "../accounts/identities";
 import { type AccessTokenResult, liveAccessToken } from "../accounts/live-tokens";
 import { isDisabled } from "../accounts/users";
+import { isWorking } from "../methods/method";
+import { findMethod } from "../methods/methods";
 import { AuthError } from "../protocol/errors";
 import type { Keep, Tokens } from "../protocol/strategy";
 import { findRow } from "../store/rows";
 import type { ProviderTokenRow } from "../store/schema";
 import type { App } from "./app";
 import { bestEffort, report } from "./failures";
-import { isWorking } from "./providers";
 
 /** Where a user has several identities at one provider, this is for the one used last. */
 export async function accessTokenFor(
@@ -20,8 +21,9 @@ export async function accessTokenFor(
     .filter(({ provider }) => provider === providerId)
     .sort((a, b) => b.lastUsedAt - a.lastUsedAt);
   const provider = app.providers.get(providerId);
-  // A code or a passkey brings no token, however often the user signs in again.
-  if (!identity || provider?.way) return { ok: false, reason: "not_linked" };
+  // No other method brings a token, however often the user signs in again.
+  if (!identity || findMethod(app, providerId) !== provider)
+    return { ok: false, reason: "not_linked" };
   if (await isDisabled(db, userId)) return { ok: false, reason: "sign_in_again" };
   if (!isWorking(provider)) return { ok: false, reason: "provider_unavailable" };
 

@@ -1,11 +1,11 @@
 import { closest, distance } from "fastest-levenshtein";
 import type { Environment } from "../config/environment";
 import { settingNames } from "../config/settings";
+import { variableName } from "../config/variable-name";
+import { EMAIL_OPTIONS } from "../methods/email";
 import { oidc, type ProviderDefinition } from "../protocol";
 import { presets } from "../providers/by-id";
-import { EMAIL_OPTIONS } from "./ways";
 
-const SHORT_NAMES: Record<string, string> = { clientId: "ID", clientSecret: "SECRET" };
 /** Read by `npm run dev`, or left over from Auth.js and harmless. */
 const OTHER_VARIABLES = ["AUTH_DEMOS", "AUTH_TRUST_HOST"];
 /**
@@ -19,12 +19,6 @@ const PRESETS_THAT_TAKE_AN_ISSUER = `
 `
   .trim()
   .split(/\s+/);
-
-/** ("my-corp", "idTokenAlg") is AUTH_MY_CORP_ID_TOKEN_ALG. */
-export function variableName(providerId: string, option: string): string {
-  const suffix = SHORT_NAMES[option] ?? option.replace(/[A-Z]/g, "_$&");
-  return `AUTH_${providerId}_${suffix}`.replaceAll("-", "_").toUpperCase();
-}
 
 function variablesOf(id: string, definition: ProviderDefinition): string[] {
   return definition.plainOptions.map((option) => variableName(id, option));

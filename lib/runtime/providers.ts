@@ -1,30 +1,33 @@
 import * as z from "zod";
 import type { Environment } from "../config/environment";
+import { variableName } from "../config/variable-name";
+import {
+  type AccessRules,
+  disabledBy,
+  isWorking,
+  type Loaded,
+  type ProviderRules,
+  problemIn,
+  type SignInMethod,
+  type Working,
+} from "../methods/method";
+import { outsideAllowedDomains } from "../methods/rules";
+import type { StandardClaims } from "../protocol/claims";
 import { AuthError } from "../protocol/errors";
 import { flag, list } from "../protocol/fields";
-import type { Mark, Provider, ProviderDefinition, Surroundings } from "../protocol/provider";
-import type { ProviderState, ProviderWatch } from "../protocol/watch/provider-watch";
-import { optionsFrom, variableName } from "./provider-variables";
-import type { Way } from "./ways";
+import type { Provider, ProviderDefinition, Surroundings } from "../protocol/provider";
+import type { ProviderWatch } from "../protocol/watch/provider-watch";
+import { optionsFrom } from "./provider-variables";
 
-interface Listing {
-  id: string;
-  name: string;
-  mark?: Mark;
-  protocol: string;
-  plainOptions: string[];
-  watch: ProviderWatch;
-  /** Set for the emailed code and passkeys, which have routes of their own. */
-  way?: Way;
-  domains: string[];
-  /** Which of those two its users may use. */
-  allows: Record<Way, boolean>;
-}
+// An owner's page may import it from here.
+export { working } from "../methods/method";
 
-export type WorkingProvider = Listing & Provider & { problems?: undefined };
-
-/** A mistake in a provider's settings disables it alone. It stays listed, to say why. */
-export type ListedProvider = WorkingProvider | (Listing & { problems: string[] });
+/** A provider is one kind of sign-in method. */
+export type ListedProvider = Loaded<
+  SignInMethod & ProviderRules & { plainOptions: string[] },
+  Provider
+>;
+export type WorkingProvider = Working<ListedProvider>;
 
 export function loadProvider(
   id: string,
@@ -38,47 +41,58 @@ export function loadProvider(
     given.name ??
     label.name ??
     id.replaceAll("-", " ").replace(/\b\w/g, (first) => first.toUpperCase());
-  const listing = {
+  const { watch } = surroundings;
+  const traits = {
+    kind: "provider",
     id,
     name,
+    mark: label.mark,
     protocol,
     plainOptions,
-    mark: label.mark,
-    watch: surroundings.watch,
+    proves: "account",
+    isMultiFactor: false,
+    watch,
+    barrier: (rules: AccessRules, claims: StandardClaims) => outsideAllowedDomains(rules, claims),
     ...rulesOf(definition, given),
-  };
+  } as const;
 
-  if (!/^[a-z0-9]+(-[a-z0-9]+)*$/.test(id)) {
+  if (!/^[a-z0-9]+(-[a-z0-9]+)*$/.test(id))
     return {
-      ...listing,
-      problems: ["A provider's id takes lower-case letters, digits and hyphens only"],
+      ...traits,
+      ...disabledBy(["A provider's id takes lower-case letters, digits and hyphens only"]),
     };
-  }
   const nameOf = (option: string): string => variableName(id, option);
   try {
-    return { ...listing, ...definition.create({ ...surroundings, nameOf }, given) };
+    const { options, strategy } = definition.create({ ...surroundings, nameOf }, given);
+    return {
+      ...traits,
+      options,
+      strategy,
+      canRegister: options.registration,
+      trustEmail: options.trustEmail,
+      state: () => watch.status().state,
+      warmUp: async () => strategy.warmUp?.(),
+      probe: async () => strategy.probe?.(),
+    };
   } catch (error) {
-    const describe = ({ path, message }: z.core.$ZodIssue): string => {
-      const option = String(path[0]);
-      const problem = `${option in given ? nameOf(option) : option} ${message.replace(/^Invalid \w+:/, "is not valid:")}`;
-      const mayBeInternal = "internalUrl" in given && /^http:/.test(given[option] ?? "");
-      return mayBeInternal && message.includes("HTTPS")
+    const describe = (issue: z.core.$ZodIssue): string => {
+      const problem = problemIn(issue, (option) => (option in given ? nameOf(option) : option));
+      const mayBeInternal =
+        "internalUrl" in given && /^http:/.test(given[String(issue.path[0])] ?? "");
+      return mayBeInternal && issue.message.includes("HTTPS")
         ? `${problem}. An address that only the app uses goes in ${nameOf("internalUrl")}`
         : problem;
     };
     const other = error instanceof AuthError ? error.detail : String(error);
     return {
-      ...listing,
-      problems: error instanceof z.ZodError ? error.issues.map(describe) : [other],
+      ...traits,
+      ...disabledBy(error instanceof z.ZodError ? error.issues.map(describe) : [other]),
     };
   }
 }
 
 /** Read apart from the other options, so that a mistake in one of those opens no way around. */
-function rulesOf(
-  { rules }: ProviderDefinition,
-  given: Environment,
-): Pick<Listing, "domains" | "allows"> {
+function rulesOf({ rules }: ProviderDefinition, given: Environment): ProviderRules {
   const allows = (option: "allowEmail" | "allowPasskeys"): boolean =>
     flag.safeParse(given[option] ?? rules?.[option] ?? true).data ?? false;
   return {
@@ -87,22 +101,7 @@ function rulesOf(
   };
 }
 
-export function isWorking(provider: ListedProvider | undefined): provider is WorkingProvider {
-  return provider !== undefined && !provider.problems;
-}
-
-export function working(provider: ListedProvider): WorkingProvider {
-  if (isWorking(provider)) return provider;
-  throw new AuthError("provider_misconfigured", provider.problems.join("; "));
-}
-
 /** One whose proof arrives unasked, as a Mini App's does, cannot be started from a button of ours. */
 export function hasButton(provider: ListedProvider): boolean {
-  return !provider.way && !(isWorking(provider) && provider.strategy.accountToConfirm);
-}
-
-export function stateOf(provider: ListedProvider): ProviderState {
-  if (provider.problems) return "misconfigured";
-  // Passkeys depend on no other server.
-  return provider.way === "passkey" ? "operational" : provider.watch.status().state;
+  return !(isWorking(provider) && provider.strategy.accountToConfirm);
 }

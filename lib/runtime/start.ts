@@ -4,6 +4,9 @@ import { envFileNames, envFileProblems } from "../config/env-files";
 import { cleanEnvironment } from "../config/environment";
 import { consoleLog } from "../config/log";
 import { SettingsError } from "../config/settings";
+import { variableName } from "../config/variable-name";
+import { isWorking } from "../methods/method";
+import { allMethods } from "../methods/methods";
 import { isUnreachable, storeAdvice } from "../store/advice";
 import { diskWarning } from "../store/disk-warning";
 import { NewerStoreError } from "../store/migrate";
@@ -11,8 +14,7 @@ import type { App } from "./app";
 import { CLEANUP_INTERVAL_MS, cleanUpIfDue } from "./cleanup";
 import { currentApp } from "./current-app";
 import { bestEffort, describe } from "./failures";
-import { unknownVariables, variableName } from "./provider-variables";
-import { isWorking } from "./providers";
+import { unknownVariables } from "./provider-variables";
 import { stopPromptly } from "./shutdown";
 
 /** Runs once, as the server starts. It stops only for what cannot mend itself. */
@@ -56,14 +58,14 @@ async function openStore(app: App): Promise<void> {
 
 /** Nothing waits for this. A provider's watch logs a failure and retries by itself. */
 export async function warmUp(app: App): Promise<void> {
-  const providers = [...app.providers.values()];
-  if (providers.every(({ way }) => way === "passkey"))
+  const methods = allMethods(app);
+  if (methods.every(({ proves }) => proves === "credential"))
     app.log("warn", "no provider is set up, so nobody can sign in");
-  for (const { id, problems } of providers) {
+  for (const { id, problems } of methods) {
     if (problems)
       app.log("error", "provider disabled", { provider: id, cause: problems.join("; ") });
   }
-  await Promise.allSettled(providers.filter(isWorking).map(({ strategy }) => strategy.warmUp?.()));
+  await Promise.allSettled(methods.map((method) => method.warmUp?.()));
 }
 
 export async function warnOfMovedIssuers(app: App): Promise<void> {

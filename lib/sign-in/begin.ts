@@ -1,14 +1,15 @@
 import { warnIfOutOfReach } from "../config/out-of-reach";
 import { isNavigation, isPrefetch, paramsOf, requireOurSite } from "../http/requests";
 import { empty, redirect } from "../http/responses";
+import { isWorking, working } from "../methods/method";
+import { providerForAddress } from "../methods/rules";
 import { cleanText, normalizeEmail } from "../protocol/claims";
 import { AuthError, quote } from "../protocol/errors";
 import { randomToken } from "../protocol/random";
 import type { App } from "../runtime/app";
 import { requireShownTo } from "../runtime/authority";
 import { currentSession, requireRecent } from "../runtime/current-session";
-import { isWorking, type ListedProvider, working } from "../runtime/providers";
-import { providerForAddress } from "../runtime/way-rules";
+import type { ListedProvider } from "../runtime/providers";
 import type { Intent } from "../session/attempt-cookies";
 import { pathWith, safeReturnTo } from "../session/return-to";
 import { choicePrompt, isChoiceDue } from "./account-choice";

@@ -1,5 +1,6 @@
 import { paramsOf } from "../http/requests";
 import { redirect } from "../http/responses";
+import { working } from "../methods/method";
 import type { ErrorCode } from "../protocol/error-codes";
 import { AuthError } from "../protocol/errors";
 import { authorizationError } from "../protocol/oauth2/authorization";
@@ -7,9 +8,10 @@ import { safeEqual } from "../protocol/random";
 import type { Authentication } from "../protocol/strategy";
 import { type App, callbackUrl } from "../runtime/app";
 import { currentSession } from "../runtime/current-session";
-import { type ListedProvider, type WorkingProvider, working } from "../runtime/providers";
+import type { ListedProvider, WorkingProvider } from "../runtime/providers";
 import type { PendingAttempt } from "../session/attempt-cookies";
 import { safeReturnTo } from "../session/return-to";
+import { claimedBy } from "./claimed-roles";
 import { enter } from "./enter";
 import { signInFailure } from "./failure";
 import { confirmationStep, relayStep } from "./fragment-steps";
@@ -39,7 +41,7 @@ export async function finishSignIn(
   }
 
   const listed = app.providers.get(id);
-  if (!listed || listed.way) throw new AuthError("provider_unknown");
+  if (!listed) throw new AuthError("provider_unknown");
   let attempt: PendingAttempt | undefined;
   try {
     const provider = working(listed);
@@ -95,12 +97,20 @@ function redeem(
     const redirectUri = registeredCallbackUrl(app, provider.id);
     const proof = await provider.strategy.callback({ params, state, remembered, redirectUri });
     if (proof.oneTime && !(await spend(app, proof.oneTime))) throw new AuthError("token_replayed");
-    return { provider, proof: withoutHearsay(proof, provider) };
+    return {
+      method: provider,
+      proof: dropUntrustedEmailVerified(proof, provider),
+      claimed: claimedBy(provider, proof.additionalClaims),
+      keepsTokens: provider.options.offlineAccess,
+    };
   });
 }
 
 /** Where "verified" is only an operator's word, it counts once the owner trusts that operator. */
-function withoutHearsay(proof: Authentication, { options }: WorkingProvider): Authentication {
+function dropUntrustedEmailVerified(
+  proof: Authentication,
+  { options }: WorkingProvider,
+): Authentication {
   if (options.provesEmail || options.trustEmail || !proof.claims.email_verified) return proof;
   return { ...proof, claims: { ...proof.claims, email_verified: false } };
 }

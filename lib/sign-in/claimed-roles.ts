@@ -1,13 +1,23 @@
+import { variableName } from "../config/variable-name";
 import { at, isObject, type JsonObject } from "../protocol/json";
-import { variableName } from "../runtime/provider-variables";
 import type { WorkingProvider } from "../runtime/providers";
 
 /** SCIM's members, and their common variants. Any other, such as `active`, may take the role back. */
 const DESCRIBING = ["value", "name", "id", "display", "description", "type", "primary", "$ref"];
 const ZITADEL_ROLES = /^urn:zitadel:.*:roles$/;
 
+export type Claimed = Record<"roles" | "groups", string[]>;
+
+export function claimedBy(provider: WorkingProvider, claims: JsonObject): Claimed {
+  const { rolesClaim } = provider.options;
+  return {
+    groups: namesInClaim(provider, claims, "groups"),
+    roles: rolesClaim ? namesInClaim(provider, claims, rolesClaim) : [],
+  };
+}
+
 /** The names in a claim of roles or groups. What is lost on the way is logged. */
-export function namesInClaim(
+function namesInClaim(
   { id, options, watch }: WorkingProvider,
   claims: JsonObject,
   path: string,

@@ -8,7 +8,7 @@ import { currentSession } from "../runtime/current-session";
 import type { Intent } from "../session/attempt-cookies";
 import { isChoiceDue, withdrawChoice } from "./account-choice";
 import { admit } from "./admit";
-import type { Entrant } from "./identify";
+import type { Proven } from "./identify";
 import { admitOnce, type OneTimeProof } from "./one-time";
 
 const LAST_PROVIDER_MS = 365 * 86_400_000;
@@ -22,7 +22,7 @@ export async function enter(
   request: Request,
   { provider: id, linkSession, confirmUser, returnTo, clear }: Intent & { clear: string[] },
   proof: OneTimeProof,
-  verify: () => Promise<Pick<Entrant, "provider" | "proof" | "alsoWrite">>,
+  verify: () => Promise<Proven>,
 ): Promise<Response> {
   const current = await currentSession(app, request.headers);
   if (linkSession && linkSession !== current?.id) throw new AuthError("link_session_changed");

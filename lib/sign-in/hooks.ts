@@ -3,10 +3,9 @@ import { cleanText } from "../protocol/claims";
 import { AuthError, quote } from "../protocol/errors";
 import { at } from "../protocol/json";
 import type { App } from "../runtime/app";
-import type { Arrival, Hook } from "../runtime/auth-config";
+import type { Hook, VerifiedIdentity } from "../runtime/auth-config";
 import { describe } from "../runtime/failures";
-import type { WorkingProvider } from "../runtime/providers";
-import { namesInClaim } from "./claimed-roles";
+import type { VerifiedSignIn } from "./identify";
 
 export interface Verdict {
   roles: string[];
@@ -16,30 +15,28 @@ export interface Verdict {
 /** Runs the owner's hooks and roles. Throws unless all of them agree. */
 export async function runHooks(
   { config: { hooks, roles }, store }: App,
-  provider: WorkingProvider,
-  arrival: Arrival & { userId: string; action: "register" | "sign_in" | "link" },
+  { method, claimed = { roles: [], groups: [] } }: VerifiedSignIn,
+  identity: VerifiedIdentity & { userId: string; action: "register" | "sign_in" | "link" },
 ): Promise<Verdict> {
   const { beforeRegister, beforeSignIn } = hooks ?? {};
   const tools = { db: await store.open() };
   const registered =
-    arrival.action === "register" &&
-    (await consent("beforeRegister", beforeRegister, arrival, tools));
-  const admitted = await consent("beforeSignIn", beforeSignIn, arrival, tools);
-  const claimed = (path?: string): string[] =>
-    path ? namesInClaim(provider, arrival.additionalClaims, path) : [];
-  const groups = claimed("groups");
+    identity.action === "register" &&
+    (await consent("beforeRegister", beforeRegister, identity, tools));
+  const admitted = await consent("beforeSignIn", beforeSignIn, identity, tools);
+  const { groups } = claimed;
   const all = [
-    ...claimed(provider.options.rolesClaim),
-    ...asList(await ask("roles", () => roles?.({ ...arrival, groups }, tools))),
+    ...claimed.roles,
+    ...asList(await ask("roles", () => roles?.({ ...identity, groups }, tools))),
     ...asList(at(admitted, "roles")),
   ];
   // A role that cleaning would change is dropped: it could turn into another role.
   const clean = all.filter((role) => role && role === cleanText(role));
   const unique = [...new Set(clean)];
   if (clean.length < all.length)
-    provider.watch.notice("A role was dropped for being empty, padded, unprintable or too long");
+    method.watch.notice("A role was dropped for being empty, padded, unprintable or too long");
   if (unique.length > MAX_ROLES)
-    provider.watch.notice(`Someone has over ${MAX_ROLES} roles, and the rest were dropped`);
+    method.watch.notice(`Someone has over ${MAX_ROLES} roles, and the rest were dropped`);
   const name = at(registered, "name");
   return {
     roles: unique.slice(0, MAX_ROLES),

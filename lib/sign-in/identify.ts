@@ -11,25 +11,34 @@ import { findInvitation, type Invitation } from "../accounts/invitations";
 import { type Decision, decide, type Host } from "../accounts/policy";
 import { isReleased } from "../accounts/releases";
 import { isDisabled } from "../accounts/users";
+import type { SignInMethod } from "../methods/method";
+import { findMethod } from "../methods/methods";
+import { speaksFor } from "../methods/rules";
 import type { StandardClaims } from "../protocol/claims";
 import type { Authentication } from "../protocol/strategy";
 import type { App } from "../runtime/app";
 import type { Session } from "../runtime/current-session";
-import { isWorking, type WorkingProvider } from "../runtime/providers";
-import { barrierTo, speaksFor } from "../runtime/way-rules";
 import type { Attempt } from "../session/attempt-cookies";
 import { findLiveSession } from "../session/records";
 import type { Db } from "../store/schema";
+import type { Claimed } from "./claimed-roles";
 
-/** Someone whom a provider has just vouched for. */
-export interface Entrant extends Pick<Attempt, "linkSession" | "confirmUser"> {
-  provider: WorkingProvider;
+/** What a sign-in method hands over once it has proven something. */
+export interface Proven {
+  method: SignInMethod;
   proof: Authentication;
+  /** The roles and groups in a provider's claims. */
+  claimed?: Claimed;
+  /** Whether the proof's tokens are to outlive the user's sessions. */
+  keepsTokens?: boolean;
+  /** Commits together with the identity. */
+  alsoWrite?(db: Db, identityId: string): Promise<void>;
+}
+
+export interface VerifiedSignIn extends Proven, Pick<Attempt, "linkSession" | "confirmUser"> {
   /** The browser's session so far. A sign-in replaces it. */
   current?: Session;
   userAgent: string;
-  /** Commits together with the identity. */
-  alsoWrite?(db: Db, identityId: string): Promise<void>;
 }
 
 export interface Identification {
@@ -43,8 +52,8 @@ export interface Identification {
 }
 
 /** Gathers the facts from the store, and has the policy decide. */
-export async function identify(app: App, db: Db, entrant: Entrant): Promise<Identification> {
-  const { provider, proof, linkSession, confirmUser } = entrant;
+export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promise<Identification> {
+  const { method, proof, linkSession, confirmUser } = signIn;
   const { issuer, claims } = proof;
   const self = { issuer, subject: claims.sub };
   const linkingUser = linkSession && (await findLiveSession(db, linkSession, app.clock()))?.user_id;
@@ -55,7 +64,7 @@ export async function identify(app: App, db: Db, entrant: Entrant): Promise<Iden
   const vouched = verifiedEmailOf(claims);
   const released = vouched && (await isReleased(db, vouched, self, linkingUser ?? known?.userId));
   // Linked, it would lead the address's new holder into this account.
-  if (released && provider.way)
+  if (released && method.proves === "mailbox")
     return {
       decision: { action: "refuse", code: "account_not_allowed" },
       claims,
@@ -69,35 +78,31 @@ export async function identify(app: App, db: Db, entrant: Entrant): Promise<Iden
   const holder = known?.userId ?? hostUser;
   const isNewAddress = verifiedEmail && verifiedEmail !== (known && verifiedEmailOf(known.claims));
   const invitation =
-    isNewAddress && speaksFor(app, provider.id, verifiedEmail)
+    isNewAddress && speaksFor(app, method.id, verifiedEmail)
       ? await findInvitation(db, verifiedEmail, app.now(), holder)
       : undefined;
-  const isTrusted = (id: string): boolean => {
-    const voucher = app.providers.get(id);
-    return isWorking(voucher) && voucher.options.trustEmail;
-  };
 
   const verdict = decide({
     owner: known?.userId,
     linkingUser,
     confirmingUser: confirmUser,
     verifiedEmail,
-    trustEmail: provider.options.trustEmail,
+    trustEmail: method.trustEmail,
     sameEmail: sameEmail.map(({ userId, provider }) => ({
       userId,
-      trustEmail: isTrusted(provider),
+      trustEmail: findMethod(app, provider)?.trustEmail ?? false,
     })),
-    host: hostUser && !known ? await describeHost(db, hostUser, entrant) : undefined,
+    host: hostUser && !known ? await describeHost(db, hostUser, signIn) : undefined,
     isDisabled: holder !== undefined && (await isDisabled(db, holder)),
-    registrationOpen:
-      (app.settings.registration || invitation !== undefined) && provider.options.registration,
-    // A passkey has no address of its own, and is judged by its user's below.
-    allowedDomains: provider.way === "passkey" ? [] : (app.config.allowedEmailDomains ?? []),
+    registrationOpen: (app.settings.registration || invitation !== undefined) && method.canRegister,
+    // A credential has no address of its own, and its barrier judges it by its user's.
+    allowedDomains: method.proves === "credential" ? [] : (app.config.allowedEmailDomains ?? []),
   });
+  // The policy has already judged all that could bar an account, so that saves two queries.
   const barrier =
-    provider.way &&
+    method.proves !== "account" &&
     verdict.action !== "refuse" &&
-    barrierTo(app, provider, claims.sub, await standingOf(db, holder));
+    method.barrier(app, claims, await standingOf(db, holder));
   const decision: Decision = barrier ? { action: "refuse", code: barrier } : verdict;
   return {
     decision,
@@ -111,7 +116,7 @@ export async function identify(app: App, db: Db, entrant: Entrant): Promise<Iden
 async function describeHost(
   db: Db,
   userId: string,
-  { provider, proof: { issuer, claims } }: Entrant,
+  { method, proof: { issuer, claims } }: VerifiedSignIn,
 ): Promise<Host> {
   const [linked, unlinked] = [await listIdentities(db, userId), await listUnlinked(db, userId)];
   return {
@@ -120,7 +125,7 @@ async function describeHost(
     hasUnlinkedIt: unlinked.some((one) => one.issuer === issuer && one.subject === claims.sub),
     // Two email addresses are two subjects, and may well be one person.
     hasOtherSubject:
-      !provider.way &&
+      method.proves === "account" &&
       [...linked, ...unlinked].some((one) => one.issuer === issuer && one.subject !== claims.sub),
   };
 }

@@ -2,7 +2,6 @@ import { AuthError } from "../protocol/errors";
 import type { App } from "../runtime/app";
 import { requireShownTo } from "../runtime/authority";
 import { currentSession, requireRecent, type Session } from "../runtime/current-session";
-import type { Way } from "../runtime/ways";
 import type { Intent } from "../session/attempt-cookies";
 import { pathWith, safeReturnTo } from "../session/return-to";
 
@@ -10,7 +9,7 @@ import { pathWith, safeReturnTo } from "../session/return-to";
 export async function intentOf(
   app: App,
   request: Request,
-  provider: Way,
+  provider: string,
   form: URLSearchParams,
 ): Promise<{ intent: Intent; session?: Session }> {
   const purpose = form.get("purpose");

@@ -1,10 +1,11 @@
 import { type Identity, standingOf } from "../accounts/identities";
 import { findUser, joinRoles } from "../accounts/users";
+import { isWorking } from "../methods/method";
+import { allowedIdentities } from "../methods/methods";
 import type { Mark } from "../protocol/provider";
 import type { ProviderState } from "../protocol/watch/provider-watch";
 import type { App } from "../runtime/app";
-import { hasButton, isWorking, stateOf } from "../runtime/providers";
-import { allowedIdentities, findWay } from "../runtime/way-rules";
+import { hasButton } from "../runtime/providers";
 import type { RequestHeaders } from "../session/cookies";
 
 export interface LoginChoice {
@@ -45,14 +46,14 @@ export async function loginChoices(
       id: provider.id,
       name: provider.name,
       mark: provider.mark,
-      state: stateOf(provider),
+      state: provider.state(),
       isLastUsed: provider.id === lastUsed,
       hasDomains: isWorking(provider) && provider.options.domains.length > 0,
     }))
     .sort((a, b) => Number(b.isLastUsed) - Number(a.isLastUsed));
 }
 
-export interface OtherWays {
+export interface OtherMethods {
   /** The state of the mail server, if a code can be asked for. */
   email?: ProviderState;
   /** Those at which a user who is confirming can get one. */
@@ -60,14 +61,14 @@ export interface OtherWays {
   hasPasskeys: boolean;
 }
 
-export async function otherWays(app: App, confirming?: Confirming): Promise<OtherWays> {
+export async function otherMethods(app: App, confirming?: Confirming): Promise<OtherMethods> {
   const own = confirming ? await confirmingIdentities(app, confirming) : undefined;
-  const [email, passkey] = [findWay(app, "email"), findWay(app, "passkey")];
-  const subjectsAt = (way?: { id: string }): string[] | undefined =>
-    own?.filter(({ provider }) => provider === way?.id).map(({ subject }) => subject);
+  const { email, passkeys } = app;
+  const subjectsAt = (method?: { id: string }): string[] | undefined =>
+    own?.filter(({ provider }) => provider === method?.id).map(({ subject }) => subject);
   return {
-    email: isWorking(email) && subjectsAt(email)?.length !== 0 ? stateOf(email) : undefined,
+    email: isWorking(email) && subjectsAt(email)?.length !== 0 ? email.state() : undefined,
     addresses: subjectsAt(email) ?? [],
-    hasPasskeys: isWorking(passkey) && subjectsAt(passkey)?.length !== 0,
+    hasPasskeys: isWorking(passkeys) && subjectsAt(passkeys)?.length !== 0,
   };
 }

@@ -2,13 +2,13 @@ import type { Route } from "next";
 import { headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { getUser } from "../http/next-session";
+import { allMethods, findMethod } from "../methods/methods";
 import { normalizeEmail } from "../protocol/claims";
 import { type ErrorCode, isErrorCode } from "../protocol/error-codes";
 import { randomToken } from "../protocol/random";
 import { currentApp } from "../runtime/current-app";
-import { isWorking } from "../runtime/providers";
 import { PATH_HEADER, pathWith, returnPathIn, safeReturnTo } from "../session/return-to";
-import { type LoginChoice, loginChoices, type OtherWays, otherWays } from "./login-choices";
+import { type LoginChoice, loginChoices, type OtherMethods, otherMethods } from "./login-choices";
 
 const CONSOLE = /^\/admin([/?#]|$)/;
 
@@ -22,8 +22,10 @@ export interface LoginPage {
   /** A signed-in user is asked to prove that it is still them. */
   isConfirming: boolean;
   choices: LoginChoice[];
-  ways: OtherWays;
-  /** The name of the provider or other way that `error` is about. */
+  otherMethods: OtherMethods;
+  /** @deprecated Use `otherMethods`. */
+  ways: OtherMethods;
+  /** The name of the sign-in method that `error` is about. */
   failedName?: string;
   /** What the email form starts with, and a token that makes one request of a double click's two. */
   emailForm: { address?: string; asker: string };
@@ -50,15 +52,14 @@ export async function loginPage(
     user !== null && (error === "reauthentication_required" || Boolean(query.confirm));
   const role = CONSOLE.test(returnTo) && user?.roles.includes("admin") ? "admin" : undefined;
   const confirming = isConfirming ? { userId: user.id, role } : undefined;
-  const failed = app.providers.get(query.provider ?? query.at ?? "");
+  const failed = findMethod(app, query.provider ?? query.at ?? "");
   const offer =
     error === "email_in_use" &&
     failed &&
     pathWith("/settings/link", { provider: failed.id, returnTo });
   const next = (offer && returnPathIn(offer, app.settings)) || returnTo;
-  const canRegister = [...app.providers.values()].some(
-    (one) => isWorking(one) && one.options.registration,
-  );
+  const canRegister = allMethods(app).some((method) => method.canRegister);
+  const others = await otherMethods(app, confirming);
   return {
     returnTo,
     next,
@@ -67,7 +68,8 @@ export async function loginPage(
     isSignedIn: user !== null,
     isConfirming,
     choices: await loginChoices(app, await headers(), confirming),
-    ways: await otherWays(app, confirming),
+    otherMethods: others,
+    ways: others,
     failedName: failed?.name,
     emailForm: { address: normalizeEmail(query.login_hint ?? ""), asker: randomToken() },
     origin: app.settings.origin,

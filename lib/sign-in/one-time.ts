@@ -11,7 +11,7 @@ import { findLiveSession } from "../session/records";
 import { findRow, updateRows } from "../store/rows";
 import type { Db } from "../store/schema";
 import { spendOnce } from "../store/spent-values";
-import type { OpenedSession } from "./admit";
+import type { OnCommit, OpenedSession } from "./commit";
 
 /** Keeps a spent state past its attempt's end, in case instances disagree about the time. */
 const CLOCK_MARGIN_MS = 300_000;
@@ -31,9 +31,6 @@ interface Use {
   outcome?: { session?: OpenedSession; error?: ErrorCode };
 }
 
-/** Call it in the transaction that signs in or links. */
-export type RecordSuccess = (db: Db, session?: OpenedSession) => Promise<void>;
-
 const digestOf = (text: string): string => createHash("sha256").update(text).digest("base64url");
 
 /** Keyed by value alone: one proof must not work once for each provider that would accept it. */
@@ -46,7 +43,7 @@ export function spend(app: App, { key, expiresAt }: OneTimeValue, use?: Use): Pr
 export async function admitOnce(
   app: App,
   proof: OneTimeProof,
-  admit: (record: RecordSuccess) => Promise<OpenedSession | undefined>,
+  admit: (record: OnCommit) => Promise<OpenedSession | undefined>,
 ): Promise<OpenedSession | undefined> {
   const use = { at: app.now(), answer: digestOf(proof.answer) };
   if (!(await spend(app, proof, use))) {

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { working } from "../methods/method";
 import { AuthError } from "../protocol/errors";
 import type { App } from "../runtime/app";
-import { stateOf, type WorkingProvider, working } from "../runtime/providers";
+import type { WorkingProvider } from "../runtime/providers";
 import type { EndedSession } from "../session/records";
 
 /** How long a sign-out waits for a provider that was already failing. */
@@ -24,7 +25,7 @@ export async function providerSignOutUrl(
   if (url && url.length > MAX_URL_BYTES) url = await provider.strategy.endSession?.({ returnUrl });
 
   // A provider that is down would leave the browser on an error page.
-  if (url && stateOf(provider) === "unavailable") await requireReachable(provider);
+  if (url && provider.state() === "unavailable") await requireReachable(provider);
   return url;
 }
 

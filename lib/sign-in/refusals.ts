@@ -4,12 +4,12 @@ import { addToCounts } from "../accounts/daily-counts";
 import { verifiedEmailOf } from "../accounts/identities";
 import { MAX_LINKED, MAX_UNLINKED } from "../accounts/policy";
 import { userLock } from "../accounts/users";
+import { variableName } from "../config/variable-name";
 import { domainOf } from "../protocol/claims";
 import type { ErrorCode } from "../protocol/error-codes";
 import { quote } from "../protocol/errors";
 import type { App } from "../runtime/app";
-import { variableName } from "../runtime/provider-variables";
-import type { Entrant, Identification } from "./identify";
+import type { Identification, VerifiedSignIn } from "./identify";
 
 /** For a new identity, each of these means that a user has its email address. */
 const OVER_AN_ADDRESS: ErrorCode[] = ["subject_changed", "email_in_use", "account_disabled"];
@@ -17,10 +17,10 @@ const OVER_AN_ADDRESS: ErrorCode[] = ["subject_changed", "email_in_use", "accoun
 /** For the log: why the policy refused, and what the owner can change. */
 export function refusalCause(
   code: ErrorCode,
-  { provider, proof }: Entrant,
+  { method, proof }: VerifiedSignIn,
   userId?: string,
 ): string | undefined {
-  const variable = (option: string): string => variableName(provider.id, option);
+  const variable = (option: string): string => variableName(method.id, option);
   const email = verifiedEmailOf(proof.claims);
   const causes: Partial<Record<ErrorCode, string>> = {
     subject_changed: `the subject changed: ${quote(proof.claims.sub)} has the email address of user ${userId}, who is known by another subject at ${proof.issuer}. An admin can settle it at /admin`,
@@ -41,7 +41,7 @@ export function refusalCause(
 /** For the chart, for the activity of the user whom it concerns, and for an admin to settle. */
 export function recordRefusal(
   app: App,
-  { provider: { id: provider }, proof: { issuer, claims }, userAgent }: Entrant,
+  { method: { id: provider }, proof: { issuer, claims }, userAgent }: VerifiedSignIn,
   { known, concernedUser: userId }: Identification,
   code: ErrorCode,
 ): Promise<void> {

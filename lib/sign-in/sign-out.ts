@@ -2,6 +2,8 @@ import { findIdentity } from "../accounts/identities";
 import { isFromOurSite, paramsOf, requireOurSite, userAgentOf } from "../http/requests";
 import { empty, redirect, refusal } from "../http/responses";
 import type { ProviderRouteContext } from "../http/route";
+import { working } from "../methods/method";
+import { findMethod } from "../methods/methods";
 import { AuthError, quote } from "../protocol/errors";
 import type { LogoutNotice } from "../protocol/strategy";
 import { afterResponse } from "../runtime/after-response";
@@ -9,7 +11,7 @@ import type { App } from "../runtime/app";
 import { currentSession } from "../runtime/current-session";
 import { report } from "../runtime/failures";
 import { revokeDropped } from "../runtime/provider-tokens";
-import { type ListedProvider, working } from "../runtime/providers";
+import type { ListedProvider } from "../runtime/providers";
 import { NO_STORE } from "../session/cookies";
 import { deleteSessions, type EndedSession } from "../session/records";
 import { pathWith } from "../session/return-to";
@@ -28,7 +30,7 @@ export async function signOut(
 ): Promise<Response> {
   const { headers } = request;
   const { provider } = await params;
-  const isKnown = app.providers.has(provider);
+  const isKnown = findMethod(app, provider) !== undefined;
   if (!isKnown && !isFromOurSite(headers, app.settings)) throw new AuthError("provider_unknown");
   requireOurSite(request, app.settings);
 

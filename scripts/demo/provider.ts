@@ -7,7 +7,7 @@ import Provider, {
   type ClientMetadata,
   type Configuration,
 } from "oidc-provider";
-import { variableName } from "../../lib/runtime/provider-variables";
+import { variableName } from "../../lib/config/variable-name";
 import { listen } from "../loopback";
 import { chooserPage, errorPage, logoutPage, switchPage } from "./pages";
 

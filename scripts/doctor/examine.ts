@@ -4,10 +4,10 @@ import { diskWarning } from "../../lib/store/disk-warning";
 import { loadEnvironment } from "./environment";
 import { type Finding, note, problem, type Section, warning } from "./findings";
 import { checkIdentities } from "./identities";
+import { checkMethods } from "./methods";
 import { checkProvider } from "./provider";
 import { checkSettings } from "./settings";
 import { checkStore } from "./store";
-import { checkWays } from "./ways";
 
 export interface Options {
   file?: string;
@@ -44,8 +44,8 @@ export async function examine(options: Options): Promise<Section[]> {
   const unknown = unknownVariables(env, config.providers).map((message) =>
     warning(message, "Correct or remove it: nothing reads it as it is"),
   );
-  const ways = await checkWays(env, config, isOffline);
-  const hasWayIn = providers.length > 0 || ways.some(({ title }) => title === "Email");
+  const methods = await checkMethods(env, config, isOffline);
+  const hasMethod = providers.length > 0 || methods.some(({ title }) => title === "Email");
   const expectsDemos = !file && !isProduction;
   return [
     { title: "Environment", findings: [...fileFindings, ...unknown] },
@@ -54,8 +54,8 @@ export async function examine(options: Options): Promise<Section[]> {
       title: "Store",
       findings: [store, ...(risk ? [warning(risk.cause, risk.fix)] : []), ...identities],
     },
-    ...(hasWayIn ? providers : [{ title: "Providers", findings: [noProvider(expectsDemos)] }]),
-    ...ways,
+    ...(hasMethod ? providers : [{ title: "Providers", findings: [noProvider(expectsDemos)] }]),
+    ...methods,
   ];
 }
 

@@ -1,10 +1,12 @@
 import { findMovedIssuers } from "../../lib/accounts/moved-issuers";
 import type { Environment } from "../../lib/config/environment";
+import { variableName } from "../../lib/config/variable-name";
+import { isWorking } from "../../lib/methods/method";
 import { ProviderWatch } from "../../lib/protocol/watch/provider-watch";
 import type { AuthConfig } from "../../lib/runtime/auth-config";
 import { proxiedFetch } from "../../lib/runtime/outbound";
-import { declaredProviders, variableName } from "../../lib/runtime/provider-variables";
-import { isWorking, loadProvider } from "../../lib/runtime/providers";
+import { declaredProviders } from "../../lib/runtime/provider-variables";
+import { loadProvider } from "../../lib/runtime/providers";
 import type { Db } from "../../lib/store/schema";
 import { type Finding, warning } from "./findings";
 

@@ -1,11 +1,11 @@
 import { createPublicKey } from "node:crypto";
 import type { JWK } from "jose";
+import { variableName } from "../../lib/config/variable-name";
 import { builtInAlgorithms, isSymmetric, keyFits } from "../../lib/protocol/jwt/algorithms";
 import { clientAuthFor, isBasicEncoded } from "../../lib/protocol/oauth2/client-auth";
 import type { OidcClient } from "../../lib/protocol/oidc/client";
 import { type Metadata, PROXY_ADVICE } from "../../lib/protocol/oidc/discovery";
 import { presets } from "../../lib/providers/by-id";
-import { variableName } from "../../lib/runtime/provider-variables";
 import { type Finding, ok, problem, warning } from "./findings";
 
 const MIN_RSA_BITS = 2048;

@@ -1,4 +1,6 @@
 import type { Environment } from "../../lib/config/environment";
+import { variableName } from "../../lib/config/variable-name";
+import { isWorking } from "../../lib/methods/method";
 import { AuthError, type FailureKind } from "../../lib/protocol/errors";
 import type { Fetch } from "../../lib/protocol/http";
 import { oidc } from "../../lib/protocol/oidc";
@@ -9,9 +11,7 @@ import { ProviderWatch } from "../../lib/protocol/watch/provider-watch";
 import type { AuthConfig } from "../../lib/runtime/auth-config";
 import { describe } from "../../lib/runtime/failures";
 import { proxiedFetch } from "../../lib/runtime/outbound";
-import { variableName } from "../../lib/runtime/provider-variables";
 import {
-  isWorking,
   type ListedProvider,
   loadProvider,
   type WorkingProvider,

@@ -9,10 +9,10 @@ import * as account from "../../lib/my-account/manage-account";
 import { actorFor, rowsOf, startWithTwo } from "../support/accounts";
 import { refusedWith, startWithAdmin } from "../support/admin";
 import { submitAction } from "../support/forms";
+import { startWithMethods } from "../support/methods";
 import { person } from "../support/scripted-provider";
 import { dialects } from "../support/test-app";
 import { errorIn } from "../support/visitor";
-import { startWithWays } from "../support/ways";
 
 const idOf = async (browser) => (await browser.me()).user.id;
 /** What a request holds once it has checked the role. */
@@ -126,7 +126,7 @@ test("an actor that no requireRole has checked is still refused once disabled", 
 });
 
 test("no form acts for another user than the one that it was shown to", async () => {
-  const site = await startWithWays({ config: { roles: () => ["admin"] } });
+  const site = await startWithMethods({ config: { roles: () => ["admin"] } });
   const browser = site.visitor();
   await browser.signIn("acme", { login_hint: "ada" });
   const shownTo = await idOf(browser);

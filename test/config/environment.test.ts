@@ -3,11 +3,12 @@ import * as z from "zod";
 import { keptSyntaxProblems } from "../../lib/config/env-files";
 import { cleanEnvironment } from "../../lib/config/environment";
 import { parseSettings } from "../../lib/config/settings";
+import { allMethods } from "../../lib/methods/methods";
 import { Sealer } from "../../lib/sealing/sealer";
 import { startMailbox } from "../../scripts/demo/mailbox";
 import { newestMail } from "../support/mail";
+import { startWithMethods } from "../support/methods";
 import { startProvider, testDatabase } from "../support/test-app";
-import { startWithWays } from "../support/ways";
 
 const [OLD, NEW] = ["0123456789abcdef".repeat(2), "fedcba9876543210".repeat(2)];
 const AUTH_URL = "http://localhost:4100";
@@ -30,8 +31,8 @@ test.each(['"', "'"])(
       AUTH_EMAIL_FROM: "Shop <door@example.com>",
     };
     const quoted = Object.entries(values).map(([name, value]) => [name, quote + value + quote]);
-    const site = await startWithWays({ env: Object.fromEntries(quoted) });
-    expect([...site.app.providers.keys()]).toEqual(["acme", "email", "passkey"]);
+    const site = await startWithMethods({ env: Object.fromEntries(quoted) });
+    expect(allMethods(site.app).map(({ id }) => id)).toEqual(["acme", "email", "passkey"]);
     expect(await site.visitor().signIn("acme")).toBe("/dashboard");
     const browser = site.visitor();
     await site.ask(browser);

@@ -3,15 +3,15 @@ import { Admin } from "../../lib/admin/admin";
 import { loginPage, settingsPage } from "../../lib/auth/pages";
 import { oidc } from "../../lib/protocol";
 import { rowsOf } from "../support/accounts";
+import { startWithMethods } from "../support/methods";
 import { startApp, startProvider } from "../support/test-app";
 import { errorIn, locationOf } from "../support/visitor";
-import { startWithWays } from "../support/ways";
 
 const LINK = { purpose: "link" };
 const ADA = "ada@example.com";
 
 async function withAda(options?) {
-  const site = await startWithWays(options);
+  const site = await startWithMethods(options);
   const ada = site.visitor();
   await ada.signIn("acme");
   return { ...site, ada, userId: (await ada.me()).user.id };
@@ -84,7 +84,7 @@ test("a provider can forbid an address that was linked earlier", async () => {
 });
 
 test("allowedEmailDomains and disabling hold", async () => {
-  const site = await startWithWays({ config: { allowedEmailDomains: ["example.com"] } });
+  const site = await startWithMethods({ config: { allowedEmailDomains: ["example.com"] } });
   const browser = site.visitor();
   expect(errorIn(await site.ask(browser, "eve@other.example"))).toBe("email_domain_not_allowed");
   await site.byCode(browser);
@@ -93,7 +93,7 @@ test("allowedEmailDomains and disabling hold", async () => {
 });
 
 test("a released address no longer leads to its former holder", async () => {
-  const site = await startWithWays();
+  const site = await startWithMethods();
   const [former, newcomer, admin] = [site.visitor(), site.visitor(), new Admin(site.app, "test")];
   await site.byCode(former, ADA);
   expect(errorIn(await newcomer.signIn("acme"))).toBe("email_in_use");
@@ -105,7 +105,7 @@ test("a released address no longer leads to its former holder", async () => {
 });
 
 test("a former holder cannot link a released address again", async () => {
-  const site = await startWithWays();
+  const site = await startWithMethods();
   const [former, newcomer] = [site.visitor(), site.visitor()];
   await site.byCode(former, ADA);
   await site.byCode(former, "ada@home.example", LINK);
@@ -132,7 +132,7 @@ test.each([
 });
 
 test("an invitation says whether it was mailed, and lets its address register", async () => {
-  const site = await startWithWays({ env: { AUTH_REGISTRATION: "false" } });
+  const site = await startWithMethods({ env: { AUTH_REGISTRATION: "false" } });
   const invite = async ({ app }, email) =>
     (await new Admin(app, "test").invite(email, { roles: ["editor"] })).mail;
   expect(await invite(site, "eve@example.com")).toBe("sent");
@@ -148,7 +148,7 @@ test("an invitation says whether it was mailed, and lets its address register", 
 });
 
 test("neither way has a provider's button or routes, and both sign out", async () => {
-  const site = await startWithWays();
+  const site = await startWithMethods();
   const browser = site.visitor();
   const { choices } = await site.as(browser, () => loginPage({}));
   expect(choices.map(({ id }) => id)).toEqual(["acme"]);

@@ -2,13 +2,13 @@ import { describe, expect, test } from "vitest";
 import { Admin } from "../../lib/admin/admin";
 import { cleanUp } from "../../lib/runtime/cleanup";
 import { rowsOf } from "../support/accounts";
+import { startWithMethods } from "../support/methods";
 import { dialects, startApp } from "../support/test-app";
 import { errorIn } from "../support/visitor";
-import { startWithWays } from "../support/ways";
 
 describe.each(dialects)("on %s", (dialect) => {
   test("a code registers, and signs the same user in however the address is written", async () => {
-    const site = await startWithWays({ dialect });
+    const site = await startWithMethods({ dialect });
     const [first, second] = [site.visitor(), site.visitor()];
     expect(await site.byCode(first, "eve@example.com", { returnTo: "/settings" })).toBe(
       "/settings",
@@ -29,7 +29,7 @@ describe.each(dialects)("on %s", (dialect) => {
   });
 
   test("a code and its link work once between them, across instances", async () => {
-    const site = await startWithWays({ dialect });
+    const site = await startWithMethods({ dialect });
     const other = await startApp({ env: site.env });
     const browser = site.visitor();
     await site.ask(browser);
@@ -44,7 +44,7 @@ describe.each(dialects)("on %s", (dialect) => {
   });
 
   test("an address gets five guesses, however many are sent at once and however often it asks", async () => {
-    const site = await startWithWays({ dialect });
+    const site = await startWithMethods({ dialect });
     const browser = site.visitor();
     await site.ask(browser);
     const ends = await Promise.all(
@@ -62,7 +62,7 @@ describe.each(dialects)("on %s", (dialect) => {
 });
 
 test("a code works only in the browser that asked, and for ten minutes", async () => {
-  const site = await startWithWays();
+  const site = await startWithMethods();
   const [browser, stranger] = [site.visitor(), site.visitor()];
   await site.ask(browser);
   const { code, link } = site.mail();
@@ -76,7 +76,7 @@ test("a code works only in the browser that asked, and for ten minutes", async (
 });
 
 test("opening the link shows the address and spends nothing", async () => {
-  const site = await startWithWays();
+  const site = await startWithMethods();
   await site.ask(site.visitor());
   const [scanner, { link }] = [site.visitor(), site.mail()];
   expect(new URL(link).search).toBe("");
@@ -94,7 +94,7 @@ test("opening the link shows the address and spends nothing", async () => {
 test.each(["email/send", "email/code", "email/link", "passkey/options", "passkey/verify"])(
   "%s takes no form from another site, and is not there while off",
   async (route) => {
-    const [on, off, path] = [await startWithWays(), await startApp(), `/api/auth/${route}`];
+    const [on, off, path] = [await startWithMethods(), await startApp(), `/api/auth/${route}`];
     expect((await on.visitor().post(path, {}, { origin: "https://other.example" })).status).toBe(
       403,
     );
@@ -103,7 +103,7 @@ test.each(["email/send", "email/code", "email/link", "passkey/options", "passkey
 );
 
 test("anything but one address is refused", async () => {
-  const site = await startWithWays();
+  const site = await startWithMethods();
   for (const email of ["", "a@x.test\r\nBcc: b@x.test", "a@x.test, b@x.test", "A <a@x.test>"])
     expect(errorIn(await site.ask(site.visitor(), email))).toBe("email_invalid");
   expect(site.mailbox.mails).toEqual([]);
@@ -115,7 +115,7 @@ test.each([
   ["ALL", (n) => [`eve${n}@example.com`, `192.0.2.${n}`]],
 ])("sends are limited by %s for an hour, and then cleaned up", async (limit, asker) => {
   const name = `AUTH_EMAIL_SENDS_${limit === "ALL" ? "IN" : "PER"}_${limit}`;
-  const site = await startWithWays({ env: { [name]: "2", AUTH_TRUSTED_PROXIES: "1" } });
+  const site = await startWithMethods({ env: { [name]: "2", AUTH_TRUSTED_PROXIES: "1" } });
   const ask = async (n) =>
     errorIn(await site.ask(site.visitor({ "x-forwarded-for": asker(n)[1] }), asker(n)[0]));
   expect([await ask(1), await ask(2), await ask(3)]).toEqual([null, null, "too_many_emails"]);
@@ -126,7 +126,7 @@ test.each([
 });
 
 test("an address that a mail server could route elsewhere gets no code", async () => {
-  const site = await startWithWays({ config: { allowedEmailDomains: ["example.com"] } });
+  const site = await startWithMethods({ config: { allowedEmailDomains: ["example.com"] } });
   for (const local of ["eve%other.test", "other.test!eve", "=?utf-8?q?eve=40other.test=3e?="])
     expect(errorIn(await site.ask(site.visitor(), `${local}@example.com`))).toBe("email_invalid");
   expect(site.mailbox.mails).toEqual([]);
@@ -134,7 +134,7 @@ test("an address that a mail server could route elsewhere gets no code", async (
 });
 
 test("every spelling of an international domain is one user, and a look-alike is not it", async () => {
-  const site = await startWithWays({ config: { allowedEmailDomains: ["Bücher.example"] } });
+  const site = await startWithMethods({ config: { allowedEmailDomains: ["Bücher.example"] } });
   await new Admin(site.app, "test").invite("eve@bücher.example", { roles: ["editor"] });
   for (const email of ["eve@BÜCHER.example", "eve@xn--bcher-kva.example"]) {
     const browser = site.visitor();
@@ -148,7 +148,7 @@ test("every spelling of an international domain is one user, and a look-alike is
 });
 
 test("a stranger who uses up an address's sends and tries does not shut its holder out", async () => {
-  const site = await startWithWays({ env: { AUTH_EMAIL_SENDS_PER_ADDRESS: "2" } });
+  const site = await startWithMethods({ env: { AUTH_EMAIL_SENDS_PER_ADDRESS: "2" } });
   const [stranger, eve] = [await site.signInAs(), site.visitor()];
   await site.ask(stranger);
   for (let count = 0; count < 5; count++) await site.type(stranger, `0000000${count}`);
@@ -164,7 +164,7 @@ test("a stranger who uses up an address's sends and tries does not shut its hold
 });
 
 test("a second mail that cannot be sent leaves the field for the first one's code", async () => {
-  const site = await startWithWays({ env: { AUTH_EMAIL_SENDS_PER_ADDRESS: "1" } });
+  const site = await startWithMethods({ env: { AUTH_EMAIL_SENDS_PER_ADDRESS: "1" } });
   const browser = site.visitor();
   await site.ask(browser);
   expect(await site.ask(browser)).toContain("step=code&error=too_many_emails");
@@ -172,7 +172,7 @@ test("a second mail that cannot be sent leaves the field for the first one's cod
 });
 
 test("asking gives the same answer with and without an account", async () => {
-  const site = await startWithWays({ env: { AUTH_REGISTRATION: "false" } });
+  const site = await startWithMethods({ env: { AUTH_REGISTRATION: "false" } });
   await site.signInAs({ email: "ada@example.com" });
   const browser = site.visitor();
   expect(await site.ask(browser, "ada@example.com")).toBe(await site.ask(browser));
@@ -181,7 +181,7 @@ test("asking gives the same answer with and without an account", async () => {
 });
 
 test("a code outlasts a rotation of the secret", async () => {
-  const site = await startWithWays();
+  const site = await startWithMethods();
   await site.ask(site.visitor());
   const AUTH_SECRET = `${"0123456789abcdef".repeat(2)},${site.env.AUTH_SECRET}`;
   const rotated = await startApp({ env: { ...site.env, AUTH_SECRET } });
@@ -194,7 +194,7 @@ test.each([
   ["<hello@example.com>", "HOST"],
   ["hello@example.com", "HOST"],
 ])("a mail from %s calls the app %s", async (AUTH_EMAIL_FROM, name) => {
-  const site = await startWithWays({ env: { AUTH_EMAIL_FROM } });
+  const site = await startWithMethods({ env: { AUTH_EMAIL_FROM } });
   await site.ask(site.visitor());
   expect(site.mail().subject).toBe(`Sign in to ${name.replace("HOST", new URL(site.url).host)}`);
 });

@@ -1,23 +1,22 @@
 import { createServer } from "node:net";
 import { createTransport } from "nodemailer";
 import { expect, onTestFinished, test } from "vitest";
-import { smtpFailure } from "../../lib/runtime/mail-failures";
+import { smtpFailure } from "../../lib/mail/failures";
+import { SmtpError, smtpOptions } from "../../lib/mail/smtp";
 import { unknownVariables } from "../../lib/runtime/provider-variables";
-import { stateOf } from "../../lib/runtime/providers";
-import { SmtpError, smtpOptions } from "../../lib/runtime/smtp";
 import { warmUp } from "../../lib/runtime/start";
 import { startMailbox } from "../../scripts/demo/mailbox";
-import { checkWays } from "../../scripts/doctor/ways";
+import { checkMethods } from "../../scripts/doctor/methods";
 import { listen } from "../../scripts/loopback";
 import { rowsOf } from "../support/accounts";
 import { throwawayCertificate } from "../support/certificate";
 import { mailHealth } from "../support/mail-health";
+import { startWithMethods } from "../support/methods";
 import { startApp } from "../support/test-app";
 import { errorIn } from "../support/visitor";
-import { startWithWays } from "../support/ways";
 
-const mailState = ({ app }) => stateOf(app.providers.get("email"));
-const diagnose = async (env) => (await checkWays(env, {}, false))[0].findings[0];
+const mailState = ({ app }) => app.email.state();
+const diagnose = async (env) => (await checkMethods(env, {}, false))[0].findings[0];
 const asIfRemote = (server) => ({ ...smtpOptions({ server, origin: "" }), host: "127.0.0.1" });
 
 /** A hook of smtp-server's that gives this reply, to those whom `applies` picks. */
@@ -52,7 +51,7 @@ async function startWithLogin(options = {}) {
 }
 
 test("a mail server that is down is an outage, and uses up nobody's sends", async () => {
-  const site = await startWithWays();
+  const site = await startWithMethods();
   expect((await diagnose(site.env)).level).toBe("ok");
   await site.mailbox.stop();
   expect(errorIn(await site.ask(site.visitor()))).toBe("mail_unavailable");
@@ -66,24 +65,24 @@ test("a server or a send function that never answers meets the deadline", async 
   const env = { AUTH_EMAIL_TIMEOUT_SECONDS: "1" };
   const send = () => new Promise(() => {});
   for (const silent of [{ smtp: { onMailFrom() {} } }, { config: { email: { send } } }]) {
-    const site = await startWithWays({ env, ...silent });
+    const site = await startWithMethods({ env, ...silent });
     expect(errorIn(await site.ask(site.visitor()))).toBe("mail_unavailable");
-    expect(site.app.providers.get("email").watch.status().lastFailure.kind).toBe("timeout");
+    expect(site.app.email.watch.status().lastFailure.kind).toBe("timeout");
   }
 });
 
 test("a refused recipient is no outage", async () => {
   const onRcptTo = (_address, _session, done) => done(new Error("No such mailbox"));
-  const site = await startWithWays({ smtp: { onRcptTo } });
+  const site = await startWithMethods({ smtp: { onRcptTo } });
   expect(errorIn(await site.ask(site.visitor()))).toBe("mail_refused");
   expect(mailState(site)).toBe("operational");
 });
 
 test("a wrong password is a misconfiguration, and stays out of the log", async () => {
   const { envWith } = await startWithLogin();
-  const right = await startWithWays({ env: envWith("p%40ss%2Fword") });
+  const right = await startWithMethods({ env: envWith("p%40ss%2Fword") });
   expect(await right.ask(right.visitor())).toContain("step=code");
-  const wrong = await startWithWays({ env: envWith("mistyped") });
+  const wrong = await startWithMethods({ env: envWith("mistyped") });
   expect(errorIn(await wrong.ask(wrong.visitor()))).toBe("mail_unavailable");
   expect(mailState(wrong)).toBe("misconfigured");
   const finding = await diagnose(wrong.env);
@@ -105,7 +104,7 @@ test("off loopback, a server with no TLS never gets the password", async () => {
 });
 
 test("off loopback, a server with no TLS gets no mail even where it needs no password", async () => {
-  const { mailbox, env } = await startWithWays();
+  const { mailbox, env } = await startWithMethods();
   const url = new URL(env.AUTH_EMAIL_SERVER.replace("127.0.0.1", "mail.example"));
   const transport = createTransport(asIfRemote(url));
   const mail = { from: "a@x.test", to: "b@x.test", text: "A code" };
@@ -131,7 +130,7 @@ test.each([
 ])("%o disables email alone, and says why", async (mistake, problem) => {
   const env = { AUTH_EMAIL_SERVER: "smtp://127.0.0.1", AUTH_EMAIL_FROM: "a@x.test", ...mistake };
   const { app } = await startApp({ env });
-  expect(app.providers.get("email").problems).toEqual([expect.stringContaining(problem)]);
+  expect(app.email.problems).toEqual([expect.stringContaining(problem)]);
   expect(unknownVariables(env)).toEqual([]);
 });
 
@@ -143,7 +142,7 @@ test("a send function alone turns email on, with the owner's wording", async () 
     },
     wording: ({ code }) => ({ subject: "Hello", text: code, html: "" }),
   };
-  const site = await startWithWays({ env: { AUTH_EMAIL_SERVER: undefined }, config: { email } });
+  const site = await startWithMethods({ env: { AUTH_EMAIL_SERVER: undefined }, config: { email } });
   const browser = site.visitor();
   await site.ask(browser);
   expect(mails[0]).toMatchObject({ to: "eve@example.com", subject: "Hello" });
@@ -156,7 +155,7 @@ test("a send function alone turns email on, with the owner's wording", async () 
 test("451 at RCPT TO is an outage, and uses up no sends", async () => {
   let isDown = true;
   const onRcptTo = refuse("451 4.3.0 <eve@example.com>: Temporary lookup failure", () => isDown);
-  const site = await startWithWays({ smtp: { onRcptTo } });
+  const site = await startWithMethods({ smtp: { onRcptTo } });
   const browser = site.visitor();
   for (let tries = 0; tries < 6; tries++)
     expect(errorIn(await site.ask(browser))).toBe("mail_unavailable");
@@ -195,7 +194,7 @@ test.each([
       ...mailbox.env,
       AUTH_EMAIL_SERVER: mailbox.env.AUTH_EMAIL_SERVER.replace("//", "//a:b@"),
     };
-    const site = await startWithWays({ env });
+    const site = await startWithMethods({ env });
     const [asked, finding] = await Promise.all([site.ask(site.visitor()), diagnose(env)]);
     expect([errorIn(asked), await mailHealth(site)]).toEqual(["mail_unavailable", state]);
     expect(site.logs.at(-1).cause).toContain(advice);
@@ -216,7 +215,7 @@ test.each([
   ["450 4.2.0 Greylisted", "mail_unavailable", "degraded"],
 ])("%s for one visitor is %s, and the server stays %s", async (reply, code, state) => {
   const onRcptTo = refuse(reply, ({ address }) => address.startsWith("eve"));
-  const site = await startWithWays({ smtp: { onRcptTo } });
+  const site = await startWithMethods({ smtp: { onRcptTo } });
   expect(errorIn(await site.ask(site.visitor()))).toBe(code);
   expect(await mailHealth(site)).toBe(state);
   expect(JSON.stringify(site.logs)).not.toContain("example.com");
@@ -230,7 +229,7 @@ test.each([
   ["554 5.7.1 Looks like spam", "degraded"],
   ["451 4.3.0 Queue file write error", "degraded"],
 ])("%s after the whole mail is %s, which no probe clears", async (reply, state) => {
-  const site = await startWithWays({ smtp: { onData: refuse(reply) } });
+  const site = await startWithMethods({ smtp: { onData: refuse(reply) } });
   expect(errorIn(await site.ask(site.visitor()))).toBe("mail_unavailable");
   if (state === "misconfigured") expect(site.logs.at(-1).cause).toContain("AUTH_EMAIL_FROM");
   await warmUp(site.app);
@@ -239,14 +238,14 @@ test.each([
 
 test("an address that is refused only after the whole mail is still the visitor's", async () => {
   const onData = refuse("554 Transaction failed: Illegal address");
-  const site = await startWithWays({ smtp: { onData } });
+  const site = await startWithMethods({ smtp: { onData } });
   expect(errorIn(await site.ask(site.visitor()))).toBe("mail_refused");
   expect(await mailHealth(site)).toBe("operational");
 });
 
 test("neither the start nor the doctor begins a mail", async () => {
   const seen = [];
-  const site = await startWithWays({
+  const site = await startWithMethods({
     smtp: {
       onRcptTo: ({ address }, _session, done) => done(void seen.push(address)),
       onData: () => seen.push("DATA"),
@@ -265,13 +264,13 @@ test("on localhost STARTTLS is used when offered, so a login that needs it works
   });
   const env = envWith("p@ss%2Fword");
   env.AUTH_EMAIL_SERVER = env.AUTH_EMAIL_SERVER.replace("127.0.0.1", "localhost");
-  const site = await startWithWays({ env });
+  const site = await startWithMethods({ env });
   expect(await site.ask(site.visitor())).toContain("step=code");
   expect(logins).toEqual(["p@ss/word"]);
 });
 
 test("off loopback, a certificate that nobody trusts gets no mail", async () => {
-  const { mailbox, env } = await startWithWays({
+  const { mailbox, env } = await startWithMethods({
     smtp: { disabledCommands: [], ...throwawayCertificate() },
   });
   const url = new URL(env.AUTH_EMAIL_SERVER.replace("127.0.0.1", "id.example.test"));
@@ -282,7 +281,7 @@ test("off loopback, a certificate that nobody trusts gets no mail", async () => 
 
 test("a server that offers no login still takes mail from a URL that has one", async () => {
   const { logins, envWith } = await startWithLogin({ disabledCommands: ["AUTH", "STARTTLS"] });
-  const site = await startWithWays({ env: envWith("unused") });
+  const site = await startWithMethods({ env: envWith("unused") });
   expect(await site.ask(site.visitor())).toContain("step=code");
   expect(logins).toEqual([]);
 });
@@ -290,7 +289,7 @@ test("a server that offers no login still takes mail from a URL that has one", a
 test("the app greets with the host in AUTH_URL", async () => {
   const names = [];
   const onMailFrom = (_from, session, done) => done(void names.push(session.hostNameAppearsAs));
-  const site = await startWithWays({
+  const site = await startWithMethods({
     smtp: { onMailFrom },
     env: { AUTH_URL: "https://shop.example.test:8443" },
   });
@@ -307,7 +306,9 @@ test.each([
   const server = createServer((socket) => greet(socket.on("error", () => {}).resume()));
   const AUTH_EMAIL_SERVER = `smtp://127.0.0.1:${await listen(server)}`;
   onTestFinished(() => void server.close());
-  const site = await startWithWays({ env: { AUTH_EMAIL_SERVER, AUTH_EMAIL_TIMEOUT_SECONDS: "1" } });
+  const site = await startWithMethods({
+    env: { AUTH_EMAIL_SERVER, AUTH_EMAIL_TIMEOUT_SECONDS: "1" },
+  });
   expect(errorIn(await site.ask(site.visitor()))).toBe("mail_unavailable");
   expect(site.logs.at(-1).cause).toContain(advice);
   expect(await rowsOf(site, "foyer_email_codes")).toEqual([]);
@@ -330,10 +331,10 @@ test.each([
 test.each(['"Shop <a@x.test>', "Shop (a@x.test)", "“a@x.test”"])(
   "the sender %s is named as the fault, even offline",
   async (AUTH_EMAIL_FROM) => {
-    const site = await startWithWays({ env: { AUTH_EMAIL_FROM } });
+    const site = await startWithMethods({ env: { AUTH_EMAIL_FROM } });
     expect(errorIn(await site.ask(site.visitor()))).toBe("mail_unavailable");
     expect(await mailHealth(site)).toBe("misconfigured");
-    expect((await checkWays(site.env, {}, true))[0].findings).toMatchObject([
+    expect((await checkMethods(site.env, {}, true))[0].findings).toMatchObject([
       { level: "problem", fix: expect.stringContaining("AUTH_EMAIL_FROM") },
     ]);
   },
@@ -352,6 +353,6 @@ test.each([
   ["554 5.7.1 Access denied", "mail_unavailable"],
 ])("%s from a send function's own nodemailer is %s", async (response, code) => {
   const send = () => Promise.reject({ code: "EENVELOPE", command: "RCPT TO", response });
-  const site = await startWithWays({ config: { email: { send } } });
+  const site = await startWithMethods({ config: { email: { send } } });
   expect(errorIn(await site.ask(site.visitor()))).toBe(code);
 });

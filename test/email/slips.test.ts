@@ -7,10 +7,10 @@ import { unlink } from "../../lib/my-account/manage-account";
 import { Store } from "../../lib/store";
 import { migrations } from "../../lib/store/migrations";
 import { actorFor, rowsOf } from "../support/accounts";
+import { startWithMethods } from "../support/methods";
 import { person } from "../support/scripted-provider";
 import { dialects, startApp, testDatabase } from "../support/test-app";
 import { errorIn, locationOf } from "../support/visitor";
-import { startWithWays } from "../support/ways";
 
 const LINK = { purpose: "link" };
 
@@ -48,7 +48,7 @@ test("a link is read however it was wrapped, encoded or added to", () => {
 });
 
 test("a link whose # was encoded leads to the link, and a broken one to the code", async () => {
-  const site = await startWithWays();
+  const site = await startWithMethods();
   const browser = site.visitor();
   await site.ask(browser);
   const { link } = site.mail();
@@ -59,7 +59,7 @@ test("a link whose # was encoded leads to the link, and a broken one to the code
 });
 
 test("the link works in the code's field, and the code in the link's", async () => {
-  const site = await startWithWays();
+  const site = await startWithMethods();
   const browser = site.visitor();
   await site.ask(browser, "ｅｖｅ＠example。com\u200b");
   const { link, code } = site.mail();
@@ -70,7 +70,7 @@ test("the link works in the code's field, and the code in the link's", async () 
 });
 
 test("an earlier mail's code works, and a guess still has one code to hit", async () => {
-  const site = await startWithWays();
+  const site = await startWithMethods();
   const browser = site.visitor();
   await site.ask(browser);
   const first = site.mail();
@@ -84,7 +84,7 @@ test("an earlier mail's code works, and a guess still has one code to hit", asyn
 });
 
 test("each of two tabs takes the code for its own address", async () => {
-  const site = await startWithWays();
+  const site = await startWithMethods();
   const browser = site.visitor();
   await site.ask(browser, "eve@example.com");
   const { code } = site.mail();
@@ -97,7 +97,7 @@ test("each of two tabs takes the code for its own address", async () => {
 });
 
 test("what is no code, or the same wrong one again, costs no try", async () => {
-  const site = await startWithWays();
+  const site = await startWithMethods();
   const browser = site.visitor();
   await site.ask(browser);
   for (const typed of ["", "123", "abc", ...Array(6).fill("00000000")])
@@ -108,7 +108,7 @@ test("what is no code, or the same wrong one again, costs no try", async () => {
 test.each(["email/send", "login"])(
   "%s at another of the app's hosts moves to AUTH_URL",
   async (route) => {
-    const site = await startWithWays();
+    const site = await startWithMethods();
     const post = (fetchSite) =>
       site
         .visitor()
@@ -127,7 +127,7 @@ test.each(["email/send", "login"])(
 
 test("an admin by claim is asked to confirm only by what keeps the role", async () => {
   const roles = ({ provider }) => (provider === "acme" ? ["admin"] : []);
-  const site = await startWithWays({ config: { roles } });
+  const site = await startWithMethods({ config: { roles } });
   const ada = site.visitor();
   await ada.signIn("acme");
   await site.byCode(ada, "ada@home.example", LINK);
@@ -143,7 +143,7 @@ test("an admin by claim is asked to confirm only by what keeps the role", async 
 });
 
 test("the last identity inside allowedEmailDomains cannot be unlinked", async () => {
-  const site = await startWithWays();
+  const site = await startWithMethods();
   const ada = site.visitor();
   await ada.signIn("acme");
   site.provider.account = person("home", { email: "ada@home.example" });
@@ -160,7 +160,7 @@ test("the last identity inside allowedEmailDomains cannot be unlinked", async ()
 });
 
 test("a disabled leaver's address is released from their page, and its new holder registers", async () => {
-  const site = await startWithWays();
+  const site = await startWithMethods();
   const [browser, job] = [site.visitor(), new Admin(site.app, "a job")];
   await site.byCode(browser);
   const { id } = (await browser.me()).user;
@@ -182,7 +182,7 @@ test("a look-alike that IDNA would fold keeps its own spelling", () => {
 
 describe.each(dialects)("on %s", (dialect) => {
   test("an international address is one address to a provider, a code and an admin", async () => {
-    const site = await startWithWays({ dialect });
+    const site = await startWithMethods({ dialect });
     const [zoe, job] = [site.visitor(), new Admin(site.app, "a job")];
     await job.invite("zoe@bücher.example", { roles: ["editor"] });
     site.provider.account = person("zoe", { email: "zoe@bücher.example" });

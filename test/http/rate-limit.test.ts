@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { RateLimiter } from "../../lib/runtime/rate-limiter";
+import { RateLimiter } from "../../lib/rate-limits/rate-limiter";
 import { startWithProvider } from "../support/test-app";
 
 async function limitedTo(limit, proxies) {

@@ -8,15 +8,15 @@ import { Store } from "../../lib/store";
 import { migrations } from "../../lib/store/migrations";
 import { rowsOf } from "../support/accounts";
 import { Authenticator } from "../support/authenticator";
+import { startWithMethods } from "../support/methods";
 import { dialects, startApp, testDatabase } from "../support/test-app";
 import { errorIn } from "../support/visitor";
-import { startWithWays } from "../support/ways";
 
 const LINK = { purpose: "link" };
 
 /** A user of "acme" who has added a passkey. */
 async function withPasskey(options?) {
-  const site = await startWithWays(options);
+  const site = await startWithMethods(options);
   const [ada, key] = [site.visitor(), new Authenticator(site.url)];
   const begin = async (browser, form = {}) =>
     (await browser.post("/api/auth/passkey/options", form)).json();
@@ -280,5 +280,5 @@ test("an IP address in AUTH_URL disables passkeys, and says why", async () => {
   const { app } = await startApp({
     env: { AUTH_URL: "http://127.0.0.1:4100", AUTH_PASSKEYS: "true" },
   });
-  expect(app.providers.get("passkey").problems).toEqual([expect.stringContaining("host name")]);
+  expect(app.passkeys.problems).toEqual([expect.stringContaining("host name")]);
 });

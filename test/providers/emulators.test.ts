@@ -1,6 +1,6 @@
 import { createEmulator } from "emulate";
 import { expect, onTestFinished, test } from "vitest";
-import { variableName } from "../../lib/runtime/provider-variables";
+import { variableName } from "../../lib/config/variable-name";
 import { freePort } from "../../scripts/loopback";
 import { CLIENT } from "../support/stand-in";
 import { startApp } from "../support/test-app";

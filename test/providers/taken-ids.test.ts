@@ -1,11 +1,8 @@
 import { expect, test } from "vitest";
+import { variableName } from "../../lib/config/variable-name";
 import { oidc } from "../../lib/protocol";
 import { presets } from "../../lib/providers/by-id";
-import {
-  declaredProviders,
-  unknownVariables,
-  variableName,
-} from "../../lib/runtime/provider-variables";
+import { declaredProviders, unknownVariables } from "../../lib/runtime/provider-variables";
 import { ADA, type PresetCase, startCase, VERIFIED } from "./cases/case";
 
 const person = { sub: "person-1", ...ADA, ...VERIFIED };

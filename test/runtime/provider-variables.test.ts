@@ -1,13 +1,10 @@
 import { describe, expect, test } from "vitest";
+import { variableName } from "../../lib/config/variable-name";
 import { oauth2, oidc } from "../../lib/protocol";
 import { ProviderWatch } from "../../lib/protocol/watch/provider-watch";
 import { github } from "../../lib/providers";
 import { presets } from "../../lib/providers/by-id";
-import {
-  declaredProviders,
-  unknownVariables,
-  variableName,
-} from "../../lib/runtime/provider-variables";
+import { declaredProviders, unknownVariables } from "../../lib/runtime/provider-variables";
 import { loadProvider } from "../../lib/runtime/providers";
 import { newKey } from "../support/scripted-provider";
 

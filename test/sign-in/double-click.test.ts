@@ -1,15 +1,15 @@
 // A clone stands for the first request of a double click: the browser never sees its answer.
 import { describe, expect, test } from "vitest";
 import { rowsOf } from "../support/accounts";
+import { startWithMethods } from "../support/methods";
 import { dialects, startApp, startWithProvider } from "../support/test-app";
 import { errorIn } from "../support/visitor";
-import { startWithWays } from "../support/ways";
 
 const LOGIN = "/api/auth/login/acme";
 
 describe.each(dialects)("on %s", (dialect) => {
   test("a code that is sent twice signs in once, on whichever instance", async () => {
-    const site = await startWithWays({ dialect });
+    const site = await startWithMethods({ dialect });
     const other = await startApp({ env: site.env });
     const [browser, second] = [site.visitor(), other.visitor()];
     await site.ask(browser);
@@ -24,7 +24,7 @@ describe.each(dialects)("on %s", (dialect) => {
 });
 
 test("a repeat needs the proof, comes promptly, and revives no session", async () => {
-  const site = await startWithWays();
+  const site = await startWithMethods();
   const [asker, phone] = [site.visitor(), site.visitor()];
   await site.ask(asker);
   const press = (browser, page) =>
@@ -46,7 +46,7 @@ test("a repeat needs the proof, comes promptly, and revives no session", async (
 });
 
 test("a repeat is told the refusal that the first request met, and links only once", async () => {
-  const site = await startWithWays({ env: { AUTH_EMAIL_REGISTRATION: "false" } });
+  const site = await startWithMethods({ env: { AUTH_EMAIL_REGISTRATION: "false" } });
   const browser = site.visitor();
   await site.ask(browser);
   await site.type(browser.clone());
@@ -60,7 +60,7 @@ test("a repeat is told the refusal that the first request met, and links only on
 });
 
 test("a double click on the email form mails one code, which the browser can enter", async () => {
-  const site = await startWithWays();
+  const site = await startWithMethods();
   const [browser, form] = [site.visitor(), { asker: "ab".repeat(20) }];
   await site.ask(browser.clone(), "eve@example.com", form);
   const { code } = site.mail();

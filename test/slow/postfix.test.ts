@@ -1,12 +1,12 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { warmUp } from "../../lib/runtime/start";
-import { checkWays } from "../../scripts/doctor/ways";
+import { checkMethods } from "../../scripts/doctor/methods";
 import { askDoctor, SETTINGS } from "../support/doctor";
 import { newestMail } from "../support/mail";
 import { mailHealth } from "../support/mail-health";
+import { startWithMethods } from "../support/methods";
 import { LOGIN, NO_POSTFIX, startPostfix } from "../support/postfix";
 import { errorIn } from "../support/visitor";
-import { startWithWays } from "../support/ways";
 
 // CI installs Postfix, so there its absence is a failure.
 const isSkipped = NO_POSTFIX && (!process.env.CI || process.getuid?.() !== 0);
@@ -24,14 +24,15 @@ describe.skipIf(isSkipped)(`Postfix${NO_POSTFIX ? ` (${NO_POSTFIX})` : ""}`, () 
     AUTH_EMAIL_FROM: "Shop <hello@shop.test>",
     ...others,
   });
-  const diagnose = async (env, config = {}) => (await checkWays(env, config, false))[0].findings[0];
+  const diagnose = async (env, config = {}) =>
+    (await checkMethods(env, config, false))[0].findings[0];
 
   test("a code sent through STARTTLS and a login on localhost signs its reader in, and is the only mail", async () => {
     const env = envFor({
       AUTH_URL: SETTINGS.AUTH_URL,
       AUTH_EMAIL_FROM: '"Shop <hello@shop.test>"',
     });
-    const site = await startWithWays({ env });
+    const site = await startWithMethods({ env });
     await warmUp(site.app);
     const { code, said } = await askDoctor([], { env: { ...SETTINGS, ...env } });
     expect([code, said("Email", "ok").length]).toEqual([0, 1]);
@@ -56,7 +57,7 @@ describe.skipIf(isSkipped)(`Postfix${NO_POSTFIX ? ` (${NO_POSTFIX})` : ""}`, () 
   ])(
     "with %s, the page, health, the log and the doctor blame the settings",
     async (_, slip, advice) => {
-      const site = await startWithWays({ env: envFor(slip) });
+      const site = await startWithMethods({ env: envFor(slip) });
       expect(errorIn(await site.ask(site.visitor(), "eve@shop.test"))).toBe("mail_unavailable");
       expect(await mailHealth(site)).toBe("misconfigured");
       expect(site.logs.at(-1).cause).toMatch(advice);
@@ -69,14 +70,14 @@ describe.skipIf(isSkipped)(`Postfix${NO_POSTFIX ? ` (${NO_POSTFIX})` : ""}`, () 
   test.each(["nobody@shop.test", "banned@shop.test"])(
     "the refusal of %s is no fault of the server",
     async (to) => {
-      const site = await startWithWays({ env: envFor() });
+      const site = await startWithMethods({ env: envFor() });
       expect(errorIn(await site.ask(site.visitor(), to))).toBe("mail_refused");
       expect(await mailHealth(site)).toBe("operational");
     },
   );
 
   test("a port that relays nothing fails the doctor, unless only its own domain may sign in", async () => {
-    const site = await startWithWays({ env: envFor({ port: "inbound" }) });
+    const site = await startWithMethods({ env: envFor({ port: "inbound" }) });
     expect(await diagnose(site.env)).toMatchObject({
       level: "problem",
       fix: expect.stringContaining("submission port"),

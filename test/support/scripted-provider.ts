@@ -1,6 +1,6 @@
 import { createHash, generateKeyPairSync, type KeyObject, randomUUID } from "node:crypto";
 import { SignJWT } from "jose";
-import { variableName } from "../../lib/runtime/provider-variables";
+import { variableName } from "../../lib/config/variable-name";
 import { serve } from "./loopback-server";
 
 export type Endpoint =

@@ -143,7 +143,7 @@ export class ProviderWatch {
   }
 
   /** Contacts the provider now. Returns false, and does nothing, if that was only just done. */
-  async check(strategy: Strategy): Promise<boolean> {
+  async check(strategy: Pick<Strategy, "warmUp" | "probe">): Promise<boolean> {
     if (this.now() < this.checkedAt + PROBE_INTERVAL_MS) return false;
     this.checkedAt = this.now();
     // Failures are recorded as they happen.

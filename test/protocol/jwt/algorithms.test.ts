@@ -1,7 +1,7 @@
 import { createHmac, generateKeyPairSync, sign } from "node:crypto";
 import { describe, expect, test } from "vitest";
+import { variableName } from "../../../lib/config/variable-name";
 import { joseAdapter } from "../../../lib/protocol";
-import { variableName } from "../../../lib/runtime/provider-variables";
 import { changeIdToken, expectSignIn, problemsOf, rawJwt, startOpenId } from "../../support/openid";
 import { newKey } from "../../support/scripted-provider";
 import { keyOf } from "../../support/signing-keys";

@@ -1,5 +1,5 @@
+import { variableName } from "../../../lib/config/variable-name";
 import type { AuthConfig } from "../../../lib/runtime/auth-config";
-import { variableName } from "../../../lib/runtime/provider-variables";
 import { CLIENT, codeFlow, type Routes, standIn, type Wire } from "../../support/stand-in";
 import { startApp } from "../../support/test-app";
 

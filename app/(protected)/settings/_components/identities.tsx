@@ -11,8 +11,8 @@ import { AddPasskey, LinkEmail, RenamePasskey } from "./other-ways";
 import type { View } from "./view";
 
 export function Identities({ account: { user, identities }, providers, now }: View): ReactNode {
-  const isOn = (way: string): boolean =>
-    providers.some((one) => one.way === way && one.state !== "misconfigured");
+  const isOn = (kind: string): boolean =>
+    providers.some((one) => one.kind === kind && one.state !== "misconfigured");
   return (
     <>
       <ul className="divide-y divide-line">

@@ -12,7 +12,7 @@ export const metadata: Metadata = { title: "Link a sign-in method" };
 
 export default async function LinkOffer({ searchParams }: QueryProps): Promise<ReactNode> {
   const { provider, user, returnTo } = await linkOffer(await queryOf(searchParams));
-  const isEmail = provider.way === "email";
+  const isEmail = provider.kind === "email";
   const name = isEmail ? "your email address" : provider.name;
 
   return (

@@ -2,7 +2,7 @@ import { domainOf } from "../protocol/claims";
 import { AuthError } from "../protocol/errors";
 import type { CallName } from "../protocol/http";
 import type { ProviderWatch } from "../protocol/watch/provider-watch";
-import { isUnclearRefusal, loneRefusal, sendFailure, smtpFailure } from "./mail-failures";
+import { isUnclearRefusal, loneRefusal, sendFailure, smtpFailure } from "./failures";
 import { deliver, offerEnvelope, type SmtpSettings, senderOf } from "./smtp";
 
 export interface Wording {

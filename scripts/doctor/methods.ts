@@ -1,23 +1,24 @@
 import { domainToASCII } from "node:url";
 import type { Environment } from "../../lib/config/environment";
 import { SettingsError } from "../../lib/config/settings";
+import { variableName } from "../../lib/config/variable-name";
+import { smtpFailure } from "../../lib/mail/failures";
+import { senderOf } from "../../lib/mail/smtp";
+import { EMAIL_OPTIONS, type EmailMethod } from "../../lib/methods/email";
+import { isWorking, type Working } from "../../lib/methods/method";
 import { AuthError } from "../../lib/protocol/errors";
 import { flag } from "../../lib/protocol/fields";
 import { ProviderWatch } from "../../lib/protocol/watch/provider-watch";
 import type { AuthConfig } from "../../lib/runtime/auth-config";
-import { smtpFailure } from "../../lib/runtime/mail-failures";
-import type { Mailer } from "../../lib/runtime/mailer";
-import { declaredProviders, variableName } from "../../lib/runtime/provider-variables";
-import { isWorking, loadProvider, type WorkingProvider } from "../../lib/runtime/providers";
-import { senderOf } from "../../lib/runtime/smtp";
-import { declaredWays, EMAIL_OPTIONS, type EmailOptions } from "../../lib/runtime/ways";
+import { loadOtherMethods } from "../../lib/runtime/other-methods";
+import { declaredProviders } from "../../lib/runtime/provider-variables";
 import { type Finding, note, ok, problem, problemFrom, type Section, warning } from "./findings";
 
 /** Reserved for examples, so it stands for any visitor's domain and is nobody's. */
 const OUTSIDE_DOMAIN = "example.com";
 
 /** A section for the emailed code and one for passkeys, where they are on. Sends no mail. */
-export async function checkWays(
+export async function checkMethods(
   env: Environment,
   config: AuthConfig,
   isOffline: boolean,
@@ -27,14 +28,19 @@ export async function checkWays(
   const sections: Section[] = [];
   try {
     const providers = declaredProviders(env, config.providers);
-    const ways = declaredWays(env, config.email, settings, providers);
-    if (!ways.has("email") && !providers.has("email")) sections.push(...checkUnusedEmail(env));
-    for (const [id, definition] of ways) {
-      const way = loadProvider(id, definition, env, { watch: new ProviderWatch() });
-      let findings = [ok(`They belong to ${hostname}, and work at no other host`)];
-      if (!isWorking(way)) findings = way.problems.map(problemFrom);
-      else if (id === "email") findings = await checkMail(way, config, isOffline);
-      sections.push({ title: id === "email" ? "Email" : "Passkeys", findings });
+    const watchOf = (): ProviderWatch => new ProviderWatch();
+    const { email, passkeys } = loadOtherMethods(env, config.email, settings, providers, watchOf);
+    if (email) {
+      const findings = isWorking(email)
+        ? await checkMail(email, config, isOffline)
+        : email.problems.map(problemFrom);
+      sections.push({ title: "Email", findings });
+    } else if (!providers.has("email")) sections.push(...checkUnusedEmail(env));
+    if (passkeys) {
+      const findings = passkeys.problems?.map(problemFrom) ?? [
+        ok(`They belong to ${hostname}, and work at no other host`),
+      ];
+      sections.push({ title: "Passkeys", findings });
     }
   } catch (error) {
     if (!(error instanceof SettingsError)) throw error;
@@ -44,16 +50,12 @@ export async function checkWays(
 }
 
 async function checkMail(
-  way: WorkingProvider,
+  { options, mailer }: Working<EmailMethod>,
   { allowedEmailDomains = [] }: AuthConfig,
   isOffline: boolean,
 ): Promise<Finding[]> {
-  const { strategy, options } = way as WorkingProvider & {
-    options: EmailOptions;
-    strategy: Mailer;
-  };
   const { server, from } = options;
-  if (!server || !strategy.warmUp)
+  if (!server || !mailer.warmUp)
     return [note("Your send function was not called, since it would send mail")];
   try {
     await senderOf({ from });
@@ -62,10 +64,10 @@ async function checkMail(
   }
   if (isOffline) return [note("Its settings are complete. The mail server was not contacted")];
   try {
-    await strategy.warmUp();
+    await mailer.warmUp();
     // A server may take mail for its own domain, and relay none.
     const domain = domainToASCII(allowedEmailDomains[0] ?? OUTSIDE_DOMAIN);
-    await strategy.warmUp(`postmaster@${domain}`);
+    await mailer.warmUp(`postmaster@${domain}`);
   } catch (error) {
     if (!(error instanceof AuthError)) throw error;
     return [findingFor(error)];

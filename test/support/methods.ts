@@ -5,7 +5,7 @@ import { startWithProvider } from "./test-app";
 import { locationOf, type Visitor } from "./visitor";
 
 /** The app with the provider "acme", passkeys, and a real mail server. */
-export async function startWithWays({ smtp = {}, ...options } = {}) {
+export async function startWithMethods({ smtp = {}, ...options } = {}) {
   const mailbox = await startMailbox(smtp);
   onTestFinished(mailbox.stop);
   const env = { ...mailbox.env, AUTH_PASSKEYS: "true", ...options.env };

@@ -1,4 +1,4 @@
-// The two ways to settle an identity that was refused over an email address.
+// The two ways to resolve the conflict of an identity that was refused over an email address.
 
 import { recordActivity } from "../accounts/activity";
 import type { Conflict } from "../accounts/conflicts";
@@ -7,10 +7,10 @@ import { listIdentities, saveIdentity, standingOf, verifiedEmailOf } from "../ac
 import { MAX_LINKED } from "../accounts/policy";
 import { saveRelease } from "../accounts/releases";
 import { takeProfile } from "../accounts/users";
+import { emailBarrier } from "../methods/email";
+import { ISSUERS } from "../methods/method";
 import { AuthError, quote } from "../protocol/errors";
 import type { App } from "../runtime/app";
-import { barrierTo } from "../runtime/way-rules";
-import { ISSUERS } from "../runtime/ways";
 import { deleteSessions, type EndedSession } from "../session/records";
 import { updateRows } from "../store/rows";
 import type { Db } from "../store/schema";
@@ -20,7 +20,7 @@ export async function attach(app: App, db: Db, conflict: Conflict): Promise<void
   const standing = await standingOf(db, userId);
   if (standing.identities.length >= MAX_LINKED)
     throw new AuthError("too_many_identities", `the user has ${MAX_LINKED} already`);
-  const barrier = issuer === ISSUERS.email && barrierTo(app, { way: "email" }, subject, standing);
+  const barrier = issuer === ISSUERS.email && emailBarrier(app, claims, standing);
   if (barrier)
     throw new AuthError(
       barrier,

@@ -1,0 +1,85 @@
+import type * as z from "zod";
+import type { Standing } from "../accounts/identities";
+import type { StandardClaims } from "../protocol/claims";
+import type { ErrorCode } from "../protocol/error-codes";
+import { AuthError } from "../protocol/errors";
+import type { Mark } from "../protocol/provider";
+import type { ProviderState, ProviderWatch } from "../protocol/watch/provider-watch";
+
+/** Identities are stored under these, so they never change. */
+export const ISSUERS = { email: "foyer:email", passkey: "foyer:passkey" } as const;
+
+/** What a provider's settings forbid to the other methods. */
+export interface ProviderRules {
+  /** Email addresses at these domains must sign in with it. */
+  domains: string[];
+  /** Which other methods anyone who has ever linked it may use. */
+  allows: Record<"email" | "passkey", boolean>;
+}
+
+/** The part of the app that decides who may use which method. */
+export interface AccessRules {
+  providers: Map<string, SignInMethod & ProviderRules>;
+  config: { allowedEmailDomains?: string[] };
+}
+
+/** All that the rest of Foyer asks of a way to sign in. Each kind has its own routes besides. */
+export interface SignInMethod {
+  kind: "provider" | "email" | "passkey";
+  /** Hooks, sessions and the status know it by this. */
+  id: string;
+  name: string;
+  mark?: Mark;
+  protocol: string;
+  /** An account at an issuer, control of a mailbox, or a credential that has no email address. */
+  proves: "account" | "mailbox" | "credential";
+  canRegister: boolean;
+  /** Whether its verified email addresses may join accounts. */
+  trustEmail: boolean;
+  /** Whether one use of it proves two factors. */
+  isMultiFactor: boolean;
+  /** Mistakes in its settings. They disable it alone, and it stays listed to say why. */
+  problems?: string[];
+  watch: ProviderWatch;
+  state(): ProviderState;
+  /** Why the user with this standing may not sign in with the identity that has these claims. */
+  barrier(rules: AccessRules, claims: StandardClaims, standing: Standing): ErrorCode | undefined;
+  /** Contacts the server that it depends on, as the app starts. */
+  warmUp?(): Promise<void>;
+  /** Sees whether that server answers. */
+  probe?(): Promise<void>;
+}
+
+/** A method with the parts that it has only while its settings are right. */
+export type Loaded<Method extends SignInMethod, Parts> =
+  (Method & Parts & { problems?: undefined }) | (Method & { problems: string[] });
+
+export type Working<Method> = Exclude<Method, { problems: string[] }>;
+
+/** Laid over a method whose settings have mistakes. */
+export function disabledBy(
+  problems: string[],
+): Pick<SignInMethod, "canRegister" | "trustEmail" | "state"> & { problems: string[] } {
+  return { problems, canRegister: false, trustEmail: false, state: () => "misconfigured" };
+}
+
+export function isWorking<Method extends SignInMethod>(
+  method: Method | undefined,
+): method is Working<Method> {
+  return method !== undefined && !method.problems;
+}
+
+/** Throws if the method is off or disabled. */
+export function working<Method extends SignInMethod>(method: Method | undefined): Working<Method> {
+  if (!method) throw new AuthError("provider_unknown", "this sign-in method is off");
+  if (isWorking(method)) return method;
+  throw new AuthError("provider_misconfigured", method.problems?.join("; "));
+}
+
+/** Names the option as the owner knows it, and never its value. */
+export function problemIn(
+  { path, message }: z.core.$ZodIssue,
+  nameOf: (option: string) => string,
+): string {
+  return `${nameOf(String(path[0]))} ${message.replace(/^Invalid \w+:/, "is not valid:")}`;
+}

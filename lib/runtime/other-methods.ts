@@ -1,0 +1,27 @@
+import type { Environment } from "../config/environment";
+import { type Settings, SettingsError } from "../config/settings";
+import { type EmailConfig, emailMethod, isEmailOn } from "../methods/email";
+import type { Methods } from "../methods/methods";
+import { passkeyMethod } from "../methods/passkey";
+import type { ProviderWatch } from "../protocol/watch/provider-watch";
+
+/** Those beside the providers that are turned on. Throws if a provider has the id that one needs. */
+export function loadOtherMethods(
+  env: Environment,
+  config: EmailConfig | undefined,
+  { origin, passkeys }: Pick<Settings, "origin" | "passkeys">,
+  providers: Map<string, unknown>,
+  watchOf: (id: string) => ProviderWatch,
+): Pick<Methods, "email" | "passkeys"> {
+  const methods = {
+    email: isEmailOn(env, config) ? emailMethod(env, config, origin, watchOf("email")) : undefined,
+    passkeys: passkeys ? passkeyMethod(origin, watchOf("passkey")) : undefined,
+  };
+  const taken = Object.values(methods).flatMap((one) =>
+    one && providers.has(one.id) ? one.id : [],
+  );
+  if (taken.length === 0) return methods;
+  throw new SettingsError(
+    taken.map((id) => `A provider has the id "${id}", which ${id} sign-in needs. Give it another`),
+  );
+}
