@@ -1,4 +1,4 @@
-// The door for your own code.
+// The entry point for your own code.
 
 import type { Pool } from "pg";
 import type { AccessTokenResult } from "./accounts/live-tokens";

@@ -1,13 +1,13 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { expect, test } from "vitest";
-import { ROOMS } from "./support/rooms";
+import { LAYERS } from "./support/layers";
 
-const roomOf = (file: string) => (file.startsWith("lib/") ? file.split("/")[1] : file);
+const layerOf = (file: string) => (file.startsWith("lib/") ? file.split("/")[1] : file);
 const sourceOf = (file: string) => readFileSync(file, "utf8");
 const libFiles = readdirSync("lib", { recursive: true })
   .map((file) => `lib/${file.replaceAll("\\", "/")}`)
-  .filter((file) => file.endsWith(".ts") && ROOMS.includes(roomOf(file)));
+  .filter((file) => file.endsWith(".ts") && LAYERS.includes(layerOf(file)));
 
 /** Our own files by their path from the root, and packages by name. */
 function importsOf(file: string) {
@@ -31,17 +31,17 @@ test("imports in lib run downward", () => {
   const upward = libFiles.flatMap((file) =>
     importsOf(file)
       .filter((target) => /^(lib|app|scripts|test)\//.test(target))
-      .filter((target) => ROOMS.indexOf(roomOf(target)) < ROOMS.indexOf(roomOf(file)))
+      .filter((target) => LAYERS.indexOf(layerOf(target)) < LAYERS.indexOf(layerOf(file)))
       .map((target) => `${file} imports ${target}`),
   );
   expect(upward).toEqual([]);
-  expect(new Set(libFiles.map(roomOf))).toEqual(new Set(ROOMS));
+  expect(new Set(libFiles.map(layerOf))).toEqual(new Set(LAYERS));
 });
 
 test("protocol and providers know nothing of Next.js, the environment or the store", () => {
   const reached = ["lib/protocol/index.ts", "lib/providers/index.ts"].flatMap(reachedFrom);
   const ours = reached.filter((file) => file.endsWith(".ts"));
-  expect(new Set(ours.map(roomOf))).toEqual(new Set(["protocol", "providers"]));
+  expect(new Set(ours.map(layerOf))).toEqual(new Set(["protocol", "providers"]));
   expect(reached.filter((name) => /^(next|react|kysely)/.test(name))).toEqual([]);
   expect(ours.filter((file) => sourceOf(file).includes("process.env"))).toEqual([]);
 });
@@ -69,7 +69,7 @@ test("two files hold all use of Next's internals, and the docs name both", () =>
     /next\/dist\/(?!bin)|__NEXT_|x-(middleware|action|nextjs)-|["'](rsc|\.rsc|next-(url|action|router-)[^"']*|\/_not-found)["']/;
   const files = readdirSync("lib", { recursive: true })
     .map((file) => `lib/${file.replaceAll("\\", "/")}`)
-    .filter((file) => /\.(ts|mjs)$/.test(file) && ROOMS.includes(roomOf(file)));
+    .filter((file) => /\.(ts|mjs)$/.test(file) && LAYERS.includes(layerOf(file)));
   const users = files.filter((file) => internal.test(sourceOf(file))).sort();
   expect(users).toEqual(["lib/config/next-internals.mjs", "lib/session/next-internals.ts"]);
   for (const file of users) expect(sourceOf("docs/architecture.md")).toContain(file);

@@ -1,4 +1,4 @@
-// The door for app/api: each route's handler, with its checks and limits in place.
+// The entry point for app/api: each route's handler, with its checks and limits in place.
 
 import * as email from "../email/sign-in";
 import { refusal } from "../http/responses";

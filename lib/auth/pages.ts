@@ -1,4 +1,4 @@
-// The door for Foyer's own pages: what each shows, and what its forms do. For server code only,
+// The entry point for Foyer's own pages: what each shows, and what its forms do. For server code only,
 // apart from its types.
 import { currentApp } from "../runtime/current-app";
 import { safeReturnTo } from "../session/return-to";

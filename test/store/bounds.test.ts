@@ -56,7 +56,7 @@ describe.each(dialects)("on %s", (dialect) => {
     await site.signInAs();
     await addHistory(site, 450, 650);
     const db = await site.db();
-    await sql`${numbers(650)} insert into spent_values select 'old-' || n, 1 from numbers`.execute(
+    await sql`${numbers(650)} insert into spent_values (key, expires_at) select 'old-' || n, 1 from numbers`.execute(
       db,
     );
     site.clock.advance(100 * 86_400);

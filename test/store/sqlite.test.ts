@@ -64,7 +64,9 @@ test("a read neither waits for a transaction nor sees into it, and a write that 
       /locked/,
     );
   });
-  await sql`with one as (select 'raw') insert into spent_values select *, 1 from one`.execute(db);
+  await sql`with one as (select 'raw') insert into spent_values (key, expires_at) select *, 1 from one`.execute(
+    db,
+  );
   expect(await keysOf(site)).toEqual(["inside", "raw"]);
 });
 
@@ -88,7 +90,9 @@ test("once SQLite has undone a transaction, the rest of it does not commit alone
   const site = await startApp();
   const work = site.app.store.transaction([], async (db) => {
     await db.insertInto("spent_values").values(key("first")).execute();
-    await sql`insert or rollback into spent_values values ('first', 1)`.execute(db).catch(() => {});
+    await sql`insert or rollback into spent_values (key, expires_at) values ('first', 1)`
+      .execute(db)
+      .catch(() => {});
     await db.insertInto("spent_values").values(key("second")).execute();
   });
   await expect(work).rejects.toThrow(/UNIQUE/);

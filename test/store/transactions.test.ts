@@ -47,7 +47,7 @@ describe.each(dialects)("on %s", (dialect) => {
   test("several statements in one text all take effect, or none does", async () => {
     const site = await startApp({ dialect });
     const db = await site.db();
-    const insert = (key) => `insert into spent_values values ('${key}', 1)`;
+    const insert = (key) => `insert into spent_values (key, expires_at) values ('${key}', 1)`;
     await script(`select 1; ${insert("a")}`)(db);
     await expect(script(`${insert("b")}; ${insert("a")}`)(db)).rejects.toThrow(/unique/i);
     await expect(sql`select ${"c"}; ${sql.raw(insert("c"))}`.execute(db)).rejects.toThrow(

@@ -19,7 +19,7 @@ export interface TestUser {
   fields?: Record<string, unknown>;
 }
 
-/** Writes a user and a session straight into the store. It takes the secret, so it is no door. */
+/** Writes a user and a session straight into the store. It takes the secret, so it opens nothing to a stranger. */
 export async function openSession(
   settings: Settings,
   store: Store,

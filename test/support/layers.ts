@@ -1,5 +1,5 @@
 /** Foyer's part of lib/. Imports run down this list and never up. Biome forbids circles. */
-export const ROOMS = [
+export const LAYERS = [
   "auth.ts",
   "auth",
   "flows",
