@@ -1,5 +1,12 @@
-import { copyFileSync, mkdirSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import {
+  copyFileSync,
+  mkdirSync,
+  readdirSync,
+  realpathSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { refuseToDeleteStore } from "../../lib/config/stranded-store.mjs";
 import { diskWarning } from "../../lib/store/disk-warning";
@@ -32,6 +39,16 @@ test("a closed store's main file is whole without its -wal file", async () => {
   copyFileSync(path, `${path}.copy`);
   const restored = await startApp({ env: { DATABASE_URL: `file:${path}.copy` } });
   expect(await rowsOf(restored, "users")).toHaveLength(1);
+});
+
+test("on Windows, a closed store has let go of its files", async () => {
+  const site = await startApp();
+  await site.signInAs();
+  const { platform } = process;
+  Object.defineProperty(process, "platform", { value: "win32" });
+  await site.stop().finally(() => Object.defineProperty(process, "platform", { value: platform }));
+  // SQLite removes the -wal and -shm files as its last connection really closes.
+  expect(readdirSync(dirname(sqlitePath(site.env.DATABASE_URL)))).toEqual(["foyer.db"]);
 });
 
 test("in the build's own folder, a new store goes to the project", () => {

@@ -5,6 +5,7 @@ import { IdleWatch, reportIdleTransaction } from "../idle-watch";
 import type { Limits } from "../limits";
 import { asOutage } from "../outage";
 import { Connection } from "./connection";
+import { freeClosedFiles } from "./free-files";
 import { Queue } from "./queue";
 import { hasSeveralStatements } from "./statements";
 
@@ -79,6 +80,7 @@ export class FileDriver implements Driver {
     const leave = await this.file.writers.enter(this.limits.lockMs);
     close(this.file);
     leave?.();
+    await freeClosedFiles();
   }
 }
 
@@ -87,7 +89,6 @@ class Lease implements DatabaseConnection {
   private leave?: () => void;
   /** The error at which SQLite undid the transaction. What came after it would commit alone. */
   private abortedBy?: unknown;
-
   private idle?: IdleWatch;
 
   constructor(private readonly file: File) {}
