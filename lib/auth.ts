@@ -20,6 +20,7 @@ import type { Session } from "./runtime/current-session";
 import { accessTokenFor } from "./runtime/provider-tokens";
 import { NO_STORE } from "./session/cookies";
 import type { Db, Migration } from "./store/schema";
+import { type Orm, type SqliteCallback, shareConnections } from "./store/sqlite/sharing";
 
 export type { Conflict } from "./accounts/conflicts";
 export type { Invitation } from "./accounts/invitations";
@@ -68,6 +69,14 @@ export function getDatabase(): Promise<Db> {
 /** The store's own pg pool, or undefined on SQLite. This neither connects nor waits for migrations. */
 export function getPool(): Promise<Pool | undefined> {
   return currentApp().store.pool();
+}
+
+/** Runs Drizzle on the store's own SQLite connections, as docs/orms.md shows. Opens nothing until a query. */
+export function shareSqlite<T extends Orm>(create: (callback: SqliteCallback) => T): T {
+  return shareConnections(async () => {
+    if (currentApp().store.dialect === "sqlite") return getDatabase();
+    throw new Error("shareSqlite() needs an SQLite store. On PostgreSQL, use getPool()");
+  }, create);
 }
 
 /** Looks up and changes users, in this actor's name. It checks no role, so call `requireRole` first. */

@@ -10,6 +10,7 @@ import { allMethods } from "../methods/methods";
 import { isUnreachable, storeAdvice } from "../store/advice";
 import { diskWarning } from "../store/disk-warning";
 import { NewerStoreError } from "../store/migrate";
+import { secondSqliteWarning } from "../store/second-sqlite";
 import type { App } from "./app";
 import { CLEANUP_INTERVAL_MS, cleanUpIfDue } from "./cleanup";
 import { currentApp } from "./current-app";
@@ -40,8 +41,9 @@ export async function start(): Promise<void> {
 async function openStore(app: App): Promise<void> {
   app.store.log = app.log;
   try {
-    const risk = diskWarning(app.settings.databaseUrl, process.env);
-    if (risk) app.log("warn", "store at risk", risk);
+    const url = app.settings.databaseUrl;
+    for (const risk of [diskWarning(url, process.env), secondSqliteWarning(url)])
+      if (risk) app.log("warn", "store at risk", risk);
     await checkColumns(await app.store.open(), app.config.userFields);
     cleanUpIfDue(app);
     void bestEffort(app, "comparing issuers", () => warnOfMovedIssuers(app));

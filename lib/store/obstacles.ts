@@ -2,20 +2,9 @@
 
 import { sql } from "kysely";
 import type { Db, DialectName } from "./schema";
+import { isFoyerTable } from "./table-names";
 
 const FIRST_MIGRATION = "001-accounts";
-/** Those of the first migration. Each later table starts with foyer_. */
-const UNPREFIXED_TABLES = [
-  "activity",
-  "identities",
-  "migrations",
-  "provider_documents",
-  "provider_tokens",
-  "sessions",
-  "spent_values",
-  "unlinked_identities",
-  "users",
-];
 
 /** Not plain "foyer": a schema that has a user's name comes first for that user's other apps too. */
 export const OWN_SCHEMA =
@@ -43,10 +32,6 @@ export async function tablesIn(db: Db, dialect: DialectName): Promise<string[]> 
           join pg_namespace on pg_namespace.oid = relnamespace
           where nspname = current_schema() and relkind in ('r', 'p', 'v', 'm', 'f')`;
   return (await query.execute(db)).rows.map(({ name }) => name);
-}
-
-export function isFoyerTable(name: string): boolean {
-  return UNPREFIXED_TABLES.includes(name) || name.startsWith("foyer_");
 }
 
 /** Throws a StoreSetupError if the `pending` migrations cannot run. `schema` is from the URL. */

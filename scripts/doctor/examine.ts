@@ -1,6 +1,7 @@
 import { withPlatformUrl } from "../../lib/config/platform-url";
 import { declaredProviders, unknownVariables } from "../../lib/runtime/provider-variables";
 import { diskWarning } from "../../lib/store/disk-warning";
+import { secondSqliteWarning } from "../../lib/store/second-sqlite";
 import { loadEnvironment } from "./environment";
 import { type Finding, note, problem, type Section, warning } from "./findings";
 import { checkIdentities } from "./identities";
@@ -39,7 +40,9 @@ export async function examine(options: Options): Promise<Section[]> {
       ? await checkIdentities(databaseUrl, env, config, isProduction)
       : [];
 
-  const risk = databaseUrl && diskWarning(databaseUrl, env);
+  const risks = (
+    databaseUrl ? [diskWarning(databaseUrl, env), secondSqliteWarning(databaseUrl)] : []
+  ).flatMap((risk) => (risk ? warning(risk.cause, risk.fix) : []));
 
   const unknown = unknownVariables(env, config.providers).map((message) =>
     warning(message, "Correct or remove it: nothing reads it as it is"),
@@ -52,7 +55,7 @@ export async function examine(options: Options): Promise<Section[]> {
     { title: "Settings", findings },
     {
       title: "Store",
-      findings: [store, ...(risk ? [warning(risk.cause, risk.fix)] : []), ...identities],
+      findings: [store, ...risks, ...identities],
     },
     ...(hasMethod ? providers : [{ title: "Providers", findings: [noProvider(expectsDemos)] }]),
     ...methods,

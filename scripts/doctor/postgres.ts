@@ -2,9 +2,9 @@
 
 import { sql } from "kysely";
 import { at } from "../../lib/protocol/json";
-import { isFoyerTable } from "../../lib/store/obstacles";
 import { ignoredSchemaAdvice } from "../../lib/store/postgres/search-path";
 import type { Db } from "../../lib/store/schema";
+import { isFoyerTable } from "../../lib/store/table-names";
 import { type Finding, problem, warning } from "./findings";
 
 interface TableRights {

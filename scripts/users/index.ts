@@ -101,6 +101,8 @@ async function openApp(isProduction: boolean): Promise<App> {
     ...cleanEnvironment(loaded.combinedEnv),
   };
   const settings = parseSettings(env);
+  // A hook may import lib/auth, which reads the process's own variables.
+  process.env.AUTH_URL = settings.url;
 
   const file =
     settings.databaseUrl.startsWith("file:") && resolve(sqlitePath(settings.databaseUrl));

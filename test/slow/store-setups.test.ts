@@ -257,3 +257,12 @@ test("a search path in options, which PgBouncer refuses, is answered with ?schem
   const pooled = await startPgBouncer((await sharedDatabase()).url, 1);
   await expectBothToSay(`${pooled}?options=-c%20search_path=shop`, /startup parameter.*schema=/);
 });
+
+test("the doctor warns of a second SQLite library, and of a file that is on no volume", async () => {
+  const files = { "package.json": '{ "dependencies": { "better-sqlite3": "12" } }' };
+  const env = { ...SETTINGS, RENDER: "true", DATABASE_URL: "file:/foyer-absent/foyer.db" };
+  expect((await askDoctor([], { env, files })).said("Store", "warning")).toEqual([
+    expect.stringContaining("not on a volume"),
+    expect.stringMatching(/better-sqlite3.*shareSqlite/),
+  ]);
+});

@@ -25,6 +25,7 @@ const SETUP = {
   writer: "pragma journal_mode = wal; pragma synchronous = full; pragma foreign_keys = on",
 };
 
+export type ArrayQuery = CompiledQuery & { asArrays?: true };
 type Prepared = { statement: Sqlite.StatementSyncInstance; hasRows: boolean };
 
 /** One connection to the file. It opens when first used, and again after any doubt about it. */
@@ -81,7 +82,7 @@ export class Connection {
     }
   }
 
-  private run<Row>(query: CompiledQuery): QueryResult<Row> {
+  private run<Row>(query: ArrayQuery): QueryResult<Row> {
     const [sql, values] = bind(query.sql, query.parameters);
     this.database ??= this.open();
     let prepared = this.prepared.get(sql);
@@ -90,7 +91,11 @@ export class Connection {
       prepared = this.prepare(this.database, sql);
     }
     const { statement, hasRows } = prepared;
-    if (hasRows) return { rows: statement.all(...values).map(plainRow) as Row[] };
+    if (hasRows) {
+      statement.setReturnArrays(query.asArrays ?? false);
+      const rows = statement.all(...values);
+      return { rows: rows.map(query.asArrays ? (row) => row.map(plainValue) : plainRow) };
+    }
     const { changes, lastInsertRowid } = statement.run(...values);
     return { rows: [], numAffectedRows: BigInt(changes), insertId: BigInt(lastInsertRowid) };
   }
@@ -168,9 +173,10 @@ export class Connection {
 /** A copy, since React does not pass an object with no prototype to a client component. */
 function plainRow(row: Record<string, unknown>): Record<string, unknown> {
   const copy = { ...row };
-  for (const name in copy) {
-    const value = copy[name];
-    if (typeof value === "bigint") copy[name] = exactInteger(value);
-  }
+  for (const name in copy) copy[name] = plainValue(copy[name]);
   return copy;
+}
+
+function plainValue(value: unknown): unknown {
+  return typeof value === "bigint" ? exactInteger(value) : value;
 }
