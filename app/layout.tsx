@@ -1,6 +1,11 @@
 import type { Metadata } from "next";
 import type { CSSProperties, ReactNode } from "react";
-import { RequestBoundary, renderPerRequestUnlessPublic, siteUrl } from "@/lib/auth/layout";
+import {
+  getTranslator,
+  RequestBoundary,
+  renderPerRequestUnlessPublic,
+  siteUrl,
+} from "@/lib/auth/layout";
 import { brand } from "./brand";
 import "./globals.css";
 
@@ -23,8 +28,9 @@ export default function RootLayout({ children }: { children: ReactNode }): React
 async function Document({ children }: { children: ReactNode }): Promise<ReactNode> {
   // Reading the request here, as getUser() does, would stop every public page from being static.
   await renderPerRequestUnlessPublic();
+  const { locale, dir } = await getTranslator();
   return (
-    <html lang="en" style={accents as CSSProperties}>
+    <html lang={locale} dir={dir} style={accents as CSSProperties}>
       <body className="flex min-h-dvh flex-col">{children}</body>
     </html>
   );

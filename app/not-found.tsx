@@ -1,10 +1,15 @@
 import type { ReactNode } from "react";
+import { getTranslator } from "@/lib/auth/pages";
 import { DeadEndPage } from "./_components/dead-end";
 
-export default function NotFound(): ReactNode {
+export default async function NotFound(): Promise<ReactNode> {
+  const t = await getTranslator();
   return (
-    <DeadEndPage title="There is no such page" actions={[{ label: "Go to the start", path: "/" }]}>
-      The address may be mistyped, or the page may have moved.
+    <DeadEndPage
+      title={t("page.notFound.title")}
+      actions={[{ label: t("page.notFound.home"), path: "/" }]}
+    >
+      {t("page.notFound.text")}
     </DeadEndPage>
   );
 }

@@ -26,6 +26,7 @@ export type { Conflict } from "./accounts/conflicts";
 export type { Invitation } from "./accounts/invitations";
 export type { UserSummary } from "./admin/directory";
 export type { AdminAction } from "./admin/log";
+export { getTranslator } from "./http/page-language";
 export type { AccessTokenResult, AuthConfig, Db, Migration, Session, User };
 export { getUser, requireRole, requireSession, requireUser };
 

@@ -41,7 +41,7 @@ test("imports in lib run downward", () => {
 test("protocol and providers know nothing of Next.js, the environment or the store", () => {
   const reached = ["lib/protocol/index.ts", "lib/providers/index.ts"].flatMap(reachedFrom);
   const ours = reached.filter((file) => file.endsWith(".ts"));
-  expect(new Set(ours.map(layerOf))).toEqual(new Set(["protocol", "providers"]));
+  expect(new Set(ours.map(layerOf))).toEqual(new Set(["protocol", "providers", "messages"]));
   expect(reached.filter((name) => /^(next|react|kysely)/.test(name))).toEqual([]);
   expect(ours.filter((file) => sourceOf(file).includes("process.env"))).toEqual([]);
 });

@@ -1,16 +1,16 @@
 import type { ReactNode } from "react";
-import { returnPath, signInAgainPath } from "@/lib/auth/pages";
+import { getTranslator, returnPath, signInAgainPath } from "@/lib/auth/pages";
 import { DeadEnd } from "../_components/dead-end";
 
 export default async function Forbidden(): Promise<ReactNode> {
+  const t = await getTranslator();
   const actions = [
-    { label: "Back to the app", path: returnPath() },
-    { label: "Sign in again", path: await signInAgainPath() },
+    { label: t("page.backToApp"), path: returnPath() },
+    { label: t("page.forbidden.signInAgain"), path: await signInAgainPath() },
   ];
   return (
-    <DeadEnd title="You do not have access" actions={actions}>
-      This page needs a role that your account does not have. If your organization has just given
-      you one, sign in again to pick it up.
+    <DeadEnd title={t("page.forbidden.title")} actions={actions}>
+      {t("page.forbidden.text")}
     </DeadEnd>
   );
 }

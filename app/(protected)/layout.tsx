@@ -1,7 +1,8 @@
 import type { ReactNode } from "react";
 import { requireSession } from "@/lib/auth";
-import { returnPath } from "@/lib/auth/pages";
+import { getTranslator, returnPath } from "@/lib/auth/pages";
 import { AccountMenu } from "../_components/account-menu";
+import { ErrorWords } from "../_components/error-words";
 import { Logo } from "../_components/logo";
 import { NavLink } from "../_components/nav-link";
 import { SessionCheck } from "../_components/session-check";
@@ -14,33 +15,44 @@ export default async function ProtectedLayout({
   children: ReactNode;
 }): Promise<ReactNode> {
   const session = await requireSession();
+  const t = await getTranslator();
 
   return (
     <>
       <header className="border-line border-b bg-card">
-        <a href="#content" className="button fixed top-2 left-2 z-20 not-focus:-translate-y-20">
-          Skip to content
+        <a href="#content" className="button fixed top-2 start-2 z-20 not-focus:-translate-y-20">
+          {t("nav.skip")}
         </a>
         <div className="mx-auto flex max-w-5xl flex-wrap items-center gap-x-6 px-4 py-2.5 md:px-5">
           <Logo to={returnPath()} />
           <nav
-            aria-label="Main"
+            aria-label={t("nav.main")}
             className="flex flex-wrap gap-0.5 max-sm:order-last max-sm:-mx-2 max-sm:mt-1.5 max-sm:w-full"
           >
             {navigation.map((link) => (
               <NavLink key={link.href} href={link.href}>
-                {link.label}
+                {t.label(link.label)}
               </NavLink>
             ))}
-            {session.user.roles.includes("admin") && <NavLink href="/admin">Admin</NavLink>}
+            {session.user.roles.includes("admin") && (
+              <NavLink href="/admin">{t("nav.admin")}</NavLink>
+            )}
           </nav>
-          <div className="ml-auto flex">
+          <div className="ms-auto flex">
             <AccountMenu session={session} />
           </div>
         </div>
       </header>
       <main id="content" className="mx-auto w-full max-w-5xl px-4 pt-8 pb-16 md:px-5 md:pt-10">
-        {children}
+        <ErrorWords
+          value={{
+            title: t("page.failed.title"),
+            text: t("page.failed.text"),
+            retry: t("common.tryAgain"),
+          }}
+        >
+          {children}
+        </ErrorWords>
       </main>
       <SessionCheck userId={session.user.id} />
     </>

@@ -1,14 +1,15 @@
 import type { ReactNode } from "react";
-import { returnPath } from "@/lib/auth/pages";
+import { getTranslator, returnPath } from "@/lib/auth/pages";
 import { DeadEnd } from "../_components/dead-end";
 
-export default function NotFound(): ReactNode {
+export default async function NotFound(): Promise<ReactNode> {
+  const t = await getTranslator();
   return (
     <DeadEnd
-      title="There is no such page"
-      actions={[{ label: "Back to the app", path: returnPath() }]}
+      title={t("page.notFound.title")}
+      actions={[{ label: t("page.backToApp"), path: returnPath() }]}
     >
-      The address may be mistyped, or the page may have moved.
+      {t("page.notFound.text")}
     </DeadEnd>
   );
 }

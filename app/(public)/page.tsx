@@ -1,30 +1,20 @@
 import type { ReactNode } from "react";
 import { LegalLinks } from "@/app/_components/legal-links";
+import { getTranslator } from "@/lib/auth/pages";
 import { href } from "../_components/href";
-import { Icon, type IconName } from "../_components/icon";
+import { Icon } from "../_components/icon";
 import { Logo } from "../_components/logo";
 import { brand } from "../brand";
 
-const FEATURES: { icon: IconName; title: string; text: string }[] = [
-  {
-    icon: "blocks",
-    title: "Any way in",
-    text: "Fifty providers, emailed codes and passkeys. Set a variable or two, and the button appears.",
-  },
-  {
-    icon: "pulse",
-    title: "Up when they are down",
-    text: "A provider's outage stays its own. Everyone else keeps signing in, and settings shows why.",
-  },
-  {
-    icon: "shield",
-    title: "Signed out means signed out",
-    text: "Each request checks the session, so ending one on any device holds from its next click.",
-  },
-];
+const FEATURES = [
+  { icon: "blocks", topic: "methods" },
+  { icon: "pulse", topic: "outages" },
+  { icon: "shield", topic: "sessions" },
+] as const;
 
 /** Static, so the same for everyone. The login page sends on whoever is signed in already. */
-export default function Landing(): ReactNode {
+export default async function Landing(): Promise<ReactNode> {
+  const t = await getTranslator();
   return (
     <div className="mx-auto flex w-full max-w-5xl grow flex-col px-5">
       <header className="py-5">
@@ -36,12 +26,9 @@ export default function Landing(): ReactNode {
             <h1 className="font-semibold text-4xl tracking-tight sm:text-5xl sm:leading-[1.1]">
               {brand.tagline}
             </h1>
-            <p className="mt-5 max-w-lg text-lg text-muted">
-              Accounts, settings and an admin console are in place, and every line is yours. Come
-              in, look around, then add your own pages.
-            </p>
+            <p className="mt-5 max-w-lg text-lg text-muted">{t("home.lead")}</p>
             <a href={href("/login")} className="button button-primary mt-8 min-h-12 px-6 text-base">
-              Sign in
+              {t("home.signIn")}
               <Icon name="arrow" />
             </a>
           </div>
@@ -57,11 +44,11 @@ export default function Landing(): ReactNode {
           </svg>
         </div>
         <ul className="mt-16 grid gap-4 md:grid-cols-3">
-          {FEATURES.map(({ icon, title, text }) => (
-            <li key={title} className="card p-6">
+          {FEATURES.map(({ icon, topic }) => (
+            <li key={topic} className="card p-6">
               <Icon name={icon} className="size-6 text-accent" />
-              <h2 className="mt-4 font-semibold">{title}</h2>
-              <p className="mt-1.5 text-muted text-sm leading-relaxed">{text}</p>
+              <h2 className="mt-4 font-semibold">{t(`home.${topic}.title`)}</h2>
+              <p className="mt-1.5 text-muted text-sm leading-relaxed">{t(`home.${topic}.text`)}</p>
             </li>
           ))}
         </ul>

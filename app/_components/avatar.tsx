@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import type { User } from "@/lib/auth";
 import { initials } from "./initials";
 
+/** In English, for pages of your own. */
 export function displayName({ name, email }: Pick<User, "name" | "email">): string {
   return name ?? email ?? "Your account";
 }
@@ -19,7 +20,7 @@ export function Avatar({
       className={`relative grid shrink-0 place-items-center overflow-hidden rounded-full bg-accent/10 font-semibold text-accent ${className}`}
       aria-hidden="true"
     >
-      <span translate="no">{initials(displayName(user))}</span>
+      <span translate="no">{initials(user.name ?? user.email ?? "")}</span>
       {user.picture && (
         <span
           className="absolute inset-0 bg-center bg-cover"

@@ -1,4 +1,5 @@
 import { type ReactNode, useId } from "react";
+import { getSharedTranslator } from "@/lib/auth/pages";
 import { HiddenFields } from "./hidden-fields";
 import { SubmitButton } from "./submit-button";
 
@@ -6,6 +7,8 @@ interface Props {
   label: string;
   /** Tells a screen reader which of several like buttons this is. */
   subject?: string;
+  /** The same as a whole phrase, which a translated page gives in place of `subject`. */
+  fullLabel?: string;
   question: string;
   action(form: FormData): Promise<void>;
   /** Sent to the action. */
@@ -17,6 +20,7 @@ interface Props {
 export function Confirm({
   label,
   subject,
+  fullLabel,
   question,
   action,
   fields = {},
@@ -29,7 +33,7 @@ export function Confirm({
         type="button"
         popoverTarget={popover}
         className="button hover:text-bad"
-        aria-label={subject && `${label} ${subject}`}
+        aria-label={fullLabel ?? (subject && `${label} ${subject}`)}
       >
         {label}
       </button>
@@ -38,7 +42,7 @@ export function Confirm({
         popover="auto"
         role="alertdialog"
         aria-label={question}
-        className="card m-auto w-[min(26rem,100vw-2rem)] p-6 text-left font-normal text-ink shadow-xl backdrop:bg-black/50 backdrop:backdrop-blur-[2px]"
+        className="card m-auto w-[min(26rem,100vw-2rem)] p-6 text-start font-normal text-ink shadow-xl backdrop:bg-black/50 backdrop:backdrop-blur-[2px]"
       >
         <form action={action}>
           <HiddenFields {...fields} />
@@ -51,7 +55,7 @@ export function Confirm({
               popoverTargetAction="hide"
               className="button"
             >
-              Cancel
+              <Cancel />
             </button>
             <SubmitButton className="button button-danger">{label}</SubmitButton>
           </div>
@@ -59,4 +63,8 @@ export function Confirm({
       </div>
     </>
   );
+}
+
+async function Cancel(): Promise<string> {
+  return (await getSharedTranslator())("common.cancel");
 }

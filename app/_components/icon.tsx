@@ -25,7 +25,7 @@ export function Icon({
   return (
     <svg
       viewBox="0 0 24 24"
-      className={`shrink-0 fill-none stroke-current ${className}`}
+      className={`shrink-0 fill-none stroke-current ${name === "arrow" ? "rtl:-scale-x-100" : ""} ${className}`}
       strokeWidth={1.75}
       strokeLinecap="round"
       strokeLinejoin="round"

@@ -1,10 +1,11 @@
 import type { ReactNode } from "react";
 import type { Identity, StatusReport } from "@/lib/auth/pages";
+import { getSharedTranslator } from "@/lib/auth/pages";
 import { Badge } from "./badge";
 import { accountName, providerOf } from "./names";
 import { ProviderMark } from "./provider-mark";
-import { RelativeTime } from "./relative-time";
 import { Row } from "./section";
+import { TimeAgo } from "./time-ago";
 
 interface Props extends StatusReport {
   identity: Identity;
@@ -12,7 +13,14 @@ interface Props extends StatusReport {
   children?: ReactNode;
 }
 
-export function IdentityRow({ identity, action, children, providers, now }: Props): ReactNode {
+export async function IdentityRow({
+  identity,
+  action,
+  children,
+  providers,
+  now,
+}: Props): Promise<ReactNode> {
+  const t = await getSharedTranslator();
   const provider = providerOf(providers, identity.provider);
   const { email, email_verified } = identity.claims;
   return (
@@ -21,15 +29,17 @@ export function IdentityRow({ identity, action, children, providers, now }: Prop
       title={
         <>
           {provider.name}
-          {email && !email_verified && <Badge tone="warn">Email not verified</Badge>}
+          {email && !email_verified && <Badge tone="warn">{t("methods.unverified")}</Badge>}
         </>
       }
       action={action}
     >
       <p className="line-clamp-2">{accountName(identity)}</p>
       <p className="text-xs">
-        Added <RelativeTime at={identity.linkedAt} now={now} /> · Used{" "}
-        <RelativeTime at={identity.lastUsedAt} now={now} />
+        {t.rich("methods.dates", {
+          added: <TimeAgo at={identity.linkedAt} now={now} />,
+          used: <TimeAgo at={identity.lastUsedAt} now={now} />,
+        })}
       </p>
       {children}
     </Row>

@@ -46,7 +46,7 @@ export function LiveStatus({
       </ul>
       {isCutOff && (
         <p role="status" className="border-line border-t px-4 py-3 text-warn text-xs sm:px-5">
-          Updates are not getting through, so this may be out of date.
+          {report.staleNotice}
         </p>
       )}
     </>

@@ -1,4 +1,5 @@
 import type { Device, Identity, ProviderStatus } from "@/lib/auth/pages";
+import { english } from "@/lib/messages/translator";
 
 /** A provider that is no longer set up is shown by its id. */
 export function providerOf(
@@ -21,6 +22,6 @@ export function accountName({
   return claims.email ?? claims.preferred_username ?? claims.name ?? claims.sub;
 }
 
-export function deviceName({ browser, system }: Device): string | undefined {
-  return browser && system ? `${browser} on ${system}` : (browser ?? system);
+export function deviceName({ browser, system }: Device, t = english): string | undefined {
+  return browser && system ? t("devices.name", { browser, system }) : (browser ?? system);
 }

@@ -2,10 +2,10 @@ import type { Route } from "next";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { Icon } from "@/app/_components/icon";
-import { isErrorCode, messageFor } from "@/lib/auth/pages";
+import { getSharedTranslator, isErrorCode } from "@/lib/auth/pages";
 
 /** Put it first on a page. It tells how the last action ended. The address gives only a code, so it cannot put words on the page. */
-export function Notice({
+export async function Notice({
   path,
   outcomes,
   done,
@@ -19,13 +19,14 @@ export function Notice({
   done?: string;
   error?: string;
   providerName?: string;
-}): ReactNode {
+}): Promise<ReactNode> {
+  const t = await getSharedTranslator();
   const isError = isErrorCode(error);
   const text = isError
-    ? messageFor(error, providerName)
+    ? t.error(error, providerName)
     : Object.entries(outcomes)
         .find(([name]) => name === done)?.[1]
-        .replace("{provider}", () => providerName ?? "That account");
+        .replace("{provider}", () => providerName ?? t("settings.unknownProvider"));
 
   // The region is always there, since a screen reader announces only changes to one that it knows.
   return (
@@ -33,7 +34,7 @@ export function Notice({
       {text && (
         <p
           key={text}
-          className={`notice card mb-6 flex items-center gap-2.5 py-1.5 pr-1.5 pl-3.5 text-sm shadow-md ${isError ? "border-bad/40" : "border-good/40"}`}
+          className={`notice card mb-6 flex items-center gap-2.5 py-1.5 ps-3.5 pe-1.5 text-sm shadow-md ${isError ? "border-bad/40" : "border-good/40"}`}
         >
           <Icon
             name={isError ? "alert" : "check"}
@@ -47,7 +48,7 @@ export function Notice({
             replace
             scroll={false}
             prefetch={false}
-            aria-label="Dismiss"
+            aria-label={t("common.dismiss")}
             className="rounded-lg p-2 text-muted hover:bg-well"
           >
             <Icon name="close" className="size-4" />

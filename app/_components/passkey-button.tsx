@@ -1,6 +1,6 @@
-"use client";
-
-import { type ComponentType, type ReactNode, useEffect, useState } from "react";
+import type { ReactNode } from "react";
+import { getTranslator } from "@/lib/auth/pages";
+import { PasskeyLoader } from "./passkey-loader";
 
 export interface PasskeyProps {
   /** `purpose` is "sign_in", "confirm" or "link". The first two take a `returnTo`. */
@@ -8,19 +8,13 @@ export interface PasskeyProps {
   children?: ReactNode;
 }
 
-/** Shows nothing, and fetches no script, unless it is rendered in a browser that has WebAuthn. */
-export function PasskeyButton(props: PasskeyProps): ReactNode {
-  const [loaded, setLoaded] = useState<{ PasskeyForm: ComponentType<PasskeyProps> }>();
-  const [isPossible, setPossible] = useState(true);
-  useEffect(() => {
-    if (window.PublicKeyCredential)
-      import("./passkey-form").then(setLoaded, () => setPossible(false));
-    else setPossible(false);
-  }, []);
-  if (!isPossible) return null;
-  // Its room is kept from the start: a page that shifts in the middle of a click loses the click.
-  const height = props.children ? "min-h-9 pointer-coarse:min-h-10" : "min-h-10";
+export async function PasskeyButton(props: PasskeyProps): Promise<ReactNode> {
+  const t = await getTranslator();
+  const label = t(props.fields.purpose === "link" ? "passkey.add" : "passkey.signIn");
   return (
-    <div className={`noscript:hidden ${height}`}>{loaded && <loaded.PasskeyForm {...props} />}</div>
+    <PasskeyLoader
+      {...props}
+      words={{ label, exists: t("passkey.exists"), failed: t("passkey.failed") }}
+    />
   );
 }

@@ -6,21 +6,16 @@ import {
 } from "@simplewebauthn/browser";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { href } from "./href";
-import type { PasskeyProps } from "./passkey-button";
+import type { PasskeyFormProps } from "./passkey-loader";
 
-/** By the name of the browser's error. A prompt that was cancelled or replaced needs no words. */
-const TROUBLES: Record<string, string> = {
-  NotAllowedError: "",
-  AbortError: "",
-  InvalidStateError: "This device has a passkey for your account already.",
-};
-const OTHER_TROUBLE = "The passkey could not be used. Try again, or choose another way.";
+/** The errors of a prompt that was cancelled or replaced, which need no words. */
+const CANCELLED = ["NotAllowedError", "AbortError"];
 /** For an offer that could not be made. */
 const RETRY_MS = 60_000;
 /** The key in sessionStorage of the passkey that was last sent, which the server may not know. */
 const LAST_USED = "foyer.passkey";
 
-export function PasskeyForm({ fields, children }: PasskeyProps): ReactNode {
+export function PasskeyForm({ fields, children, words }: PasskeyFormProps): ReactNode {
   const form = useRef<HTMLFormElement>(null);
   const [trouble, setTrouble] = useState("");
   const isPrompting = useRef(false);
@@ -62,9 +57,10 @@ export function PasskeyForm({ fields, children }: PasskeyProps): ReactNode {
     if (isPrompting.current) return;
     isPrompting.current = true;
     setTrouble("");
-    const failure = await runCeremony(form.current, query).catch(
-      (error: Error) => TROUBLES[error.name] ?? OTHER_TROUBLE,
-    );
+    const failure = await runCeremony(form.current, query).catch(({ name }: Error) => {
+      if (CANCELLED.includes(name)) return "";
+      return name === "InvalidStateError" ? words.exists : words.failed;
+    });
     isPrompting.current = false;
     if (failure === undefined) return;
     setTrouble(failure);
@@ -97,7 +93,7 @@ export function PasskeyForm({ fields, children }: PasskeyProps): ReactNode {
               <path d="M16 8h.01M10.2 10.3a5.5 5.5 0 1 1 3.5 3.5L11.5 16H9v2.5H6.5V21H3v-3.5z" />
             </svg>
           )}
-          {fields.purpose === "link" ? "Add a passkey" : "Sign in with a passkey"}
+          {words.label}
         </button>
       </div>
       {trouble && (

@@ -3,11 +3,11 @@ import { AuthError } from "../protocol/errors";
 import type { Db } from "../store/schema";
 import { MAX_NAME_LENGTH } from "./users";
 
-/** The name that its user gave a passkey, which is kept as the additional claim `label`. */
+/** The name that its user gave a passkey, which is kept as the additional claim `label`. It may be empty. */
 export function passkeyLabel(typed: string): string {
   const label = cleanText(typed);
   if (label.length > MAX_NAME_LENGTH) throw new AuthError("name_invalid");
-  return label || "Passkey";
+  return label;
 }
 
 export function listPasskeys(

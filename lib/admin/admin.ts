@@ -109,7 +109,7 @@ export class Admin extends Directory {
   /** Whoever proves this email address in time may register, and is granted these roles. It stands even if its mail fails. */
   async invite(
     address: string,
-    { roles = [], days = 7 }: { roles?: string[]; days?: number } = {},
+    { roles = [], days = 7, locale }: { roles?: string[]; days?: number; locale?: string } = {},
   ): Promise<Invitation & { mail: Delivery }> {
     const email = checkedEmail(address);
     if (!isAtAllowedDomain(email, this.app.config.allowedEmailDomains))
@@ -141,7 +141,7 @@ export class Admin extends Directory {
       await saveInvitation(db, invitation, now, sender);
       await this.record(db, "invite", email, invitation.roles.join(", "));
     });
-    return { ...invitation, mail: await mailInvitation(this.app, email, invitation.expiresAt) };
+    return { ...invitation, mail: await mailInvitation(this.app, invitation, locale) };
   }
 
   async withdrawInvitation(address: string): Promise<void> {

@@ -4,15 +4,10 @@ import { connection } from "next/server";
 import { Fragment, Suspense } from "react";
 import { cleanEnvironment } from "../config/environment";
 import { withPlatformUrl } from "../config/platform-url";
+import { isRenderedPerRequest } from "../http/per-request";
 import { NONCE_HEADER } from "../session/content-security-policy";
-import { pageBeingRendered } from "../session/next-internals";
-import { mayPrerender } from "../session/site-map";
 
-/** True for the pages that get the nonce policy. Only the others may be made ahead of time. */
-export function isRenderedPerRequest(): boolean {
-  const page = pageBeingRendered();
-  return !page || page.isForcedDynamic || !mayPrerender(page.folder);
-}
+export { isRenderedPerRequest };
 
 /** Every page but a public one needs its request's CSP nonce, and so cannot be made ahead of time. */
 export async function renderPerRequestUnlessPublic(): Promise<void> {
@@ -37,3 +32,5 @@ export function siteUrl(): URL {
   const { origin } = URL.parse(AUTH_URL) ?? new URL("http://localhost:3000");
   return new URL(process.env.FOYER_BASE_PATH ?? "", origin);
 }
+
+export { getTranslator } from "../http/page-language";

@@ -9,7 +9,9 @@ export type { Identity } from "../accounts/identities";
 export { MAX_NAME_LENGTH } from "../accounts/users";
 export { type AdminOutcome, adminActions, adminPage, notFoundIfUnknown } from "../admin/pages";
 export { type CodePage, codePage } from "../email/code-page";
+export { getSharedTranslator, getTranslator, titled } from "../http/page-language";
 export type { ProviderStatus, StatusReport } from "../http/status";
+export type { Translator } from "../messages/translator";
 export {
   linkOffer,
   type Outcome,

@@ -4,6 +4,7 @@ import { defaultCachePolicy, defaultRetry } from "../protocol/watch/cache-policy
 import { databaseUrlProblem } from "./database-url";
 import { cleanEnvironment, type Environment } from "./environment";
 import { ephemeralDiskProblem } from "./ephemeral-disk";
+import { locales } from "./locales";
 import { parseUrl } from "./parse-url";
 import { withPlatformUrl } from "./platform-url";
 import { isHostPattern } from "./preview-hosts";
@@ -81,6 +82,7 @@ const variables = z.object({
   AUTH_ACTIVITY_DAYS: wholeNumber(1, 3650).default(90),
   AUTH_REGISTRATION: z.stringbool("must be true or false").default(true),
   AUTH_PASSKEYS: z.stringbool("must be true or false").default(false),
+  AUTH_LOCALES: locales,
   AUTH_RATE_LIMIT: z
     .union(
       [z.stringbool({ truthy: [] }), wholeNumber(1, 1e9)],
@@ -122,6 +124,8 @@ export interface Settings {
   activityMs: number;
   registration: boolean;
   passkeys: boolean;
+  /** The first is the default. Empty means English alone. */
+  locales: string[];
   attemptsPerMinute: number;
   trustedProxies: number;
   metadata: { minTtlSeconds: number; maxTtlSeconds: number; keysMaxStaleSeconds: number };
@@ -167,6 +171,7 @@ export function parseSettings(raw: Environment, builtBasePath?: string): Setting
     activityMs: data.AUTH_ACTIVITY_DAYS * DAY * 1000,
     registration: data.AUTH_REGISTRATION,
     passkeys: data.AUTH_PASSKEYS,
+    locales: data.AUTH_LOCALES,
     attemptsPerMinute: data.AUTH_RATE_LIMIT,
     trustedProxies: data.AUTH_TRUSTED_PROXIES,
     metadata: {

@@ -1,4 +1,5 @@
 import { escapeHtml, htmlPage } from "../http/html-page";
+import type { Translator } from "../messages/translator";
 import { randomToken } from "../protocol/random";
 import type { App } from "../runtime/app";
 import type { Sent } from "./codes";
@@ -20,24 +21,26 @@ const formTag = ({ settings }: App): string =>
   `<form method="post" action="${escapeHtml(settings.url + LINK_PATH)}?step=confirm">`;
 
 /** No server sees the link's fragment, so a script posts it or, with scripts off, the person does. */
-export function openingPage(app: App): Response {
+export function openingPage(app: App, t: Translator): Response {
   return htmlPage(
-    "Open your link",
-    `${formTag(app)}<p><label for="link">Copy the whole link from the email or the address bar, and paste it here. In the browser where you asked for it, the code works too.</label></p>
-<p><input id="link" name="link" required autocomplete="off"></p><button>Continue</button></form>`,
+    t,
+    t("link.open.title"),
+    `${formTag(app)}<p><label for="link">${escapeHtml(t("link.open.text"))}</label></p>
+<p><input id="link" name="link" dir="ltr" required autocomplete="off"></p>
+<button>${escapeHtml(t("common.continue"))}</button></form>`,
     POST_FRAGMENT,
   );
 }
 
-export function confirmationPage(app: App, sent: Sent, secret: string): Response {
-  const [title, label] = sent.intent.linkSession
-    ? ["Link this email address?", "Link"]
-    : ["Sign in with this email address?", "Sign in"];
+export function confirmationPage(app: App, t: Translator, sent: Sent, secret: string): Response {
+  const purpose = sent.intent.linkSession ? "link" : "signIn";
   return htmlPage(
-    title,
-    `<p><strong>${escapeHtml(sent.email)}</strong></p><p>Go on only if it is yours, and you asked for this.</p>
+    t,
+    t(`link.${purpose}.title`),
+    `<p><strong>${escapeHtml(sent.email)}</strong></p><p>${escapeHtml(t("link.warning"))}</p>
 ${formTag(app)}<input type="hidden" name="link" value="${escapeHtml(secret)}">
 <input type="hidden" name="page" value="${randomToken()}">
-<button name="confirmed" value="1">${label}</button><a href="${escapeHtml(app.settings.url)}/">Cancel</a></form>`,
+<button name="confirmed" value="1">${escapeHtml(t(`link.${purpose}.button`))}</button>
+<a href="${escapeHtml(app.settings.url)}/">${escapeHtml(t("common.cancel"))}</a></form>`,
   );
 }

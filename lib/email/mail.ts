@@ -1,5 +1,7 @@
+import type { Invitation } from "../accounts/invitations";
 import { escapeHtml } from "../http/html-page";
 import type { Wording } from "../mail/mailer";
+import type { Translator } from "../messages/translator";
 import type { MailFacts } from "../methods/email";
 import { working } from "../methods/method";
 import type { App } from "../runtime/app";
@@ -9,56 +11,59 @@ import { CODE_MINUTES } from "./codes";
 /** "off" means that email is not turned on. */
 export type Delivery = "sent" | "failed" | "off";
 
-const ACTIONS = {
-  sign_in: "Sign in to",
-  link: "Link this email address to your account at",
-  confirm: "Confirm that it is you at",
-};
-
 export function siteOf({ settings }: App): string {
   return new URL(settings.origin).host;
 }
 
-export async function sendMail(app: App, facts: MailFacts): Promise<void> {
+export async function sendMail(app: App, t: Translator, facts: MailFacts): Promise<void> {
   const { options, mailer } = working(app.email);
-  const { subject, text, html } = options.wording?.(facts) ?? usualWording(facts, options.from);
+  const { subject, text, html } = options.wording?.(facts) ?? usualWording(t, facts, options.from);
   await mailer.send({ to: facts.to, subject, text, html });
 }
 
-export async function mailInvitation(app: App, to: string, expiresAt: number): Promise<Delivery> {
+/** With no `locale` it is in the app's default language, since no page of its reader's has asked for it. */
+export async function mailInvitation(
+  app: App,
+  { email: to, expiresAt }: Invitation,
+  locale?: string,
+): Promise<Delivery> {
   if (!app.email) return "off";
-  const facts = { to, expiresAt, site: siteOf(app), link: `${app.settings.url}/login` };
-  const send = (): Promise<void> => sendMail(app, { ...facts, purpose: "invitation" });
+  const t = app.languages.find(locale) ?? app.languages.fallback;
+  const facts = {
+    to,
+    expiresAt,
+    site: siteOf(app),
+    locale: t.locale,
+    link: `${app.settings.url}/login`,
+  };
+  const send = (): Promise<void> => sendMail(app, t, { ...facts, purpose: "invitation" });
   return (await bestEffort(app, "mailing an invitation", send)) ? "sent" : "failed";
 }
 
-/** The code stays out of the subject, which mail servers log and locked screens show. */
-function usualWording(facts: MailFacts, from = ""): Wording {
+function usualWording(t: Translator, facts: MailFacts, from = ""): Wording {
   const { link } = facts;
   const sender = /^"?([^<"]+)/.exec(from.slice(0, from.indexOf("<") + 1))?.[1]?.trim();
   const site = sender ? `${sender} (${facts.site})` : facts.site;
+  const subject = t(`mail.${facts.purpose}.subject`, { site });
   if (facts.purpose === "invitation") {
-    const until = new Date(facts.expiresAt).toLocaleString("en", {
+    const until = new Date(facts.expiresAt).toLocaleString(t.locale, {
       dateStyle: "long",
       timeStyle: "short",
       timeZone: "UTC",
     });
-    return compose(`You are invited to ${site}`, [
-      `You are invited to ${site}. To accept, sign in with this email address before ${until} UTC.`,
-      { link },
-    ]);
+    return compose(t, subject, [t("mail.invitation.text", { site, until }), { link }]);
   }
-  const action = `${ACTIONS[facts.purpose]} ${site}`;
-  return compose(action, [
-    `${action} with this code, in the browser where you asked for it:`,
+  return compose(t, subject, [
+    t(`mail.${facts.purpose}.intro`, { site }),
     { code: facts.code },
-    facts.purpose === "link" ? "Or open this link in that browser:" : "Or open this link:",
+    t(`mail.${facts.purpose}.orLink`),
     { link },
-    `Either works once, for ${CODE_MINUTES} minutes. Share them with nobody. If you did not ask for this email, ignore it.`,
+    t("mail.validity", { minutes: CODE_MINUTES }),
   ]);
 }
 
 function compose(
+  { locale, dir }: Translator,
   subject: string,
   parts: (string | { code: string } | { link: string })[],
 ): Wording {
@@ -70,6 +75,10 @@ function compose(
   return {
     subject,
     text: forms.map(([text]) => text).join("\n\n"),
-    html: forms.map(([, html]) => `<p style="font-family:sans-serif">${html}</p>`).join("\n"),
+    html: forms
+      .map(
+        ([, html]) => `<p lang="${locale}" dir="${dir}" style="font-family:sans-serif">${html}</p>`,
+      )
+      .join("\n"),
   };
 }

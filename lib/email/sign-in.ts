@@ -1,4 +1,5 @@
 import { isAtAllowedDomain } from "../accounts/policy";
+import { translatorFor } from "../http/language";
 import { paramsOf, requireOurSite } from "../http/requests";
 import { empty, redirect } from "../http/responses";
 import { ISSUERS, working } from "../methods/method";
@@ -110,14 +111,22 @@ export async function sendCode(app: App, request: Request): Promise<Response> {
     // In the fragment, which a browser sends to no server and puts in no Referer.
     const link = `${app.settings.url}${LINK_PATH}#${linkSecret}`;
     const purpose = purposeOf(intent);
-    await sendMail(app, { purpose, to: email, site: siteOf(app), code, link }).catch(
-      async (error: unknown) => {
-        // After a timeout the mail may arrive all the same, so that one still counts.
-        const kind = error instanceof AuthError ? error.failure?.kind : undefined;
-        if (kind && kind !== "timeout") await withdrawCode(app, id);
-        throw error;
-      },
-    );
+    // The form names its page's language, which an owner may have chosen by the page's path.
+    const t =
+      app.languages.find(params.get("locale")) ?? (await translatorFor(app, request.headers));
+    await sendMail(app, t, {
+      purpose,
+      to: email,
+      site: siteOf(app),
+      locale: t.locale,
+      code,
+      link,
+    }).catch(async (error: unknown) => {
+      // After a timeout the mail may arrive all the same, so that one still counts.
+      const kind = error instanceof AuthError ? error.failure?.kind : undefined;
+      if (kind && kind !== "timeout") await withdrawCode(app, id);
+      throw error;
+    });
     return redirect(codePage(app, intent), [askerCookie(app).set(asker, EMAIL_WINDOW_MS)]);
   } catch (error) {
     // If another mail cannot be sent, the code of the last one can still be entered.
@@ -165,7 +174,7 @@ async function tryCode(
 /** Mail scanners open links and run their scripts, so only a press of the button spends one. */
 export async function followLink(app: App, request: Request): Promise<Response> {
   working(app.email);
-  if (request.method !== "POST") return openingPage(app);
+  if (request.method !== "POST") return openingPage(app, await translatorFor(app, request.headers));
   requireOurSite(request, app.settings);
   const params = await paramsOf(request);
   const given = params.get("link") ?? "";
@@ -189,7 +198,7 @@ async function openLink(
     if (press) return await finish(app, request, sent, press);
     const end = endOf(app, sent);
     if (end) throw new AuthError(end);
-    return confirmationPage(app, sent, secret);
+    return confirmationPage(app, await translatorFor(app, request.headers), sent, secret);
   } catch (error) {
     // Where the link has not survived its way here, the code still can be entered.
     const awaited = sent ? undefined : await awaitedMail(app, request.headers);

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import type { Translator } from "../messages/translator";
 import { NO_STORE } from "../session/cookies";
 
 const STYLE = `html { color-scheme: light dark; font: 0.9375rem/1.5 system-ui, sans-serif; padding: 1rem; background: light-dark(#f9f9fa, #0d0e10) }
@@ -12,8 +13,13 @@ const hashOf = (source: string): string =>
   `'sha256-${createHash("sha256").update(source).digest("base64")}'`;
 
 /** A step that a route handler shows on the way. `content` is HTML, and only `script` may run. */
-export function htmlPage(title: string, content: string, script = ""): Response {
-  const html = `<!doctype html><html lang="en"><meta charset="utf-8">
+export function htmlPage(
+  { locale, dir }: Translator,
+  title: string,
+  content: string,
+  script = "",
+): Response {
+  const html = `<!doctype html><html lang="${locale}" dir="${dir}"><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,"><title>${escapeHtml(title)}</title><style>${STYLE}</style>
 <main><h1>${escapeHtml(title)}</h1>${content}</main>${script && `<script>${script}</script>`}</html>`;

@@ -1,4 +1,5 @@
-import { type ErrorCode, messageFor } from "../protocol/error-codes";
+import { english, type Translator } from "../messages/translator";
+import { type ErrorCode, isErrorCode, messageFor } from "../protocol/error-codes";
 import { NO_STORE } from "../session/cookies";
 import { escapeHtml, htmlPage } from "./html-page";
 
@@ -20,7 +21,7 @@ export function redirect(target: string, cookies: string[] = []): Response {
   const location = isOnNetlify() ? withOwnQuery(target) : target;
   const response =
     [location, ...cookies].join("set-cookie: ").length > MAX_REDIRECT_BYTES
-      ? onwardPage(escapeHtml(location))
+      ? onwardPage(location)
       : new Response(null, { status: 303, headers: { ...NO_STORE, location } });
   for (const cookie of cookies) response.headers.append("set-cookie", cookie);
   return response;
@@ -39,11 +40,14 @@ function withOwnQuery(location: string): string {
   return url.href;
 }
 
-function onwardPage(url: string): Response {
+/** It shows only where it leads, and so is in no language. */
+function onwardPage(location: string): Response {
+  const [url, { host }] = [escapeHtml(location), new URL(location)];
   // This page's address may hold a code, which the next page must not get as its referrer.
   return htmlPage(
-    "One moment",
-    `<meta name="referrer" content="no-referrer"><meta http-equiv="refresh" content="0; url=${url}"><a href="${url}">Continue</a>`,
+    english,
+    "…",
+    `<meta name="referrer" content="no-referrer"><meta http-equiv="refresh" content="0; url=${url}"><a href="${url}">${escapeHtml(host)}</a>`,
   );
 }
 
@@ -62,11 +66,20 @@ export function refusal(code: ErrorCode, headers?: Record<string, string>): Resp
   return json({ error: code, message: messageFor(code) }, STATUS[code] ?? 400, headers);
 }
 
-/** Someone who followed a link or sent a form gets a refusal as a sentence, and not as JSON. */
-export async function readable(request: Request, response: Response): Promise<Response> {
-  if (request.headers.get("sec-fetch-dest") !== "document") return response;
-  const { error, message } = await response.clone().json();
-  if (!error) return response;
+/** Puts a refusal in the asker's language. Someone who followed a link or sent a form gets no JSON. */
+export async function readable(
+  request: Request,
+  response: Response,
+  t: Translator,
+): Promise<Response> {
+  const { error } = await response
+    .clone()
+    .json()
+    .catch(() => ({}));
+  if (!isErrorCode(error)) return response;
+  const message = t.error(error);
+  if (request.headers.get("sec-fetch-dest") !== "document")
+    return new Response(JSON.stringify({ error, message }), response);
   const page = new Response(`${message}\n\n${error}\n`, response);
   page.headers.set("content-type", "text/plain; charset=utf-8");
   return page;

@@ -6,6 +6,7 @@ import { currentApp } from "../runtime/current-app";
 import { currentSession, type Session } from "../runtime/current-session";
 import { report } from "../runtime/failures";
 import type { ListedProvider } from "../runtime/providers";
+import { translatorFor } from "./language";
 import { nextTurn } from "./next-turn";
 import { readable, refusal } from "./responses";
 
@@ -26,7 +27,9 @@ export function route<Context>(flow: Flow<Context>): Handler<Context> {
     const response = await flow(app, request, context).catch(async (error: unknown) =>
       refusal(await report(app, "request refused", error)),
     );
-    return response.status < 400 ? response : readable(request, response);
+    return response.status < 400
+      ? response
+      : readable(request, response, await translatorFor(app, request.headers));
   };
 }
 
@@ -49,12 +52,12 @@ export function providerRoute(flow: Flow<ListedProvider>): Handler<ProviderRoute
 }
 
 export function signedIn(
-  flow: (app: App, session: Session) => Promise<Response>,
+  flow: (app: App, session: Session, request: Request) => Promise<Response>,
   options?: { countsAsUse: boolean },
 ): Flow {
   return async (app, request) => {
     const session = await currentSession(app, request.headers, options);
-    return session ? flow(app, session) : refusal("unauthenticated");
+    return session ? flow(app, session, request) : refusal("unauthenticated");
   };
 }
 

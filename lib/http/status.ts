@@ -1,8 +1,10 @@
-import { isWorking, type SignInMethod } from "../methods/method";
+import { english, type Translator } from "../messages/translator";
+import { isWorking, nameOf, type SignInMethod } from "../methods/method";
 import { allMethods } from "../methods/methods";
 import type { Mark } from "../protocol/provider";
 import type { WatchStatus } from "../protocol/watch/provider-watch";
 import type { App } from "../runtime/app";
+import type { Session } from "../runtime/current-session";
 import { bestEffort } from "../runtime/failures";
 import { hasButton } from "../runtime/providers";
 import { json } from "./responses";
@@ -12,6 +14,9 @@ export interface ProviderStatus extends WatchStatus {
   name: string;
   mark?: Mark;
   protocol: string;
+  /** The state as a word, and as a sentence. They are made here, so that no catalogue reaches a browser. */
+  stateLabel: string;
+  summary: string;
   canLink: boolean;
   kind: SignInMethod["kind"];
   /** @deprecated Use `kind`. */
@@ -21,30 +26,45 @@ export interface ProviderStatus extends WatchStatus {
 export interface StatusReport {
   now: number;
   providers: ProviderStatus[];
+  /** What a page says while it cannot get a newer report. */
+  staleNotice?: string;
 }
 
 /** For signed-in users. Each process reports what it has seen itself. */
-export function statusReport(app: App): StatusReport {
-  return { now: app.now(), providers: allMethods(app).map((method) => statusOf(app, method)) };
+export function statusReport(app: App, t = english): StatusReport {
+  const providers = allMethods(app).map((method) => statusOf(app, method, t));
+  return { now: app.now(), providers, staleNotice: t("status.stale") };
 }
 
-export async function providerStatus(app: App): Promise<Response> {
-  return json(statusReport(app));
+/** In English, unless the query names a `locale`. */
+export async function providerStatus(
+  app: App,
+  _session?: Session,
+  request?: Request,
+): Promise<Response> {
+  const locale = request && new URL(request.url).searchParams.get("locale");
+  return json(statusReport(app, app.languages.find(locale)));
 }
 
-function statusOf(app: App, method: SignInMethod): ProviderStatus {
-  const { id, name, mark, protocol, watch, kind } = method;
+function statusOf(app: App, method: SignInMethod, t: Translator): ProviderStatus {
+  const { id, mark, protocol, watch, kind } = method;
   const provider = app.providers.get(id);
   const { lastFailure, ...status } = watch.status();
+  const state = method.state();
+  const isFine = state === "operational" || state === "not_contacted";
   return {
     id,
-    name,
+    name: nameOf(method, t),
     mark,
     protocol,
     kind,
     way: kind === "provider" ? undefined : kind,
     ...status,
-    state: method.state(),
+    state,
+    stateLabel: t(`state.${state}`),
+    summary: isFine
+      ? t("status.fine")
+      : t(`status.${state}`, { time: t.timeAgo(status.since, app.now()) }),
     problems: method.problems ?? status.problems,
     canLink: isWorking(provider) && hasButton(provider),
     // The detail can name internal hosts, and the page needs only the kind.

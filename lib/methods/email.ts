@@ -9,7 +9,7 @@ import { disabledBy, type Loaded, problemIn, type SignInMethod } from "./method"
 import { bannedByProvider, outsideAllowedDomains, providerForAddress } from "./rules";
 
 /** What a mail has to say. `site` is the host in AUTH_URL. */
-export type MailFacts = { to: string; site: string; link: string } & (
+export type MailFacts = { to: string; site: string; locale: string; link: string } & (
   | { purpose: "sign_in" | "link" | "confirm"; code: string }
   | { purpose: "invitation"; expiresAt: number }
 );

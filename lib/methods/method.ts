@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import type { Standing } from "../accounts/identities";
+import type { Translator } from "../messages/translator";
 import type { StandardClaims } from "../protocol/claims";
 import type { ErrorCode } from "../protocol/error-codes";
 import { AuthError } from "../protocol/errors";
@@ -28,6 +29,7 @@ export interface SignInMethod {
   kind: "provider" | "email" | "passkey";
   /** Hooks, sessions and the status know it by this. */
   id: string;
+  /** For the owner. A page shows `nameOf`. */
   name: string;
   mark?: Mark;
   protocol: string;
@@ -79,7 +81,12 @@ export function working<Method extends SignInMethod>(method: Method | undefined)
 /** Names the option as the owner knows it, and never its value. */
 export function problemIn(
   { path, message }: z.core.$ZodIssue,
-  nameOf: (option: string) => string,
+  variableOf: (option: string) => string,
 ): string {
-  return `${nameOf(String(path[0]))} ${message.replace(/^Invalid \w+:/, "is not valid:")}`;
+  return `${variableOf(String(path[0]))} ${message.replace(/^Invalid \w+:/, "is not valid:")}`;
+}
+
+/** A provider's name is a brand, and the others' are words. */
+export function nameOf({ kind, name }: SignInMethod, t: Translator): string {
+  return kind === "provider" ? name : t(`method.${kind}`);
 }

@@ -4,6 +4,7 @@ import { redirect } from "next/navigation";
 import type { User } from "../accounts/users";
 import { field, finishAction, urlOf } from "../http/form-action";
 import { requireSession } from "../http/next-session";
+import { getTranslator } from "../http/page-language";
 import { userAgentOf } from "../http/requests";
 import { type ProviderStatus, type StatusReport, statusReport } from "../http/status";
 import { requireShownTo } from "../runtime/authority";
@@ -22,10 +23,10 @@ export async function settingsPage(shown: { sessions: number; activity: number }
   activityDays: number;
 }> {
   const session = await requireSession();
-  const app = currentApp();
+  const [app, t] = [currentApp(), await getTranslator()];
   return {
-    account: await viewAccount(app, session, shown),
-    status: statusReport(app),
+    account: await viewAccount(app, session, shown, t),
+    status: statusReport(app, t),
     activityDays: app.settings.activityMs / 86_400_000,
   };
 }
@@ -37,7 +38,9 @@ export async function linkOffer(
   const { user, identities } = await requireSession();
   const app = currentApp();
   const returnTo = safeReturnTo(query.returnTo, app.settings);
-  const provider = statusReport(app).providers.find(({ id }) => id === query.provider);
+  const provider = statusReport(app, await getTranslator()).providers.find(
+    ({ id }) => id === query.provider,
+  );
   const isLinked = identities.some((identity) => identity.provider === provider?.id);
   if (!provider || isLinked || !(provider.canLink || provider.kind === "email"))
     redirect(returnTo as Route);

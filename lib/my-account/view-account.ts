@@ -5,6 +5,8 @@ import { type Identity, listIdentities, listUnlinked } from "../accounts/identit
 import { listPasskeys } from "../accounts/passkeys";
 import { findUser, type User } from "../accounts/users";
 import { json } from "../http/responses";
+import { english, type Translator } from "../messages/translator";
+import { ISSUERS } from "../methods/method";
 import type { App } from "../runtime/app";
 import type { Session } from "../runtime/current-session";
 import { listLiveSessions, MAX_SESSIONS_PER_USER } from "../session/records";
@@ -47,12 +49,13 @@ export async function viewAccount(
   app: App,
   session: Session,
   limits: typeof EVERYTHING,
+  t = english,
 ): Promise<AccountView> {
   const db = await app.store.open();
   const [row, formerProviders, { identities, ...details }] = await Promise.all([
     findUser(db, session.user.id),
     listFormerProviders(db, session.user.id),
-    accountDetails(app, session.user.id, limits, session.id),
+    accountDetails(app, session.user.id, limits, session.id, t),
   ]);
   return {
     user: {
@@ -74,6 +77,7 @@ export async function accountDetails(
   userId: string,
   limits: typeof EVERYTHING,
   currentSessionId?: string,
+  t = english,
 ): Promise<AccountDetails> {
   const db = await app.store.open();
   const [identities, sessions, activity] = await Promise.all([
@@ -83,7 +87,7 @@ export async function accountDetails(
   ]);
 
   return {
-    identities,
+    identities: identities.map((identity) => withPasskeyName(identity, t)),
     sessions: sessions.map((row) => ({
       id: row.id,
       provider: row.provider,
@@ -117,13 +121,23 @@ export async function downloadAccount(app: App, session: Session): Promise<Respo
   }));
   const kept = { unlinkedIdentities, formerProviders, passkeys, releasedAddresses };
   const owners = await app.config.hooks?.exportData?.({ userId }, { db });
-  return json({ ...account, ...kept, app: owners }, 200, {
+  // The database gives a large integer as a bigint, which JSON refuses.
+  const asText = (_key: string, value: unknown): unknown =>
+    typeof value === "bigint" ? String(value) : value;
+  return json(JSON.parse(JSON.stringify({ ...account, ...kept, app: owners }, asText)), 200, {
     "content-disposition": 'attachment; filename="my-data.json"',
   });
 }
 
 export async function me(_app: App, { user, identities }: Session): Promise<Response> {
   return json({ user, identities });
+}
+
+/** A store may also hold the English word as the name of a passkey that its user did not name. */
+function withPasskeyName(identity: Identity, t: Translator): Identity {
+  const { label } = identity.additionalClaims;
+  if (identity.issuer !== ISSUERS.passkey || (label && label !== "Passkey")) return identity;
+  return { ...identity, additionalClaims: { label: t("method.passkey") } };
 }
 
 function deviceOf(userAgent: string): Device {

@@ -1,9 +1,9 @@
 import { LRUCache } from "lru-cache";
 import { TokenVault } from "../accounts/token-vault";
-import { checkUserFields } from "../accounts/user-fields";
 import { cleanEnvironment, type Environment } from "../config/environment";
 import { consoleLog, type Log } from "../config/log";
 import type { Settings } from "../config/settings";
+import { Languages } from "../messages/languages";
 import type { Methods } from "../methods/methods";
 import { exponentialBackoff } from "../protocol/watch/cache-policy";
 import { ProviderWatch } from "../protocol/watch/provider-watch";
@@ -17,7 +17,7 @@ import type { Limits } from "../store/limits";
 import { withOwners } from "../store/migrate";
 import { migrations } from "../store/migrations";
 import { ProviderDocuments } from "../store/provider-documents";
-import { type AuthConfig, afterSignInOf } from "./auth-config";
+import { type AuthConfig, afterSignInOf, checkAuthConfig } from "./auth-config";
 import { loadOtherMethods } from "./other-methods";
 import { proxiedFetch } from "./outbound";
 import { declaredProviders } from "./provider-variables";
@@ -42,6 +42,7 @@ export interface App extends SharedState, Methods {
   attempts: AttemptCookies;
   lastProvider: Cookie;
   vault: TokenVault;
+  languages: Languages;
   log: Log;
   now(): number;
   clock(): Clock;
@@ -72,7 +73,7 @@ interface AppParts {
 
 /** Contacts nothing: the store and the providers are reached when first needed. */
 export function createApp({ settings, config, now = Date.now, ...parts }: AppParts): App {
-  checkUserFields(config.userFields);
+  checkAuthConfig(config, settings.locales);
   const env = cleanEnvironment(parts.env);
   const shared = parts.shared ?? createSharedState(settings, config);
   const log = config.log ?? consoleLog;
@@ -115,6 +116,7 @@ export function createApp({ settings, config, now = Date.now, ...parts }: AppPar
     attempts: new AttemptCookies(settings),
     lastProvider: new Cookie(settings, "last-provider"),
     vault: new TokenVault(settings.secrets),
+    languages: new Languages(settings.locales, config.messages),
     log,
     now,
     clock: () => ({ now: now(), idleMs: settings.sessionIdleMs }),

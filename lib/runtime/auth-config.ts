@@ -1,6 +1,9 @@
-import type { UserFieldList } from "../accounts/user-fields";
+import { checkUserFields, type UserFieldList } from "../accounts/user-fields";
+import type { User } from "../accounts/users";
 import type { Log } from "../config/log";
 import { type Settings, SettingsError } from "../config/settings";
+import type { MessagesByLocale } from "../messages/languages";
+import { messageProblems } from "../messages/problems";
 import type { EmailConfig } from "../methods/email";
 import type { Profile } from "../protocol/claims";
 import type { Fetch } from "../protocol/http";
@@ -76,6 +79,13 @@ export interface AuthConfig {
   migrations?: Record<string, Migration>;
   /** Columns of yours in `users`, to put on the user. Only a "browser" field is ever sent there. */
   userFields?: UserFieldList;
+  /** Your rewordings and further languages, by locale. docs/languages.md shows both. */
+  messages?: MessagesByLocale;
+  /** Picks one of AUTH_LOCALES for a request. With no answer, its cookie or its browser decides. */
+  locale?(request: {
+    headers: Headers;
+    getUser(): Promise<User | null>;
+  }): Awaitable<string | null | undefined>;
   /** Carries every call to a provider. */
   fetch?: Fetch;
   jwt?: JwtAdapter;
@@ -91,4 +101,12 @@ export function afterSignInOf({ paths }: AuthConfig, { origin }: Pick<Settings, 
   throw new SettingsError([
     'paths.afterSignIn in auth.config.ts must be a page of this app other than the login page, such as "/dashboard"',
   ]);
+}
+
+/** Throws a SettingsError for what the app cannot start with. */
+export function checkAuthConfig(config: AuthConfig, locales: string[]): void {
+  checkUserFields(config.userFields);
+  afterSignInOf(config, { origin: "http://localhost" });
+  const problems = messageProblems(locales, config.messages);
+  if (problems.length > 0) throw new SettingsError(problems);
 }

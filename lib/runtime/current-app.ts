@@ -1,8 +1,14 @@
-import config from "../../auth.config";
+import owners from "../../auth.config";
+import { cleanEnvironment } from "../config/environment";
+import { locales } from "../config/locales";
 import { processWide } from "../config/process-wide";
 import { currentSettings } from "../config/settings";
+import { Languages } from "../messages/languages";
+import type { Translator } from "../messages/translator";
 import { type App, createApp, createSharedState } from "./app";
+import type { AuthConfig } from "./auth-config";
 
+const config: AuthConfig = owners;
 let app: App | undefined;
 
 /** The app that the environment and auth.config.ts describe. A hot reload puts it together anew. */
@@ -13,4 +19,10 @@ export function currentApp(): App {
     app = createApp({ settings, env: process.env, config, shared });
   }
   return app;
+}
+
+/** For a static page, which is made with no request, and at a build with no settings. */
+export function defaultTranslator(): Translator {
+  const listed = locales.safeParse(cleanEnvironment(process.env).AUTH_LOCALES).data ?? [];
+  return new Languages(listed, config.messages).fallback;
 }

@@ -46,7 +46,7 @@ export async function finishSignIn(
   try {
     const provider = working(listed);
     const state = provider.strategy.stateOf?.(params) ?? params.get("state");
-    const relay = relayStep(app, request, provider, state);
+    const relay = await relayStep(app, request, provider, state);
     if (relay) return relay;
 
     const error = params.get("error");
@@ -71,7 +71,7 @@ export async function finishSignIn(
       );
     if (app.now() >= attempt.expiresAt) throw new AuthError("attempt_expired");
 
-    const confirmation = await confirmationStep(app, provider, state, params);
+    const confirmation = await confirmationStep(app, request, provider, state, params);
     if (confirmation) return confirmation;
 
     return await redeem(app, request, provider, attempt, params);

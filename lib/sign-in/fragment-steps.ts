@@ -1,4 +1,5 @@
 import { escapeHtml, htmlPage } from "../http/html-page";
+import { translatorFor } from "../http/language";
 import { requireOurSite } from "../http/requests";
 import { type App, callbackUrl } from "../runtime/app";
 import type { WorkingProvider } from "../runtime/providers";
@@ -12,20 +13,22 @@ history.replaceState(null, "", location.pathname);
 form.submit();`;
 
 /** The page that fetches the fragment, if the provider uses one and it has not been posted yet. */
-export function relayStep(
+export async function relayStep(
   app: App,
   request: Request,
   provider: WorkingProvider,
   state: string | null,
-): Response | undefined {
+): Promise<Response | undefined> {
   if (!provider.strategy.answersInFragment) return undefined;
   if (request.method === "POST") {
     requireOurSite(request, app.settings);
     return undefined;
   }
+  const t = await translatorFor(app, request.headers);
   return htmlPage(
-    `Signing in with ${provider.name}`,
-    `${form(callbackUrl(app, provider.id), state, "")}<noscript>This step needs JavaScript.</noscript>`,
+    t,
+    t("relay.title", { provider: provider.name }),
+    `${form(callbackUrl(app, provider.id), state, "")}<noscript>${escapeHtml(t("relay.needsScript"))}</noscript>`,
     RELAY_SCRIPT,
   );
 }
@@ -33,6 +36,7 @@ export function relayStep(
 /** The page that asks whose account this is, if a stranger's link could have brought the proof. */
 export async function confirmationStep(
   app: App,
+  request: Request,
   provider: WorkingProvider,
   state: string,
   params: URLSearchParams,
@@ -40,12 +44,14 @@ export async function confirmationStep(
   const { strategy } = provider;
   if (!strategy.accountToConfirm || params.get("confirmed") === "yes") return undefined;
   const account = await strategy.accountToConfirm(params);
-  const choices = `<button name="confirmed" value="yes">Continue</button>
-<a href="${escapeHtml(app.settings.url)}/">Cancel</a>`;
+  const t = await translatorFor(app, request.headers);
+  const choices = `<button name="confirmed" value="yes">${escapeHtml(t("common.continue"))}</button>
+<a href="${escapeHtml(app.settings.url)}/">${escapeHtml(t("common.cancel"))}</a>`;
   return htmlPage(
-    `Continue with ${provider.name}?`,
-    `<p>You will be signed in as <strong>${escapeHtml(account)}</strong>.</p>
-<p>If that is not your own account, cancel: its owner could see whatever you do here.</p>
+    t,
+    t("relay.confirm.title", { provider: provider.name }),
+    `<p><strong>${escapeHtml(t("relay.confirm.account", { account }))}</strong></p>
+<p>${escapeHtml(t("relay.confirm.warning"))}</p>
 ${form(callbackUrl(app, provider.id), state, params.get("fragment") ?? "", choices)}`,
   );
 }

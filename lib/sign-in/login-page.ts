@@ -2,6 +2,8 @@ import type { Route } from "next";
 import { headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { getUser } from "../http/next-session";
+import { CONSOLE_PATH, getTranslator } from "../http/page-language";
+import { nameOf } from "../methods/method";
 import { allMethods, findMethod } from "../methods/methods";
 import { normalizeEmail } from "../protocol/claims";
 import { type ErrorCode, isErrorCode } from "../protocol/error-codes";
@@ -9,8 +11,6 @@ import { randomToken } from "../protocol/random";
 import { currentApp } from "../runtime/current-app";
 import { PATH_HEADER, pathWith, returnPathIn, safeReturnTo } from "../session/return-to";
 import { type LoginChoice, loginChoices, type OtherMethods, otherMethods } from "./login-choices";
-
-const CONSOLE = /^\/admin([/?#]|$)/;
 
 export interface LoginPage {
   returnTo: string;
@@ -50,7 +50,7 @@ export async function loginPage(
 
   const isConfirming =
     user !== null && (error === "reauthentication_required" || Boolean(query.confirm));
-  const role = CONSOLE.test(returnTo) && user?.roles.includes("admin") ? "admin" : undefined;
+  const role = CONSOLE_PATH.test(returnTo) && user?.roles.includes("admin") ? "admin" : undefined;
   const confirming = isConfirming ? { userId: user.id, role } : undefined;
   const failed = findMethod(app, query.provider ?? query.at ?? "");
   const offer =
@@ -70,7 +70,7 @@ export async function loginPage(
     choices: await loginChoices(app, await headers(), confirming),
     otherMethods: others,
     ways: others,
-    failedName: failed?.name,
+    failedName: failed && nameOf(failed, await getTranslator()),
     emailForm: { address: normalizeEmail(query.login_hint ?? ""), asker: randomToken() },
     origin: app.settings.origin,
     startPath: (id) =>

@@ -76,7 +76,18 @@ export function parseMail(raw: string): Omit<Received, "to"> {
     return decodeURIComponent(escaped.replace(/=([\dA-F]{2})/g, "%$1"));
   };
   const subject = /^Subject: (.*(\r\n .*)*)/m.exec(raw)?.[1]?.replaceAll("\r\n", "") ?? "";
-  return { subject, text: part("plain"), html: part("html") };
+  return { subject: decodeHeader(subject), text: part("plain"), html: part("html") };
+}
+
+/** RFC 2047, as far as nodemailer uses it. */
+function decodeHeader(value: string): string {
+  return value.replace(
+    /=\?UTF-8\?([BQ])\?(.*?)\?=(\s+(?==\?))?/g,
+    (_word, encoding, text: string) =>
+      encoding === "B"
+        ? Buffer.from(text, "base64").toString()
+        : decodeURIComponent(text.replaceAll("_", " ").replaceAll("=", "%")),
+  );
 }
 
 function render(mails: Received[]): string {

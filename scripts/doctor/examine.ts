@@ -2,6 +2,7 @@ import { withPlatformUrl } from "../../lib/config/platform-url";
 import { declaredProviders, unknownVariables } from "../../lib/runtime/provider-variables";
 import { diskWarning } from "../../lib/store/disk-warning";
 import { secondSqliteWarning } from "../../lib/store/second-sqlite";
+import { checkConfig } from "./config";
 import { loadEnvironment } from "./environment";
 import { type Finding, note, problem, type Section, warning } from "./findings";
 import { checkIdentities } from "./identities";
@@ -52,7 +53,7 @@ export async function examine(options: Options): Promise<Section[]> {
   const expectsDemos = !file && !isProduction;
   return [
     { title: "Environment", findings: [...fileFindings, ...unknown] },
-    { title: "Settings", findings },
+    { title: "Settings", findings: [...findings, ...checkConfig(env, config)] },
     {
       title: "Store",
       findings: [store, ...risks, ...identities],

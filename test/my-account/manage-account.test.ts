@@ -167,3 +167,11 @@ describe.each(dialects)("on %s", (dialect) => {
       expect(text).not.toContain(secret);
   });
 });
+
+test("the download has an owner's large integer whole", async () => {
+  const site = await startWithTwo({
+    config: { hooks: { exportData: () => ({ points: 2n ** 60n }) } },
+  });
+  const download = await (await site.signedIn()).request("/api/account");
+  expect((await download.json()).app).toEqual({ points: "1152921504606846976" });
+});

@@ -1,9 +1,10 @@
 import type { AuthConfig } from "./lib/auth";
+import { madeUp } from "./made-up-language";
 import owners from "./owners.config";
 
 // None of the owner's rules, but the tables and fields that their layouts may read.
 const { migrations, userFields }: AuthConfig = owners;
 
-const config: AuthConfig = { migrations, userFields };
+const config: AuthConfig = { migrations, userFields, messages: { he: madeUp } };
 
 export default config;

@@ -20,4 +20,5 @@ export const LAYERS = [
   "config",
   "providers",
   "protocol",
+  "messages",
 ];

@@ -3,7 +3,10 @@ import { vi } from "vitest";
 import { isLoopback } from "../../lib/protocol/loopback";
 import { appContext } from "./app-context";
 
-vi.mock("../../lib/runtime/current-app", () => ({ currentApp: () => appContext.getStore()?.app }));
+vi.mock("../../lib/runtime/current-app", () => ({
+  currentApp: () => appContext.getStore()?.app,
+  defaultTranslator: () => appContext.getStore()?.app.languages.fallback,
+}));
 vi.mock("next/headers", async () => {
   const { RequestCookies } = await import("next/dist/server/web/spec-extension/cookies");
   const headers = async () => appContext.getStore()?.headers;

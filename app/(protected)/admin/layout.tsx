@@ -2,11 +2,13 @@ import type { ReactNode } from "react";
 import { WithSideNav } from "@/app/_components/side-nav";
 import { AdminLinks } from "./_components/admin-links";
 
-/** It checks nothing. Each page checks the role for itself. */
+/** It checks nothing, since each page checks the role for itself. The console is not translated. */
 export default function AdminLayout({ children }: { children: ReactNode }): ReactNode {
   return (
-    <WithSideNav label="Admin" links={<AdminLinks />}>
-      {children}
-    </WithSideNav>
+    <div lang="en" dir="ltr">
+      <WithSideNav label="Admin" links={<AdminLinks />}>
+        {children}
+      </WithSideNav>
+    </div>
   );
 }

@@ -1,77 +1,77 @@
-import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { ActivityList } from "@/app/_components/activity-list";
 import { href, type QueryProps, queryOf } from "@/app/_components/href";
 import { Notice } from "@/app/_components/notice";
 import { Section } from "@/app/_components/section";
 import { WithSideNav } from "@/app/_components/side-nav";
-import { type Outcome, settingsPage } from "@/lib/auth/pages";
+import {
+  getTranslator,
+  type Outcome,
+  settingsPage,
+  type Translator,
+  titled,
+} from "@/lib/auth/pages";
 import { Devices } from "./_components/devices";
 import { Identities } from "./_components/identities";
 import { Profile } from "./_components/profile";
 import { ProviderStatusList } from "./_components/provider-status-list";
 import { YourData } from "./_components/your-data";
 
-export const metadata: Metadata = { title: "Settings" };
-
-const OUTCOMES: Record<Outcome, string> = {
-  profile_saved: "Your profile is saved.",
-  passkey_renamed: "The passkey is renamed.",
-  linked: "{provider} is linked. You can now sign in with it.",
-  unlinked: "{provider} is unlinked, and no longer signs you in.",
-  session_ended: "That device is signed out.",
-  others_ended: "All other devices are signed out.",
-};
+export const generateMetadata = titled("settings.title");
 
 const SHOWN = { sessions: 100, activity: 6 };
 
 export default async function Settings({ searchParams }: QueryProps): Promise<ReactNode> {
   const { account, status, activityDays } = await settingsPage(SHOWN);
+  const t = await getTranslator();
   const { done, error, provider } = await queryOf(searchParams);
+  const providerName = status.providers.find(({ id }) => id === provider)?.name;
 
   const view = { account, now: status.now, providers: status.providers };
   const sections = [
     {
       id: "profile",
-      title: "Profile",
-      about: "How you appear in this app.",
+      title: t("profile.title"),
+      about: t("profile.about"),
       body: <Profile {...view} />,
     },
     {
       id: "identities",
-      title: "Sign-in methods",
-      about: "Each of these signs you in to this account.",
+      title: t("methods.title"),
+      about: t("methods.about"),
       body: <Identities {...view} />,
     },
     {
       id: "devices",
-      title: "Devices",
-      about: "Where you are signed in.",
+      title: t("devices.title"),
+      about: t("devices.about"),
       body: <Devices {...view} />,
     },
     {
       id: "activity",
-      title: "Recent activity",
-      about: `We keep it for up to ${activityDays} days. Your download has all of it.`,
+      title: t("activity.title"),
+      about: t("activity.about", { days: activityDays }),
       body: <ActivityList {...view} activity={account.activity} />,
     },
     {
       id: "providers",
-      title: "Service status",
-      about: "Whether each way to sign in is working.",
-      body: <ProviderStatusList initial={status} url={href("/api/providers")} />,
+      title: t("status.title"),
+      about: t("status.about"),
+      body: (
+        <ProviderStatusList initial={status} url={href("/api/providers", { locale: t.locale })} />
+      ),
     },
     {
       id: "data",
-      title: "Your data",
-      about: "Take a copy, or remove it for good.",
+      title: t("data.title"),
+      about: t("data.about"),
       body: <YourData />,
     },
   ];
 
   return (
     <WithSideNav
-      label="Sections"
+      label={t("settings.sections")}
       links={sections.map(({ id, title }) => (
         <a key={id} href={`#${id}`} className="tab">
           {title}
@@ -80,12 +80,12 @@ export default async function Settings({ searchParams }: QueryProps): Promise<Re
     >
       <Notice
         path="/settings"
-        outcomes={OUTCOMES}
+        outcomes={outcomesIn(t, providerName)}
         done={done}
         error={error}
-        providerName={status.providers.find(({ id }) => id === provider)?.name}
+        providerName={providerName}
       />
-      <h1 className="title -mb-3">Settings</h1>
+      <h1 className="title -mb-3">{t("settings.title")}</h1>
       {/* A new key for each answer closes whichever question was open. */}
       <div key={status.now}>
         {sections.map(({ body, ...section }) => (
@@ -96,4 +96,18 @@ export default async function Settings({ searchParams }: QueryProps): Promise<Re
       </div>
     </WithSideNav>
   );
+}
+
+function outcomesIn(
+  t: Translator,
+  provider = t("settings.unknownProvider"),
+): Record<Outcome, string> {
+  return {
+    profile_saved: t("settings.done.profile_saved"),
+    passkey_renamed: t("settings.done.passkey_renamed"),
+    linked: t("settings.done.linked", { provider }),
+    unlinked: t("settings.done.unlinked", { provider }),
+    session_ended: t("settings.done.session_ended"),
+    others_ended: t("settings.done.others_ended"),
+  };
 }

@@ -1,27 +1,29 @@
 import type { ReactNode } from "react";
 import { HiddenFields } from "@/app/_components/hidden-fields";
 import { href } from "@/app/_components/href";
-import { StateBadge } from "@/app/_components/state-badge";
-import type { CodePage, OtherWays } from "@/lib/auth/pages";
+import { MethodState } from "@/app/_components/method-state";
+import type { CodePage, OtherMethods } from "@/lib/auth/pages";
+import { getTranslator } from "@/lib/auth/pages";
 
 const SEND = "/api/auth/email/send";
 
 interface EmailFormProps {
-  ways: OtherWays;
+  ways: OtherMethods;
   fields: Record<string, string>;
   address?: string;
 }
 
 /** With the emailed code off, the field only finds the provider for a work address. */
-export function EmailForm({ ways, fields, address }: EmailFormProps): ReactNode {
+export async function EmailForm({ ways, fields, address }: EmailFormProps): Promise<ReactNode> {
+  const t = await getTranslator();
   const { email: state, addresses, hasPasskeys } = ways;
   return (
     <form method="post" action={href(state ? SEND : "/api/auth/login")} className="field">
-      <HiddenFields {...fields} />
+      <HiddenFields {...fields} locale={t.locale} />
       <div className="flex items-center justify-between gap-2">
-        <label htmlFor="email">{state ? "Email address" : "Work email"}</label>
+        <label htmlFor="email">{state ? t("common.emailAddress") : t("login.workEmail")}</label>
         {state && state !== "operational" && state !== "not_contacted" && (
-          <StateBadge state={state} />
+          <MethodState state={state} label={t(`state.${state}`)} />
         )}
       </div>
       <div className="grid grid-cols-1 gap-2.5 *:min-h-10">
@@ -38,22 +40,27 @@ export function EmailForm({ ways, fields, address }: EmailFormProps): ReactNode 
             id="email"
             name="email"
             type="email"
+            dir="ltr"
             defaultValue={address}
             autoComplete={hasPasskeys ? "email webauthn" : "email"}
             required
-            placeholder="you@example.com"
+            placeholder={t("login.emailPlaceholder")}
             className="input"
           />
         )}
         <button type="submit" className="button button-primary">
-          Continue
+          {t("common.continue")}
         </button>
       </div>
     </form>
   );
 }
 
-export function CodeForm({ again, backUrl }: CodePage & { backUrl: string }): ReactNode {
+export async function CodeForm({
+  again,
+  backUrl,
+}: CodePage & { backUrl: string }): Promise<ReactNode> {
+  const t = await getTranslator();
   return (
     <>
       <form
@@ -64,26 +71,27 @@ export function CodeForm({ again, backUrl }: CodePage & { backUrl: string }): Re
         <HiddenFields {...again} />
         <input
           name="code"
-          aria-label="Code"
+          dir="ltr"
+          aria-label={t("code.label")}
           inputMode="numeric"
           autoComplete="one-time-code"
           // biome-ignore lint/a11y/noAutofocus: entering the code is all that this step is for.
           autoFocus
           required
-          placeholder="Enter the code"
+          placeholder={t("code.placeholder")}
           className="input min-h-13 text-center font-medium text-2xl tabular-nums tracking-[0.25em] placeholder:font-normal placeholder:text-base placeholder:tracking-normal"
         />
         <button type="submit" className="button button-primary min-h-10">
-          Continue
+          {t("common.continue")}
         </button>
       </form>
       <form method="post" action={href(SEND)} className="flex justify-between gap-4 text-sm">
-        <HiddenFields {...again} />
+        <HiddenFields {...again} locale={t.locale} />
         <button type="submit" className="link">
-          Send a new email
+          {t("code.resend")}
         </button>
         <a href={backUrl} className="link">
-          Go back
+          {t("code.goBack")}
         </a>
       </form>
     </>

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { TONES } from "@/app/_components/badge";
 import { Icon } from "@/app/_components/icon";
-import { type ErrorCode, messageFor } from "@/lib/auth/pages";
+import { type ErrorCode, getTranslator } from "@/lib/auth/pages";
 
 /** These are no cause for alarm, so they are not shown in red. */
 const CALM: ErrorCode[] = [
@@ -36,7 +36,7 @@ export function Alert({
   return (
     <div
       role={tone === "good" ? "status" : "alert"}
-      className={`flex gap-2.5 rounded-lg p-3 text-left text-sm ${TONES[tone]}`}
+      className={`flex gap-2.5 rounded-lg p-3 text-start text-sm ${TONES[tone]}`}
     >
       <Icon name={ICONS[tone]} />
       <div className="min-w-0 grow text-ink">{children}</div>
@@ -50,17 +50,20 @@ interface Props {
   retryUrl?: string;
 }
 
-export function ErrorAlert({ code, providerName, retryUrl }: Props): ReactNode {
+export async function ErrorAlert({ code, providerName, retryUrl }: Props): Promise<ReactNode> {
+  const t = await getTranslator();
   const isCalm = CALM.includes(code);
   return (
     <Alert tone={isCalm ? "neutral" : "bad"}>
-      <p>{messageFor(code, providerName)}</p>
+      <p>{t.error(code, providerName)}</p>
       {retryUrl && !FINAL.includes(code) && (
         <a href={retryUrl} className="my-1 inline-block font-medium underline underline-offset-4">
-          Try {providerName} again
+          {t("login.retry", { provider: providerName ?? t("method.unknown") })}
         </a>
       )}
-      {!isCalm && <p className="mt-1 text-[0.6875rem] text-muted">Reference: {code}</p>}
+      {!isCalm && (
+        <p className="mt-1 text-[0.6875rem] text-muted">{t("login.reference", { code })}</p>
+      )}
     </Alert>
   );
 }

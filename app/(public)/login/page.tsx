@@ -1,26 +1,34 @@
-import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { href, type QueryProps, queryOf } from "@/app/_components/href";
 import { LegalLinks } from "@/app/_components/legal-links";
 import { Logo } from "@/app/_components/logo";
 import { PasskeyButton } from "@/app/_components/passkey-button";
 import { brand } from "@/app/brand";
-import { type CodePage, codePage, type LoginPage, loginPage } from "@/lib/auth/pages";
+import {
+  type CodePage,
+  codePage,
+  getTranslator,
+  type LoginPage,
+  loginPage,
+  type Translator,
+  titled,
+} from "@/lib/auth/pages";
 import { CodeForm, EmailForm } from "./email-forms";
 import { Alert, ErrorAlert } from "./error-alert";
 import { KeepFragment } from "./keep-fragment";
 import { MoveToOrigin } from "./move-to-origin";
 import { ProviderList } from "./provider-list";
 
-export const metadata: Metadata = { title: "Sign in" };
+export const generateMetadata = titled("login.title");
 
 export default async function Login({ searchParams }: QueryProps): Promise<ReactNode> {
+  const t = await getTranslator();
   const query = await queryOf(searchParams);
   const awaited = await codePage(query);
   const page = await loginPage(query, awaited !== undefined);
   const { returnTo, error, isSignedIn, choices } = page;
   const failed = choices.find(({ id }) => id === query.provider);
-  const [title, lead] = headingOf(page, awaited);
+  const [title, lead] = headingOf(t, page, awaited);
 
   return (
     <main
@@ -32,7 +40,7 @@ export default async function Login({ searchParams }: QueryProps): Promise<React
           <h1 className="title text-xl">{title}</h1>
           <p className="mt-1.5 text-balance text-muted text-sm wrap-anywhere">{lead}</p>
         </div>
-        {query.done === "deleted" && <Alert tone="good">Your account has been deleted.</Alert>}
+        {query.done === "deleted" && <Alert tone="good">{t("login.deleted")}</Alert>}
         {error && (
           <ErrorAlert
             code={error}
@@ -46,47 +54,53 @@ export default async function Login({ searchParams }: QueryProps): Promise<React
             backUrl={isSignedIn ? href("/settings") : href("/login", { returnTo })}
           />
         ) : (
-          <Ways {...page} />
+          <Methods {...page} />
         )}
       </div>
       {isSignedIn && !awaited && (
         <p className="mt-5 text-sm">
           <a href={href(returnTo)} className="link">
-            Go back without signing in again
+            {t("login.goBack")}
           </a>
         </p>
       )}
       <LegalLinks />
       <KeepFragment returnTo={returnTo} />
-      {(page.ways.email || page.ways.hasPasskeys) && <MoveToOrigin origin={page.origin} />}
+      {(page.otherMethods.email || page.otherMethods.hasPasskeys) && (
+        <MoveToOrigin origin={page.origin} />
+      )}
     </main>
   );
 }
 
 function headingOf(
+  t: Translator,
   { isConfirming, isRegistrationOpen }: LoginPage,
   awaited?: CodePage,
 ): [title: string, lead: string] {
-  if (awaited) return ["Check your email", `We sent a code and a link to ${awaited.email}.`];
-  if (isConfirming) return ["Confirm it is you", "Then we will take you back."];
+  if (awaited) return [t("code.heading"), t("code.lead", { email: awaited.email })];
+  if (isConfirming) return [t("login.confirmHeading"), t("login.confirmLead")];
   return [
-    `Sign in to ${brand.name}`,
-    isRegistrationOpen
-      ? "New here? This creates your account too."
-      : "For existing and invited users.",
+    t("login.heading", { app: brand.name }),
+    isRegistrationOpen ? t("login.leadOpen") : t("login.leadClosed"),
   ];
 }
 
-function Ways({ choices, ways, next, isConfirming, startPath, emailForm }: LoginPage): ReactNode {
+async function Methods({
+  choices,
+  otherMethods,
+  next,
+  isConfirming,
+  startPath,
+  emailForm,
+}: LoginPage): Promise<ReactNode> {
+  const t = await getTranslator();
   const fields = { returnTo: next, purpose: isConfirming ? "confirm" : "sign_in" };
   const hasEmailField =
-    ways.email || (!isConfirming && choices.some(({ hasDomains }) => hasDomains));
-  if (choices.length === 0 && !hasEmailField && !ways.hasPasskeys) {
+    otherMethods.email || (!isConfirming && choices.some(({ hasDomains }) => hasDomains));
+  if (choices.length === 0 && !hasEmailField && !otherMethods.hasPasskeys) {
     return (
-      <Alert tone="neutral">
-        No way to sign in is set up yet. If this is your app, add one as <code>.env.example</code>{" "}
-        shows.
-      </Alert>
+      <Alert tone="neutral">{t.rich("login.noMethod", { file: <code>.env.example</code> })}</Alert>
     );
   }
   return (
@@ -94,17 +108,17 @@ function Ways({ choices, ways, next, isConfirming, startPath, emailForm }: Login
       {choices.length > 0 && <ProviderList choices={choices} startPath={startPath} />}
       {choices.length > 0 && hasEmailField && (
         <p className="mt-2.5 flex items-center gap-3 text-muted text-xs before:h-px before:grow before:bg-line after:h-px after:grow after:bg-line">
-          or
+          {t("login.or")}
         </p>
       )}
       {hasEmailField && (
         <EmailForm
-          ways={ways}
+          ways={otherMethods}
           fields={{ ...fields, asker: emailForm.asker }}
           address={emailForm.address}
         />
       )}
-      {ways.hasPasskeys && <PasskeyButton fields={fields} />}
+      {otherMethods.hasPasskeys && <PasskeyButton fields={fields} />}
     </div>
   );
 }

@@ -1,6 +1,6 @@
 export const navigation = [
-  { label: "Dashboard", href: "/dashboard" },
-  { label: "Settings", href: "/settings" },
+  { label: "dashboard.title", href: "/dashboard" },
+  { label: "settings.title", href: "/settings" },
 ];
 
 export const legal = [{ label: "Terms", href: "/terms" }];

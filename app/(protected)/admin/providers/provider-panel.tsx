@@ -2,10 +2,10 @@
 
 import type { ReactNode } from "react";
 import { LiveStatus, type LiveStatusProps } from "@/app/_components/live-status";
+import { MethodState } from "@/app/_components/method-state";
 import { ProviderMark } from "@/app/_components/provider-mark";
 import { RelativeTime } from "@/app/_components/relative-time";
 import { Tile } from "@/app/_components/section";
-import { StateBadge } from "@/app/_components/state-badge";
 import { SubmitButton } from "@/app/_components/submit-button";
 import type { FailureKind, ProviderStatus } from "@/lib/auth/pages";
 import { checkProvider } from "../actions";
@@ -48,7 +48,7 @@ function row(provider: ProviderStatus, now: number, callbackUrl?: string): React
               className="flex flex-wrap items-center gap-x-2 font-medium text-sm wrap-anywhere"
               aria-live="polite"
             >
-              {name} <StateBadge state={state} />
+              {name} <MethodState state={state} label={provider.stateLabel} />
             </p>
             <p className="mt-0.5 text-muted text-xs">
               {provider.protocol}

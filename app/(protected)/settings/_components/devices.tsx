@@ -4,16 +4,18 @@ import { DeviceRow } from "@/app/_components/device-row";
 import { deviceName } from "@/app/_components/names";
 import { Footer } from "@/app/_components/section";
 import { ShownTo } from "@/app/_components/shown-to";
+import { getTranslator } from "@/lib/auth/pages";
 import { endOtherSessions, endSession } from "../actions";
 import type { View } from "./view";
 
-export function Devices({ account, providers, now }: View): ReactNode {
+export async function Devices({ account, providers, now }: View): Promise<ReactNode> {
+  const t = await getTranslator();
   const sessions = account.sessions.toSorted((a, b) => Number(b.isCurrent) - Number(a.isCurrent));
   return (
     <>
       <ul className="divide-y divide-line">
         {sessions.map((session) => {
-          const name = deviceName(session) ?? "Unknown device";
+          const device = deviceName(session, t) ?? t("devices.unknown");
           return (
             <DeviceRow
               key={session.id}
@@ -23,13 +25,13 @@ export function Devices({ account, providers, now }: View): ReactNode {
               action={
                 !session.isCurrent && (
                   <Confirm
-                    label="Sign out"
-                    subject={name}
-                    question={`Sign out ${name}?`}
+                    label={t("devices.signOut.button")}
+                    fullLabel={t("devices.signOut.label", { device })}
+                    question={t("devices.signOut.question", { device })}
                     action={endSession}
                     fields={{ id: session.id }}
                   >
-                    Whoever uses that device will have to sign in again.
+                    {t("devices.signOut.text")}
                     <ShownTo />
                   </Confirm>
                 )
@@ -41,11 +43,11 @@ export function Devices({ account, providers, now }: View): ReactNode {
       {sessions.length > 1 && (
         <Footer>
           <Confirm
-            label="Sign out all others"
-            question="Sign out all other devices?"
+            label={t("devices.signOutOthers.button")}
+            question={t("devices.signOutOthers.question")}
             action={endOtherSessions}
           >
-            You will stay signed in here, and nowhere else.
+            {t("devices.signOutOthers.text")}
             <ShownTo />
           </Confirm>
         </Footer>

@@ -6,11 +6,17 @@ import { accountName, isPasskey, providerOf } from "@/app/_components/names";
 import { ProviderMark } from "@/app/_components/provider-mark";
 import { ShownTo } from "@/app/_components/shown-to";
 import { SubmitButton } from "@/app/_components/submit-button";
+import { getTranslator } from "@/lib/auth/pages";
 import { unlink } from "../actions";
 import { AddPasskey, LinkEmail, RenamePasskey } from "./other-ways";
 import type { View } from "./view";
 
-export function Identities({ account: { user, identities }, providers, now }: View): ReactNode {
+export async function Identities({
+  account: { user, identities },
+  providers,
+  now,
+}: View): Promise<ReactNode> {
+  const t = await getTranslator();
   const isOn = (kind: string): boolean =>
     providers.some((one) => one.kind === kind && one.state !== "misconfigured");
   return (
@@ -18,7 +24,8 @@ export function Identities({ account: { user, identities }, providers, now }: Vi
       <ul className="divide-y divide-line">
         {identities.map((identity) => {
           const provider = providerOf(providers, identity.provider);
-          const verb = isPasskey(identity) ? "Remove" : "Unlink";
+          const verb = isPasskey(identity) ? "remove" : "unlink";
+          const names = { provider: provider.name, account: accountName(identity) };
           return (
             <IdentityRow
               key={identity.id}
@@ -28,32 +35,27 @@ export function Identities({ account: { user, identities }, providers, now }: Vi
               action={
                 identity.canUnlink && (
                   <Confirm
-                    label={verb}
-                    subject={`${provider.name}, ${accountName(identity)}`}
-                    question={`${verb} ${provider.name}?`}
+                    label={t(`methods.${verb}.button`)}
+                    fullLabel={t(`methods.${verb}.label`, names)}
+                    question={t(`methods.${verb}.question`, names)}
                     action={unlink}
                     fields={{ id: identity.id, provider: identity.provider }}
                   >
-                    {accountName(identity)} will no longer sign you in, and other devices that used
-                    it will be signed out.
+                    {t("methods.consequence", names)}
                     <ShownTo />
                   </Confirm>
                 )
               }
             >
               {isPasskey(identity) && <RenamePasskey identity={identity} />}
-              {!identity.canUnlink && (
-                <p className="mt-1 text-xs">
-                  You need this one to sign in. Add another as a spare.
-                </p>
-              )}
+              {!identity.canUnlink && <p className="mt-1 text-xs">{t("methods.needed")}</p>}
             </IdentityRow>
           );
         })}
       </ul>
 
       <div className="grid grid-cols-1 gap-x-4 gap-y-3 rounded-b-xl bg-page/60 p-4 sm:px-5 lg:grid-cols-2">
-        <h3 className="col-span-full font-medium text-sm">Add another</h3>
+        <h3 className="col-span-full font-medium text-sm">{t("methods.add")}</h3>
         <div className="col-span-full flex flex-wrap gap-2 empty:hidden">
           {providers
             .filter(({ canLink }) => canLink)
@@ -63,7 +65,7 @@ export function Identities({ account: { user, identities }, providers, now }: Vi
                 {identities.some(({ provider }) => provider === id) && (
                   <input type="hidden" name="prompt" value="login" />
                 )}
-                <SubmitButton aria-label={`Link ${name}`}>
+                <SubmitButton aria-label={t("methods.link", { provider: name })}>
                   <ProviderMark name={name} mark={mark} />
                   {name}
                 </SubmitButton>

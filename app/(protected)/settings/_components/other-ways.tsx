@@ -5,60 +5,65 @@ import { accountName } from "@/app/_components/names";
 import { PasskeyButton } from "@/app/_components/passkey-button";
 import { ShownTo } from "@/app/_components/shown-to";
 import { SubmitButton } from "@/app/_components/submit-button";
-import { type Identity, MAX_NAME_LENGTH } from "@/lib/auth/pages";
+import { getTranslator, type Identity, MAX_NAME_LENGTH } from "@/lib/auth/pages";
 import { renamePasskey } from "../passkey-actions";
 
-export function LinkEmail(): ReactNode {
+export async function LinkEmail(): Promise<ReactNode> {
+  const t = await getTranslator();
   return (
     <form method="post" action={href("/api/auth/email/send")} className="flex gap-2">
-      <HiddenFields purpose="link" />
+      <HiddenFields purpose="link" locale={t.locale} />
       <input
         name="email"
         type="email"
         autoComplete="email"
         required
-        aria-label="Email address to link"
-        placeholder="Email address"
+        aria-label={t("methods.emailToLink")}
+        placeholder={t("common.emailAddress")}
         className="input"
       />
       <button type="submit" className="button shrink-0">
-        Send a code
+        {t("common.sendCode")}
       </button>
       <ShownTo />
     </form>
   );
 }
 
-export function AddPasskey({ userId = "" }: { userId?: string }): ReactNode {
+export async function AddPasskey({ userId = "" }: { userId?: string }): Promise<ReactNode> {
+  const t = await getTranslator();
   return (
     <PasskeyButton fields={{ purpose: "link", shownTo: userId }}>
       <input
         name="name"
         maxLength={MAX_NAME_LENGTH}
         autoComplete="off"
-        aria-label="Name of a new passkey"
-        placeholder="Passkey name"
+        aria-label={t("methods.newPasskeyName")}
+        placeholder={t("methods.passkeyName")}
         className="input"
       />
     </PasskeyButton>
   );
 }
 
-export function RenamePasskey({ identity }: { identity: Identity }): ReactNode {
+export async function RenamePasskey({ identity }: { identity: Identity }): Promise<ReactNode> {
+  const t = await getTranslator();
   const name = accountName(identity);
   return (
     <details className="text-xs">
-      <summary className="link inline-block py-1">Rename</summary>
+      <summary className="link inline-block py-1">{t("methods.rename.button")}</summary>
       <form action={renamePasskey} className="mt-1.5 flex gap-2">
         <HiddenFields id={identity.id} />
         <input
           name="name"
-          aria-label={`New name for ${name}`}
+          aria-label={t("methods.rename.field", { name })}
           defaultValue={name}
           maxLength={MAX_NAME_LENGTH}
           className="input"
         />
-        <SubmitButton aria-label={`Rename ${name}`}>Save</SubmitButton>
+        <SubmitButton aria-label={t("methods.rename.label", { name })}>
+          {t("common.save")}
+        </SubmitButton>
         <ShownTo />
       </form>
     </details>

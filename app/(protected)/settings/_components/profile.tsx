@@ -1,14 +1,19 @@
 import type { ReactNode } from "react";
-import { Avatar, displayName } from "@/app/_components/avatar";
+import { Avatar } from "@/app/_components/avatar";
 import { accountName, isPasskey, providerOf } from "@/app/_components/names";
 import { Footer } from "@/app/_components/section";
 import { ShownTo } from "@/app/_components/shown-to";
 import { SubmitButton } from "@/app/_components/submit-button";
-import { MAX_NAME_LENGTH } from "@/lib/auth/pages";
+import { getTranslator, MAX_NAME_LENGTH } from "@/lib/auth/pages";
 import { saveProfile } from "../actions";
 import type { View } from "./view";
 
-export function Profile({ account: { user, identities }, providers }: View): ReactNode {
+export async function Profile({
+  account: { user, identities },
+  providers,
+}: View): Promise<ReactNode> {
+  const t = await getTranslator();
+  const name = user.name ?? user.email ?? t("menu.unnamed");
   const sources = identities.filter((identity) => !isPasskey(identity));
   return (
     <form action={saveProfile} className="divide-y divide-line">
@@ -16,14 +21,14 @@ export function Profile({ account: { user, identities }, providers }: View): Rea
         <div className="col-span-full flex items-center gap-3">
           <Avatar user={user} className="size-11 text-sm" />
           <div className="min-w-0 text-sm wrap-anywhere">
-            <p className="line-clamp-2 font-medium">{displayName(user)}</p>
-            {displayName(user) !== user.email && (
-              <p className="text-muted">{user.email ?? "No email address"}</p>
+            <p className="line-clamp-2 font-medium">{name}</p>
+            {name !== user.email && (
+              <p className="text-muted">{user.email ?? t("profile.noEmail")}</p>
             )}
           </div>
         </div>
         <label className="field">
-          Name
+          {t("profile.name")}
           <input
             name="name"
             defaultValue={user.name ?? ""}
@@ -35,7 +40,7 @@ export function Profile({ account: { user, identities }, providers }: View): Rea
         </label>
         {sources.length > 1 && (
           <label className="field">
-            Picture and email from
+            {t("profile.source")}
             <select
               name="id"
               defaultValue={sources.find((identity) => identity.suppliesProfile)?.id}
@@ -52,10 +57,10 @@ export function Profile({ account: { user, identities }, providers }: View): Rea
       </div>
       <Footer>
         <p id="name-hint" className="grow basis-40 text-muted text-xs">
-          Clear the name to use the one from your sign-in.
+          {t("profile.hint")}
         </p>
-        <SubmitButton className="button button-primary" aria-label="Save profile">
-          Save
+        <SubmitButton className="button button-primary" aria-label={t("profile.save")}>
+          {t("common.save")}
         </SubmitButton>
       </Footer>
       <ShownTo />

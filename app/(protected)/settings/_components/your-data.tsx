@@ -3,32 +3,37 @@ import { Confirm } from "@/app/_components/confirm";
 import { href } from "@/app/_components/href";
 import { Row } from "@/app/_components/section";
 import { ShownTo } from "@/app/_components/shown-to";
+import { getTranslator } from "@/lib/auth/pages";
 import { deleteAccount } from "../actions";
 
-export function YourData(): ReactNode {
+export async function YourData(): Promise<ReactNode> {
+  const t = await getTranslator();
   return (
     <ul className="divide-y divide-line">
       <Row
-        title="Download my data"
+        title={t("data.download.title")}
         action={
           <a href={href("/api/account")} download className="button">
-            Download
+            {t("data.download.button")}
           </a>
         }
       >
-        A copy of your account and its data, as JSON.
+        {t("data.download.text")}
       </Row>
       <Row
-        title="Delete my account"
+        title={t("data.delete.title")}
         action={
-          <Confirm label="Delete account" question="Delete your account?" action={deleteAccount}>
-            Your profile, sign-in methods, devices and activity will be removed. This cannot be
-            undone.
+          <Confirm
+            label={t("data.delete.button")}
+            question={t("data.delete.question")}
+            action={deleteAccount}
+          >
+            {t("data.delete.consequence")}
             <ShownTo />
           </Confirm>
         }
       >
-        Removes your account and its data.
+        {t("data.delete.text")}
       </Row>
     </ul>
   );

@@ -1,4 +1,3 @@
-import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { HiddenFields } from "@/app/_components/hidden-fields";
 import { href, type QueryProps, queryOf } from "@/app/_components/href";
@@ -6,14 +5,15 @@ import { ProviderMark } from "@/app/_components/provider-mark";
 import { Tile } from "@/app/_components/section";
 import { ShownTo } from "@/app/_components/shown-to";
 import { SubmitButton } from "@/app/_components/submit-button";
-import { linkOffer } from "@/lib/auth/pages";
+import { getTranslator, linkOffer, titled } from "@/lib/auth/pages";
 
-export const metadata: Metadata = { title: "Link a sign-in method" };
+export const generateMetadata = titled("offer.title");
 
 export default async function LinkOffer({ searchParams }: QueryProps): Promise<ReactNode> {
   const { provider, user, returnTo } = await linkOffer(await queryOf(searchParams));
+  const t = await getTranslator();
   const isEmail = provider.kind === "email";
-  const name = isEmail ? "your email address" : provider.name;
+  const named = { provider: provider.name };
 
   return (
     <form
@@ -22,29 +22,31 @@ export default async function LinkOffer({ searchParams }: QueryProps): Promise<R
       data-leaves-page
       className="card mx-auto grid max-w-sm grid-cols-1 justify-items-center gap-2 p-6 text-center sm:mt-8 sm:p-8"
     >
-      <HiddenFields purpose="link" returnTo={returnTo} />
+      <HiddenFields purpose="link" returnTo={returnTo} locale={t.locale} />
       <Tile>
         <ProviderMark {...provider} />
       </Tile>
-      <h1 className="title mt-2 text-xl">Link {name}?</h1>
+      <h1 className="title mt-2 text-xl">
+        {isEmail ? t("offer.email.heading") : t("offer.provider.heading", named)}
+      </h1>
       <p className="mb-4 text-muted text-sm">
-        You are signed in. Link {name} too, and next time either one will let you in.
+        {isEmail ? t("offer.email.text") : t("offer.provider.text", named)}
       </p>
       {isEmail && (
         <input
           name="email"
           type="email"
-          aria-label="Email address"
+          aria-label={t("common.emailAddress")}
           defaultValue={user.email ?? ""}
           required
           className="input"
         />
       )}
       <SubmitButton className="button button-primary min-h-10 w-full">
-        {isEmail ? "Send a code" : `Link ${name}`}
+        {isEmail ? t("common.sendCode") : t("methods.link", named)}
       </SubmitButton>
       <a href={href(returnTo)} className="button button-quiet w-full text-muted">
-        Not now
+        {t("offer.decline")}
       </a>
       <ShownTo />
     </form>

@@ -1,0 +1,385 @@
+// German. A language model translated this, and no native speaker has checked it.
+import { defineMessages } from "./types";
+
+const UNVERIFIABLE =
+  "Wir konnten bei {provider} nicht bestätigen, wer Sie sind. Daher wurde niemand angemeldet.";
+const BAD_LOGOUT = "Die Abmeldenachricht von {provider} war ungültig.";
+
+export const de = defineMessages({
+  // Sign-in methods
+  "method.email": "E-Mail",
+  "method.passkey": "Passkey",
+  "method.unknown": "dem Anbieter",
+  "state.operational": "In Betrieb",
+  "state.degraded": "Eingeschränkt",
+  "state.unavailable": "Nicht verfügbar",
+  "state.misconfigured": "Falsch eingerichtet",
+  "state.not_contacted": "Noch nicht genutzt",
+
+  // The landing page and the dashboard
+  "home.lead":
+    "Konten, Einstellungen und eine Verwaltung sind schon da, und jede Zeile gehört Ihnen. Sehen Sie sich um, und fügen Sie dann eigene Seiten hinzu.",
+  "home.signIn": "Anmelden",
+  "home.methods.title": "Jede Anmeldemethode",
+  "home.methods.text":
+    "Fünfzig Anbieter, Codes per E-Mail und Passkeys. Setzen Sie ein oder zwei Variablen, und die Schaltfläche erscheint.",
+  "home.outages.title": "Erreichbar, wenn andere ausfallen",
+  "home.outages.text":
+    "Der Ausfall eines Anbieters betrifft nur ihn. Alle anderen melden sich weiter an, und die Einstellungen zeigen den Grund.",
+  "home.sessions.title": "Abgemeldet heißt abgemeldet",
+  "home.sessions.text":
+    "Jede Anfrage prüft die Sitzung. Wird sie beendet, gilt das auf jedem Gerät ab dem nächsten Klick.",
+  "dashboard.title": "Übersicht",
+  "dashboard.welcome": "Willkommen",
+  "dashboard.welcomeByName": "Willkommen, {name}",
+  "dashboard.signedIn": "Sie sind angemeldet.",
+  "dashboard.methods.title": "Anmeldemethode hinzufügen",
+  "dashboard.methods.text": "Halten Sie eine zweite bereit, falls ein Anbieter ausfällt.",
+  "dashboard.devices.title": "Geräte ansehen",
+  "dashboard.devices.text": "Melden Sie jedes davon von hier aus sofort ab.",
+  "dashboard.admin.title": "Verwaltung öffnen",
+  "dashboard.admin.text": "Benutzer, Rollen und Einladungen, für alle mit der Rolle admin.",
+  "dashboard.placeholder": "Hier ist Platz für Ihre App. Beginnen Sie mit {file}.",
+
+  // Around every page
+  "nav.skip": "Zum Inhalt springen",
+  "nav.main": "Hauptnavigation",
+  "nav.admin": "Verwaltung",
+  "nav.legal": "Rechtliches",
+  "menu.open": "Konto: {name}",
+  "menu.unnamed": "Ihr Konto",
+  "menu.settings": "Kontoeinstellungen",
+  "menu.signOut": "Abmelden",
+  "common.continue": "Weiter",
+  "common.cancel": "Abbrechen",
+  "common.save": "Speichern",
+  "common.dismiss": "Schließen",
+  "common.tryAgain": "Erneut versuchen",
+  "common.justNow": "gerade eben",
+  "common.emailAddress": "E-Mail-Adresse",
+  "common.sendCode": "Code senden",
+
+  // The login page
+  "login.title": "Anmelden",
+  "login.heading": "Bei {app} anmelden",
+  "login.leadOpen": "Neu hier? Ihr Konto wird dabei angelegt.",
+  "login.leadClosed": "Für bestehende und eingeladene Benutzer.",
+  "login.confirmHeading": "Bestätigen Sie, dass Sie es sind",
+  "login.confirmLead": "Danach bringen wir Sie zurück.",
+  "login.goBack": "Ohne erneute Anmeldung zurück",
+  "login.deleted": "Ihr Konto wurde gelöscht.",
+  "login.noMethod":
+    "Es ist noch keine Anmeldemethode eingerichtet. Wenn dies Ihre App ist, fügen Sie eine hinzu, wie in {file} gezeigt.",
+  "login.continueWith": "Weiter mit {provider}",
+  "login.lastUsed": "Zuletzt verwendet",
+  "login.or": "oder",
+  "login.workEmail": "Geschäftliche E-Mail-Adresse",
+  "login.emailPlaceholder": "name@example.com",
+  "login.retry": "Erneut mit {provider} versuchen",
+  "login.reference": "Referenz: {code}",
+  "code.heading": "Sehen Sie in Ihr Postfach",
+  "code.lead": "Wir haben einen Code und einen Link an {email} gesendet.",
+  "code.label": "Code",
+  "code.placeholder": "Code eingeben",
+  "code.resend": "Neue E-Mail senden",
+  "code.goBack": "Zurück",
+  "passkey.signIn": "Mit einem Passkey anmelden",
+  "passkey.add": "Passkey hinzufügen",
+  "passkey.exists": "Dieses Gerät hat schon einen Passkey für Ihr Konto.",
+  "passkey.failed":
+    "Der Passkey konnte nicht verwendet werden. Versuchen Sie es erneut, oder wählen Sie eine andere Methode.",
+
+  // The steps of an emailed link, and of a provider that answers in the URL's fragment
+  "link.open.title": "Öffnen Sie Ihren Link",
+  "link.open.text":
+    "Kopieren Sie den ganzen Link aus der E-Mail oder der Adressleiste, und fügen Sie ihn hier ein. In dem Browser, in dem Sie ihn angefordert haben, funktioniert auch der Code.",
+  "link.signIn.title": "Mit dieser E-Mail-Adresse anmelden?",
+  "link.signIn.button": "Anmelden",
+  "link.link.title": "Diese E-Mail-Adresse verknüpfen?",
+  "link.link.button": "Verknüpfen",
+  "link.warning": "Fahren Sie nur fort, wenn sie Ihnen gehört und Sie dies angefordert haben.",
+  "relay.title": "Anmeldung mit {provider}",
+  "relay.needsScript": "Dieser Schritt benötigt JavaScript.",
+  "relay.confirm.title": "Mit {provider} fortfahren?",
+  "relay.confirm.account": "Sie werden als {account} angemeldet.",
+  "relay.confirm.warning":
+    "Brechen Sie ab, wenn das nicht Ihr eigenes Konto ist. Wem es gehört, der könnte alles sehen, was Sie hier tun.",
+
+  // Settings
+  "settings.title": "Einstellungen",
+  "settings.sections": "Abschnitte",
+  "settings.done.profile_saved": "Ihr Profil ist gespeichert.",
+  "settings.done.passkey_renamed": "Der Passkey ist umbenannt.",
+  "settings.done.linked": "{provider} ist verknüpft. Sie können sich jetzt damit anmelden.",
+  "settings.done.unlinked": "{provider} ist getrennt und meldet Sie nicht mehr an.",
+  "settings.done.session_ended": "Das Gerät ist abgemeldet.",
+  "settings.done.others_ended": "Alle anderen Geräte sind abgemeldet.",
+  "settings.unknownProvider": "Dieses Konto",
+  "profile.title": "Profil",
+  "profile.about": "So erscheinen Sie in dieser App.",
+  "profile.noEmail": "Keine E-Mail-Adresse",
+  "profile.name": "Name",
+  "profile.source": "Bild und E-Mail-Adresse von",
+  "profile.hint": "Leeren Sie das Feld, um den Namen aus Ihrer Anmeldung zu verwenden.",
+  "profile.save": "Profil speichern",
+  "methods.title": "Anmeldemethoden",
+  "methods.about": "Mit jeder davon melden Sie sich bei diesem Konto an.",
+  "methods.unverified": "E-Mail-Adresse nicht bestätigt",
+  "methods.dates": "Hinzugefügt {added} · Verwendet {used}",
+  "methods.needed":
+    "Diese Methode brauchen Sie zum Anmelden. Fügen Sie eine weitere als Reserve hinzu.",
+  "methods.unlink.button": "Trennen",
+  "methods.unlink.label": "{provider} trennen, {account}",
+  "methods.unlink.question": "{provider} trennen?",
+  "methods.remove.button": "Entfernen",
+  "methods.remove.label": "{provider} entfernen, {account}",
+  "methods.remove.question": "{provider} entfernen?",
+  "methods.consequence":
+    "Mit {account} können Sie sich dann nicht mehr anmelden. Andere Geräte, die damit angemeldet sind, werden abgemeldet.",
+  "methods.add": "Weitere hinzufügen",
+  "methods.link": "{provider} verknüpfen",
+  "methods.emailToLink": "Zu verknüpfende E-Mail-Adresse",
+  "methods.newPasskeyName": "Name eines neuen Passkeys",
+  "methods.passkeyName": "Name des Passkeys",
+  "methods.rename.button": "Umbenennen",
+  "methods.rename.field": "Neuer Name für {name}",
+  "methods.rename.label": "{name} umbenennen",
+  "offer.title": "Anmeldemethode verknüpfen",
+  "offer.provider.heading": "{provider} verknüpfen?",
+  "offer.provider.text":
+    "Sie sind angemeldet. Verknüpfen Sie auch {provider}, dann können Sie sich künftig mit beidem anmelden.",
+  "offer.email.heading": "Ihre E-Mail-Adresse verknüpfen?",
+  "offer.email.text":
+    "Sie sind angemeldet. Verknüpfen Sie auch Ihre E-Mail-Adresse, dann können Sie sich künftig mit beidem anmelden.",
+  "offer.decline": "Nicht jetzt",
+  "devices.title": "Geräte",
+  "devices.about": "Hier sind Sie angemeldet.",
+  "devices.name": "{browser} unter {system}",
+  "devices.unknown": "Unbekanntes Gerät",
+  "devices.current": "Dieses Gerät",
+  "devices.lastSeen": "{provider} · Zuletzt aktiv {time}",
+  "devices.signOut.button": "Abmelden",
+  "devices.signOut.label": "{device} abmelden",
+  "devices.signOut.question": "{device} abmelden?",
+  "devices.signOut.text": "Wer dieses Gerät benutzt, muss sich erneut anmelden.",
+  "devices.signOutOthers.button": "Alle anderen abmelden",
+  "devices.signOutOthers.question": "Alle anderen Geräte abmelden?",
+  "devices.signOutOthers.text": "Sie bleiben nur hier angemeldet.",
+  "activity.title": "Letzte Aktivitäten",
+  "activity.about":
+    "Wir bewahren sie bis zu {days, plural, one {# Tag} other {# Tage}} auf. Ihr Download enthält alle.",
+  "activity.none": "In letzter Zeit gab es keine.",
+  "activity.registered": "Konto mit {provider} erstellt",
+  "activity.signed_in": "Mit {provider} angemeldet",
+  "activity.refused": "Ein Versuch mit {provider} wurde abgelehnt",
+  "activity.linked": "{provider} verknüpft",
+  "activity.unlinked": "{provider} getrennt",
+  "activity.signed_out": "Abgemeldet",
+  "activity.session_revoked": "Andere Geräte abgemeldet",
+  "activity.provider_signed_out": "Von {provider} abgemeldet",
+  "status.title": "Dienststatus",
+  "status.about": "Hier sehen Sie, ob jede Anmeldemethode funktioniert.",
+  "status.fine": "Es ist keine Störung bekannt.",
+  "status.degraded": "Die Anmeldung kann fehlschlagen. Die Störung begann {time}.",
+  "status.unavailable": "Die Anmeldung funktioniert nicht. Der Ausfall begann {time}.",
+  "status.misconfigured":
+    "Die Anmeldung funktioniert erst wieder, wenn wir die Einrichtung korrigiert haben. Wir haben es {time} bemerkt.",
+  "status.stale": "Es kommen keine Aktualisierungen an, daher kann diese Anzeige veraltet sein.",
+  "data.title": "Ihre Daten",
+  "data.about": "Laden Sie eine Kopie herunter, oder löschen Sie sie endgültig.",
+  "data.download.title": "Meine Daten herunterladen",
+  "data.download.text": "Eine Kopie Ihres Kontos und seiner Daten, als JSON.",
+  "data.download.button": "Herunterladen",
+  "data.delete.title": "Mein Konto löschen",
+  "data.delete.text": "Entfernt Ihr Konto und seine Daten.",
+  "data.delete.button": "Konto löschen",
+  "data.delete.question": "Ihr Konto löschen?",
+  "data.delete.consequence":
+    "Ihr Profil, Ihre Anmeldemethoden, Geräte und Aktivitäten werden entfernt. Das lässt sich nicht rückgängig machen.",
+
+  // Pages that cannot be shown
+  "page.backToApp": "Zurück zur App",
+  "page.notFound.title": "Diese Seite gibt es nicht",
+  "page.notFound.text":
+    "Vielleicht ist die Adresse falsch geschrieben, oder die Seite wurde verschoben.",
+  "page.notFound.home": "Zur Startseite",
+  "page.forbidden.title": "Sie haben keinen Zugriff",
+  "page.forbidden.text":
+    "Diese Seite erfordert eine Rolle, die Ihr Konto nicht hat. Wenn Ihre Organisation sie Ihnen gerade erteilt hat, melden Sie sich erneut an.",
+  "page.forbidden.signInAgain": "Erneut anmelden",
+  "page.unauthorized.title": "Bitte melden Sie sich an, um fortzufahren",
+  "page.failed.title": "Etwas ist schiefgegangen",
+  "page.failed.text": "Wir konnten diese Seite nicht anzeigen. Sie sind weiterhin angemeldet.",
+  "page.unavailable.title": "Kurzzeitig nicht verfügbar",
+  "page.unavailable.heading": "Wir sind kurzzeitig nicht erreichbar",
+  "page.unavailable.text":
+    "Wir können Ihre Sitzung gerade nicht prüfen. Sie wurden nicht abgemeldet, und nichts ist verloren.",
+
+  // Emails. A code stays out of the subject, which mail servers log and locked screens show
+  "mail.sign_in.subject": "Bei {site} anmelden",
+  "mail.sign_in.intro":
+    "Melden Sie sich mit diesem Code bei {site} an, und zwar in dem Browser, in dem Sie ihn angefordert haben:",
+  "mail.sign_in.orLink": "Oder öffnen Sie diesen Link:",
+  "mail.link.subject": "Diese E-Mail-Adresse mit Ihrem Konto bei {site} verknüpfen",
+  "mail.link.intro":
+    "Verknüpfen Sie diese E-Mail-Adresse mit Ihrem Konto bei {site}. Geben Sie dazu diesen Code in dem Browser ein, in dem Sie ihn angefordert haben:",
+  "mail.link.orLink": "Oder öffnen Sie diesen Link in jenem Browser:",
+  "mail.confirm.subject": "Bestätigen Sie bei {site}, dass Sie es sind",
+  "mail.confirm.intro":
+    "Bestätigen Sie bei {site}, dass Sie es sind. Geben Sie dazu diesen Code in dem Browser ein, in dem Sie ihn angefordert haben:",
+  "mail.confirm.orLink": "Oder öffnen Sie diesen Link:",
+  "mail.validity":
+    "Code und Link gelten einmal und {minutes, plural, one {# Minute} other {# Minuten}} lang. Geben Sie sie niemandem weiter. Wenn Sie diese E-Mail nicht angefordert haben, ignorieren Sie sie.",
+  "mail.invitation.subject": "Sie sind zu {site} eingeladen",
+  "mail.invitation.text":
+    "Sie sind zu {site} eingeladen. Um anzunehmen, melden Sie sich vor dem {until} UTC mit dieser E-Mail-Adresse an.",
+
+  // Errors: the provider
+  "error.provider_unknown": "Diesen Anmeldeanbieter gibt es nicht.",
+  "error.provider_misconfigured": "Die Anmeldung mit {provider} ist nicht richtig eingerichtet.",
+  "error.provider_unavailable":
+    "Die Verbindung zu {provider} klappt gerade nicht. Versuchen Sie es erneut, oder wählen Sie eine andere Methode.",
+  "error.provider_response_invalid":
+    "Wir konnten die Antwort von {provider} nicht lesen. Versuchen Sie es gleich noch einmal.",
+  "error.provider_error":
+    "Die Anmeldung mit {provider} hat nicht geklappt. Bitte versuchen Sie es erneut.",
+  "error.discovery_issuer_mismatch": "Die Anmeldung mit {provider} ist nicht richtig eingerichtet.",
+  "error.client_rejected": "Die Zugangsdaten dieser App wurden von {provider} nicht angenommen.",
+  "error.sign_out_incomplete":
+    "Sie sind hier abgemeldet, aber wir konnten Sie bei {provider} nicht abmelden. Melden Sie sich auf einem gemeinsam genutzten Gerät auch dort ab.",
+
+  // Errors: the attempt
+  "error.access_denied": "Die Anmeldung wurde abgebrochen oder von {provider} nicht erlaubt.",
+  "error.interaction_required": "Sie müssen sich zuerst bei {provider} anmelden.",
+  "error.attempt_missing":
+    "Diese Anmeldung wurde nicht in diesem Browser begonnen oder ist schon vorbei. Bitte beginnen Sie neu.",
+  "error.attempt_expired":
+    "Das hat zu lange gedauert, daher haben wir die Anmeldung beendet. Bitte versuchen Sie es erneut.",
+  "error.attempt_used": "Diese Anmeldung wurde bereits verwendet. Bitte beginnen Sie neu.",
+  "error.preview_refused":
+    "Wir konnten Sie nicht zu der Vorschau zurückleiten, in der diese Anmeldung begann.",
+  "error.state_mismatch":
+    "Diese Antwort gehört zu einer anderen Anmeldung. Bitte beginnen Sie neu.",
+  "error.callback_invalid":
+    "Die Antwort von {provider} war unvollständig. Bitte versuchen Sie es erneut.",
+  "error.callback_issuer_mismatch": UNVERIFIABLE,
+  "error.callback_issuer_missing": UNVERIFIABLE,
+  "error.grant_rejected":
+    "Die Anmeldung wurde von {provider} abgelehnt. Bitte versuchen Sie es erneut.",
+
+  // Errors: signed tokens, which are ID tokens, logout tokens and signed profiles
+  "error.id_token_missing": UNVERIFIABLE,
+  "error.token_malformed": UNVERIFIABLE,
+  "error.token_algorithm_refused": UNVERIFIABLE,
+  "error.token_key_unknown": UNVERIFIABLE,
+  "error.token_signature_invalid": UNVERIFIABLE,
+  "error.token_type_invalid": UNVERIFIABLE,
+  "error.token_issuer_mismatch": UNVERIFIABLE,
+  "error.token_audience_mismatch": UNVERIFIABLE,
+  "error.token_audience_untrusted": UNVERIFIABLE,
+  "error.token_azp_mismatch": UNVERIFIABLE,
+  "error.token_subject_missing": UNVERIFIABLE,
+  "error.token_expiry_missing": UNVERIFIABLE,
+  "error.token_expired": UNVERIFIABLE,
+  "error.token_issued_at_missing": UNVERIFIABLE,
+  "error.token_not_yet_valid": UNVERIFIABLE,
+  "error.token_too_old": UNVERIFIABLE,
+  "error.token_replayed": "Dieser Anmeldenachweis wurde bereits verwendet. Bitte beginnen Sie neu.",
+  "error.nonce_mismatch": UNVERIFIABLE,
+  "error.auth_time_missing": UNVERIFIABLE,
+  "error.auth_time_too_old":
+    "Ihre Anmeldung bei {provider} ist zu alt. Bitte melden Sie sich dort erneut an.",
+  "error.acr_insufficient": "Diese App verlangt eine stärkere Anmeldung bei {provider}.",
+  "error.refresh_identity_changed": UNVERIFIABLE,
+  "error.logout_event_missing": BAD_LOGOUT,
+  "error.logout_nonce_present": BAD_LOGOUT,
+  "error.logout_target_missing": BAD_LOGOUT,
+
+  // Errors: the profile
+  "error.profile_refused": "Ihr Profil wurde von {provider} nicht freigegeben.",
+  "error.profile_invalid": UNVERIFIABLE,
+  "error.userinfo_subject_mismatch": UNVERIFIABLE,
+
+  // Errors: email and passkeys
+  "error.mail_unavailable":
+    "Wir können gerade keine E-Mails senden. Versuchen Sie es erneut, oder wählen Sie eine andere Methode.",
+  "error.mail_refused":
+    "Unser Mailserver hat diese E-Mail-Adresse nicht angenommen. Prüfen Sie sie, und versuchen Sie es erneut.",
+  "error.too_many_emails":
+    "Es wurden zu viele E-Mails angefordert. Verwenden Sie die letzte, oder versuchen Sie es in einer Stunde erneut.",
+  "error.code_wrong":
+    "Das ist nicht der Code. Sehen Sie in der E-Mail nach, und versuchen Sie es erneut.",
+  "error.too_many_codes":
+    "Es wurden zu viele falsche Codes eingegeben. Fordern Sie eine neue E-Mail an, und öffnen Sie den Link darin.",
+  "error.link_invalid":
+    "Dieser Link ist unvollständig oder zu alt. Verwenden Sie den Code aus der E-Mail, oder fordern Sie eine neue an.",
+  "error.email_has_provider":
+    "Mit dieser E-Mail-Adresse melden Sie sich über Ihre Organisation an, nicht mit einem Code.",
+  "error.way_not_allowed":
+    "Ihre Organisation erlaubt diese Anmeldemethode nicht. Verwenden Sie die Anmeldung Ihrer Organisation.",
+  "error.passkey_unknown":
+    "Dieser Passkey gehört hier zu keinem Konto. Melden Sie sich anders an, und fügen Sie ihn dann in den Einstellungen hinzu.",
+  "error.passkey_invalid":
+    "Wir konnten diesen Passkey nicht überprüfen. Bitte versuchen Sie es erneut.",
+
+  // Errors: the account
+  "error.account_not_allowed": "Dieses Konto darf sich hier nicht anmelden.",
+  "error.account_disabled":
+    "Dieses Konto wurde gesperrt. Wenn Sie das für einen Fehler halten, wenden Sie sich an die Betreiber dieser App.",
+  "error.email_domain_not_allowed":
+    "Für die Anmeldung brauchen Sie eine bestätigte E-Mail-Adresse in einer zugelassenen Domain.",
+  "error.email_domain_unknown":
+    "Für diese E-Mail-Adresse gibt es hier keine Firmenanmeldung. Wählen Sie eine andere Methode.",
+  "error.email_in_use":
+    "Sie haben bereits ein Konto mit dieser E-Mail-Adresse. Melden Sie sich wie bisher an. Danach können Sie es mit {provider} verknüpfen.",
+  "error.subject_changed":
+    "Diese E-Mail-Adresse gehört jemandem, den wir unter einem anderen Konto bei {provider} kennen. Wenn Sie das sind, melden Sie sich anders an und verknüpfen Sie dieses Konto in den Einstellungen, oder wenden Sie sich an die Betreiber dieser App.",
+  "error.registration_closed": "Mit {provider} können keine neuen Konten erstellt werden.",
+  "error.identity_in_use": "Dieses Konto bei {provider} ist mit einem anderen Benutzer verknüpft.",
+  "error.too_many_identities":
+    "Es können keine weiteren Anmeldemethoden verknüpft werden. Trennen Sie zuerst eine in den Einstellungen.",
+  "error.too_many_unlinked":
+    "Es wurden so viele Anmeldemethoden getrennt, dass keine neue mehr verknüpft werden kann.",
+  "error.identity_unknown": "Diese Anmeldemethode ist nicht mehr verknüpft.",
+  "error.last_identity":
+    "Ohne diese Anmeldemethode könnten Sie sich nicht anmelden, daher lässt sie sich nicht trennen.",
+  "error.link_session_changed":
+    "Sie haben sich während des Verknüpfens abgemeldet oder den Benutzer gewechselt. Bitte versuchen Sie es erneut.",
+  "error.reauthentication_required":
+    "Melden Sie sich zu Ihrer Sicherheit erneut an, um fortzufahren.",
+  "error.different_user":
+    "Das ist nicht das Konto, mit dem Sie angemeldet sind. Wählen Sie Ihr eigenes.",
+  "error.user_switched":
+    "Die Seite wurde von einem anderen Benutzer geöffnet als dem, der jetzt angemeldet ist. Daher wurde nichts geändert.",
+  "error.hook_failed":
+    "Bei Ihrer Anmeldung ist etwas schiefgegangen. Bitte versuchen Sie es erneut.",
+  "error.name_invalid": "Ein Name darf höchstens 100 Zeichen lang sein.",
+
+  // Errors: administration
+  "error.user_unknown": "Diesen Benutzer gibt es nicht.",
+  "error.own_account":
+    "Das können Sie mit Ihrem eigenen Konto nicht tun. Bitten Sie jemand anderen aus der Verwaltung.",
+  "error.role_lost":
+    "Sie haben die Rolle nicht mehr, die diese Änderung erfordert. Daher wurde nichts geändert.",
+  "error.role_invalid": "Diese Rolle kann nicht erteilt werden. Prüfen Sie ihren Namen.",
+  "error.role_not_granted":
+    "Diese Rolle wurde nicht hier erteilt und kann daher hier nicht entzogen werden.",
+  "error.email_invalid": "Das ist keine gültige E-Mail-Adresse.",
+  "error.already_registered":
+    "Ein Benutzer hat diese E-Mail-Adresse bereits. Erteilen Sie ihm die Rollen.",
+  "error.invitation_not_mailed":
+    "Die Einladung ist bereit, aber wir konnten die E-Mail nicht senden. Geben Sie selbst Bescheid, oder laden Sie erneut ein.",
+  "error.nothing_pending":
+    "Das wurde inzwischen erledigt oder ersetzt. Bitte sehen Sie noch einmal nach.",
+
+  // Errors: the request and the app
+  "error.unauthenticated": "Bitte melden Sie sich an, um fortzufahren.",
+  "error.cross_site_request":
+    "Diese Anfrage kam von einer anderen Website und wurde deshalb abgelehnt.",
+  "error.request_too_large": "Die Anfrage war zu groß.",
+  "error.rate_limited":
+    "Es gab zu viele Anmeldeversuche. Warten Sie eine Minute, und versuchen Sie es dann erneut.",
+  "error.store_unavailable":
+    "Der Dienst ist kurzzeitig nicht verfügbar. Bitte versuchen Sie es erneut.",
+  "error.internal_error": "Bei uns ist etwas schiefgegangen. Bitte versuchen Sie es erneut.",
+});

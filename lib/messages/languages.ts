@@ -1,0 +1,70 @@
+import { de } from "./de";
+import { createTranslator, type Source, type Translator } from "./translator";
+import type { Messages } from "./types";
+
+const SHIPPED: Record<string, Messages> = { en: {}, de };
+const MAX_PREFERENCES = 20;
+
+/** The owner's messages, by locale. */
+export type MessagesByLocale = Record<string, Messages>;
+
+/** The catalogues for "de-CH" are those for "de-CH" and then for "de", the owner's before Foyer's. */
+export function sourcesFor(locale: string, own: MessagesByLocale = {}): Source[] {
+  const parts = locale.split("-");
+  const tags = parts.map((_, index) => parts.slice(0, parts.length - index).join("-"));
+  return tags
+    .flatMap((tag): Source[] => [
+      [locale, own[tag]],
+      [locale, SHIPPED[tag]],
+    ])
+    .filter(([, messages]) => messages);
+}
+
+/** The languages that the app speaks. */
+export class Languages {
+  /** The first that is listed. It is for whoever prefers none of them, and for static pages. */
+  readonly fallback: Translator;
+  readonly hasChoice: boolean;
+  private readonly translators: Translator[];
+
+  constructor([first = "en", ...others]: string[], own: MessagesByLocale = {}) {
+    const translatorOf = (locale: string): Translator =>
+      createTranslator(locale, [...sourcesFor(locale, own), ["en", own.en]]);
+    this.fallback = translatorOf(first);
+    this.translators = [this.fallback, ...others.map(translatorOf)];
+    this.hasChoice = others.length > 0;
+  }
+
+  /** The one with this tag, or else one in its language and script. The tag may be anything. */
+  find(tag: string | null | undefined): Translator | undefined {
+    if (!tag) return undefined;
+    const exact = this.translators.find(({ locale }) => locale.toLowerCase() === tag.toLowerCase());
+    const wanted = exact ? undefined : languageAndScript(tag);
+    return exact ?? this.translators.find(({ locale }) => languageAndScript(locale) === wanted);
+  }
+
+  /** The one that an Accept-Language header likes best. */
+  accepted(header: string | null): Translator | undefined {
+    const preferences = (header ?? "").split(",", MAX_PREFERENCES).map((item) => {
+      const [tag = "", weight = "1"] = item.split(/;\s*q=/i);
+      return { tag: tag.trim(), weight: Number(weight) };
+    });
+    const liked = preferences
+      .filter(({ weight }) => weight > 0)
+      .sort((a, b) => b.weight - a.weight);
+    for (const { tag } of liked) {
+      const translator = this.find(tag);
+      if (translator) return translator;
+    }
+    return undefined;
+  }
+}
+
+function languageAndScript(tag: string): string | undefined {
+  try {
+    const { language, script } = new Intl.Locale(tag).maximize();
+    return `${language}-${script}`;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,44 @@
+import type { GetICUArgs } from "@schummar/icu-type-parser";
+import type { en } from "./en";
+
+export type MessageKey = keyof typeof en;
+
+type CodeIn<Key> = Key extends `error.${infer Code}` ? Code : never;
+
+/** Each stable code has a sentence in the catalogue. docs/errors.md has causes and fixes. */
+export type ErrorCode = CodeIn<MessageKey>;
+
+/** A language, or a few rewordings of one. */
+export type Messages = Partial<Record<MessageKey, string>>;
+
+/** The values that a text names, each of which is a `Value` unless it is counted. */
+export type ValuesIn<Text extends string, Value = string> = GetICUArgs<
+  Text,
+  { ICUArgument: Value; ICUNumberArgument: number; ICUDateArgument: never }
+>;
+
+export type ValuesOf<Key extends MessageKey, Value = string> = ValuesIn<(typeof en)[Key], Value>;
+
+/** Every error's sentence may name the provider. */
+type Given<Key extends MessageKey> =
+  keyof ValuesOf<Key> | (Key extends `error.${string}` ? "provider" : never);
+
+type Checked<Texts> = {
+  [Key in keyof Texts]: Key extends MessageKey
+    ? keyof ValuesIn<Texts[Key] & string> extends Given<Key>
+      ? string
+      : {
+          "This message is not given the value": Exclude<
+            keyof ValuesIn<Texts[Key] & string>,
+            Given<Key>
+          >;
+        }
+    : { "There is no message with this key": Key };
+};
+
+/** Has the compiler check each key, and each value that a text names. */
+export function defineMessages<const Texts extends Record<string, string>>(
+  texts: Texts & NoInfer<Checked<Texts>>,
+): Messages {
+  return texts;
+}

@@ -1,0 +1,13 @@
+import { en } from "@/lib/messages/en";
+
+const ICU_OR_LETTER = /\{\w+(?:, plural,)?|(?:one|other) \{|([a-z])/gi;
+
+/** English with a Hebrew letter for each Latin one, so any Latin letter on a page is a word that was missed. */
+export const madeUp = Object.fromEntries(
+  Object.entries(en).map(([key, text]) => [
+    key,
+    text.replace(ICU_OR_LETTER, (whole, letter?: string) =>
+      letter ? String.fromCharCode(0x5d0 + (letter.toLowerCase().charCodeAt(0) - 97)) : whole,
+    ),
+  ]),
+);
