@@ -1,4 +1,4 @@
-/** The app's name and colours. Every tint on the pages is mixed from `accent`. */
+/** The app's name and colour. `accent` is the `primary` of the pages, unless globals.css has a theme. */
 export const brand = {
   name: "Foyer",
   tagline: "A Next.js starter whose sign-in is finished.",

@@ -8,7 +8,7 @@ export default function ErrorPage(): ReactNode {
   return (
     <div className="py-16 text-center">
       <h1 className="title">{title}</h1>
-      <p className="mt-2 text-muted text-sm">{text}</p>
+      <p className="mt-2 text-muted-foreground text-sm">{text}</p>
       <button
         type="button"
         className="button button-primary mt-6"

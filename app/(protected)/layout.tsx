@@ -19,7 +19,7 @@ export default async function ProtectedLayout({
 
   return (
     <>
-      <header className="border-line border-b bg-card">
+      <header className="border-border border-b bg-card">
         <a href="#content" className="button fixed top-2 start-2 z-20 not-focus:-translate-y-20">
           {t("nav.skip")}
         </a>

@@ -15,19 +15,19 @@ export async function ActivityList({ activity, providers, now }: Props): Promise
   const t = await getSharedTranslator();
   if (activity.length === 0) return <Empty>{t("activity.none")}</Empty>;
   return (
-    <ol className="divide-y divide-line">
+    <ol className="divide-y divide-border">
       {activity.map((entry) => (
         <li
           key={entry.id}
           className="flex flex-wrap items-baseline justify-between gap-x-4 gap-y-0.5 px-4 py-2.5 text-sm sm:px-5"
         >
-          <span className={entry.kind === "refused" ? "text-bad" : ""}>
+          <span className={entry.kind === "refused" ? "text-destructive" : ""}>
             {t(`activity.${entry.kind}`, {
               provider: providerOf(providers, entry.provider ?? "").name,
             })}{" "}
-            {entry.code && <span className="text-muted text-xs">({entry.code})</span>}
+            {entry.code && <span className="text-muted-foreground text-xs">({entry.code})</span>}
           </span>
-          <span className="text-muted text-xs wrap-anywhere">
+          <span className="text-muted-foreground text-xs wrap-anywhere">
             {deviceName(entry, t)?.concat(" · ")}
             <TimeAgo at={entry.at} now={now} />
           </span>

@@ -17,7 +17,7 @@ export function Avatar({
 }): ReactNode {
   return (
     <span
-      className={`relative grid shrink-0 place-items-center overflow-hidden rounded-full bg-accent/10 font-semibold text-accent ${className}`}
+      className={`relative grid shrink-0 place-items-center overflow-hidden rounded-full bg-primary/10 font-semibold text-primary ${className}`}
       aria-hidden="true"
     >
       <span translate="no">{initials(user.name ?? user.email ?? "")}</span>

@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
 
 export const TONES = {
-  neutral: "bg-well text-muted",
-  accent: "bg-accent/10 text-accent",
-  good: "bg-good/10 text-good",
-  warn: "bg-warn/10 text-warn",
-  bad: "bg-bad/10 text-bad",
+  neutral: "bg-muted text-muted-foreground",
+  accent: "bg-primary/10 text-primary",
+  good: "bg-success/10 text-success",
+  warn: "bg-warning/10 text-warning",
+  bad: "bg-destructive/10 text-destructive",
 };
 
 export type Tone = keyof typeof TONES;

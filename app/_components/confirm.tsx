@@ -32,7 +32,7 @@ export function Confirm({
       <button
         type="button"
         popoverTarget={popover}
-        className="button hover:text-bad"
+        className="button hover:text-destructive"
         aria-label={fullLabel ?? (subject && `${label} ${subject}`)}
       >
         {label}
@@ -42,12 +42,12 @@ export function Confirm({
         popover="auto"
         role="alertdialog"
         aria-label={question}
-        className="card m-auto w-[min(26rem,100vw-2rem)] p-6 text-start font-normal text-ink shadow-xl backdrop:bg-black/50 backdrop:backdrop-blur-[2px]"
+        className="card m-auto w-[min(26rem,100vw-2rem)] p-6 text-start font-normal text-foreground shadow-xl backdrop:bg-black/50 backdrop:backdrop-blur-[2px]"
       >
         <form action={action}>
           <HiddenFields {...fields} />
           <p className="font-semibold text-base wrap-anywhere">{question}</p>
-          <p className="mt-2 text-muted text-sm wrap-anywhere">{children}</p>
+          <p className="mt-2 text-muted-foreground text-sm wrap-anywhere">{children}</p>
           <div className="mt-6 flex flex-wrap justify-end gap-2">
             <button
               type="button"

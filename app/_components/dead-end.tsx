@@ -14,7 +14,7 @@ export function DeadEnd({ title, actions, children }: Props): ReactNode {
   return (
     <div className="mx-auto max-w-md py-10 text-center">
       <h1 className="title">{title}</h1>
-      <p className="mt-2 text-balance text-muted text-sm">{children}</p>
+      <p className="mt-2 text-balance text-muted-foreground text-sm">{children}</p>
       <p className="mt-6 flex flex-wrap justify-center gap-2">
         {actions.map(({ label, path }, index) => (
           <a

@@ -16,7 +16,7 @@ export async function LegalLinks(): Promise<ReactNode> {
         <a
           key={to}
           href={to.startsWith("/") ? href(to) : to}
-          className="text-muted underline underline-offset-4 hover:text-ink"
+          className="text-muted-foreground underline underline-offset-4 hover:text-foreground"
         >
           {t.label(label)}
         </a>

@@ -37,7 +37,7 @@ export function LiveStatus({
 
   return (
     <>
-      <ul className="divide-y divide-line">
+      <ul className="divide-y divide-border">
         {report.providers.map((provider) => (
           <li key={provider.id} className="px-4 py-3.5 sm:px-5">
             {row(provider, report.now)}
@@ -45,7 +45,7 @@ export function LiveStatus({
         ))}
       </ul>
       {isCutOff && (
-        <p role="status" className="border-line border-t px-4 py-3 text-warn text-xs sm:px-5">
+        <p role="status" className="border-border border-t px-4 py-3 text-warning text-xs sm:px-5">
           {report.staleNotice}
         </p>
       )}

@@ -34,14 +34,14 @@ export async function Notice({
       {text && (
         <p
           key={text}
-          className={`notice card mb-6 flex items-center gap-2.5 py-1.5 ps-3.5 pe-1.5 text-sm shadow-md ${isError ? "border-bad/40" : "border-good/40"}`}
+          className={`notice card mb-6 flex items-center gap-2.5 py-1.5 ps-3.5 pe-1.5 text-sm shadow-md ${isError ? "border-destructive/40" : "border-success/40"}`}
         >
           <Icon
             name={isError ? "alert" : "check"}
-            className={`size-5 ${isError ? "text-bad" : "text-good"}`}
+            className={`size-5 ${isError ? "text-destructive" : "text-success"}`}
           />
           <span className="grow py-1">
-            {text} {isError && <span className="text-muted text-xs">({error})</span>}
+            {text} {isError && <span className="text-muted-foreground text-xs">({error})</span>}
           </span>
           <Link
             href={path as Route}
@@ -49,7 +49,7 @@ export async function Notice({
             scroll={false}
             prefetch={false}
             aria-label={t("common.dismiss")}
-            className="rounded-lg p-2 text-muted hover:bg-well"
+            className="rounded-lg p-2 text-muted-foreground hover:bg-muted"
           >
             <Icon name="close" className="size-4" />
           </Link>

@@ -97,7 +97,7 @@ export function PasskeyForm({ fields, children, words }: PasskeyFormProps): Reac
         </button>
       </div>
       {trouble && (
-        <p role="alert" className="mt-2 text-bad text-sm">
+        <p role="alert" className="mt-2 text-destructive text-sm">
           {trouble}
         </p>
       )}

@@ -11,7 +11,7 @@ export function ProviderMark({ name, mark }: Props): ReactNode {
   if (!mark) {
     return (
       <span
-        className="grid size-4.5 shrink-0 place-items-center rounded-[5px] bg-muted font-bold text-[0.5rem] text-card"
+        className="grid size-4.5 shrink-0 place-items-center rounded-[calc(var(--radius)*0.625)] bg-muted-foreground font-bold text-[0.5rem] text-card"
         aria-hidden="true"
       >
         {initials(name)}

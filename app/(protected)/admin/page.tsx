@@ -50,7 +50,7 @@ export default async function Users({ searchParams }: QueryProps): Promise<React
           )}
         </div>
         {isPartial && (
-          <p className="mt-3 text-muted text-sm">
+          <p className="mt-3 text-muted-foreground text-sm">
             More users match than a search can list. Type more to narrow it.
           </p>
         )}

@@ -27,7 +27,7 @@ export default async function Dashboard(): Promise<ReactNode> {
           <h1 className="line-clamp-2 title wrap-anywhere">
             {user.name ? t("dashboard.welcomeByName", { name: user.name }) : t("dashboard.welcome")}
           </h1>
-          <p className="mt-0.5 flex flex-wrap items-center gap-2 text-muted text-sm wrap-anywhere">
+          <p className="mt-0.5 flex flex-wrap items-center gap-2 text-muted-foreground text-sm wrap-anywhere">
             {user.email ?? t("dashboard.signedIn")}
             {user.roles.map((role) => (
               <Badge key={role} tone="accent">
@@ -43,19 +43,19 @@ export default async function Dashboard(): Promise<ReactNode> {
           <li key={href}>
             <Link
               href={href as Route}
-              className="card block h-full p-5 transition-colors hover:border-accent"
+              className="card block h-full p-5 transition-colors hover:border-primary"
             >
               <h2 className="flex items-center justify-between gap-2 font-semibold">
                 {t(`dashboard.${topic}.title`)}
-                <Icon name="arrow" className="size-4 text-accent" />
+                <Icon name="arrow" className="size-4 text-primary" />
               </h2>
-              <p className="mt-1.5 text-muted text-sm">{t(`dashboard.${topic}.text`)}</p>
+              <p className="mt-1.5 text-muted-foreground text-sm">{t(`dashboard.${topic}.text`)}</p>
             </Link>
           </li>
         ))}
       </ul>
 
-      <p className="mt-4 rounded-xl border border-edge border-dashed px-6 py-14 text-center text-muted text-sm">
+      <p className="mt-4 rounded-xl border border-edge border-dashed px-6 py-14 text-center text-muted-foreground text-sm">
         {t.rich("dashboard.placeholder", { file: <code>app/(protected)/dashboard/page.tsx</code> })}
       </p>
     </>

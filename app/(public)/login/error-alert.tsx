@@ -39,7 +39,7 @@ export function Alert({
       className={`flex gap-2.5 rounded-lg p-3 text-start text-sm ${TONES[tone]}`}
     >
       <Icon name={ICONS[tone]} />
-      <div className="min-w-0 grow text-ink">{children}</div>
+      <div className="min-w-0 grow text-foreground">{children}</div>
     </div>
   );
 }
@@ -62,7 +62,9 @@ export async function ErrorAlert({ code, providerName, retryUrl }: Props): Promi
         </a>
       )}
       {!isCalm && (
-        <p className="mt-1 text-[0.6875rem] text-muted">{t("login.reference", { code })}</p>
+        <p className="mt-1 text-[0.6875rem] text-muted-foreground">
+          {t("login.reference", { code })}
+        </p>
       )}
     </Alert>
   );

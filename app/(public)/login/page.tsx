@@ -38,7 +38,7 @@ export default async function Login({ searchParams }: QueryProps): Promise<React
       <div className="card mt-5 grid grid-cols-1 gap-5 rounded-2xl p-6 shadow-black/4 shadow-lg sm:p-8">
         <div className="mb-1">
           <h1 className="title text-xl">{title}</h1>
-          <p className="mt-1.5 text-balance text-muted text-sm wrap-anywhere">{lead}</p>
+          <p className="mt-1.5 text-balance text-muted-foreground text-sm wrap-anywhere">{lead}</p>
         </div>
         {query.done === "deleted" && <Alert tone="good">{t("login.deleted")}</Alert>}
         {error && (
@@ -107,7 +107,7 @@ async function Methods({
     <div className="grid grid-cols-1 gap-2.5">
       {choices.length > 0 && <ProviderList choices={choices} startPath={startPath} />}
       {choices.length > 0 && hasEmailField && (
-        <p className="mt-2.5 flex items-center gap-3 text-muted text-xs before:h-px before:grow before:bg-line after:h-px after:grow after:bg-line">
+        <p className="mt-2.5 flex items-center gap-3 text-muted-foreground text-xs before:h-px before:grow before:bg-border after:h-px after:grow after:bg-border">
           {t("login.or")}
         </p>
       )}

@@ -19,23 +19,23 @@ const VERBS: Record<AdminAction["action"], string> = {
 export function ActionList({ actions, now }: { actions: AdminAction[]; now: number }): ReactNode {
   if (actions.length === 0) return <Empty>Nothing yet.</Empty>;
   return (
-    <ol className="divide-y divide-line">
+    <ol className="divide-y divide-border">
       {actions.map(({ id, actor, actorId, action, subject, userId, detail, at }) => (
         <li
           key={id}
           className="flex flex-wrap items-baseline justify-between gap-x-4 gap-y-0.5 px-4 py-3 text-sm sm:px-5"
         >
-          <span className="min-w-0 text-muted wrap-anywhere">
-            <bdi title={actorId ?? undefined} className="font-medium text-ink">
+          <span className="min-w-0 text-muted-foreground wrap-anywhere">
+            <bdi title={actorId ?? undefined} className="font-medium text-foreground">
               {actor}
             </bdi>{" "}
             {VERBS[action]}{" "}
-            <bdi title={userId ?? undefined} className="font-medium text-ink">
+            <bdi title={userId ?? undefined} className="font-medium text-foreground">
               {subject}
             </bdi>
             {detail && `: ${detail}`}
           </span>
-          <span className="text-muted text-xs">
+          <span className="text-muted-foreground text-xs">
             <RelativeTime at={at} now={now} />
           </span>
         </li>

@@ -23,7 +23,7 @@ export function ConflictList({
   userName,
 }: Props): ReactNode {
   return (
-    <ul className="divide-y divide-line">
+    <ul className="divide-y divide-border">
       {conflicts.map(({ id, userId, email, subject, claims, code, at, ...conflict }) => {
         const provider = providerOf(providers, conflict.provider);
         const shared = { subject: `${subject} at ${provider.name}`, fields: { user: userId, id } };

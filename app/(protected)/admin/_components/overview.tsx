@@ -25,11 +25,11 @@ export async function Overview(): Promise<ReactNode> {
       <dl className="mt-5 mb-3 grid grid-cols-2 gap-3 lg:grid-cols-4">
         {totals.map(([term, count, note]) => (
           <div key={term} className="card p-4 sm:px-5">
-            <dt className="text-muted text-sm">{term}</dt>
+            <dt className="text-muted-foreground text-sm">{term}</dt>
             <dd className="mt-1 font-semibold text-2xl tabular-nums tracking-tight">
               {count.toLocaleString("en")}
             </dd>
-            <dd className="text-muted text-xs">{note}</dd>
+            <dd className="text-muted-foreground text-xs">{note}</dd>
           </div>
         ))}
       </dl>
@@ -43,7 +43,7 @@ export async function Overview(): Promise<ReactNode> {
             <ConflictList conflicts={conflicts} status={status} />
           </div>
           {conflicts.length === MAX_CONFLICTS_LISTED && (
-            <p className="mt-3 text-muted text-sm">
+            <p className="mt-3 text-muted-foreground text-sm">
               These are the newest {MAX_CONFLICTS_LISTED}. Older ones are on their users' pages.
             </p>
           )}

@@ -29,11 +29,11 @@ export function UserList({
   status: StatusReport;
 }): ReactNode {
   return (
-    <ul className="divide-y divide-line">
+    <ul className="divide-y divide-border">
       {users.map((user) => (
         <li
           key={user.id}
-          className="relative flex flex-wrap items-center gap-x-3 gap-y-1 px-4 py-3 text-sm hover:bg-well/50 sm:px-5"
+          className="relative flex flex-wrap items-center gap-x-3 gap-y-1 px-4 py-3 text-sm hover:bg-muted/50 sm:px-5"
         >
           <Avatar user={user} className="size-9 text-xs" />
           <div className="min-w-0 grow basis-52">
@@ -54,11 +54,11 @@ export function UserList({
                   </Badge>
                 ))}
             </p>
-            <p className="truncate text-muted">
+            <p className="truncate text-muted-foreground">
               <EmailOf user={user} />
             </p>
           </div>
-          <p className="min-w-0 text-muted text-xs max-sm:basis-full max-sm:pl-12 sm:max-w-64 sm:text-right">
+          <p className="min-w-0 text-muted-foreground text-xs max-sm:basis-full max-sm:pl-12 sm:max-w-64 sm:text-right">
             <span className="block truncate">
               {user.providers.map((id) => providerOf(providers, id).name).join(", ")}
             </span>

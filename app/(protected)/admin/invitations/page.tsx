@@ -52,7 +52,7 @@ export default async function Invitations({ searchParams }: QueryProps): Promise
           {invitations.length === 0 ? (
             <Empty>There are none.</Empty>
           ) : (
-            <ul className="divide-y divide-line">
+            <ul className="divide-y divide-border">
               {invitations.map(({ email, roles, expiresAt }) => (
                 <Row
                   key={email}

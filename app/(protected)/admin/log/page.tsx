@@ -15,7 +15,7 @@ export default async function Log({ searchParams }: QueryProps): Promise<ReactNo
   return (
     <>
       <h1 className="title">Admin log</h1>
-      <p className="mt-1 text-muted text-sm">
+      <p className="mt-1 text-muted-foreground text-sm">
         Every change by an admin, the command line or a job. It stays when a user is deleted.
       </p>
       <div className="card mt-6">

@@ -22,7 +22,7 @@ export function LatencyChart({ calls }: { calls: Call[] }): ReactNode {
       .join("");
 
   return (
-    <figure className="text-muted text-xs tabular-nums max-sm:mr-auto sm:text-right">
+    <figure className="text-muted-foreground text-xs tabular-nums max-sm:mr-auto sm:text-right">
       <svg
         width={WIDTH}
         height={HEIGHT}
@@ -34,10 +34,10 @@ export function LatencyChart({ calls }: { calls: Call[] }): ReactNode {
           d={`M0.5 ${HEIGHT}h${WIDTH}`}
           strokeDasharray={`${STEP - 1} 1`}
           strokeWidth={6}
-          className="stroke-line"
+          className="stroke-border"
         />
-        <path d={bars(true)} className="stroke-accent" />
-        <path d={bars(false)} className="stroke-bad" />
+        <path d={bars(true)} className="stroke-primary" />
+        <path d={bars(false)} className="stroke-destructive" />
       </svg>
       <figcaption className="mt-0.5">
         {median === undefined ? "No good answer" : `Median ${median} ms`}

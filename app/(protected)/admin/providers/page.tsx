@@ -15,7 +15,9 @@ export default async function Providers({ searchParams }: QueryProps): Promise<R
     <>
       <AdminNotice {...(await queryOf(searchParams))} path="/admin/providers" />
       <h1 className="title">Providers</h1>
-      <p className="mt-1 text-muted text-sm">Recent calls from this server to each provider.</p>
+      <p className="mt-1 text-muted-foreground text-sm">
+        Recent calls from this server to each provider.
+      </p>
       <div id="providers" key={status.now} className="card my-6">
         {status.providers.length === 0 && <Empty>No provider is set up.</Empty>}
         <ProviderPanel initial={status} url={href("/api/providers")} callbackUrls={callbackUrls} />

@@ -50,12 +50,12 @@ function row(provider: ProviderStatus, now: number, callbackUrl?: string): React
             >
               {name} <MethodState state={state} label={provider.stateLabel} />
             </p>
-            <p className="mt-0.5 text-muted text-xs">
+            <p className="mt-0.5 text-muted-foreground text-xs">
               {provider.protocol}
               {retryAt < Infinity && (
                 <span key={String(retryAt - now < 1000)}>
                   {" · "}
-                  <span className="whitespace-nowrap text-ink tabular-nums">
+                  <span className="whitespace-nowrap text-foreground tabular-nums">
                     Next retry{" "}
                     {retryAt - now < 1000 ? "now" : <RelativeTime at={retryAt} now={now} />}
                   </span>
@@ -75,7 +75,7 @@ function row(provider: ProviderStatus, now: number, callbackUrl?: string): React
       {problems.map((problem) => (
         <p
           key={problem}
-          className="mt-3 rounded-lg bg-bad/10 px-3 py-2 text-bad text-xs wrap-anywhere first-letter:uppercase sm:ml-12"
+          className="mt-3 rounded-lg bg-destructive/10 px-3 py-2 text-destructive text-xs wrap-anywhere first-letter:uppercase sm:ml-12"
         >
           {problem}
         </p>
@@ -84,14 +84,14 @@ function row(provider: ProviderStatus, now: number, callbackUrl?: string): React
         <dl className="mt-3 grid grid-cols-2 gap-x-4 gap-y-2 text-xs tabular-nums sm:grid-cols-4 sm:pl-12">
           {factsOf(provider, now).map(([term, value]) => (
             <div key={term}>
-              <dt className="text-muted">{term}</dt>
+              <dt className="text-muted-foreground">{term}</dt>
               <dd>{value}</dd>
             </div>
           ))}
         </dl>
       )}
       {callbackUrl && (
-        <p className="mt-3 text-muted text-xs sm:pl-12">
+        <p className="mt-3 text-muted-foreground text-xs sm:pl-12">
           Callback URL to register: <code className="select-all">{callbackUrl}</code>
         </p>
       )}

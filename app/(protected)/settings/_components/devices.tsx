@@ -13,7 +13,7 @@ export async function Devices({ account, providers, now }: View): Promise<ReactN
   const sessions = account.sessions.toSorted((a, b) => Number(b.isCurrent) - Number(a.isCurrent));
   return (
     <>
-      <ul className="divide-y divide-line">
+      <ul className="divide-y divide-border">
         {sessions.map((session) => {
           const device = deviceName(session, t) ?? t("devices.unknown");
           return (

@@ -21,7 +21,7 @@ export async function Identities({
     providers.some((one) => one.kind === kind && one.state !== "misconfigured");
   return (
     <>
-      <ul className="divide-y divide-line">
+      <ul className="divide-y divide-border">
         {identities.map((identity) => {
           const provider = providerOf(providers, identity.provider);
           const verb = isPasskey(identity) ? "remove" : "unlink";
@@ -54,7 +54,7 @@ export async function Identities({
         })}
       </ul>
 
-      <div className="grid grid-cols-1 gap-x-4 gap-y-3 rounded-b-xl bg-page/60 p-4 sm:px-5 lg:grid-cols-2">
+      <div className="grid grid-cols-1 gap-x-4 gap-y-3 rounded-b-xl bg-background/60 p-4 sm:px-5 lg:grid-cols-2">
         <h3 className="col-span-full font-medium text-sm">{t("methods.add")}</h3>
         <div className="col-span-full flex flex-wrap gap-2 empty:hidden">
           {providers

@@ -16,14 +16,14 @@ export async function Profile({
   const name = user.name ?? user.email ?? t("menu.unnamed");
   const sources = identities.filter((identity) => !isPasskey(identity));
   return (
-    <form action={saveProfile} className="divide-y divide-line">
+    <form action={saveProfile} className="divide-y divide-border">
       <div className="grid grid-cols-1 gap-4 p-4 sm:grid-cols-2 sm:p-5">
         <div className="col-span-full flex items-center gap-3">
           <Avatar user={user} className="size-11 text-sm" />
           <div className="min-w-0 text-sm wrap-anywhere">
             <p className="line-clamp-2 font-medium">{name}</p>
             {name !== user.email && (
-              <p className="text-muted">{user.email ?? t("profile.noEmail")}</p>
+              <p className="text-muted-foreground">{user.email ?? t("profile.noEmail")}</p>
             )}
           </div>
         </div>
@@ -56,7 +56,7 @@ export async function Profile({
         )}
       </div>
       <Footer>
-        <p id="name-hint" className="grow basis-40 text-muted text-xs">
+        <p id="name-hint" className="grow basis-40 text-muted-foreground text-xs">
           {t("profile.hint")}
         </p>
         <SubmitButton className="button button-primary" aria-label={t("profile.save")}>

@@ -24,7 +24,7 @@ function row({ name, mark, state, stateLabel, summary }: ProviderStatus): ReactN
         >
           {name} <MethodState state={state} label={stateLabel} />
         </p>
-        <p className="mt-0.5 text-[0.8125rem] text-muted">{summary}</p>
+        <p className="mt-0.5 text-[0.8125rem] text-muted-foreground">{summary}</p>
       </div>
     </div>
   );

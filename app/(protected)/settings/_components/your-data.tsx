@@ -9,7 +9,7 @@ import { deleteAccount } from "../actions";
 export async function YourData(): Promise<ReactNode> {
   const t = await getTranslator();
   return (
-    <ul className="divide-y divide-line">
+    <ul className="divide-y divide-border">
       <Row
         title={t("data.download.title")}
         action={

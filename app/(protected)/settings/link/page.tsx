@@ -29,7 +29,7 @@ export default async function LinkOffer({ searchParams }: QueryProps): Promise<R
       <h1 className="title mt-2 text-xl">
         {isEmail ? t("offer.email.heading") : t("offer.provider.heading", named)}
       </h1>
-      <p className="mb-4 text-muted text-sm">
+      <p className="mb-4 text-muted-foreground text-sm">
         {isEmail ? t("offer.email.text") : t("offer.provider.text", named)}
       </p>
       {isEmail && (
@@ -45,7 +45,7 @@ export default async function LinkOffer({ searchParams }: QueryProps): Promise<R
       <SubmitButton className="button button-primary min-h-10 w-full">
         {isEmail ? t("common.sendCode") : t("methods.link", named)}
       </SubmitButton>
-      <a href={href(returnTo)} className="button button-quiet w-full text-muted">
+      <a href={href(returnTo)} className="button button-quiet w-full text-muted-foreground">
         {t("offer.decline")}
       </a>
       <ShownTo />

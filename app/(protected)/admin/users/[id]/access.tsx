@@ -12,7 +12,7 @@ import { deleteUser, disableUser, enableUser } from "../../actions";
 export function Access({ user, now }: { user: UserSummary; now: number }): ReactNode {
   const [name, fields] = [nameOf(user), { user: user.id }];
   return (
-    <ul className="divide-y divide-line">
+    <ul className="divide-y divide-border">
       {user.disabledAt ? (
         <Row
           title="Enable this user"

@@ -43,14 +43,14 @@ export default async function UserPage({
         <Avatar user={user} className="size-14 text-lg" />
         <div className="min-w-0 wrap-anywhere">
           <h1 className="line-clamp-2 title">{name}</h1>
-          <p className="flex flex-wrap items-center gap-x-2 text-muted text-sm">
+          <p className="flex flex-wrap items-center gap-x-2 text-muted-foreground text-sm">
             <span>
               <EmailOf user={user} />
             </span>
             {user.disabledAt && <Badge tone="bad">Disabled</Badge>}
             {isSelf && <Badge tone="accent">You</Badge>}
           </p>
-          <p className="mt-1 text-muted text-xs">
+          <p className="mt-1 text-muted-foreground text-xs">
             Joined <RelativeTime at={user.createdAt} now={status.now} /> ·{" "}
             <span className="select-all font-mono">{user.id}</span>
           </p>
@@ -76,7 +76,7 @@ export default async function UserPage({
           title="Sign-in methods"
           about="Each of these signs in as this user."
         >
-          <ul className="divide-y divide-line">
+          <ul className="divide-y divide-border">
             {identities.map((identity) => (
               <IdentityRow
                 key={identity.id}
@@ -92,7 +92,7 @@ export default async function UserPage({
             <Empty>They are not signed in anywhere.</Empty>
           ) : (
             <>
-              <ul className="divide-y divide-line">
+              <ul className="divide-y divide-border">
                 {sessions.map((session) => (
                   <DeviceRow
                     key={session.id}

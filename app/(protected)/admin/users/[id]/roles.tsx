@@ -13,7 +13,7 @@ export function Roles({ user, isSelf }: { user: UserSummary; isSelf: boolean }):
   return (
     <>
       {grantedRoles.length + providerRoles.length > 0 && (
-        <ul className="divide-y divide-line">
+        <ul className="divide-y divide-border">
           {grantedRoles.map((role) => (
             <Row
               key={role}
