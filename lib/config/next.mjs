@@ -85,6 +85,8 @@ function merge(own) {
       // No call to the registry at start, and no memory for a route that nobody asks for.
       agentUpgrade: false,
       preloadEntriesOnStart: false,
+      // A page that checks the session blocks on purpose, which development would call an error.
+      ...(own.cacheComponents && { instantInsights: { validationLevel: "manual-warning" } }),
       ...own.experimental,
       // For forbidden() and unauthorized().
       authInterrupts: true,

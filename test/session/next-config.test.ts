@@ -68,6 +68,12 @@ test.each([undefined, { incomingRequests: true }, { incomingRequests: { ignore: 
   },
 );
 
+test("with cacheComponents, a page that waits for its session is no error in development", () => {
+  const insightsOf = (config) => withFoyer(config).experimental.instantInsights;
+  expect(insightsOf({ cacheComponents: true })).toEqual({ validationLevel: "manual-warning" });
+  expect(insightsOf({})).toBeUndefined();
+});
+
 test("the flags that are off yield to the owner", () => {
   const { experimental } = withFoyer({});
   expect([experimental.agentUpgrade, experimental.preloadEntriesOnStart]).toEqual([false, false]);

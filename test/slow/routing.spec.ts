@@ -45,7 +45,7 @@ test.describe.configure({ mode: "default" });
 async function answers(url: string, paths: string[]) {
   const entries = paths.map(async (path) => {
     const response = await fetch(url + path, { redirect: "manual" });
-    const text = /(?<=^|<h1>)(Public|Private|Any help)|provider_unknown/.exec(
+    const text = /Private|(?<=^|<h1>)(Public|Any help)|provider_unknown/.exec(
       await response.text(),
     )?.[0];
     return [path, text ?? response.status];
