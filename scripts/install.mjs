@@ -8,6 +8,12 @@ for (const [name, copy] of packedCopies) {
   if (existsSync(copy) && !existsSync(name)) renameSync(copy, name);
 }
 
+// Otherwise the next script would only fail to import lib/. withFoyer() catches the other moves.
+if (existsSync("src/lib/auth.ts") && !existsSync("lib/auth.ts")) {
+  console.error("Foyer does not work from src/. Move src/lib and src/app back to the top.");
+  process.exit(1);
+}
+
 // An early update script brings this file, but neither the pages nor anything new at the top.
 if (!existsSync(".foyer-version")) {
   console.error(

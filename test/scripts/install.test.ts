@@ -1,6 +1,6 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { tempFolder } from "../../scripts/temp-folder";
 
@@ -25,4 +25,15 @@ test("the files that a pack leaves out come back at the first install", () => {
   for (const file of leftOut)
     expect(readFileSync(join(path, file), "utf8")).toBe(readFileSync(file, "utf8"));
   expect(readdirSync(join(path, "scripts")).sort()).toEqual(scripts);
+});
+
+test("a project whose lib/ was moved to src/ is told so before any script imports it", () => {
+  const { path, remove } = tempFolder();
+  onTestFinished(remove);
+  cpSync("lib/auth.ts", join(path, "src/lib/auth.ts"));
+  const { status, stderr } = spawnSync(process.execPath, [resolve("scripts/install.mjs")], {
+    cwd: path,
+    encoding: "utf8",
+  });
+  expect([status, stderr]).toEqual([1, expect.stringContaining("does not work from src/")]);
 });
