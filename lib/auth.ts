@@ -1,5 +1,6 @@
 // The entry point for your own code.
 
+import { headers } from "next/headers";
 import type { Pool } from "pg";
 import type { AccessTokenResult } from "./accounts/live-tokens";
 import type { User } from "./accounts/users";
@@ -7,6 +8,7 @@ import { type Actor, Admin } from "./admin/admin";
 import {
   checkSession,
   getUser,
+  requireRecentSignIn,
   requireRole,
   requireSession,
   requireUser,
@@ -14,9 +16,13 @@ import {
 import { nextTurn } from "./http/next-turn";
 import { isFromOurSite } from "./http/requests";
 import { refusal } from "./http/responses";
+import type { Email } from "./mail/own-email";
+import { clientOf } from "./rate-limits/client-address";
+import { type Limit, type LimitResult, takeFromLimit } from "./rate-limits/shared-limit";
 import type { AuthConfig } from "./runtime/auth-config";
 import { currentApp } from "./runtime/current-app";
 import type { Session } from "./runtime/current-session";
+import * as events from "./runtime/events";
 import { accessTokenFor } from "./runtime/provider-tokens";
 import { NO_STORE } from "./session/cookies";
 import type { Db, Migration } from "./store/schema";
@@ -27,8 +33,9 @@ export type { Invitation } from "./accounts/invitations";
 export type { UserSummary } from "./admin/directory";
 export type { AdminAction } from "./admin/log";
 export { getTranslator } from "./http/page-language";
+export { returnPath } from "./http/return-path";
 export type { AccessTokenResult, AuthConfig, Db, Migration, Session, User };
-export { getUser, requireRole, requireSession, requireUser };
+export { getUser, requireRecentSignIn, requireRole, requireSession, requireUser };
 
 /**
  * Protects a route handler: 401 when signed out, 503 when the store is down, 403 for a write that
@@ -60,6 +67,25 @@ export async function getAccessToken(
   userId?: string,
 ): Promise<AccessTokenResult> {
   return accessTokenFor(currentApp(), userId ?? (await requireUser()).id, provider);
+}
+
+/** Sends an email through the app's mailer. Throws an error with a `code` if it is not accepted. */
+export function sendEmail(email: Email): Promise<void> {
+  return events.sendEmail(currentApp(), email);
+}
+
+/**
+ * Counts one use of `name`, across all instances. Each value of `by`, such as a user's id, has a
+ * count of its own. Without `by`, each client has.
+ */
+export async function rateLimit(
+  name: string,
+  { by, ...limit }: Limit & { by?: string },
+): Promise<LimitResult> {
+  const { store, settings, now } = currentApp();
+  const who =
+    by === undefined ? ["client", clientOf(await headers(), settings.trustedProxies)] : ["by", by];
+  return store.write((db) => takeFromLimit(db, ["app", name, ...who], limit, now()));
 }
 
 /** The store, for tables of your own. */

@@ -10,9 +10,8 @@ export function SessionCheck({ userId }: { userId: string }): null {
   useEffect(() => {
     async function check(): Promise<void> {
       // While the app cannot be reached, the page stays.
-      const response = await fetch(href("/api/me")).catch(() => undefined);
-      const isOthers = response?.ok && (await response.json()).user.id !== userId;
-      if (isOthers || response?.status === 401) location.reload();
+      const response = await fetch(href("/api/auth/session")).catch(() => undefined);
+      if (response?.ok && (await response.json()).user?.id !== userId) location.reload();
     }
     const onPageShow = ({ persisted }: PageTransitionEvent): void => void (persisted && check());
 

@@ -19,10 +19,10 @@ import {
   type User,
   userLock,
 } from "../accounts/users";
-import { mailboxOf } from "../email/address";
 import { type Delivery, mailInvitation } from "../email/mail";
 import { authorityOf } from "../http/next-session";
-import { removeUser } from "../my-account/manage-account";
+import { mailboxOf } from "../mail/address";
+import { askBeforeDelete, removeUser } from "../my-account/manage-account";
 import { cleanText } from "../protocol/claims";
 import { AuthError, quote } from "../protocol/errors";
 import type { App } from "../runtime/app";
@@ -100,6 +100,9 @@ export class Admin extends Directory {
 
   async deleteUser(userId: string): Promise<void> {
     this.spareSelf(userId);
+    // The hook may cancel a subscription, so it is not run for a deletion that is bound to fail.
+    await this.transaction([], (db) => requireRow(db, userId));
+    await askBeforeDelete(this.app, userId, "admin");
     const finish = await this.change("delete", userId, "", (db) =>
       removeUser(this.app, db, userId),
     );

@@ -2,7 +2,14 @@
 
 import * as email from "../email/sign-in";
 import { refusal } from "../http/responses";
-import { idRoute, providerRoute, rateLimited, route, signedIn } from "../http/route";
+import {
+  idRoute,
+  type ProviderRouteContext,
+  providerRoute,
+  rateLimited,
+  route,
+  signedIn,
+} from "../http/route";
 import * as status from "../http/status";
 import * as account from "../my-account/view-account";
 import { beginCeremony, finishCeremony } from "../passkeys/ceremonies";
@@ -25,11 +32,13 @@ export const passkeyOptions = route(rateLimited("begin", beginCeremony));
 export const verifyPasskey = route(rateLimited("finish", finishCeremony));
 export const passkeySignals = route(rateLimited("begin", signals.passkeySignals));
 
-export const logout = route(signOut.signOut);
+export const logout = route<ProviderRouteContext>(signOut.signOut);
+export const logoutFromAny = route((app, request) => signOut.signOut(app, request));
 export const backChannelLogout = providerRoute(signOut.backChannelLogout);
 export const frontChannelLogout = providerRoute(signOut.frontChannelLogout);
 
 export const me = route(signedIn(account.me));
+export const sessionState = route(account.sessionState);
 export const downloadAccount = route(signedIn(account.downloadAccount));
 
 export const health = route(status.health);

@@ -1,8 +1,3 @@
-// The entry point for Foyer's own pages: what each shows, and what its forms do. For server code only,
-// apart from its types.
-import { currentApp } from "../runtime/current-app";
-import { safeReturnTo } from "../session/return-to";
-
 export type { ActivityKind } from "../accounts/activity";
 export { MAX_CONFLICTS_LISTED } from "../accounts/conflicts";
 export type { Identity } from "../accounts/identities";
@@ -10,6 +5,7 @@ export { MAX_NAME_LENGTH } from "../accounts/users";
 export { type AdminOutcome, adminActions, adminPage, notFoundIfUnknown } from "../admin/pages";
 export { type CodePage, codePage } from "../email/code-page";
 export { getSharedTranslator, getTranslator, titled } from "../http/page-language";
+export { returnPath } from "../http/return-path";
 export type { ProviderStatus, StatusReport } from "../http/status";
 export type { Translator } from "../messages/translator";
 export {
@@ -29,8 +25,3 @@ export type {
   OtherMethods as OtherWays,
 } from "../sign-in/login-choices";
 export { type LoginPage, loginPage, signInAgainPath } from "../sign-in/login-page";
-
-/** The page after sign-in, or `asked` if that is a place in this app to return to. */
-export function returnPath(asked?: string): string {
-  return safeReturnTo(asked, currentApp().settings);
-}

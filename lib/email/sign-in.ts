@@ -2,6 +2,7 @@ import { isAtAllowedDomain } from "../accounts/policy";
 import { translatorFor } from "../http/language";
 import { paramsOf, requireOurSite } from "../http/requests";
 import { empty, redirect } from "../http/responses";
+import { mailboxOf } from "../mail/address";
 import { ISSUERS, working } from "../methods/method";
 import { providerForAddress } from "../methods/rules";
 import type { ErrorCode } from "../protocol/error-codes";
@@ -18,7 +19,6 @@ import { enter } from "../sign-in/enter";
 import { signInFailure } from "../sign-in/failure";
 import { intentOf, landingOf, purposeOf, requireLinkable } from "../sign-in/intent";
 import { moveToOurHost } from "../sign-in/other-host";
-import { mailboxOf } from "./address";
 import {
   checkCode,
   endOf,

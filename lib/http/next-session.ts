@@ -6,9 +6,9 @@ import { cache } from "react";
 import type { User } from "../accounts/users";
 import { type Authority, hasRole } from "../runtime/authority";
 import { currentApp } from "../runtime/current-app";
-import { currentSession, type Session } from "../runtime/current-session";
+import { currentSession, isRecent, type Session } from "../runtime/current-session";
 import { report } from "../runtime/failures";
-import { PATH_HEADER, pathWith, safeReturnTo } from "../session/return-to";
+import { isWithin, PATH_HEADER, pathWith, safeReturnTo } from "../session/return-to";
 
 export async function checkSession(
   requestHeaders: Headers,
@@ -38,21 +38,54 @@ export async function getUser(): Promise<User | null> {
 /** Like `requireUser`, with the linked identities, and how and when the user signed in. */
 export async function requireSession(): Promise<Session> {
   const session = await checkOnce();
-  if (typeof session !== "string") return session;
-
-  const path = (await headers()).get(PATH_HEADER);
-  const { settings } = currentApp();
-  if (path?.startsWith("/api/")) {
+  const { settings, config } = currentApp();
+  if (typeof session !== "string") {
+    if (config.onboarding && !config.onboarding.isDone(session.user))
+      await onboard(config.onboarding.path);
+    return session;
+  }
+  if (await isInHandler()) {
     if (session === "signed_out") unauthorized();
     redirect(`${settings.url}/api/auth/unavailable` as Route);
   }
-  const page = session === "signed_out" ? "/login" : "/unavailable";
-  redirect((settings.url + pathWith(page, { returnTo: safeReturnTo(path, settings) })) as Route);
+  return detour(session === "signed_out" ? "/login" : "/unavailable");
+}
+
+async function currentPath(): Promise<string | null> {
+  return (await headers()).get(PATH_HEADER);
+}
+
+async function isInHandler(): Promise<boolean> {
+  return (await currentPath())?.startsWith("/api/") ?? false;
+}
+
+/** Leads to `page`, which is told to lead back here. */
+async function detour(page: string, query: Record<string, string> = {}): Promise<never> {
+  const { settings } = currentApp();
+  const returnTo = safeReturnTo(await currentPath(), settings);
+  redirect((settings.url + pathWith(page, { ...query, returnTo })) as Route);
+}
+
+/** Settings stays open, so that someone who does not go on can still delete their account. */
+async function onboard(page: string): Promise<void> {
+  const path = await currentPath();
+  if (path && ![page, "/settings", "/api"].some((open) => isWithin(path, open))) await detour(page);
 }
 
 /** Call it in every protected page and server action. A layout is not enough: pages render alone. */
 export async function requireUser(): Promise<User> {
   return (await requireSession()).user;
+}
+
+/**
+ * Like `requireUser`, and has the user confirm who they are unless they signed in within `seconds`,
+ * by default AUTH_RECENT_SIGN_IN_TTL. In a route handler it answers 401.
+ */
+export async function requireRecentSignIn(seconds?: number): Promise<User> {
+  const session = await requireSession();
+  if (isRecent(currentApp(), session, seconds && seconds * 1000)) return session.user;
+  if (await isInHandler()) unauthorized();
+  return detour("/login", { error: "reauthentication_required" });
 }
 
 const authorities = new WeakMap<object, Authority>();

@@ -4,11 +4,9 @@ import { cache } from "react";
 import { english, type Translator } from "../messages/translator";
 import type { MessageKey } from "../messages/types";
 import { currentApp, defaultTranslator } from "../runtime/current-app";
-import { PATH_HEADER } from "../session/return-to";
+import { isWithin, PATH_HEADER } from "../session/return-to";
 import { translatorFor } from "./language";
 import { isRenderedPerRequest } from "./per-request";
-
-export const CONSOLE_PATH = /^\/admin([/?#]|$)/;
 
 /** The language of the page being rendered. One that may be static has the default, and stays static. */
 export const getTranslator = cache(async (): Promise<Translator> => {
@@ -20,7 +18,7 @@ export const getTranslator = cache(async (): Promise<Translator> => {
 
 /** For a component that the admin console shows too. There it is in English, like all around it. */
 export async function getSharedTranslator(): Promise<Translator> {
-  return CONSOLE_PATH.test((await headers()).get(PATH_HEADER) ?? "") ? english : getTranslator();
+  return isWithin((await headers()).get(PATH_HEADER) ?? "", "/admin") ? english : getTranslator();
 }
 
 /** A page's `generateMetadata`. */

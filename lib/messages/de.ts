@@ -354,6 +354,8 @@ export const de = defineMessages({
   "error.hook_failed":
     "Bei Ihrer Anmeldung ist etwas schiefgegangen. Bitte versuchen Sie es erneut.",
   "error.name_invalid": "Ein Name darf höchstens 100 Zeichen lang sein.",
+  "error.deletion_refused":
+    "Dieses Konto kann gerade nicht gelöscht werden. Wenden Sie sich an die Betreiber dieser App.",
 
   // Errors: administration
   "error.user_unknown": "Diesen Benutzer gibt es nicht.",

@@ -334,6 +334,7 @@ export const en = {
     "That page was opened as another user than the one who is signed in now, so nothing was changed.",
   "error.hook_failed": "Something went wrong while signing you in. Please try again.",
   "error.name_invalid": "A name can have at most 100 characters.",
+  "error.deletion_refused": "This account cannot be deleted right now. Ask whoever runs this app.",
 
   // Errors: administration
   "error.user_unknown": "There is no such user.",

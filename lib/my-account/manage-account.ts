@@ -14,11 +14,12 @@ import { MAX_NAME_LENGTH, takeProfile } from "../accounts/users";
 import { ISSUERS } from "../methods/method";
 import { usableIdentities } from "../methods/methods";
 import { cleanText } from "../protocol/claims";
-import { AuthError } from "../protocol/errors";
+import { AuthError, quote } from "../protocol/errors";
 import type { App } from "../runtime/app";
 import { changeAs } from "../runtime/authority";
 import { requireRecent, type Session } from "../runtime/current-session";
-import { announce } from "../runtime/events";
+import { announce, hookTools } from "../runtime/events";
+import { describe } from "../runtime/failures";
 import { revokeAtProvider } from "../runtime/provider-tokens";
 import { deleteSessions } from "../session/records";
 import { tidyAfter } from "../sign-in/end-sessions";
@@ -109,8 +110,29 @@ export async function endOtherSessions(
 export async function deleteAccount(actor: Actor): Promise<void> {
   const { app, session } = actor;
   requireRecent(app, session);
+  await askBeforeDelete(app, session.user.id, "user");
   const finish = await withIdentities(actor, (db) => removeUser(app, db, session.user.id));
   await finish();
+}
+
+/** Throws unless the owner's hook agrees. Like every hook, it runs outside the transaction. */
+export async function askBeforeDelete(
+  app: App,
+  userId: string,
+  by: "user" | "admin",
+): Promise<void> {
+  const hook = app.config.hooks?.beforeDelete;
+  if (!hook) return;
+  const tools = await hookTools(app);
+  let cause: string;
+  try {
+    const answer = await hook({ userId, by }, tools);
+    if (answer) return;
+    cause = `returned ${quote(answer)}`;
+  } catch (error) {
+    cause = `failed: ${describe(error)}`;
+  }
+  throw new AuthError("deletion_refused", `beforeDelete ${cause}`);
 }
 
 /** Call it under the user's lock, and call what it returns once that has committed. */

@@ -8,7 +8,8 @@ import { json } from "../http/responses";
 import { english, type Translator } from "../messages/translator";
 import { ISSUERS } from "../methods/method";
 import type { App } from "../runtime/app";
-import type { Session } from "../runtime/current-session";
+import { currentSession, type Session } from "../runtime/current-session";
+import { hookTools } from "../runtime/events";
 import { listLiveSessions, MAX_SESSIONS_PER_USER } from "../session/records";
 import { findRows } from "../store/rows";
 import { fallbackFor } from "./manage-account";
@@ -120,13 +121,19 @@ export async function downloadAccount(app: App, session: Session): Promise<Respo
     subject,
   }));
   const kept = { unlinkedIdentities, formerProviders, passkeys, releasedAddresses };
-  const owners = await app.config.hooks?.exportData?.({ userId }, { db });
+  const owners = await app.config.hooks?.exportData?.({ userId }, await hookTools(app));
   // The database gives a large integer as a bigint, which JSON refuses.
   const asText = (_key: string, value: unknown): unknown =>
     typeof value === "bigint" ? String(value) : value;
   return json(JSON.parse(JSON.stringify({ ...account, ...kept, app: owners }, asText)), 200, {
     "content-disposition": 'attachment; filename="my-data.json"',
   });
+}
+
+/** For `useUser`. Signed out is no error here, since a browser would log a 401 in its console. */
+export async function sessionState(app: App, request: Request): Promise<Response> {
+  const session = await currentSession(app, request.headers, { countsAsUse: false });
+  return json({ user: session?.user ?? null });
 }
 
 export async function me(_app: App, { user, identities }: Session): Promise<Response> {

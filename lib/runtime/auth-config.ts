@@ -2,6 +2,7 @@ import { checkUserFields, type UserFieldList } from "../accounts/user-fields";
 import type { User } from "../accounts/users";
 import type { Log } from "../config/log";
 import { type Settings, SettingsError } from "../config/settings";
+import type { Email } from "../mail/own-email";
 import type { MessagesByLocale } from "../messages/languages";
 import { messageProblems } from "../messages/problems";
 import type { EmailConfig } from "../methods/email";
@@ -29,8 +30,14 @@ export interface IdentityEvent {
   subject: string;
 }
 
+/** What a hook is handed, since auth.config.ts cannot import these from lib/auth. */
+export interface HookTools {
+  db: Db;
+  sendEmail(email: Email): Promise<void>;
+}
+
 /** No hook runs inside a transaction, so each is free to query, write and call other services. */
-export type Hook<Event, Result = void> = (event: Event, tools: { db: Db }) => Awaitable<Result>;
+export type Hook<Event, Result = void> = (event: Event, tools: HookTools) => Awaitable<Result>;
 
 /** These run afterwards. If one throws, that is logged and nothing is undone. */
 export interface Events {
@@ -56,6 +63,9 @@ export interface Hooks extends Listeners {
     boolean | { roles: string[] }
   >;
 
+  /** Runs while the user's rows are still there. Return true, or the account is not deleted. */
+  beforeDelete?: Hook<{ userId: string; by: "user" | "admin" }, boolean>;
+
   /** What it returns joins "Download my data" as `app`. If it throws, the download fails. */
   exportData?: Hook<{ userId: string }, unknown>;
 }
@@ -75,6 +85,8 @@ export interface AuthConfig {
     /** Where a sign-in ends if it names no `returnTo`. Without the base path. */
     afterSignIn?: string;
   };
+  /** Until `isDone`, every page that needs a session leads to `path`, with a `returnTo`. */
+  onboarding?: { path: string; isDone(user: User): boolean };
   /** Yours, from db/. Each runs once, in this order, after Foyer's. */
   migrations?: Record<string, Migration>;
   /** Columns of yours in `users`, to put on the user. Only a "browser" field is ever sent there. */
@@ -106,7 +118,16 @@ export function afterSignInOf({ paths }: AuthConfig, { origin }: Pick<Settings, 
 /** Throws a SettingsError for what the app cannot start with. */
 export function checkAuthConfig(config: AuthConfig, locales: string[]): void {
   checkUserFields(config.userFields);
-  afterSignInOf(config, { origin: "http://localhost" });
+  const site = { origin: "http://localhost", basePath: "" };
+  afterSignInOf(config, site);
   const problems = messageProblems(locales, config.messages);
+  const path = config.onboarding?.path;
+  if (
+    config.onboarding &&
+    !(path && /^\/[^?#]*[^?#/]$/.test(path) && returnPathIn(path, site) === path)
+  )
+    problems.push(
+      'onboarding.path in auth.config.ts must be the path of a page of yours, such as "/welcome"',
+    );
   if (problems.length > 0) throw new SettingsError(problems);
 }

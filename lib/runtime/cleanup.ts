@@ -30,6 +30,7 @@ export async function cleanUp(app: App): Promise<void> {
   const batches: ((db: Db) => Promise<number>)[] = [
     (db) => pruneSessions(app, db),
     (db) => prune(db, dialect, "spent_values", "key", expired),
+    (db) => prune(db, dialect, "foyer_rate_limits", "key", expired),
     (db) => prune(db, dialect, "foyer_invitations", "email", expired),
     (db) => prune(db, dialect, "foyer_email_codes", "id", olderThan(EMAIL_WINDOW_MS)),
     (db) => prune(db, dialect, "activity", "id", olderThan(settings.activityMs)),

@@ -54,7 +54,10 @@ function noteUse(app: App, { id, last_seen_at }: LiveSession, { now, idleMs }: C
   );
 }
 
+export function isRecent(app: App, session: Session, ms = app.settings.recentSignInMs): boolean {
+  return app.now() - session.signedInAt < ms;
+}
+
 export function requireRecent(app: App, session: Session): void {
-  const isRecent = app.now() - session.signedInAt < app.settings.recentSignInMs;
-  if (!isRecent) throw new AuthError("reauthentication_required");
+  if (!isRecent(app, session)) throw new AuthError("reauthentication_required");
 }

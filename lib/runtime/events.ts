@@ -1,6 +1,16 @@
+import { type Email, sendOwnEmail } from "../mail/own-email";
+import { isWorking } from "../methods/method";
 import type { App } from "./app";
-import type { Events, Listeners } from "./auth-config";
+import type { Events, HookTools, Listeners } from "./auth-config";
 import { bestEffort } from "./failures";
+
+export function sendEmail({ email: method }: App, email: Email): Promise<void> {
+  return sendOwnEmail(isWorking(method) ? method.mailer : undefined, email);
+}
+
+export async function hookTools(app: App): Promise<HookTools> {
+  return { db: await app.store.open(), sendEmail: (email) => sendEmail(app, email) };
+}
 
 /** Tells the owner's hook of something that has been done, and that it cannot undo. */
 export async function announce<Name extends keyof Events>(
@@ -9,5 +19,5 @@ export async function announce<Name extends keyof Events>(
   event: Events[Name],
 ): Promise<void> {
   const listeners: Listeners = app.config.hooks ?? {};
-  await bestEffort(app, name, async () => listeners[name]?.(event, { db: await app.store.open() }));
+  await bestEffort(app, name, async () => listeners[name]?.(event, await hookTools(app)));
 }

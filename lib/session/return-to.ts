@@ -43,3 +43,8 @@ export function pathWith(path: string, params: Record<string, string | undefined
   ).toString();
   return query ? `${path}?${query}` : path;
 }
+
+/** Whether a path, which may have a query, is this page or one below it. */
+export function isWithin(path: string, page: string): boolean {
+  return `${path.replace(/[?#].*/s, "")}/`.startsWith(`${page}/`);
+}

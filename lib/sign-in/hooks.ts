@@ -4,6 +4,7 @@ import { AuthError, quote } from "../protocol/errors";
 import { at } from "../protocol/json";
 import type { App } from "../runtime/app";
 import type { Hook, VerifiedIdentity } from "../runtime/auth-config";
+import { hookTools } from "../runtime/events";
 import { describe } from "../runtime/failures";
 import type { VerifiedSignIn } from "./identify";
 
@@ -14,12 +15,13 @@ export interface Verdict {
 
 /** Runs the owner's hooks and roles. Throws unless all of them agree. */
 export async function runHooks(
-  { config: { hooks, roles }, store }: App,
+  app: App,
   { method, claimed = { roles: [], groups: [] } }: VerifiedSignIn,
   identity: VerifiedIdentity & { userId: string; action: "register" | "sign_in" | "link" },
 ): Promise<Verdict> {
+  const { hooks, roles } = app.config;
   const { beforeRegister, beforeSignIn } = hooks ?? {};
-  const tools = { db: await store.open() };
+  const tools = await hookTools(app);
   const registered =
     identity.action === "register" &&
     (await consent("beforeRegister", beforeRegister, identity, tools));

@@ -17,18 +17,19 @@ export interface LoginChoice {
   hasDomains: boolean;
 }
 
-/** Someone who is asked to prove that it is still them, and the role that they must not lose by it. */
-export type Confirming = string | { userId: string; role?: string };
+/** Someone who is asked to prove that it is still them, and the roles that they must not lose by it. */
+export type Confirming = string | { userId: string; roles: string[] };
 
 /** The identities that would let this user in again. A provider's role belongs to its identity. */
 async function confirmingIdentities(app: App, confirming: Confirming): Promise<Identity[]> {
-  const { userId, role } =
-    typeof confirming === "string" ? { userId: confirming, role: undefined } : confirming;
+  const { userId, roles: needed } =
+    typeof confirming === "string" ? { userId: confirming, roles: [] } : confirming;
   const db = await app.store.open();
   const allowed = allowedIdentities(app, await standingOf(db, userId));
-  if (!role || joinRoles((await findUser(db, userId))?.foyer_roles ?? "[]").includes(role))
-    return allowed;
-  return allowed.filter(({ roles }) => roles.includes(role));
+  const granted = joinRoles((await findUser(db, userId))?.foyer_roles ?? "[]");
+  return allowed.filter(({ roles }) =>
+    needed.every((role) => [...granted, ...roles].includes(role)),
+  );
 }
 
 /** The one used last in this browser comes first. */

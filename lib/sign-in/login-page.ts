@@ -2,14 +2,14 @@ import type { Route } from "next";
 import { headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { getUser } from "../http/next-session";
-import { CONSOLE_PATH, getTranslator } from "../http/page-language";
+import { getTranslator } from "../http/page-language";
 import { nameOf } from "../methods/method";
 import { allMethods, findMethod } from "../methods/methods";
 import { normalizeEmail } from "../protocol/claims";
 import { type ErrorCode, isErrorCode } from "../protocol/error-codes";
 import { randomToken } from "../protocol/random";
 import { currentApp } from "../runtime/current-app";
-import { PATH_HEADER, pathWith, returnPathIn, safeReturnTo } from "../session/return-to";
+import { isWithin, PATH_HEADER, pathWith, returnPathIn, safeReturnTo } from "../session/return-to";
 import { type LoginChoice, loginChoices, type OtherMethods, otherMethods } from "./login-choices";
 
 export interface LoginPage {
@@ -50,8 +50,9 @@ export async function loginPage(
 
   const isConfirming =
     user !== null && (error === "reauthentication_required" || Boolean(query.confirm));
-  const role = CONSOLE_PATH.test(returnTo) && user?.roles.includes("admin") ? "admin" : undefined;
-  const confirming = isConfirming ? { userId: user.id, role } : undefined;
+  const confirming = isConfirming
+    ? { userId: user.id, roles: query.anyMethod ? [] : rolesNeededAt(returnTo, user.roles) }
+    : undefined;
   const failed = findMethod(app, query.provider ?? query.at ?? "");
   const offer =
     error === "email_in_use" &&
@@ -81,8 +82,14 @@ export async function loginPage(
   };
 }
 
-/** Has the signed-in user sign in afresh, and then come back to this page. */
+/** What a page of the owner's needs is not known, so there all the session's roles are kept. */
+function rolesNeededAt(path: string, held: string[]): string[] {
+  if (isWithin(path, "/settings")) return [];
+  return isWithin(path, "/admin") ? held.filter((role) => role === "admin") : held;
+}
+
+/** Has the signed-in user sign in afresh, with any of their methods, and then come back to this page. */
 export async function signInAgainPath(): Promise<string> {
   const returnTo = safeReturnTo((await headers()).get(PATH_HEADER), currentApp().settings);
-  return pathWith("/login", { error: "reauthentication_required", returnTo });
+  return pathWith("/login", { error: "reauthentication_required", returnTo, anyMethod: "1" });
 }

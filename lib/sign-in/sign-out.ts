@@ -1,7 +1,6 @@
 import { findIdentity } from "../accounts/identities";
 import { isFromOurSite, paramsOf, requireOurSite, userAgentOf } from "../http/requests";
 import { empty, redirect, refusal } from "../http/responses";
-import type { ProviderRouteContext } from "../http/route";
 import { working } from "../methods/method";
 import { findMethod } from "../methods/methods";
 import { AuthError, quote } from "../protocol/errors";
@@ -26,11 +25,12 @@ const BY_PROVIDER = { kind: "provider_signed_out", userAgent: "" } as const;
 export async function signOut(
   app: App,
   request: Request,
-  { params }: ProviderRouteContext,
+  context?: { params: Promise<{ provider?: string }> },
 ): Promise<Response> {
   const { headers } = request;
-  const { provider } = await params;
-  const isKnown = findMethod(app, provider) !== undefined;
+  // The route with no provider in its path serves a button that does not know the session's.
+  const provider = (await context?.params)?.provider;
+  const isKnown = provider === undefined || findMethod(app, provider) !== undefined;
   if (!isKnown && !isFromOurSite(headers, app.settings)) throw new AuthError("provider_unknown");
   requireOurSite(request, app.settings);
 
@@ -44,7 +44,7 @@ export async function signOut(
     const cookies = [app.sessionCookie.clear(), ...app.attempts.clearAll(headers)];
     if (ended) return await leave(app, ended, cookies);
     // The session may have ended a moment ago, in the first request of a double click.
-    const hadSession = await app.sessionCookie.read(headers, app.now());
+    const hadSession = provider && (await app.sessionCookie.read(headers, app.now()));
     return redirect(
       `${app.settings.url}/`,
       hadSession ? [...cookies, offerChoice(app, provider)] : cookies,

@@ -154,6 +154,7 @@ export interface Tables {
   foyer_email_codes: EmailCodeRow;
   foyer_passkeys: PasskeyRow;
   foyer_former_providers: { user_id: string; provider: string };
+  foyer_rate_limits: { key: string; count: number; expires_at: number };
   foyer_admin_log: AdminLogRow;
   foyer_daily_counts: Record<"day" | "slot" | "sign_ins" | "registrations" | "refusals", number>;
 }

@@ -6,5 +6,7 @@ import owners from "./owners.config";
 const { migrations, userFields }: AuthConfig = owners;
 
 const config: AuthConfig = { migrations, userFields, messages: { he: madeUp } };
+if (process.env.STAND_IN_ONBOARDING)
+  config.onboarding = { path: "/stand-in/welcome", isDone: (user) => user.name !== null };
 
 export default config;

@@ -27,7 +27,12 @@ export async function built(kind: SiteKind) {
   const folder = join(BUILDS, kind);
   const stamp = join(folder, "stamp");
   const entries = builtEntries();
-  const digest = digestOf([...entries, "package-lock.json", "test/stand-in"]);
+  const digest = digestOf([
+    ...entries,
+    "package-lock.json",
+    "test/stand-in",
+    "docs/common-tasks.md",
+  ]);
   const isCurrent = () =>
     existsSync(stamp) && (process.env.SKIP_BUILD || readFileSync(stamp, "utf8") === digest);
 

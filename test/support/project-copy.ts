@@ -7,9 +7,11 @@ import {
   readlinkSync,
   rmSync,
   symlinkSync,
+  writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
 import { tempFolder } from "../../scripts/temp-folder";
+import { snippetsOf } from "./manual";
 
 const NOT_IN_A_CLONE =
   /^(node_modules|\.git|\.next|\.data|\.test-builds|test-results|next-env\.d\.ts|.*\.tsbuildinfo|\.env(?!\.example).*)$/;
@@ -34,6 +36,19 @@ export function copySite(kind: SiteKind, to: string, entries = projectEntries())
   rmSync(join(to, "proxy.ts"), { force: true });
   copyFileSync("auth.config.ts", join(to, "owners.config.ts"));
   cpSync("test/stand-in", to, { recursive: true });
+  // The manual's own recipes, at paths that no owner has.
+  for (const { file, code } of snippetsOf("docs/common-tasks.md")) {
+    const name = /(?:welcome\/|components\/)(.*)/.exec(file)?.[1];
+    const folder = join(
+      to,
+      file.startsWith("app/")
+        ? "app/(protected)/stand-in/welcome"
+        : "app/(public)/stand-in/account",
+    );
+    if (!name) continue;
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(join(folder, name), code);
+  }
 }
 
 /** The project as a new user has it once installed, in a folder of its own. */

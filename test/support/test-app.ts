@@ -82,9 +82,9 @@ export async function startApp({
   });
 
   /** Runs code from lib/auth, or a page or an action, as if for a request from this visitor. */
-  const as = <T>(visitor: Visitor, work: () => T) =>
+  const as = <T>(visitor: Visitor, work: () => T, headers = {}) =>
     appContext.run(
-      { app, headers: new Headers({ cookie: visitor.cookieHeader() }), afterwards },
+      { app, headers: new Headers({ cookie: visitor.cookieHeader(), ...headers }), afterwards },
       work,
     );
   const handle = (request: Request) =>

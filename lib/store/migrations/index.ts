@@ -3,6 +3,7 @@ import { accounts } from "./001-accounts";
 import { admin } from "./002-admin";
 import { emailAndPasskeys } from "./003-email-and-passkeys";
 import { sourcesAndRepeats } from "./004-sources-and-repeats";
+import { rateLimits } from "./005-rate-limits";
 
 /**
  * Foyer's own; an owner's go in db/. Each runs once, in this order, and never changes once released.
@@ -14,4 +15,5 @@ export const migrations: Record<string, Migration> = {
   "foyer/002-admin": admin,
   "foyer/003-email-and-passkeys": emailAndPasskeys,
   "foyer/004-sources-and-repeats": sourcesAndRepeats,
+  "foyer/005-rate-limits": rateLimits,
 };

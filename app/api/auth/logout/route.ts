@@ -1,0 +1,1 @@
+export { logoutFromAny as POST } from "@/lib/auth/handlers";

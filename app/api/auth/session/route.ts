@@ -1,0 +1,1 @@
+export { sessionState as GET } from "@/lib/auth/handlers";
