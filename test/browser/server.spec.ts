@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { freePort } from "../../scripts/loopback";
 import { spawnNext } from "../support/next-server";
 import { expect, signIn, test } from "../support/site";
+import { oneOf, t } from "../support/texts";
 
 // What the production server really sends, and how it starts.
 
@@ -177,7 +178,9 @@ test("no spelling of a path, and no header, shows a page to a revoked session", 
     for (const headers of bypasses) {
       const response = await page.request.get(site.url + path, { headers });
       expect(response.status(), path).toBeLessThan(500);
-      expect(await response.text()).not.toMatch(/Hidden Name|Sign-in methods|evil\.test/);
+      expect(await response.text()).not.toMatch(
+        oneOf("Hidden Name", t("methods.title"), "evil.test"),
+      );
     }
   }
 });
@@ -195,10 +198,9 @@ test("another spelling of the login path shares its rate limit", async ({ reques
 test("the login page takes a code from its address, never words", async ({ page, site }) => {
   await page.goto(`${site.url}/login?error=Call+555-0100&provider=Evil&returnTo=//evil.test`);
   await expect(page.getByRole("main")).not.toContainText(/555|Evil/);
-  await expect(page.getByRole("link", { name: "Continue with Demo ID" })).toHaveAttribute(
-    "href",
-    /returnTo=%2Fdashboard$/,
-  );
+  await expect(
+    page.getByRole("link", { name: t("login.continueWith", { provider: "Demo ID" }) }),
+  ).toHaveAttribute("href", /returnTo=%2Fdashboard$/);
 });
 
 test("the build holds nothing of the demo providers", ({ build }) => {

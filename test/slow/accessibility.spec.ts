@@ -8,6 +8,7 @@ import { presets } from "../../lib/providers/by-id";
 import { startMailbox } from "../../scripts/demo/mailbox";
 import { newestMail } from "../support/mail";
 import { expect, signIn, test } from "../support/site";
+import { ANY, exactly, t } from "../support/texts";
 
 // Each state is also saved as a screenshot under test-results/, to look at after a change.
 
@@ -81,13 +82,13 @@ for (const ids of [["okta"], TWELVE]) {
     cleanUp(mailbox.stop);
     await site.restart({ ...providers, ...mailbox.env, AUTH_PASSKEYS: "true" });
     await visit(page, site.url, { [`login-${ids.length}-ways`]: "/login" });
-    await page.getByLabel("Email address").fill("eve@example.com");
-    await page.getByRole("button", { name: "Continue", exact: true }).click();
-    await expect(page.getByRole("heading", { name: "Check your email" })).toBeVisible();
+    await page.getByLabel(t("common.emailAddress")).fill("eve@example.com");
+    await page.getByRole("button", { name: t("common.continue"), exact: true }).click();
+    await expect(page.getByRole("heading", { name: t("code.heading") })).toBeVisible();
     await inspect(page, "login-code");
 
-    await page.getByLabel("Code").fill(newestMail(mailbox).code);
-    await page.getByRole("button", { name: "Continue", exact: true }).click();
+    await page.getByLabel(t("code.label")).fill(newestMail(mailbox).code);
+    await page.getByRole("button", { name: t("common.continue"), exact: true }).click();
     await page.waitForURL(`${site.url}/dashboard`);
     await visit(page, site.url, { [`settings-${ids.length}-ways`]: "/settings" });
   });
@@ -114,10 +115,10 @@ test("protected pages", async ({ page, site }) => {
     "link-offer": "/settings/link?provider=demo-work",
     settings: "/settings?done=profile_saved",
   });
-  await page.getByRole("button", { name: /^Account: / }).click();
+  await page.getByRole("button", { name: exactly(t("menu.open", { name: ANY })) }).click();
   await inspect(page, "open-menu");
   await page.keyboard.press("Escape");
-  await page.getByRole("button", { name: "Delete account" }).click();
+  await page.getByRole("button", { name: t("data.delete.button") }).click();
   await inspect(page, "open-question");
 });
 

@@ -3,6 +3,7 @@ import { startCluster } from "../support/cluster";
 import { startProcess, withoutSettings } from "../support/next-server";
 import { person } from "../support/scripted-provider";
 import { expect, test } from "../support/site";
+import { ANY, matching, t } from "../support/texts";
 import { errorIn } from "../support/visitor";
 
 const MARKUP = "<img src=x onerror=alert(1)> Ben";
@@ -115,8 +116,12 @@ for (const javaScriptEnabled of [true, false]) {
       await press(page, "Check now", "was checked", { asks: false });
 
       await page.goto(`${url}/login?error=account_disabled&provider=acme`);
-      await expect(page.getByRole("main").getByRole("alert")).toContainText("disabled");
-      await expect(page.getByRole("link", { name: /Try .* again/ })).toHaveCount(0);
+      await expect(page.getByRole("main").getByRole("alert")).toContainText(
+        t.error("account_disabled", "Acme"),
+      );
+      await expect(
+        page.getByRole("link", { name: matching(t("login.retry", { provider: ANY })) }),
+      ).toHaveCount(0);
     });
   });
 }

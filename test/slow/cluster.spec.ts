@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { migrations } from "../../lib/store/migrations";
 import { startCluster } from "../support/cluster";
 import { expect, test } from "../support/site";
+import { t } from "../support/texts";
 import { errorIn } from "../support/visitor";
 
 test.slow();
@@ -47,8 +48,8 @@ test("without its database the app fails closed, signs nobody out, and recovers 
   const cookies = await page.context().cookies();
   await postgres.stop();
 
-  await page.getByRole("button", { name: "Save profile" }).click();
-  await expect(page.getByRole("heading", { name: "We are briefly unavailable" })).toBeVisible();
+  await page.getByRole("button", { name: t("profile.save") }).click();
+  await expect(page.getByRole("heading", { name: t("page.unavailable.heading") })).toBeVisible();
   await page.goto(`${url}/settings`);
   await expect(page).toHaveURL(`${url}/unavailable?returnTo=%2Fsettings`);
   for (const path of ["/api/me", "/api/providers", "/api/account", "/api/health"]) {
@@ -62,8 +63,8 @@ test("without its database the app fails closed, signs nobody out, and recovers 
   await cluster.instances[1].kill();
   await cluster.revive(1);
   await postgres.start();
-  await page.getByRole("link", { name: "Try again" }).click();
-  await expect(page.getByRole("heading", { name: "Settings" })).toBeVisible();
+  await page.getByRole("link", { name: t("common.tryAgain") }).click();
+  await expect(page.getByRole("heading", { name: t("settings.title") })).toBeVisible();
   expect(await cluster.visitor(() => 1).signIn("acme")).toBe("/dashboard");
 });
 

@@ -2,6 +2,7 @@
 import { examples } from "../../scripts/demo";
 import { startDemo } from "../../scripts/demo/provider";
 import { expect, signIn, test } from "../support/site";
+import { t } from "../support/texts";
 
 /** How each request to a URL with this part arrived, as the browser really sent it. */
 function watchRequests(page, part: string) {
@@ -34,9 +35,11 @@ test("form_post signs in and links from another site", async ({ page, startSite,
   expect(await callbacks()).toEqual(postThenGet);
 
   await page.goto(`${url}/settings`);
-  await page.getByRole("button", { name: "Link Demo Work" }).click();
+  await page.getByRole("button", { name: t("methods.link", { provider: "Demo Work" }) }).click();
   await page.getByRole("button", { name: "ada@work.example" }).click();
-  await expect(page.getByRole("status")).toContainText("Demo Work is linked");
+  await expect(page.getByRole("status")).toContainText(
+    t("settings.done.linked", { provider: "Demo Work" }),
+  );
   expect(await callbacks()).toEqual(postThenGet);
 
   const { identities } = await (await page.goto(`${url}/api/me`)).json();

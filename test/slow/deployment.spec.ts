@@ -27,6 +27,7 @@ import { bareEnvironment, startProcess } from "../support/next-server";
 import { copyProject } from "../support/project-copy";
 import { openSession } from "../support/sign-in-as";
 import { expect, signIn, test } from "../support/site";
+import { t } from "../support/texts";
 import { walk } from "../support/walk";
 
 // One build for all of these: standalone, under a base path, and moved away from its source.
@@ -138,17 +139,17 @@ test("the walk, a return path and server actions work behind a TLS proxy", async
   await walk(page, url);
 
   await page.goto(`${url}/settings?x=1`);
-  await page.getByRole("link", { name: "Continue with Demo ID" }).click();
+  await page.getByRole("link", { name: t("login.continueWith", { provider: "Demo ID" }) }).click();
   await page.getByRole("button", { name: "Ben Example" }).click();
   await expect(page).toHaveURL(`${url}/settings?x=1`);
   expect(await context.cookies(url)).toContainEqual(
     expect.objectContaining({ name: "__Host-foyer.session", secure: true, httpOnly: true }),
   );
 
-  await page.getByRole("button", { name: "Save profile" }).click();
+  await page.getByRole("button", { name: t("profile.save") }).click();
   await expect(page).toHaveURL(`${url}/settings?done=profile_saved#profile`);
   await context.clearCookies();
-  await page.getByRole("button", { name: "Save profile" }).click();
+  await page.getByRole("button", { name: t("profile.save") }).click();
   await expect(page).toHaveURL(new RegExp(`^${url}/login\\?returnTo=%2Fsettings`));
 });
 
@@ -159,7 +160,7 @@ test.describe("with scripts off", () => {
     const url = await deploy(cleanUp);
     await signIn(page, url);
     await page.goto(`${url}/settings`);
-    await page.getByRole("button", { name: "Save profile" }).click();
+    await page.getByRole("button", { name: t("profile.save") }).click();
     await expect(page).toHaveURL(`${url}/settings?done=profile_saved#profile`);
   });
 });

@@ -5,6 +5,7 @@ import type { Page } from "@playwright/test";
 import { startMailbox } from "../../scripts/demo/mailbox";
 import { newestMail } from "../support/mail";
 import { test as base, expect } from "../support/site";
+import { t } from "../support/texts";
 
 const REPORT_LIBRARIES = `--require ${JSON.stringify(resolve("test/support/report-libraries.cjs"))}`;
 
@@ -21,14 +22,14 @@ const button = (page: Page, name: string) => page.getByRole("button", { name, ex
 
 async function askForCode(page: Page, url: string) {
   await page.goto(`${url}/login`);
-  await page.getByLabel("Email address").fill("eve@example.com");
-  await button(page, "Continue").click();
-  await expect(page.getByText("We sent a code and a link to eve@example.com.")).toBeVisible();
+  await page.getByLabel(t("common.emailAddress")).fill("eve@example.com");
+  await button(page, t("common.continue")).click();
+  await expect(page.getByText(t("code.lead", { email: "eve@example.com" }))).toBeVisible();
 }
 
 async function typeCode(page: Page, code: string) {
   await page.locator('[autocomplete="one-time-code"]').fill(code);
-  await button(page, "Continue").click();
+  await button(page, t("common.continue")).click();
 }
 
 async function expectAccessible(page: Page) {
@@ -65,20 +66,20 @@ test("register by code, add a passkey, and sign in with it while everything else
 
   await askForCode(page, url);
   await typeCode(page, "1234");
-  await expect(page.getByText("That is not the code.")).toBeVisible();
+  await expect(page.getByText(t("error.code_wrong"))).toBeVisible();
   await expectAccessible(page);
   await typeCode(page, ` ${newestMail(mailbox).code} `);
   await page.waitForURL(`${url}/dashboard`);
 
   await page.goto(`${url}/settings`);
-  await page.getByLabel("Name of a new passkey").fill("Laptop");
-  await button(page, "Add a passkey").click();
-  await page.getByText("Rename", { exact: true }).click();
-  await page.getByLabel("New name for Laptop").fill("Phone");
-  await button(page, "Rename Laptop").click();
+  await page.getByLabel(t("methods.newPasskeyName")).fill("Laptop");
+  await button(page, t("passkey.add")).click();
+  await page.getByText(t("methods.rename.button"), { exact: true }).click();
+  await page.getByLabel(t("methods.rename.field", { name: "Laptop" })).fill("Phone");
+  await button(page, t("methods.rename.label", { name: "Laptop" })).click();
   await expect(page.getByText("Phone", { exact: true })).toBeVisible();
-  await button(page, "Add a passkey").click();
-  await expect(page.getByText("This device has a passkey for your account already.")).toBeVisible();
+  await button(page, t("passkey.add")).click();
+  await expect(page.getByText(t("passkey.exists"))).toBeVisible();
   await expectAccessible(page);
 
   await Promise.all([mailbox.stop(), provider.server.stop()]);
@@ -92,10 +93,10 @@ test("register by code, add a passkey, and sign in with it while everything else
   });
   await page.context().clearCookies();
   await page.goto(`${url}/login`);
-  await page.getByLabel("Email address").fill("eve@example.com");
-  await button(page, "Continue").click();
-  await expect(page.getByText("We cannot send email right now.")).toBeVisible();
-  await expect(button(page, "Sign in with a passkey")).toBeVisible();
+  await page.getByLabel(t("common.emailAddress")).fill("eve@example.com");
+  await button(page, t("common.continue")).click();
+  await expect(page.getByText(t("error.mail_unavailable"))).toBeVisible();
+  await expect(button(page, t("passkey.signIn"))).toBeVisible();
   await expectAccessible(page);
 
   await devTools.send("WebAuthn.setUserVerified", { authenticatorId, isUserVerified: false });
@@ -108,12 +109,12 @@ test("register by code, add a passkey, and sign in with it while everything else
         throw error;
       });
   });
-  await button(page, "Sign in with a passkey").click();
+  await button(page, t("passkey.signIn")).click();
   await expect(page.locator("body")).toHaveAttribute("data-ended", "NotAllowedError");
   await expect(page.locator("main").getByRole("alert")).toHaveCount(0);
 
   await devTools.send("WebAuthn.setUserVerified", { authenticatorId, isUserVerified: true });
-  await button(page, "Sign in with a passkey").click();
+  await button(page, t("passkey.signIn")).click();
   await page.waitForURL(`${url}/dashboard`);
   for (const library of ["nodemailer", "simplewebauthn"])
     expect(output()).toContain(`loaded ${library}`);
@@ -132,7 +133,7 @@ test("the link works on another device, and its secret is in no request's URL or
   await expect(page.getByText("eve@example.com", { exact: true })).toBeVisible();
   await expectAccessible(page);
   expect((await page.request.get(`${url}/api/me`)).status()).toBe(401);
-  await button(page, "Sign in").click();
+  await button(page, t("link.signIn.button")).click();
   await page.waitForURL(`${url}/dashboard`);
 
   const { link, code } = newestMail(mailbox);
@@ -151,22 +152,24 @@ test.describe("with scripts off", () => {
     ways: { url, mailbox },
   }) => {
     await askForCode(page, url);
-    await button(page, "Send a new email").click();
+    await button(page, t("code.resend")).click();
     await expect.poll(() => mailbox.mails.length).toBe(2);
     await typeCode(page, newestMail(mailbox).code);
     await page.waitForURL(`${url}/dashboard`);
 
     await page.goto(`${url}/settings`);
-    await expect(button(page, "Add a passkey")).toHaveCount(0);
-    await page.getByLabel("Email address to link").fill("eve@home.example");
-    await button(page, "Send a code").click();
-    await expect(page.getByText("a link to eve@home.example.")).toBeVisible();
+    await expect(button(page, t("passkey.add"))).toHaveCount(0);
+    await page.getByLabel(t("methods.emailToLink")).fill("eve@home.example");
+    await button(page, t("common.sendCode")).click();
+    await expect(page.getByText(t("code.lead", { email: "eve@home.example" }))).toBeVisible();
     const { link } = newestMail(mailbox);
     await page.goto(link);
-    await page.getByLabel("Copy the whole link").fill(link);
-    await button(page, "Continue").click();
-    await button(page, "Link").click();
-    await expect(page.getByText("Email is linked.")).toBeVisible();
+    await page.getByLabel(t("link.open.text")).fill(link);
+    await button(page, t("common.continue")).click();
+    await button(page, t("link.link.button")).click();
+    await expect(
+      page.getByText(t("settings.done.linked", { provider: t("method.email") })),
+    ).toBeVisible();
   });
 });
 
@@ -176,7 +179,7 @@ test("with both on, the login page's own script is small, and needs WebAuthn to 
 }) => {
   const scripts = fetchedScripts(page);
   await page.goto(`${url}/login`);
-  await expect(button(page, "Sign in with a passkey")).toBeVisible();
+  await expect(button(page, t("passkey.signIn"))).toBeVisible();
   expect((await Promise.all(scripts.values())).join()).toContain("navigator.credentials");
 
   // What a page with no script of its own also names is the framework's.
@@ -192,7 +195,7 @@ test("with both on, the login page's own script is small, and needs WebAuthn to 
 
   await page.addInitScript(() => delete window.PublicKeyCredential);
   await page.goto(`${url}/login`, { waitUntil: "networkidle" });
-  await expect(button(page, "Sign in with a passkey")).toHaveCount(0);
+  await expect(button(page, t("passkey.signIn"))).toHaveCount(0);
 });
 
 test("a passkey's button comes late, and moves nothing from under a click", async ({
@@ -213,11 +216,11 @@ test("a passkey's button comes late, and moves nothing from under a click", asyn
     expect(await heading.boundingBox()).toEqual(before);
   };
 
-  await expectNoShift("/login", "Sign in with a passkey");
+  await expectNoShift("/login", t("passkey.signIn"));
   await askForCode(page, url);
   await typeCode(page, newestMail(mailbox).code);
   await page.waitForURL(`${url}/dashboard`);
-  await expectNoShift("/settings", "Add a passkey");
+  await expectNoShift("/settings", t("passkey.add"));
 });
 
 test("with both off, no page loads their scripts and the server not their libraries", async ({

@@ -3,6 +3,7 @@ import { startMailbox } from "../../scripts/demo/mailbox";
 import { FIREFOX, FIREFOX_MISSING, startFirefox } from "../support/firefox";
 import { newestMail } from "../support/mail";
 import { expect, test } from "../support/site";
+import { matching, t } from "../support/texts";
 
 test.skip(!FIREFOX && !process.env.CI, FIREFOX_MISSING);
 
@@ -46,29 +47,32 @@ test("in Firefox, a newcomer signs in, links, signs out, and signs in by emailed
 
   await page.goto(url);
   await click("link", "Sign in");
-  await click("link", "Continue with Demo ID");
+  await click("link", t("login.continueWith", { provider: "Demo ID" }));
   await clickText("button", "Ada Example");
   await expectPage("/dashboard", "Welcome, Ada Example");
 
-  await click("link", "Settings");
-  await click("button", "Link Demo Work");
+  await click("link", t("settings.title"));
+  await click("button", t("methods.link", { provider: "Demo Work" }));
   await clickText("button", "ada@work.example");
-  await expectPage("/settings", /Demo Work is linked.*ada@work\.example/s);
+  await expectPage(
+    "/settings",
+    matching(t("settings.done.linked", { provider: "Demo Work" }), "ada@work.example"),
+  );
   expect(await statusOfMe()).toBe(200);
 
   await page.locator('[popovertarget="account-menu"]').click();
-  await click("button", "Sign out");
+  await click("button", t("menu.signOut"));
   await expectPage("/", "Sign in");
   expect(await statusOfMe()).toBe(401);
 
   await click("link", "Sign in");
   await page.locator('input[type="email"]').fill("eve@example.com");
-  await click("button", "Continue");
-  await expectPage("/login", "We sent a code and a link to eve@example.com");
+  await click("button", t("common.continue"));
+  await expectPage("/login", matching(t("code.lead", { email: "eve@example.com" })));
   await page.goto(newestMail(mailbox).link);
-  await click("button", "Sign in");
+  await click("button", t("link.signIn.button"));
   await expectPage("/dashboard", "Welcome");
-  await click("link", "Settings");
+  await click("link", t("settings.title"));
   await expectPage("/settings", "eve@example.com");
   expect(faults).toEqual([]);
 

@@ -1,4 +1,5 @@
 import { continueWith, expect, signIn, signOut, test } from "../support/site";
+import { ANY, matching, sourceOf, t } from "../support/texts";
 
 // Tabs, the Back button, prefetching and dead cookies: faults that only a real browser shows.
 
@@ -17,7 +18,9 @@ test("two tabs both finish, the earlier one last or first, each at its own page"
     const tabs = [await context.newPage(), await context.newPage()];
     for (const [index, tab] of tabs.entries()) {
       await tab.goto(site.url + paths[index]);
-      await tab.getByRole("link", { name: "Continue with Demo ID" }).click();
+      await tab
+        .getByRole("link", { name: t("login.continueWith", { provider: "Demo ID" }) })
+        .click();
       await tab.waitForURL(/interaction/);
     }
     for (const index of order) {
@@ -41,7 +44,7 @@ test("Back after a sign-in redeems nothing and keeps the session", async ({
         });
   const { url } = await startSite(provider.env("acme"));
   await page.goto(`${url}/login`);
-  await page.getByRole("link", { name: "Continue with Acme" }).click();
+  await page.getByRole("link", { name: t("login.continueWith", { provider: "Acme" }) }).click();
   await page.getByRole("link", { name: "Approve" }).click();
   await page.waitForURL(`${url}/dashboard`);
   const cookies = await page.context().cookies();
@@ -72,7 +75,7 @@ test("with 127.0.0.1 configured, nothing turns it into localhost", async ({
   }));
   await page.goto(`${env.AUTH_URL}/settings`);
   await expect(page).toHaveURL(`${env.AUTH_URL}/login?returnTo=%2Fsettings`);
-  await page.getByRole("link", { name: "Continue with Acme" }).click();
+  await page.getByRole("link", { name: t("login.continueWith", { provider: "Acme" }) }).click();
   await expect(page).toHaveURL(`${env.AUTH_URL}/settings`);
 });
 
@@ -129,7 +132,9 @@ test("a dead, damaged or missing cookie ends at the login form in one hop", asyn
     const response = await page.goto(`${site.url}/settings?x=1`);
     expect(response.request().redirectedFrom().redirectedFrom()).toBeNull();
     await expect(page).toHaveURL(`${site.url}/login?returnTo=%2Fsettings%3Fx%3D1`);
-    await expect(page.getByRole("heading", { name: "Sign in" })).toBeVisible();
+    await expect(
+      page.getByRole("heading", { name: matching(t("login.heading", { app: ANY })) }),
+    ).toBeVisible();
   }
 });
 
@@ -143,10 +148,10 @@ for (const how of ["revoked", "gone from the browser"]) {
   }) => {
     await site.signInAs(page, { name: "Before" });
     await page.goto(`${site.url}/settings`, { waitUntil: "networkidle" });
-    await page.getByRole("textbox", { name: "Name" }).fill("After");
+    await page.getByRole("textbox", { name: t("profile.name") }).fill("After");
     await end(page, site);
 
-    await page.getByRole("button", { name: "Save profile" }).click();
+    await page.getByRole("button", { name: t("profile.save") }).click();
     await expect(page).toHaveURL(`${site.url}/login?returnTo=%2Fsettings`);
     expect(
       await (await site.store.open()).selectFrom("users").select("custom_name").execute(),
@@ -160,7 +165,7 @@ for (const how of ["revoked", "gone from the browser"]) {
     const origins = new Set();
     page.on("request", (request) => origins.add(new URL(request.url()).origin));
 
-    await page.getByRole("link", { name: "Settings" }).click();
+    await page.getByRole("link", { name: t("settings.title") }).click();
     await expect(page).toHaveURL(`${site.url}/login?returnTo=%2Fsettings`);
     expect([...origins]).toEqual([site.url]);
   });
@@ -189,10 +194,10 @@ test("cancelling is calm, and one click tries again with the return path", async
   await page.goto(`${site.url}/settings`);
   await continueWith(page, "Demo Work", "Cancel");
   await expect(page.getByRole("main").getByRole("alert")).toContainText(
-    "Sign-in was cancelled, or Demo Work did not allow it",
+    t.error("access_denied", "Demo Work"),
   );
 
-  await page.getByRole("link", { name: "Try Demo Work again" }).click();
+  await page.getByRole("link", { name: t("login.retry", { provider: "Demo Work" }) }).click();
   await page.getByRole("button", { name: "Dee Example" }).click();
   await expect(page).toHaveURL(`${site.url}/settings`);
 });
@@ -201,17 +206,19 @@ test("the login page marks the provider used last, and puts it first", async ({ 
   await signIn(page, site.url, "Dee Example", "Demo Work");
   await endSessions(site);
   await page.goto(`${site.url}/login`);
-  await expect(page.getByRole("link", { name: /Continue with/ })).toHaveText([
-    /Demo Work.*Last used/,
-    /Demo ID$/,
+  await expect(
+    page.getByRole("link", { name: matching(t("login.continueWith", { provider: ANY })) }),
+  ).toHaveText([
+    matching(t("login.continueWith", { provider: "Demo Work" }), t("login.lastUsed")),
+    new RegExp(`${sourceOf(t("login.continueWith", { provider: "Demo ID" }))}$`),
   ]);
 });
 
 test("a work address leads to its provider", async ({ page, site }) => {
   await site.restart({ AUTH_DEMO_WORK_DOMAINS: "work.example" });
   await page.goto(`${site.url}/login`);
-  await page.getByLabel("Work email").fill("ada@work.example");
-  await page.getByRole("button", { name: "Continue" }).click();
+  await page.getByLabel(t("login.workEmail")).fill("ada@work.example");
+  await page.getByRole("button", { name: t("common.continue") }).click();
   await expect(page).toHaveTitle(/Demo Work/);
 });
 
@@ -234,10 +241,9 @@ test("a page's fragment survives the sign-in, unless it may hold a token", async
   await expect(page).toHaveURL(`${site.url}/login?returnTo=%2Fsettings#access_token=abc`);
 
   await page.goto(`${site.url}/settings#providers`);
-  await expect(page.getByRole("link", { name: "Continue with Demo ID" })).toHaveAttribute(
-    "href",
-    /%23providers/,
-  );
+  await expect(
+    page.getByRole("link", { name: t("login.continueWith", { provider: "Demo ID" }) }),
+  ).toHaveAttribute("href", /%23providers/);
   await continueWith(page, "Demo ID", "Ada Example");
   await expect(page).toHaveURL(`${site.url}/settings#providers`);
 });
@@ -254,10 +260,10 @@ test("a sign-out that cannot reach the provider says so, and offers no way strai
   await signOut(page);
 
   const alert = page.getByRole("main").getByRole("alert");
-  await expect(alert).toContainText("we could not sign you out at Acme");
+  await expect(alert).toContainText(t.error("sign_out_incomplete", "Acme"));
   await expect(alert.getByRole("link")).toHaveCount(0);
 
   await page.goto(`${url}/login?error=subject_changed&provider=acme`);
-  await expect(alert).toContainText("a different account at Acme");
+  await expect(alert).toContainText(t.error("subject_changed", "Acme"));
   await expect(alert.getByRole("link")).toHaveCount(0);
 });

@@ -3,6 +3,7 @@ import { randomUUID } from "node:crypto";
 import { freePort } from "../../scripts/loopback";
 import { NGINX, startNginx } from "../support/nginx";
 import { test as base, expect, signOut } from "../support/site";
+import { t } from "../support/texts";
 import { Visitor } from "../support/visitor";
 
 base.skip(!NGINX && !process.env.CI, "nginx is not installed. On Debian: apt-get install nginx");
@@ -49,7 +50,7 @@ test("a long return path is kept if it fits when encoded, and dropped if not", a
     await context.clearCookies();
     const path = `/settings?q=${value}`;
     await page.goto(url + path);
-    await page.getByRole("link", { name: "Continue with Acme" }).click();
+    await page.getByRole("link", { name: t("login.continueWith", { provider: "Acme" }) }).click();
     await expect(page).toHaveURL(url + (isKept ? path : "/dashboard"));
   }
 });

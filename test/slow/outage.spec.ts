@@ -1,6 +1,7 @@
 import type { Page } from "@playwright/test";
 import { ScriptedProvider } from "../support/scripted-provider";
 import { continueWith, expect, signIn, test } from "../support/site";
+import { ANY, matching, t } from "../support/texts";
 
 const rowOf = (page: Page, name: string) =>
   page.locator("#providers").getByRole("listitem").filter({ hasText: name });
@@ -13,10 +14,10 @@ test("a demo provider goes down and comes back, with no restart and no reload", 
   await signIn(page, site.url);
   const customer = await page.context().newPage();
   await customer.goto(`${site.url}/settings`);
-  await expect(rowOf(customer, "Demo Work")).toContainText("No trouble is known");
+  await expect(rowOf(customer, "Demo Work")).toContainText(t("status.fine"));
   await page.goto(`${site.url}/admin/providers`);
   const [demo, work] = [rowOf(page, "Demo ID"), rowOf(page, "Demo Work")];
-  await expect(work).toContainText("Operational");
+  await expect(work).toContainText(t("state.operational"));
   await page.evaluate(() => Object.assign(window, { isSameDocument: true }));
 
   const stranger = await browser.newPage();
@@ -26,20 +27,24 @@ test("a demo provider goes down and comes back, with no restart and no reload", 
   await expect(controls.getByRole("heading")).toHaveText("Demo Work is off");
   await work.getByRole("button", { name: "Check now" }).click();
 
-  await expect(work).toContainText("Unavailable");
+  await expect(work).toContainText(t("state.unavailable"));
   await expect(work).toContainText("HTTP 503");
   await expect(work).toContainText("Next retry");
   await expect(
     work.getByRole("img", { name: /^[1-9]\d* of the last \d+ calls failed/ }),
   ).toBeVisible();
-  await expect(demo).toContainText("Operational");
-  await expect(rowOf(customer, "Demo Work")).toContainText(/Unavailable.*The outage began/);
+  await expect(demo).toContainText(t("state.operational"));
+  await expect(rowOf(customer, "Demo Work")).toContainText(
+    matching(t("state.unavailable"), t("status.unavailable", { time: ANY })),
+  );
   await expect(customer.getByRole("main")).not.toContainText(/HTTP|Check now/);
   await stranger.goto(`${site.url}/login`);
-  await expect(stranger.getByRole("link", { name: "Demo Work" })).toContainText("Unavailable");
+  await expect(stranger.getByRole("link", { name: "Demo Work" })).toContainText(
+    t("state.unavailable"),
+  );
 
   await controls.getByRole("button", { name: "Switch on" }).click();
-  await expect(work).toContainText("Operational", { timeout: 45_000 });
+  await expect(work).toContainText(t("state.operational"), { timeout: 45_000 });
   await expect(work).not.toContainText("Next retry");
   expect(await page.evaluate(() => "isSameDocument" in window)).toBe(true);
 
@@ -49,7 +54,7 @@ test("a demo provider goes down and comes back, with no restart and no reload", 
   await Promise.all([stranger.close(), controls.close()]);
 
   await page.context().setOffline(true);
-  await expect(page.getByText("may be out of date")).toBeVisible();
+  await expect(page.getByText(t("status.stale"))).toBeVisible();
 });
 
 test("the server starts, and signs people in, while a provider hangs", async ({
@@ -68,12 +73,16 @@ test("the server starts, and signs people in, while a provider hangs", async ({
   await expect.poll(() => slow.calls("discovery").length).toBe(1);
 
   await page.goto(`${site.url}/login`);
-  await page.getByRole("link", { name: "Continue with Sound" }).click();
+  await page.getByRole("link", { name: t("login.continueWith", { provider: "Sound" }) }).click();
   await page.waitForURL(`${site.url}/dashboard`);
 
   await slow.server.stop();
   await page.context().clearCookies();
   await page.goto(`${site.url}/api/auth/login/slow`);
-  await expect(page.getByRole("main").getByRole("alert")).toContainText("We cannot reach Slow");
-  await expect(page.getByRole("link", { name: "Continue with Sound" })).toBeVisible();
+  await expect(page.getByRole("main").getByRole("alert")).toContainText(
+    t.error("provider_unavailable", "Slow"),
+  );
+  await expect(
+    page.getByRole("link", { name: t("login.continueWith", { provider: "Sound" }) }),
+  ).toBeVisible();
 });

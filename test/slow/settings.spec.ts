@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
 import { continueWith, expect, signIn, test } from "../support/site";
+import { ANY, exactly, matching, oneOf, t } from "../support/texts";
 
 const PHONE =
   "Mozilla/5.0 (iPhone; CPU iPhone OS 18_0 like Mac OS X) AppleWebKit/605.1.15 (KHTML, like Gecko) Version/18.0 Mobile/15E148 Safari/604.1";
@@ -14,9 +15,11 @@ async function confirm(page: Page, button: string | RegExp) {
 
 async function linkWork(page: Page, url: string) {
   await page.goto(`${url}/settings`);
-  await page.getByRole("button", { name: "Link Demo Work" }).click();
+  await page.getByRole("button", { name: t("methods.link", { provider: "Demo Work" }) }).click();
   await page.getByRole("button", { name: "ada@work.example" }).click();
-  await expect(page.getByRole("status")).toContainText("is linked");
+  await expect(page.getByRole("status")).toContainText(
+    t("settings.done.linked", { provider: "Demo Work" }),
+  );
 }
 
 for (const javaScriptEnabled of [true, false]) {
@@ -27,45 +30,61 @@ for (const javaScriptEnabled of [true, false]) {
       await signIn(page, site.url);
       await linkWork(page, site.url);
 
-      await page.getByRole("textbox", { name: "Name" }).fill("<b>Ada</b> & co");
-      await page.getByRole("button", { name: "Save profile" }).click();
-      await expect(page.getByRole("status")).toContainText("Your profile is saved");
+      await page.getByRole("textbox", { name: t("profile.name") }).fill("<b>Ada</b> & co");
+      await page.getByRole("button", { name: t("profile.save") }).click();
+      await expect(page.getByRole("status")).toContainText(t("settings.done.profile_saved"));
       await expect(page.getByRole("banner")).toContainText("<b>Ada</b> & co");
 
-      await page.getByLabel("Picture and email from").selectOption("Demo Work · ada@work.example");
-      await page.getByRole("button", { name: "Save profile" }).click();
+      await page.getByLabel(t("profile.source")).selectOption("Demo Work · ada@work.example");
+      await page.getByRole("button", { name: t("profile.save") }).click();
       await expect(
-        section(page, "Profile").getByText("ada@work.example", { exact: true }),
+        section(page, t("profile.title")).getByText("ada@work.example", { exact: true }),
       ).toBeVisible();
 
-      await page.getByRole("button", { name: /^Unlink Demo Work/ }).click();
-      await page.getByRole("button", { name: "Cancel" }).click();
-      await expect(section(page, "Sign-in methods").getByRole("listitem")).toHaveCount(2);
-      await confirm(page, /^Unlink Demo Work/);
-      await expect(page.getByRole("status")).toContainText("is unlinked");
+      await page
+        .getByRole("button", {
+          name: exactly(t("methods.unlink.label", { provider: "Demo Work", account: ANY })),
+        })
+        .click();
+      await page.getByRole("button", { name: t("common.cancel") }).click();
+      await expect(section(page, t("methods.title")).getByRole("listitem")).toHaveCount(2);
+      await confirm(
+        page,
+        exactly(t("methods.unlink.label", { provider: "Demo Work", account: ANY })),
+      );
+      await expect(page.getByRole("status")).toContainText(
+        t("settings.done.unlinked", { provider: "Demo Work" }),
+      );
       await expect(page.getByRole("status").getByRole("paragraph")).toBeInViewport();
-      await expect(section(page, "Sign-in methods").getByRole("listitem")).toHaveText([
-        /You need this one to sign in/,
+      await expect(section(page, t("methods.title")).getByRole("listitem")).toHaveText([
+        matching(t("methods.needed")),
       ]);
-      await expect(page.getByRole("button", { name: /^Unlink/ })).toHaveCount(0);
-      await expect(section(page, "Recent activity").getByRole("listitem")).toHaveText([
-        /Unlinked Demo Work/,
-        /Linked Demo Work/,
-        /Created the account/,
+      await expect(
+        page.getByRole("button", {
+          name: oneOf(
+            t("methods.unlink.button"),
+            t("methods.unlink.label", { provider: ANY, account: ANY }),
+          ),
+        }),
+      ).toHaveCount(0);
+      await expect(section(page, t("activity.title")).getByRole("listitem")).toHaveText([
+        matching(t("activity.unlinked", { provider: "Demo Work" })),
+        matching(t("activity.linked", { provider: "Demo Work" })),
+        matching(t("activity.registered", { provider: "Demo ID" })),
       ]);
-      await page.getByRole("link", { name: "Dismiss" }).click();
+      await page.getByRole("link", { name: t("common.dismiss") }).click();
       await expect(page.getByRole("status")).toBeEmpty();
 
       const [download] = await Promise.all([
         page.waitForEvent("download"),
-        page.getByRole("link", { name: "Download" }).click(),
+        page.getByRole("link", { name: t("data.download.button") }).click(),
       ]);
       expect(JSON.parse(readFileSync(await download.path(), "utf8")).user.name).toBe(
         "<b>Ada</b> & co",
       );
 
-      await confirm(page, "Delete account");
-      await expect(page.getByRole("status")).toHaveText("Your account has been deleted.");
+      await confirm(page, t("data.delete.button"));
+      await expect(page.getByRole("status")).toHaveText(t("login.deleted"));
       expect(await (await site.store.open()).selectFrom("users").selectAll().execute()).toEqual([]);
     });
 
@@ -83,15 +102,20 @@ for (const javaScriptEnabled of [true, false]) {
         );
 
       await page.goto(`${site.url}/settings`);
-      await expect(section(page, "Devices").getByRole("listitem").first()).toContainText(
-        "This device",
+      await expect(section(page, t("devices.title")).getByRole("listitem").first()).toContainText(
+        t("devices.current"),
       );
-      await confirm(page, "Sign out Safari on iOS");
-      await expect(page.getByRole("status")).toContainText("That device is signed out");
+      await confirm(
+        page,
+        t("devices.signOut.label", {
+          device: t("devices.name", { browser: "Safari", system: "iOS" }),
+        }),
+      );
+      await expect(page.getByRole("status")).toContainText(t("settings.done.session_ended"));
       expect(await statuses()).toEqual([200, 401, 200]);
 
-      await confirm(page, "Sign out all others");
-      await expect(page.getByRole("status")).toContainText("All other devices");
+      await confirm(page, t("devices.signOutOthers.button"));
+      await expect(page.getByRole("status")).toContainText(t("settings.done.others_ended"));
       expect(await statuses()).toEqual([200, 401, 401]);
     });
   });
@@ -108,25 +132,27 @@ test("after a while, a sensitive action asks for a new sign-in and comes back", 
       .set({ created_at: Date.now() - 3_600_000 })
       .execute();
   const confirmIdentity = async () => {
-    await expect(page.getByRole("heading", { name: "Confirm it is you" })).toBeVisible();
-    await expect(page.getByRole("link", { name: /Continue with/ })).toHaveText([/Demo ID/]);
+    await expect(page.getByRole("heading", { name: t("login.confirmHeading") })).toBeVisible();
+    await expect(
+      page.getByRole("link", { name: matching(t("login.continueWith", { provider: ANY })) }),
+    ).toHaveText([/Demo ID/]);
     await continueWith(page, "Demo ID", "Ada Example");
   };
 
   await age();
   await page.goto(`${site.url}/settings`);
-  await page.getByRole("button", { name: "Link Demo Work" }).click();
+  await page.getByRole("button", { name: t("methods.link", { provider: "Demo Work" }) }).click();
   await confirmIdentity();
   await expect(page).toHaveURL(`${site.url}/settings`);
 
   await age();
-  await confirm(page, "Delete account");
+  await confirm(page, t("data.delete.button"));
   await continueWith(page, "Demo ID", "Ben Example");
   await expect(page.getByText("different_user")).toBeVisible();
   await confirmIdentity();
   await expect(page).toHaveURL(`${site.url}/settings#data`);
-  await confirm(page, "Delete account");
-  await expect(page.getByRole("status")).toHaveText("Your account has been deleted.");
+  await confirm(page, t("data.delete.button"));
+  await expect(page.getByRole("status")).toHaveText(t("login.deleted"));
 });
 
 test("an action shows that it is pending, and a second click sends nothing", async ({
@@ -138,12 +164,12 @@ test("an action shows that it is pending, and a second click sends nothing", asy
   const held = [];
   await page.route("**/settings", (route) => held.push(route));
 
-  const save = page.getByRole("button", { name: "Save profile" });
+  const save = page.getByRole("button", { name: t("profile.save") });
   await save.click();
   await expect(save).toHaveAttribute("aria-busy", "true");
   await save.click();
   await held[0].continue();
-  await expect(page.getByRole("status")).toContainText("Your profile is saved");
+  await expect(page.getByRole("status")).toContainText(t("settings.done.profile_saved"));
   expect(held).toHaveLength(1);
 });
 
@@ -165,13 +191,13 @@ test("the keyboard alone can sign in, open a question, and leave or answer it", 
   await tabTo("Ben Example");
   await page.waitForURL(`${site.url}/settings`);
 
-  await tabTo("Delete account");
+  await tabTo(t("data.delete.button"));
   await expect(page.getByRole("alertdialog")).toBeVisible();
   await page.keyboard.press("Escape");
   await expect(page.getByRole("alertdialog")).toBeHidden();
   await page.keyboard.press("Enter");
-  await tabTo("Delete account");
-  await expect(page.getByRole("status")).toHaveText("Your account has been deleted.");
+  await tabTo(t("data.delete.button"));
+  await expect(page.getByRole("status")).toHaveText(t("login.deleted"));
 });
 
 test("a taken address leads to linking, and then to the page that was asked for", async ({
@@ -184,23 +210,25 @@ test("a taken address leads to linking, and then to the page that was asked for"
   await other.goto(`${site.url}/dashboard?tab=2`);
   await continueWith(other, "Demo Work", "Ada Example (personal)");
   await expect(other.getByRole("main").getByRole("alert")).toContainText(
-    "Sign in as you did before, and then you can link Demo Work",
+    t.error("email_in_use", "Demo Work"),
   );
 
   await continueWith(other, "Demo ID", "Ada Example");
-  await expect(other.getByRole("heading", { name: "Link Demo Work?" })).toBeVisible();
+  await expect(
+    other.getByRole("heading", { name: t("offer.provider.heading", { provider: "Demo Work" }) }),
+  ).toBeVisible();
   const offer = other.url();
   const identities = async () =>
     (await (await site.store.open()).selectFrom("identities").select("provider").execute())
       .map(({ provider }) => provider)
       .sort();
   expect(await identities()).toEqual(["demo"]);
-  await expect(other.getByRole("link", { name: "Not now" })).toHaveAttribute(
+  await expect(other.getByRole("link", { name: t("offer.decline") })).toHaveAttribute(
     "href",
     "/dashboard?tab=2",
   );
 
-  await other.getByRole("button", { name: "Link Demo Work" }).click();
+  await other.getByRole("button", { name: t("methods.link", { provider: "Demo Work" }) }).click();
   // The provider remembers the account, so one click is all that it takes.
   await other.waitForURL(/\/dashboard\?tab=2/);
   expect(await identities()).toEqual(["demo", "demo-work"]);
@@ -217,21 +245,21 @@ test("a taken identity is explained in settings", async ({ page, site, browser }
   const other = await browser.newPage();
   await site.signInAs(other);
   await other.goto(`${site.url}/settings`);
-  await other.getByRole("button", { name: "Link Demo ID" }).click();
+  await other.getByRole("button", { name: t("methods.link", { provider: "Demo ID" }) }).click();
   await other.getByRole("button", { name: "Ada Example" }).click();
-  await expect(other.getByRole("status")).toContainText("linked to another user");
+  await expect(other.getByRole("status")).toContainText(t.error("identity_in_use", "Demo ID"));
 });
 
 test("the admin page is a 403 without the role", async ({ page, site }) => {
   await site.signInAs(page, { roles: ["editor"] });
   expect((await page.goto(`${site.url}/admin`)).status()).toBe(403);
-  await expect(page.getByRole("heading", { name: "You do not have access" })).toBeVisible();
+  await expect(page.getByRole("heading", { name: t("page.forbidden.title") })).toBeVisible();
 
-  await expect(page.getByRole("link", { name: "Admin" })).toHaveCount(0);
+  await expect(page.getByRole("link", { name: t("nav.admin") })).toHaveCount(0);
 
   await page.context().clearCookies();
   await signIn(page, site.url);
-  await page.getByRole("link", { name: "Admin" }).click();
+  await page.getByRole("link", { name: t("nav.admin") }).click();
   await expect(page.getByRole("heading", { name: "Users" })).toBeVisible();
 });
 
@@ -243,7 +271,7 @@ test("a role that the provider has added since counts after signing in again fro
   await (await site.store.open()).updateTable("identities").set({ roles: "[]" }).execute();
   expect((await page.goto(`${site.url}/admin`)).status()).toBe(403);
 
-  await page.getByRole("link", { name: "Sign in again" }).click();
+  await page.getByRole("link", { name: t("page.forbidden.signInAgain") }).click();
   await continueWith(page, "Demo ID", "Ada Example");
   await expect(page.getByRole("heading", { name: "Users" })).toBeVisible();
 });

@@ -4,6 +4,7 @@ import type { Page } from "@playwright/test";
 import { startMailbox } from "../../scripts/demo/mailbox";
 import { newestMail } from "../support/mail";
 import { test as base, expect, signOut } from "../support/site";
+import { ANY, exactly, t } from "../support/texts";
 
 const test = base.extend({
   async app({ startSite, cleanUp, provider }, use) {
@@ -22,8 +23,8 @@ const button = (page: Page, name: string) => page.getByRole("button", { name, ex
 
 async function askForCode(page: Page, url: string, email = "eve@example.com") {
   await page.goto(`${url}/login`);
-  await page.getByLabel("Email address").fill(email);
-  await button(page, "Continue").click();
+  await page.getByLabel(t("common.emailAddress")).fill(email);
+  await button(page, t("common.continue")).click();
   await page.waitForURL(/step=code/);
 }
 
@@ -79,17 +80,17 @@ test("a double click on each step of an emailed sign-in signs in", async ({
   app: { url, mailbox },
 }) => {
   await page.goto(`${url}/login`);
-  await page.getByLabel("Email address").fill("eve@example.com");
-  await doubleClick(page, "Continue");
+  await page.getByLabel(t("common.emailAddress")).fill("eve@example.com");
+  await doubleClick(page, t("common.continue"));
   await page.waitForURL(/step=code/);
-  await page.getByLabel("Code").fill(newestMail({ mails: mailbox.mails.slice(-1) }).code);
-  await doubleClick(page, "Continue");
+  await page.getByLabel(t("code.label")).fill(newestMail({ mails: mailbox.mails.slice(-1) }).code);
+  await doubleClick(page, t("common.continue"));
   await page.waitForURL(`${url}/dashboard`);
 
   await page.context().clearCookies();
   await askForCode(page, url);
   await page.goto(newestMail(mailbox).link);
-  await doubleClick(page, "Sign in");
+  await doubleClick(page, t("link.signIn.button"));
   await page.waitForURL(`${url}/dashboard`);
 });
 
@@ -112,7 +113,7 @@ test("a new link, even a mangled one, replaces the page of an older one", async 
     await expect(page.getByText(`${name}@example.com`, { exact: true })).toBeVisible();
   }
   await expect(page.locator("link[rel=icon]")).toHaveAttribute("href", "data:,");
-  await button(page, "Sign in").click();
+  await button(page, t("link.signIn.button")).click();
   await page.waitForURL(`${url}/dashboard`);
 });
 
@@ -148,10 +149,13 @@ test("every form names its user, so an old tab deletes nobody", async ({ page, a
   }
 
   await app.signInAs(page, { name: "Cam Example" });
-  await button(page, "Delete account").first().click();
-  await page.getByRole("alertdialog").getByRole("button", { name: "Delete account" }).click();
+  await button(page, t("data.delete.button")).first().click();
+  await page
+    .getByRole("alertdialog")
+    .getByRole("button", { name: t("data.delete.button") })
+    .click();
   await expect(page.getByRole("status")).toContainText("user_switched");
-  await expect(page.getByLabel("Name", { exact: true })).toHaveValue("Cam Example");
+  await expect(page.getByLabel(t("profile.name"), { exact: true })).toHaveValue("Cam Example");
 });
 
 test("translated pages go on working", async ({ page, app }) => {
@@ -174,9 +178,9 @@ test("translated pages go on working", async ({ page, app }) => {
   await button(page, "Check now: Acme").click();
   await expect(page.getByRole("status")).toContainText("checked");
 
-  await page.getByRole("link", { name: "Settings" }).click();
-  await page.getByLabel("Name", { exact: true }).fill("Zoe Sample");
-  await button(page, "Save profile").click();
+  await page.getByRole("link", { name: t("settings.title") }).click();
+  await page.getByLabel(t("profile.name"), { exact: true }).fill("Zoe Sample");
+  await button(page, t("profile.save")).click();
   await expect(page.getByRole("banner")).toContainText(/ZS.*Zoe Sample/);
   await signOut(page);
   await page.waitForURL(`${app.url}/`);
@@ -186,8 +190,8 @@ test("translated pages go on working", async ({ page, app }) => {
 test("Back notices that another tab has signed out", async ({ page, app }) => {
   await app.signInAs(page);
   await page.goto(`${app.url}/dashboard`, { waitUntil: "networkidle" });
-  await page.getByRole("link", { name: "Settings" }).click();
-  await expect(page.getByRole("heading", { name: "Settings" })).toBeVisible();
+  await page.getByRole("link", { name: t("settings.title") }).click();
+  await expect(page.getByRole("heading", { name: t("settings.title") })).toBeVisible();
 
   const other = await page.context().newPage();
   await other.goto(`${app.url}/dashboard`);
@@ -201,14 +205,21 @@ test("a device forgets a passkey that was removed, here or elsewhere", async ({ 
   const passkeys = await addAuthenticator(page);
   const add = async () => {
     await page.goto(`${app.url}/settings`);
-    await button(page, "Add a passkey").dblclick();
+    await button(page, t("passkey.add")).dblclick();
     await page.waitForURL(/done=linked/);
     expect(await passkeys()).toHaveLength(1);
   };
   await page.goto(`${app.url}/api/auth/login/acme`);
   await add();
-  await page.getByRole("button", { name: /^Remove Passkey/ }).click();
-  await page.getByRole("alertdialog").getByRole("button", { name: "Remove" }).click();
+  await page
+    .getByRole("button", {
+      name: exactly(t("methods.remove.label", { provider: t("method.passkey"), account: ANY })),
+    })
+    .click();
+  await page
+    .getByRole("alertdialog")
+    .getByRole("button", { name: t("methods.remove.button") })
+    .click();
   await expect.poll(passkeys).toEqual([]);
 
   await add();
@@ -247,7 +258,7 @@ test("without WebAuthn, the login card keeps no gap for a passkey", async ({
   const gap = async () => {
     const [card, last] = [
       await page.locator(".card").boundingBox(),
-      await button(page, "Continue").boundingBox(),
+      await button(page, t("common.continue")).boundingBox(),
     ];
     return card.y + card.height - last.y - last.height;
   };

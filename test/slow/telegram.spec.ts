@@ -3,6 +3,7 @@ import type { Page } from "@playwright/test";
 import { serve } from "../support/loopback-server";
 import { expect, test } from "../support/site";
 import { BOT_TOKEN, miniAppFragment, widgetFragment } from "../support/telegram";
+import { t } from "../support/texts";
 
 const subjectOf = async (page: Page, url: string) =>
   (await (await page.request.get(`${url}/api/me`)).json()).identities?.[0].subject;
@@ -35,7 +36,7 @@ test("the widget's answer signs in, and a stranger's link does not", async ({
 
   fragment = `#${widgetFragment()}`;
   await page.goto(`${site.url}/login`);
-  await page.getByRole("link", { name: "Continue with Telegram" }).click();
+  await page.getByRole("link", { name: t("login.continueWith", { provider: "Telegram" }) }).click();
   await page.waitForURL(`${site.url}/dashboard`);
   expect(await subjectOf(page, site.url)).toBe("987654321");
   expect(urls.join() + site.output()).not.toContain("tgAuthResult=");
@@ -52,12 +53,12 @@ test("a Mini App signs in only once the account is confirmed", async ({ page, st
   expect((await new AxeBuilder({ page }).options({ preload: false }).analyze()).violations).toEqual(
     [],
   );
-  await page.getByRole("link", { name: "Cancel" }).click();
+  await page.getByRole("link", { name: t("common.cancel") }).click();
   await page.waitForURL(`${site.url}/`);
   expect(await subjectOf(page, site.url)).toBeUndefined();
 
   await page.goto(launch);
-  await page.getByRole("button", { name: "Continue" }).click();
+  await page.getByRole("button", { name: t("common.continue") }).click();
   await page.waitForURL(`${site.url}/settings`);
   expect(await subjectOf(page, site.url)).toBe("987654321");
   expect(urls.join() + site.output()).not.toContain("tgWebAppData");

@@ -1,15 +1,18 @@
 import { randomBytes } from "node:crypto";
 import { test as base, expect, type Page } from "@playwright/test";
 import { parseSettings } from "../../lib/config/settings";
+import type { Translator } from "../../lib/messages/translator";
 import { Store } from "../../lib/store";
 import { startDemos } from "../../scripts/demo";
 import { freePort } from "../../scripts/loopback";
 import { built } from "./builds";
 import { newDatabase } from "./databases";
 import { startNext } from "./next-server";
+import { ownersEnglish } from "./owners-wording";
 import type { SiteKind } from "./project-copy";
 import { ScriptedProvider } from "./scripted-provider";
 import { openSession, type TestUser } from "./sign-in-as";
+import { ANY, exactly, oneOf, t } from "./texts";
 
 type Env = Record<string, string | undefined>;
 type Cleanup = (step: () => unknown) => void;
@@ -115,9 +118,18 @@ export const test = base.extend<
   },
 });
 
+/** A message as Foyer words it and as the owner does, since a page may be of either's build. */
+const wordings = (message: (t: Translator) => string) => [t, ownersEnglish()].map(message);
+
 /** From the login page, through a demo provider's choice of account. */
 export async function continueWith(page: Page, provider: string, account: string) {
-  await page.getByRole("link", { name: `Continue with ${provider}` }).click();
+  const { source } = oneOf(...wordings((t) => t("login.continueWith", { provider })));
+  // An error's own link may name the provider too.
+  const choices = page.locator("a:not([role=alert] *)");
+  await page
+    .getByRole("link", { name: new RegExp(source, "i") })
+    .and(choices)
+    .click();
   await page.getByRole("button", { name: account }).first().click();
 }
 
@@ -133,8 +145,12 @@ export async function signIn(
 }
 
 export async function signOut(page: Page) {
-  await page.getByRole("button", { name: /^Account: / }).click();
-  await page.getByRole("button", { name: "Sign out", exact: true }).click();
+  const button = (message: (t: Translator) => string) =>
+    page.getByRole("button", { name: exactly(...wordings(message)) });
+  // Worded as the bare name, it matches every button, and the header's comes first.
+  const menu = button((t) => t("menu.open", { name: ANY })).first();
+  await menu.click();
+  await button((t) => t("menu.signOut")).click();
 }
 
 export { expect };

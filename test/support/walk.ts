@@ -1,5 +1,6 @@
 import { expect, type Page } from "@playwright/test";
 import { continueWith, signOut } from "./site";
+import { t } from "./texts";
 
 /** What a newcomer does first, with the two demo providers. */
 export async function walk(page: Page, url: string, { scripts = true, waysIn = 2 } = {}) {
@@ -9,14 +10,16 @@ export async function walk(page: Page, url: string, { scripts = true, waysIn = 2
   await expect(page.getByRole("heading", { name: "Welcome, Ada Example" })).toBeVisible();
   await expect(page).toHaveURL(`${url}/dashboard`);
 
-  await page.getByRole("link", { name: "Settings" }).click();
-  await page.getByRole("button", { name: "Link Demo Work" }).click();
+  await page.getByRole("link", { name: t("settings.title") }).click();
+  await page.getByRole("button", { name: t("methods.link", { provider: "Demo Work" }) }).click();
   await page.getByRole("button", { name: "ada@work.example" }).click();
-  await expect(page.getByRole("status")).toContainText("Demo Work is linked");
-  const identities = page.getByRole("region", { name: "Sign-in methods" }).getByRole("listitem");
+  await expect(page.getByRole("status")).toContainText(
+    t("settings.done.linked", { provider: "Demo Work" }),
+  );
+  const identities = page.getByRole("region", { name: t("methods.title") }).getByRole("listitem");
   await expect(identities).toHaveText([/Demo ID.*ada@example.com/, /Demo Work.*ada@work.example/]);
   await expect(
-    page.getByRole("region", { name: "Service status" }).getByText("Operational"),
+    page.getByRole("region", { name: t("status.title") }).getByText(t("state.operational")),
   ).toHaveCount(waysIn);
 
   const copied = await page.context().cookies();
