@@ -1,7 +1,7 @@
 import { siTelegram } from "simple-icons";
 import { oidc, telegramData } from "../protocol";
 
-/** With the user's id as the subject, this makes all three ways in lead to one person. */
+/** With the user's id as the subject, this makes all three of its sign-in flows lead to one person. */
 const identity = { mark: siTelegram, canonicalIssuer: "https://oauth.telegram.org" };
 
 export const telegram = oidc.preset({

@@ -4,6 +4,7 @@ import { cleanUp } from "../../lib/runtime/cleanup";
 import { rowsOf } from "../support/accounts";
 import { startWithMethods } from "../support/methods";
 import { dialects, startApp } from "../support/test-app";
+import { t } from "../support/texts";
 import { errorIn } from "../support/visitor";
 
 describe.each(dialects)("on %s", (dialect) => {
@@ -196,5 +197,7 @@ test.each([
 ])("a mail from %s calls the app %s", async (AUTH_EMAIL_FROM, name) => {
   const site = await startWithMethods({ env: { AUTH_EMAIL_FROM } });
   await site.ask(site.visitor());
-  expect(site.mail().subject).toBe(`Sign in to ${name.replace("HOST", new URL(site.url).host)}`);
+  expect(site.mail().subject).toBe(
+    t("mail.sign_in.subject", { site: name.replace("HOST", new URL(site.url).host) }),
+  );
 });

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { RateLimiter } from "../../lib/rate-limits/rate-limiter";
 import { startWithProvider } from "../support/test-app";
+import { t } from "../support/texts";
 
 async function limitedTo(limit, proxies) {
   const site = await startWithProvider({
@@ -34,7 +35,7 @@ test("a person who is refused reads a sentence, and a script gets JSON", async (
   const page = await attempt({ "sec-fetch-dest": "document" });
   expect([page.status, await page.text()]).toEqual([
     429,
-    expect.stringMatching(/^Too many sign-in attempts/),
+    `${t.error("rate_limited")}\n\nrate_limited\n`,
   ]);
   expect(page.headers.get("retry-after")).toMatch(/^\d+$/);
   expect(await (await attempt()).json()).toMatchObject({ error: "rate_limited" });

@@ -7,6 +7,7 @@ import { startMailbox } from "../../scripts/demo/mailbox";
 import { madeUp } from "../stand-in/made-up-language";
 import { newestMail } from "../support/mail";
 import { expect, test } from "../support/site";
+import { ANY, matching, t } from "../support/texts";
 
 /** Names, addresses and codes, the console's title, and the owner's own legal link. */
 const DATA =
@@ -120,10 +121,15 @@ test.describe("in German", () => {
 
     const { userId } = await site.signInAs(page, { roles: ["admin"] });
     await page.goto(`${site.url}/settings`);
-    await expect(page).toHaveTitle(/^Einstellungen/);
+    await expect(page).toHaveTitle(matching(de["settings.title"]));
     await page.goto(`${site.url}/admin/users/${userId}`);
     await expect(page.getByRole("banner")).toContainText(de["settings.title"]);
-    await expect(page.locator("main [lang=en]")).toContainText(/Added .* · Used .*Last seen/);
+    await expect(page.locator("main [lang=en]")).toContainText(
+      matching(
+        t("methods.dates", { added: ANY, used: ANY }),
+        t("devices.lastSeen", { provider: ANY, time: ANY }),
+      ),
+    );
 
     const folder = join(build, ".next/static");
     const scripts = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".js"));
