@@ -9,10 +9,13 @@ input, button { box-sizing: border-box; width: 100%; padding: 0.6rem; font: inhe
 button { border: 0; font-weight: 500; cursor: pointer; color: Canvas; background: CanvasText }
 a { display: inline-block; margin-top: 1rem; color: inherit }`;
 
+/** next-themes keeps the user's choice here. A browser may refuse access to its storage. */
+const THEME_SCRIPT = `try { if (/^(light|dark)$/.test(localStorage.theme)) document.documentElement.style.colorScheme = localStorage.theme } catch {}`;
+
 const hashOf = (source: string): string =>
   `'sha256-${createHash("sha256").update(source).digest("base64")}'`;
 
-/** A step that a route handler shows on the way. `content` is HTML, and only `script` may run. */
+/** A step that a route handler shows on the way. `content` is HTML, and no script in it may run. */
 export function htmlPage(
   { locale, dir }: Translator,
   title: string,
@@ -22,12 +25,13 @@ export function htmlPage(
   const html = `<!doctype html><html lang="${locale}" dir="${dir}"><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,"><title>${escapeHtml(title)}</title><style>${STYLE}</style>
+<script id="theme">${THEME_SCRIPT}</script>
 <main><h1>${escapeHtml(title)}</h1>${content}</main>${script && `<script>${script}</script>`}</html>`;
   return new Response(html, {
     headers: {
       ...NO_STORE,
       "content-type": "text/html; charset=utf-8",
-      "content-security-policy": `default-src 'none'; script-src ${hashOf(script)}; style-src ${hashOf(STYLE)}; img-src data:; base-uri 'none'; frame-ancestors 'none'`,
+      "content-security-policy": `default-src 'none'; script-src ${hashOf(THEME_SCRIPT)} ${hashOf(script)}; style-src ${hashOf(STYLE)}; img-src data:; base-uri 'none'; frame-ancestors 'none'`,
     },
   });
 }
