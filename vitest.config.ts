@@ -19,6 +19,7 @@ export default defineConfig({
           exclude: ["test/app/**", "test/slow/**"],
           // Loading the modules afresh for each file would take longer than the tests.
           isolate: false,
+          globalSetup: "test/support/vitest-global-setup.ts",
         },
       },
       {
@@ -27,16 +28,21 @@ export default defineConfig({
           name: "app",
           include: ["test/app/**/*.test.{ts,tsx}", "{app,components,db,lib}/**/*.test.{ts,tsx}"],
           setupFiles: ["test/support/vitest-app-setup.ts"],
+          provide: { postgresUrl: process.env.TEST_DATABASE_URL || "on demand" },
           // Packages made for Next import "next/server" and the like, which Node cannot resolve.
           server: { deps: { inline: [/node_modules\/(next-|@next\/third-parties|geist)/] } },
         },
       },
       {
         extends: true,
-        test: { name: "slow", include: ["test/slow/**/*.test.ts"], testTimeout: 300_000 },
+        test: {
+          name: "slow",
+          include: ["test/slow/**/*.test.ts"],
+          testTimeout: 300_000,
+          globalSetup: "test/support/vitest-global-setup.ts",
+        },
       },
     ],
-    globalSetup: "test/support/vitest-global-setup.ts",
     setupFiles: ["test/support/vitest-setup.ts"],
     expect: { requireAssertions: true },
     unstubEnvs: true,
