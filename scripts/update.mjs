@@ -10,7 +10,8 @@ if (import.meta.url.endsWith("/update.mjs")) await import("./update/index.mjs");
 else {
   const folder = mkdtempSync(join(tmpdir(), "foyer-"));
   try {
-    const restore = ["restore", "--source=refs/remotes/foyer/main", "--", ":/scripts"];
+    const paths = [":/scripts", ":/lib/config/package-manager.mjs"];
+    const restore = ["restore", "--source=refs/remotes/foyer/main", "--", ...paths];
     execFileSync("git", [`--work-tree=${folder}`, ...restore], {
       env: { ...process.env, GIT_INDEX_FILE: join(folder, "index") },
     });

@@ -41,6 +41,7 @@ const SQLITE_FILES = [
   "node_modules/@photostructure/sqlite/{package.json,dist/index.mjs}",
   `node_modules/@photostructure/sqlite/prebuilds/${process.platform}-*/*`,
   "node_modules/node-gyp-build/*.{js,json}",
+  "node_modules/.pnpm/@photostructure+sqlite@*/node_modules/node-gyp-build/*.{js,json}",
 ];
 
 /**

@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import nextEnv from "@next/env";
 import { envFileProblems, keptSyntaxProblems } from "../../lib/config/env-files";
 import { cleanEnvironment, type Environment } from "../../lib/config/environment";
+import { scriptCommand } from "../../lib/config/package-manager.mjs";
 import { type Finding, note, ok, problem, problemFrom, warning } from "./findings";
 
 interface Source {
@@ -54,7 +55,9 @@ export function loadEnvironment({ file, isProduction }: Source): {
     );
   }
   if (!file && !isProduction && hasProductionFiles()) {
-    findings.push(note("To read the production files instead: npm run doctor -- --production"));
+    findings.push(
+      note(`To read the production files instead: ${scriptCommand("doctor", "--production")}`),
+    );
   }
   return { env: cleanEnvironment(process.env), findings };
 }

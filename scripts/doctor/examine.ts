@@ -1,3 +1,4 @@
+import { scriptCommand } from "../../lib/config/package-manager.mjs";
 import { withPlatformUrl } from "../../lib/config/platform-url";
 import { declaredProviders, unknownVariables } from "../../lib/runtime/provider-variables";
 import { diskWarning } from "../../lib/store/disk-warning";
@@ -65,6 +66,8 @@ export async function examine(options: Options): Promise<Section[]> {
 
 function noProvider(expectsDemos: boolean): Finding {
   return expectsDemos
-    ? note("None is set up. `npm run dev` supplies two demo providers; production needs a real one")
+    ? note(
+        `None is set up. \`${scriptCommand("dev")}\` supplies two demo providers; production needs a real one`,
+      )
     : problem("None is set up, so nobody can sign in", "Add one, as .env.example shows");
 }

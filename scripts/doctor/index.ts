@@ -1,10 +1,11 @@
 import { parseArgs } from "node:util";
+import { scriptCommand } from "../../lib/config/package-manager.mjs";
 import { examine } from "./examine";
 import { asText, count } from "./report";
 
-const USAGE = `Usage: npm run doctor -- [options]
+const USAGE = `Usage: ${scriptCommand("doctor", "[options]")}
 
-  --production  Read the env files that \`npm start\` reads, not those of \`npm run dev\`
+  --production  Read the env files that \`${scriptCommand("start")}\` reads, not those of \`${scriptCommand("dev")}\`
   --file PATH   Read this file in their place
   --offline     Contact no provider and no database server
   --json        Print the findings as JSON`;

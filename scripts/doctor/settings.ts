@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import type { Environment } from "../../lib/config/environment";
+import { scriptCommand } from "../../lib/config/package-manager.mjs";
 import { isOnSharedDomain } from "../../lib/config/preview-hosts";
 import { parseSettings, type Settings, SettingsError } from "../../lib/config/settings";
 import { isLoopback } from "../../lib/protocol/loopback";
@@ -33,7 +34,7 @@ export function checkSettings(env: Environment, isDevSetup: boolean): SettingsCh
     findings.push(
       env.AUTH_SECRET
         ? ok("AUTH_SECRET is long enough, and not a placeholder")
-        : note("AUTH_SECRET is not set. `npm run dev` writes one for development"),
+        : note(`AUTH_SECRET is not set. \`${scriptCommand("dev")}\` writes one for development`),
     );
   }
   findings.push(...checkProxy(env));
@@ -86,7 +87,9 @@ function problemsWith(env: Environment): string[] {
 function* checkUrl(env: Environment, { url, basePath }: Settings): Generator<Finding> {
   yield env.AUTH_URL
     ? ok(`The app's URL is ${url}`)
-    : note(`AUTH_URL is not set. \`npm run dev\` supplies ${url}; production needs it set`);
+    : note(
+        `AUTH_URL is not set. \`${scriptCommand("dev")}\` supplies ${url}; production needs it set`,
+      );
   if (basePath && !env.BASE_PATH) {
     yield note(`AUTH_URL has a path, so the app must be built with BASE_PATH=${basePath}`);
   }

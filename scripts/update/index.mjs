@@ -1,6 +1,11 @@
-import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
 import { parseArgs } from "node:util";
+import {
+  INSTALL,
+  lockFileOf,
+  packageManager,
+  runInstall,
+  scriptCommand,
+} from "../../lib/config/package-manager.mjs";
 import { baseFiles, coreOf, findBase, RECORD, recordOf } from "./base.mjs";
 import { jsonDrivers } from "./drivers.mjs";
 import { filesOf, git, isAncestor } from "./git.mjs";
@@ -40,7 +45,9 @@ function parseOptions() {
   // Without that "--", npm keeps the flags to itself, and says so only in the environment.
   const { npm_config_dry_run: npmDryRun, npm_config_from: npmFrom } = process.env;
   if (positionals.length > 1 || npmFrom)
-    throw new Error("Usage: npm run update -- [version] [--dry-run] [--from <version>] [--force]");
+    throw new Error(
+      `Usage: ${scriptCommand("update", "[version] [--dry-run] [--from <version>] [--force]")}`,
+    );
   return {
     version: positionals[0],
     from: values.from,
@@ -94,8 +101,7 @@ function update(options) {
   let isInstalled = true;
   if (!options.isDryRun) {
     writeMerge(files, plan.conflicts);
-    if (paths.some((path) => path in drivers))
-      isInstalled = install(files.has("package-lock.json"));
+    if (paths.some((path) => path in drivers)) isInstalled = install(files);
   }
 
   reportVersions(base, version);
@@ -108,22 +114,24 @@ function update(options) {
 
   if (options.isDryRun) console.log("\nThis was a dry run, and nothing was changed.");
   else {
-    if (!isInstalled) console.error("\nThe files are in place, but npm install failed.");
+    if (!isInstalled)
+      console.error(`\nThe files are in place, but ${packageManager()} install failed.`);
     const first = isClean ? "Run" : "Resolve each conflict and git add its file, run";
-    console.log(`\n${first} npm test, then commit. To undo the update: git reset --hard`);
+    console.log(
+      `\n${first} ${scriptCommand("test")}, then commit. To undo the update: git reset --hard`,
+    );
   }
   return isClean && isInstalled;
 }
 
-/** @type {(hasLock: boolean) => boolean} */
-function install(hasLock) {
+/** @type {(files: import("./git.mjs").Files) => boolean} */
+function install(files) {
+  const manager = packageManager();
+  const lock = lockFileOf(manager);
   // A lock file that git does not know would outlast an undo.
-  const lock = hasLock || existsSync("package-lock.json") ? "" : " --no-package-lock";
-  // Through a shell, since npm is a batch file on Windows.
-  const { status } = spawnSync(`npm install --include=dev --no-audit --no-fund${lock}`, {
-    shell: true,
-    stdio: "inherit",
-  });
-  if (hasLock) git(["add", "--update", "--", "package-lock.json"]);
-  return status === 0;
+  const isInstalled = runInstall(
+    INSTALL[manager] + (manager === "npm" && !lock ? " --no-package-lock" : ""),
+  );
+  if (lock && files.has(lock)) git(["add", "--update", "--", lock]);
+  return isInstalled;
 }

@@ -386,7 +386,7 @@ describe("package.json", () => {
         scripts: { dev: "2", build: "mine", added: "2", seed: "mine" },
       }),
     );
-    expect(installs()).toMatch(/^install .*--no-package-lock\n$/);
+    expect(installs()).toMatch(/^npm install .*--no-package-lock\n$/);
   });
 
   test("an entry that both have changed is a conflict, and the file stays JSON with the owner's value", () => {
@@ -415,6 +415,17 @@ describe("package.json", () => {
       next: mine,
       stripe: mine,
     });
+  });
+
+  test.for([
+    ["pnpm", "pnpm-lock.yaml", "pnpm install --no-frozen-lockfile"],
+    ["yarn", "yarn.lock", "yarn install"],
+    ["bun", "bun.lock", "bun install"],
+  ])("%s installs where its lock file is, which is then staged", ([manager, lock, command]) => {
+    const { update, installs, status } = diverged({ [lock]: "old" }, manifest({ type: "module" }));
+    expect(succeeding(update())).toContain(`Run ${manager} run test`);
+    expect(installs()).toBe(`${command}\n`);
+    expect(status()).toContain(`M  ${lock}`);
   });
 
   test("a failed install fails the update, and a broken package.json stops it", () => {
@@ -591,7 +602,8 @@ describe("a project from before the merge", () => {
 
   test("runs the update straight from git, with the manual's command", () => {
     const { node, file, foyer, owner } = diverged({ [LOGIN]: byOwner(LOGIN) }, SECOND);
-    cpSync("scripts", join(foyer.path, "scripts"), { recursive: true });
+    for (const path of ["scripts", "lib/config"])
+      cpSync(path, join(foyer.path, path), { recursive: true });
     foyer.commit("The update");
     const [, source, args] = /^git show (\S+) \| node (.*)$/m.exec(read("docs/updating.md"));
     owner.git("fetch", "foyer");

@@ -11,16 +11,18 @@ import {
 } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { LOCK_FILES } from "../../lib/config/package-manager.mjs";
 import { bareEnvironment, NEXT_BIN } from "./next-server";
 import { copySite, projectEntries, type SiteKind } from "./project-copy";
 
 /** Inside the project, so that a build finds its node_modules. */
 const BUILDS = resolve(".test-builds");
 /** With no lock file of its own, a copy has the project as its root. */
-const NOT_BUILT =
-  /^(test|scripts|docs|package-lock\.json|\..*|.*\.md|(vitest|playwright)\.config\.ts)$/;
+const LOCKS = [...Object.values(LOCK_FILES).flat(), "pnpm-workspace.yaml"];
+const NOT_BUILT = /^(test|scripts|docs|\..*|.*\.md|(vitest|playwright)\.config\.ts)$/;
 
-const builtEntries = () => projectEntries().filter((name) => !NOT_BUILT.test(name));
+const builtEntries = () =>
+  projectEntries().filter((name) => !NOT_BUILT.test(name) && !LOCKS.includes(name));
 
 /** The folder of a production build of today's source. One worker builds, and the others wait. */
 export async function built(kind: SiteKind) {
@@ -29,7 +31,7 @@ export async function built(kind: SiteKind) {
   const entries = builtEntries();
   const digest = digestOf([
     ...entries,
-    "package-lock.json",
+    ...LOCKS.filter((name) => existsSync(name)),
     "test/stand-in",
     "docs/common-tasks.md",
   ]);

@@ -1,8 +1,10 @@
-import { execSync } from "node:child_process";
+import { execFileSync, execSync } from "node:child_process";
 import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
 import { delimiter, join } from "node:path";
 import { chromium } from "@playwright/test";
 
+const PLAYWRIGHT = createRequire(import.meta.url).resolve("@playwright/test/cli");
 const BROWSER_NAMES = [
   // Far lighter than the whole browser, which opens a window for each test.
   "chromium-headless-shell",
@@ -35,6 +37,6 @@ function installBrowser() {
     if (installed) return installed;
   }
   if (!existsSync(chromium.executablePath()))
-    execSync("npx playwright install chromium", { stdio: "inherit" });
+    execFileSync(process.execPath, [PLAYWRIGHT, "install", "chromium"], { stdio: "inherit" });
   return chromium.executablePath();
 }

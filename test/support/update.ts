@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
 import { onTestFinished } from "vitest";
+import { LOCK_FILES } from "../../lib/config/package-manager.mjs";
 import { tempFolder } from "../../scripts/temp-folder";
 import { NO_GIT_SETTINGS, newRepository } from "./git";
 
@@ -13,10 +14,29 @@ export const lines = (name: string, replaced: Record<number, string> = {}) =>
 
 export const json = (value: object) => `${JSON.stringify(value, null, 2)}\n`;
 
+const textAt = (path: string) => (existsSync(path) ? readFileSync(path, "utf8") : null);
+
 export function newFolder() {
   const { path, remove } = tempFolder();
   onTestFinished(remove);
   return path;
+}
+
+/** Each package manager only notes its command, and changes its lock file unless that is npm's. */
+export function stubPackageManagers() {
+  const bin = newFolder();
+  const calls = join(bin, "calls");
+  for (const [name, [lock]] of Object.entries(LOCK_FILES)) {
+    const write = name === "npm" ? "" : `echo new >> ${lock}\n`;
+    const script = `#!/bin/sh\necho ${name} "$@" >> "${calls}"\n${write}exit \${INSTALL_STATUS:-0}\n`;
+    writeFileSync(join(bin, name), script, { mode: 0o755 });
+    writeFileSync(join(bin, `${name}.cmd`), `@>>"${calls}" echo ${name} %*\r\n`);
+  }
+  return {
+    PATH: bin + delimiter + process.env.PATH,
+    /** Null if there was none. */
+    calls: () => textAt(calls)?.replaceAll("\r", "") ?? null,
+  };
 }
 
 /** Foyer's repository with one commit, and an owner's made from it as a template. */
@@ -26,17 +46,14 @@ export function startProject(files: object, template = files) {
   owner.commit("From the template", template);
   owner.git("remote", "add", "foyer", foyer.path);
 
-  // The made-up packages of these projects cannot be installed, so npm only notes its arguments.
-  const bin = newFolder();
-  const script = `#!/bin/sh\necho "$@" >> "${bin}/calls"\nexit \${INSTALL_STATUS:-0}\n`;
-  writeFileSync(join(bin, "npm"), script, { mode: 0o755 });
+  // The made-up packages of these projects cannot be installed.
+  const managers = stubPackageManagers();
 
-  const textAt = (path: string) => (existsSync(path) ? readFileSync(path, "utf8") : null);
   const node = (args: string[], { env = {}, input = "" } = {}) => {
     const { status, stdout, stderr } = spawnSync(process.execPath, args, {
       cwd: owner.path,
       input,
-      env: { PATH: bin + delimiter + process.env.PATH, ...NO_GIT_SETTINGS, ...env },
+      env: { PATH: managers.PATH, ...NO_GIT_SETTINGS, ...env },
       encoding: "utf8",
     });
     return { status, output: stdout + stderr };
@@ -49,7 +66,7 @@ export function startProject(files: object, template = files) {
     update: (...args: string[]) => node([resolve("scripts/update.mjs"), ...args]),
     /** Null if there is no such file. */
     file: (name: string) => textAt(join(owner.path, name)),
-    installs: () => textAt(join(bin, "calls")),
+    installs: managers.calls,
     status: () => owner.git("status", "--porcelain"),
     unmerged: () =>
       owner.git("diff", "--name-only", "-z", "--diff-filter=U").split("\0").filter(Boolean),
