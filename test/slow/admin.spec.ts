@@ -106,8 +106,9 @@ for (const javaScriptEnabled of [true, false]) {
       await press(page, "Delete user", "is deleted");
       expect(await browser.me()).toBeNull();
       await page.getByRole("link", { name: "Log" }).click();
+      // By id, since his address was released.
       await expect(page.getByRole("main").getByRole("listitem").first()).toContainText(
-        "ada@example.com deleted ben@example.com",
+        `ada@example.com deleted ${id}`,
       );
       await expect(page.getByRole("main").getByRole("listitem")).toHaveCount(13);
 
