@@ -4,7 +4,8 @@ import { headers } from "next/headers";
 import type { Pool } from "pg";
 import type { AccessTokenResult } from "./accounts/live-tokens";
 import type { User } from "./accounts/users";
-import { type Actor, Admin } from "./admin/admin";
+import { Admin } from "./admin/admin";
+import type { Actor } from "./admin/logged-changes";
 import {
   checkSession,
   getUser,
@@ -49,6 +50,7 @@ export function withUser<Context>(
     const session = await checkSession(request.headers);
     if (typeof session === "string")
       return refusal(session === "signed_out" ? "unauthenticated" : "store_unavailable");
+    if (session.mustEnrol) return refusal("second_factor_required");
     const isRead = request.method === "GET" || request.method === "HEAD";
     if (!isRead && !isFromOurSite(request.headers, currentApp().settings))
       return refusal("cross_site_request");
@@ -66,7 +68,9 @@ export async function getAccessToken(
   provider: string,
   userId?: string,
 ): Promise<AccessTokenResult> {
-  return accessTokenFor(currentApp(), userId ?? (await requireUser()).id, provider);
+  // The request comes first, since a build goes no further than that, and has no settings.
+  const id = userId ?? (await requireUser()).id;
+  return accessTokenFor(currentApp(), id, provider);
 }
 
 /** Sends an email through the app's mailer. Throws an error with a `code` if it is not accepted. */
@@ -82,9 +86,10 @@ export async function rateLimit(
   name: string,
   { by, ...limit }: Limit & { by?: string },
 ): Promise<LimitResult> {
+  const from = by ?? (await headers());
   const { store, settings, now } = currentApp();
   const who =
-    by === undefined ? ["client", clientOf(await headers(), settings.trustedProxies)] : ["by", by];
+    typeof from === "string" ? ["by", from] : ["client", clientOf(from, settings.trustedProxies)];
   return store.write((db) => takeFromLimit(db, ["app", name, ...who], limit, now()));
 }
 

@@ -22,9 +22,11 @@ export async function ActivityList({ activity, providers, now }: Props): Promise
           className="flex flex-wrap items-baseline justify-between gap-x-4 gap-y-0.5 px-4 py-2.5 text-sm sm:px-5"
         >
           <span className={entry.kind === "refused" ? "text-destructive" : ""}>
-            {t(`activity.${entry.kind}`, {
-              provider: providerOf(providers, entry.provider ?? "").name,
-            })}{" "}
+            {entry.event
+              ? t(`activity.${entry.event}`)
+              : t(`activity.${entry.kind}`, {
+                  provider: providerOf(providers, entry.provider ?? "").name,
+                })}{" "}
             {entry.code && <span className="text-muted-foreground text-xs">({entry.code})</span>}
           </span>
           <span className="text-muted-foreground text-xs wrap-anywhere">

@@ -3,14 +3,16 @@ import { getTranslator } from "@/lib/auth/pages";
 import { PasskeyLoader } from "./passkey-loader";
 
 export interface PasskeyProps {
-  /** `purpose` is "sign_in", "confirm" or "link". The first two take a `returnTo`. */
+  /** `purpose` is "sign_in", "confirm", "second_factor" or "link". All but the last take a `returnTo`. */
   fields: Record<string, string>;
   children?: ReactNode;
 }
 
 export async function PasskeyButton(props: PasskeyProps): Promise<ReactNode> {
   const t = await getTranslator();
-  const label = t(props.fields.purpose === "link" ? "passkey.add" : "passkey.signIn");
+  const { purpose } = props.fields;
+  const signIn = purpose === "second_factor" ? "passkey.use" : "passkey.signIn";
+  const label = t(purpose === "link" ? "passkey.add" : signIn);
   return (
     <PasskeyLoader
       {...props}

@@ -15,7 +15,8 @@ export function SubmitButton({
   function onClick(event: MouseEvent<HTMLButtonElement>): void {
     // Not `disabled`, which would drop the keyboard's focus.
     if (isPending) event.preventDefault();
-    if (!event.currentTarget.form?.hasAttribute("data-leaves-page")) return;
+    const { form } = event.currentTarget;
+    if (!form?.hasAttribute("data-leaves-page") || !form.checkValidity()) return;
     setLeaving(true);
     // The Back button restores the page just as it was left.
     addEventListener("pageshow", () => setLeaving(false), { once: true });

@@ -15,9 +15,28 @@ export type ActivityKind =
   | "session_revoked"
   | "provider_signed_out";
 
+/**
+ * Changes to a credential. Each has the nearest ActivityKind and a provider's id beside it, since
+ * owners' pages list every ActivityKind, and would stop compiling if there were more.
+ */
+export const CREDENTIAL_EVENTS = {
+  password_set: ["linked", "password"],
+  password_removed: ["unlinked", "password"],
+  authenticator_added: ["linked", "authenticator"],
+  authenticator_removed: ["unlinked", "authenticator"],
+  recovery_codes_replaced: ["linked", "recovery codes"],
+  recovery_code_used: ["signed_in", "a recovery code"],
+} as const satisfies Record<string, [ActivityKind, string]>;
+
+export type CredentialEvent = keyof typeof CREDENTIAL_EVENTS;
+
+export function isCredentialEvent(kind: string): kind is CredentialEvent {
+  return Object.hasOwn(CREDENTIAL_EVENTS, kind);
+}
+
 export interface Activity {
   userId: string;
-  kind: ActivityKind;
+  kind: ActivityKind | CredentialEvent;
   provider?: string;
   code?: ErrorCode;
   userAgent: string;
@@ -44,11 +63,11 @@ export function listActivity(
   userId: string,
   since: number,
   limit: number,
-): Promise<(ActivityRow & { kind: ActivityKind })[]> {
+): Promise<(ActivityRow & Pick<Activity, "kind">)[]> {
   return db
     .selectFrom("activity")
     .selectAll()
-    .$narrowType<{ kind: ActivityKind }>()
+    .$narrowType<Pick<Activity, "kind">>()
     .where("user_id", "=", userId)
     .where("created_at", ">=", since)
     .orderBy("created_at", "desc")

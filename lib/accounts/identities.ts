@@ -18,7 +18,7 @@ export interface Identity extends Profile {
   lastUsedAt: number;
 }
 
-function fromRow(row: IdentityRow): Identity {
+export function identityOf(row: IdentityRow): Identity {
   return {
     id: row.id,
     userId: row.user_id,
@@ -44,12 +44,12 @@ export async function findIdentity(
   subject: string,
 ): Promise<Identity | undefined> {
   const row = await findRow(db, "identities", { issuer, subject });
-  return row && fromRow(row);
+  return row && identityOf(row);
 }
 
 export async function listIdentities(db: Db, userId: string): Promise<Identity[]> {
   const rows = await findRows(db, "identities", { user_id: userId });
-  return rows.map(fromRow).sort((a, b) => a.linkedAt - b.linkedAt);
+  return rows.map(identityOf).sort((a, b) => a.linkedAt - b.linkedAt);
 }
 
 /** What bears on whether a user may use an emailed code or a passkey. */
@@ -67,7 +67,7 @@ export async function standingOf(db: Db, userId = ""): Promise<Standing> {
 }
 
 export async function findHolders(db: Db, email: string): Promise<Identity[]> {
-  return (await findRows(db, "identities", { verified_email: emailKey(email) })).map(fromRow);
+  return (await findRows(db, "identities", { verified_email: emailKey(email) })).map(identityOf);
 }
 
 /** Never the identity itself, which a concurrent first sign-in may just have written. */

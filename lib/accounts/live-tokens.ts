@@ -19,6 +19,8 @@ export interface Refresher {
   now(): number;
   /** Longer than a refresh can take. It ends by itself, so a crash blocks nobody for good. */
   leaseMs: number;
+  /** Refreshes even a token that has time left. */
+  isForced?: boolean;
   refresh?(tokens: Tokens, keep: Keep): Promise<Tokens>;
 }
 
@@ -31,7 +33,7 @@ export async function liveAccessToken(
   let row = await findTokens(db, identityId);
   const first = await vault.open(row?.sealed);
   const isDue = now() >= (first?.refreshAt ?? (first?.expiresAt ?? Infinity) - EXPIRY_MARGIN_MS);
-  if (!row || !first?.refreshToken || !refresh || !isDue)
+  if (!row || !first?.refreshToken || !refresh || !(isDue || refresher.isForced))
     return resultOf(first, now(), "sign_in_again");
 
   const { sealed } = row;

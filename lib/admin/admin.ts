@@ -8,57 +8,32 @@ import {
   saveInvitation,
 } from "../accounts/invitations";
 import { isAtAllowedDomain } from "../accounts/policy";
-import {
-  emailLock,
-  identityLock,
-  isDisabled,
-  joinRoles,
-  MAX_ROLES,
-  personOf,
-  setGrantedRoles,
-  type User,
-  userLock,
-} from "../accounts/users";
-import { type Delivery, mailInvitation } from "../email/mail";
-import { authorityOf } from "../http/next-session";
+import { emailLock, identityLock, joinRoles, MAX_ROLES, setGrantedRoles } from "../accounts/users";
+import { mailInvitation } from "../email/mail";
 import { mailboxOf } from "../mail/address";
 import { askBeforeDelete, removeUser } from "../my-account/manage-account";
+import type { Delivery } from "../notices/compose";
+import { sendSecurityEmail } from "../notices/security";
 import { cleanText } from "../protocol/claims";
 import { AuthError, quote } from "../protocol/errors";
-import type { App } from "../runtime/app";
-import { type Authority, changeAs } from "../runtime/authority";
+import { tidyAfter } from "../runtime/end-sessions";
 import { announce } from "../runtime/events";
 import { deleteSessions, type EndedSession } from "../session/records";
-import { tidyAfter } from "../sign-in/end-sessions";
 import { deleteRows, updateRows } from "../store/rows";
-import type { Db, UserRow } from "../store/schema";
+import type { Db } from "../store/schema";
 import { attach, release } from "./conflict-resolution";
-import { Directory, requireRow } from "./directory";
-import { type AdminAction, recordAction } from "./log";
+import { requireRow } from "./directory";
+import type { Action } from "./log";
+import { LoggedChanges } from "./logged-changes";
+import { resetSecondFactor } from "./second-factor-reset";
 
 const MAX_INVITATION_DAYS = 365;
-
-/** Who acts: a signed-in user, or the name of a job or a tool. */
-export type Actor = (Pick<User, "id" | "name" | "email"> & { emailVerified?: boolean }) | string;
-
-type Action = AdminAction["action"];
 
 /**
  * What an admin can change. Each change commits together with its entry in the admin log, and holds
  * from the next request. A refusal is an AuthError, whose `detail` says why.
  */
-export class Admin extends Directory {
-  /** Known for a user that `requireRole` returned. */
-  private readonly authority?: Authority;
-
-  constructor(
-    app: App,
-    private readonly actor: Actor,
-  ) {
-    super(app);
-    this.authority = typeof actor === "string" ? undefined : authorityOf(actor);
-  }
-
+export class Admin extends LoggedChanges {
   async grantRole(userId: string, role: string): Promise<void> {
     await this.change("grant", userId, role, (db, user) =>
       setGrantedRoles(db, userId, checkedRoles([...joinRoles(user.foyer_roles), role])),
@@ -96,6 +71,19 @@ export class Admin extends Directory {
       deleteSessions(db, { userId, id: sessionId }),
     );
     await tidyAfter(this.app, ended);
+  }
+
+  /** For someone who has lost their phone. It also removes their passkeys, and signs them out. */
+  async resetSecondFactor(userId: string): Promise<void> {
+    this.spareSelf(userId);
+    const { app } = this;
+    const { ended, passkeys } = await this.change("reset_second_factor", userId, "", (db) =>
+      resetSecondFactor(app, db, userId),
+    );
+    await tidyAfter(app, ended);
+    for (const { provider, subject } of passkeys)
+      await announce(app, "onUnlink", { userId, provider, subject });
+    await sendSecurityEmail(app, userId, { kind: "second_factor_reset" }, "admin");
   }
 
   async deleteUser(userId: string): Promise<void> {
@@ -158,15 +146,13 @@ export class Admin extends Directory {
 
   /** For the same person: the refused identity signs in to the existing user from now on. */
   async attachIdentity(conflictId: string): Promise<void> {
-    const { userId, provider, subject } = await this.settle(
-      "attach",
-      conflictId,
-      async (db, conflict) => {
-        await attach(this.app, db, conflict);
-        return conflict;
-      },
-    );
+    const identity = await this.settle("attach", conflictId, async (db, conflict) => {
+      await attach(this.app, db, conflict);
+      return conflict;
+    });
+    const { userId, provider, subject } = identity;
     await announce(this.app, "onLink", { userId, provider, subject });
+    await sendSecurityEmail(this.app, userId, { kind: "linked", identity }, "admin");
   }
 
   /** For another person: the existing user's address counts as unverified for good, so the newcomer can register. */
@@ -221,59 +207,6 @@ export class Admin extends Directory {
     };
     return this.change(action, userId, `${email}, as ${subject} at ${provider}`, work, locks);
   }
-
-  private change<T>(
-    action: Action,
-    userId: string,
-    detail: string,
-    work: (db: Db, user: UserRow) => Promise<T>,
-    locks: string[] = [],
-  ): Promise<T> {
-    return this.transaction([...locks, userLock(cleanText(userId))], async (db) => {
-      const user = await requireRow(db, userId);
-      const result = await work(db, user);
-      const subject = labelOf(personOf(userId, user));
-      await this.record(db, action, subject, detail, userId);
-      return result;
-    });
-  }
-
-  /** Judges the actor again inside the transaction, as far as their authority is known. */
-  private transaction<T>(locks: string[], work: (db: Db) => Promise<T>): Promise<T> {
-    const { app, actor, authority } = this;
-    if (authority) return changeAs(app, authority, locks, work);
-    if (typeof actor === "string") return app.store.transaction(locks, work);
-    return app.store.transaction([...locks, userLock(actor.id)], async (db) => {
-      if (await isDisabled(db, actor.id))
-        throw new AuthError("account_disabled", "the actor is disabled");
-      return work(db);
-    });
-  }
-
-  private record(
-    db: Db,
-    action: Action,
-    subject: string,
-    detail: string,
-    userId: string | null = null,
-  ): Promise<void> {
-    const { actor } = this;
-    const by =
-      typeof actor === "string"
-        ? { actorId: null, actor }
-        : { actorId: actor.id, actor: labelOf(actor) };
-    return recordAction(db, { action, ...by, userId, subject, detail, at: this.app.now() });
-  }
-
-  private spareSelf(userId: string): void {
-    if (typeof this.actor !== "string" && this.actor.id === userId)
-      throw new AuthError("own_account");
-  }
-}
-
-/** Anyone can choose a name or an unverified address, and so pass as someone else in the log. */
-function labelOf({ id, email, emailVerified }: Exclude<Actor, string>): string {
-  return (emailVerified && email) || id;
 }
 
 function checkedEmail(address: string): string {

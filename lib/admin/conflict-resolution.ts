@@ -4,6 +4,7 @@ import { recordActivity } from "../accounts/activity";
 import type { Conflict } from "../accounts/conflicts";
 import { emailKey } from "../accounts/email-key";
 import { listIdentities, saveIdentity, standingOf, verifiedEmailOf } from "../accounts/identities";
+import { deletePassword } from "../accounts/passwords";
 import { MAX_LINKED } from "../accounts/policy";
 import { saveRelease } from "../accounts/releases";
 import { takeProfile } from "../accounts/users";
@@ -53,7 +54,11 @@ export async function release(db: Db, userId: string, email: string): Promise<En
     const { id, issuer, claims } = identity;
     if (emailKey(claims.email ?? "") !== email) continue;
     const isByCode = issuer === ISSUERS.email;
-    if (isByCode) ended.push(...(await deleteSessions(db, { identityId: id })));
+    if (isByCode) {
+      ended.push(...(await deleteSessions(db, { identityId: id })));
+      // Its new holder may have set it.
+      await deletePassword(db, userId);
+    }
     // Or a code to the address would let its new holder into this account.
     const subject = isByCode ? id : identity.subject;
     const released = { ...identity, subject, claims: { ...claims, email_verified: false } };

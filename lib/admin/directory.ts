@@ -7,9 +7,11 @@ import { type Invitation, openInvitations } from "../accounts/invitations";
 import { findUser, joinRoles, type Person, personOf } from "../accounts/users";
 import { speaksFor } from "../methods/rules";
 import { type AccountDetails, accountDetails, EVERYTHING } from "../my-account/view-account";
+import { type PasswordStatus, passwordStatus } from "../passwords/manage";
 import { cleanText, normalizeEmail } from "../protocol/claims";
 import { AuthError, quote } from "../protocol/errors";
 import type { App } from "../runtime/app";
+import { type SecondFactorStatus, secondFactorStatus } from "../second-factor/manage";
 import type { Db, UserRow } from "../store/schema";
 import { type AdminAction, listActions } from "./log";
 import { PAGE_SIZE, type Page, pageOf } from "./paging";
@@ -26,6 +28,14 @@ export interface UserSummary extends Person {
   createdAt: number;
   lastSignInAt: number;
   disabledAt: number | null;
+}
+
+export interface UserDetails extends AccountDetails {
+  user: UserSummary;
+  conflicts: Conflict[];
+  /** Each is absent while its feature is off. */
+  password?: PasswordStatus;
+  secondFactor?: SecondFactorStatus;
 }
 
 /** What an admin can look up. It checks no role: that is for whoever calls it. */
@@ -56,13 +66,16 @@ export class Directory {
     return summary as UserSummary;
   }
 
-  async readUser(
-    who: string,
-    limits = EVERYTHING,
-  ): Promise<AccountDetails & { user: UserSummary; conflicts: Conflict[] }> {
+  async readUser(who: string, limits = EVERYTHING): Promise<UserDetails> {
     const user = await this.findUser(who);
     const conflicts = await openConflicts(await this.app.store.open(), { user_id: user.id });
-    return { user, ...(await accountDetails(this.app, user.id, limits)), conflicts };
+    return {
+      user,
+      ...(await accountDetails(this.app, user.id, limits)),
+      conflicts,
+      password: await passwordStatus(this.app, user.id),
+      secondFactor: await secondFactorStatus(this.app, { id: user.id, roles: user.grantedRoles }),
+    };
   }
 
   async listInvitations(): Promise<Invitation[]> {

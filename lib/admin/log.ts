@@ -2,6 +2,17 @@ import { insertRow } from "../store/rows";
 import type { Db } from "../store/schema";
 import { type Page, pageOf } from "./paging";
 
+/**
+ * These are listed as "revoke", with what was taken as their `detail`. Owners' pages name every
+ * `action`, and would stop compiling if there were more.
+ */
+const REVOCATIONS = { reset_second_factor: "second factor" };
+
+export type Revocation = keyof typeof REVOCATIONS;
+export type Action = AdminAction["action"] | Revocation;
+
+const isRevocation = (action: Action): action is Revocation => Object.hasOwn(REVOCATIONS, action);
+
 export interface AdminAction {
   id: string;
   action:
@@ -15,6 +26,8 @@ export interface AdminAction {
     | "withdraw"
     | "attach"
     | "release";
+  /** Set where a "revoke" took something other than a role. */
+  revocation?: Revocation;
   /** Null for the command line or a job. */
   actorId: string | null;
   /** `actor` and `subject` are the names that the two had at the time. */
@@ -29,7 +42,12 @@ export interface AdminAction {
 
 export async function recordAction(
   db: Db,
-  { actorId, userId, at, ...rest }: Omit<AdminAction, "id">,
+  {
+    actorId,
+    userId,
+    at,
+    ...rest
+  }: Omit<AdminAction, "id" | "action" | "revocation"> & { action: Action },
 ): Promise<void> {
   const row = {
     ...rest,
@@ -48,12 +66,19 @@ export async function listActions(
   const entries = db
     .selectFrom("foyer_admin_log")
     .selectAll()
-    .$narrowType<Pick<AdminAction, "action">>()
+    .$narrowType<{ action: Action }>()
     .where((where) => where.and({ user_id: userId }));
   const { items, next } = await pageOf(entries, after);
   return {
-    items: items.map(({ actor_id, user_id, created_at, ...rest }) => ({
+    items: items.map(({ actor_id, user_id, created_at, action, ...rest }) => ({
       ...rest,
+      ...(isRevocation(action)
+        ? {
+            action: "revoke" as const,
+            revocation: action,
+            detail: rest.detail || REVOCATIONS[action],
+          }
+        : { action }),
       actorId: actor_id,
       userId: user_id,
       at: created_at,

@@ -27,6 +27,8 @@ export type AdminOutcome =
   | "checked"
   | "checked_recently";
 
+export type CredentialAdminOutcome = "second_factor_reset";
+
 export interface AdminPage {
   adminId: string;
   directory: Directory;
@@ -75,6 +77,9 @@ export const adminActions = {
   releaseAddressOf: onUser("released", "identities", (admin, user, id) =>
     admin.releaseAddressOf(user, id),
   ),
+  resetSecondFactor: onUser("second_factor_reset", "credentials", (admin, user) =>
+    admin.resetSecondFactor(user),
+  ),
   deleteUser: (form: FormData): Promise<never> =>
     change(
       form,
@@ -112,7 +117,7 @@ export const adminActions = {
 };
 
 function onUser(
-  done: AdminOutcome,
+  done: AdminOutcome | CredentialAdminOutcome,
   section: string,
   work: (admin: Admin, user: string, id: string) => Promise<unknown>,
 ): (form: FormData) => Promise<never> {
@@ -132,7 +137,7 @@ function pageOfUser(form: FormData, section: string): Place {
 function change(
   form: FormData,
   from: Place,
-  done: AdminOutcome,
+  done: AdminOutcome | CredentialAdminOutcome,
   work: (admin: Admin) => Promise<unknown>,
   to = from,
 ): Promise<never> {

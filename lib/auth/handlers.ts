@@ -14,6 +14,8 @@ import * as status from "../http/status";
 import * as account from "../my-account/view-account";
 import { beginCeremony, finishCeremony } from "../passkeys/ceremonies";
 import * as signals from "../passkeys/signals";
+import { signInWithPassword } from "../passwords/sign-in";
+import { enterSecondFactor } from "../second-factor/challenge";
 import { beginByEmail, beginByIssuer, beginLink, beginSignIn } from "../sign-in/begin";
 import { finishSignIn } from "../sign-in/callback";
 import * as signOut from "../sign-in/sign-out";
@@ -24,10 +26,14 @@ export const initiate = route(beginByIssuer);
 export const link = providerRoute(rateLimited("begin", beginLink));
 export const callback = idRoute(rateLimited("finish", finishSignIn));
 
-export const sendEmailCode = route(rateLimited("begin", email.sendCode));
+export const sendEmailCode = route(
+  rateLimited("begin", (app, request) => email.sendCode(app, request)),
+);
 export const enterEmailCode = route(rateLimited("finish", email.enterCode));
 export const followEmailLink = route(rateLimited("finish", email.followLink));
 export const mangledEmailLink = route(email.mendLink);
+export const passwordSignIn = route(rateLimited("begin", signInWithPassword));
+export const secondFactor = route(rateLimited("finish", enterSecondFactor));
 export const passkeyOptions = route(rateLimited("begin", beginCeremony));
 export const verifyPasskey = route(rateLimited("finish", finishCeremony));
 export const passkeySignals = route(rateLimited("begin", signals.passkeySignals));

@@ -58,6 +58,18 @@ const hostPatterns = z
     "must list hosts with no scheme or path, and no * that could fit a stranger's project. Write *.preview.example.com, or shop-*-acme.vercel.app on a shared domain",
   );
 
+const everyoneOrRoles = z.union(
+  [
+    z.stringbool(),
+    z
+      .string()
+      .transform((value) => value.split(",").map((role) => role.trim()))
+      // A space may be part of a role's name, but is far more often a missing comma.
+      .refine((roles) => roles.every((role) => /^\S+$/.test(role))),
+  ],
+  "must be true, false, or roles with commas between them",
+);
+
 const variables = z.object({
   AUTH_URL: publicUrl,
   AUTH_SECRET: secrets,
@@ -82,6 +94,9 @@ const variables = z.object({
   AUTH_ACTIVITY_DAYS: wholeNumber(1, 3650).default(90),
   AUTH_REGISTRATION: z.stringbool("must be true or false").default(true),
   AUTH_PASSKEYS: z.stringbool("must be true or false").default(false),
+  AUTH_PASSWORDS: z.stringbool("must be true or false").default(false),
+  AUTH_TWO_FACTOR: z.stringbool("must be true or false").default(false),
+  AUTH_TWO_FACTOR_REQUIRED: everyoneOrRoles.default(false),
   AUTH_LOCALES: locales,
   AUTH_RATE_LIMIT: z
     .union(
@@ -124,6 +139,10 @@ export interface Settings {
   activityMs: number;
   registration: boolean;
   passkeys: boolean;
+  passwords: boolean;
+  twoFactor: boolean;
+  /** Of everyone, of nobody, or of those with one of these roles. */
+  twoFactorRequired: boolean | string[];
   /** The first is the default. Empty means English alone. */
   locales: string[];
   attemptsPerMinute: number;
@@ -171,6 +190,9 @@ export function parseSettings(raw: Environment, builtBasePath?: string): Setting
     activityMs: data.AUTH_ACTIVITY_DAYS * DAY * 1000,
     registration: data.AUTH_REGISTRATION,
     passkeys: data.AUTH_PASSKEYS,
+    passwords: data.AUTH_PASSWORDS,
+    twoFactor: data.AUTH_TWO_FACTOR,
+    twoFactorRequired: data.AUTH_TWO_FACTOR_REQUIRED,
     locales: data.AUTH_LOCALES,
     attemptsPerMinute: data.AUTH_RATE_LIMIT,
     trustedProxies: data.AUTH_TRUSTED_PROXIES,
@@ -207,6 +229,11 @@ function* conflicts(env: Environment, builtBasePath?: string): Generator<string>
     ["AUTH_RETRY_MIN_SECONDS", "AUTH_RETRY_MAX_SECONDS"],
   ] as const) {
     if (Number(env[least]) > Number(env[most])) yield `${least} must not be more than ${most}`;
+  }
+  const { AUTH_TWO_FACTOR, AUTH_TWO_FACTOR_REQUIRED } = variables.shape;
+  const isRequired = AUTH_TWO_FACTOR_REQUIRED.safeParse(env.AUTH_TWO_FACTOR_REQUIRED).data;
+  if (isRequired && AUTH_TWO_FACTOR.safeParse(env.AUTH_TWO_FACTOR).data === false) {
+    yield "AUTH_TWO_FACTOR_REQUIRED needs AUTH_TWO_FACTOR=true";
   }
   const diskProblem = ephemeralDiskProblem(env);
   if (diskProblem) yield diskProblem;

@@ -1,23 +1,17 @@
 import type { Invitation } from "../accounts/invitations";
-import { escapeHtml } from "../http/html-page";
 import type { Wording } from "../mail/mailer";
 import type { Translator } from "../messages/translator";
 import type { MailFacts } from "../methods/email";
 import { working } from "../methods/method";
+import { compose, type Delivery, siteNameOf, siteOf, utcTime } from "../notices/compose";
 import type { App } from "../runtime/app";
 import { bestEffort } from "../runtime/failures";
 import { CODE_MINUTES } from "./codes";
 
-/** "off" means that email is not turned on. */
-export type Delivery = "sent" | "failed" | "off";
-
-export function siteOf({ settings }: App): string {
-  return new URL(settings.origin).host;
-}
-
 export async function sendMail(app: App, t: Translator, facts: MailFacts): Promise<void> {
   const { options, mailer } = working(app.email);
-  const { subject, text, html } = options.wording?.(facts) ?? usualWording(t, facts, options.from);
+  const { subject, text, html } =
+    options.wording?.(facts) ?? usualWording(t, facts, siteNameOf(app));
   await mailer.send({ to: facts.to, subject, text, html });
 }
 
@@ -40,17 +34,11 @@ export async function mailInvitation(
   return (await bestEffort(app, "mailing an invitation", send)) ? "sent" : "failed";
 }
 
-function usualWording(t: Translator, facts: MailFacts, from = ""): Wording {
+function usualWording(t: Translator, facts: MailFacts, site: string): Wording {
   const { link } = facts;
-  const sender = /^"?([^<"]+)/.exec(from.slice(0, from.indexOf("<") + 1))?.[1]?.trim();
-  const site = sender ? `${sender} (${facts.site})` : facts.site;
   const subject = t(`mail.${facts.purpose}.subject`, { site });
   if (facts.purpose === "invitation") {
-    const until = new Date(facts.expiresAt).toLocaleString(t.locale, {
-      dateStyle: "long",
-      timeStyle: "short",
-      timeZone: "UTC",
-    });
+    const until = utcTime(t, facts.expiresAt);
     return compose(t, subject, [t("mail.invitation.text", { site, until }), { link }]);
   }
   return compose(t, subject, [
@@ -60,25 +48,4 @@ function usualWording(t: Translator, facts: MailFacts, from = ""): Wording {
     { link },
     t("mail.validity", { minutes: CODE_MINUTES }),
   ]);
-}
-
-function compose(
-  { locale, dir }: Translator,
-  subject: string,
-  parts: (string | { code: string } | { link: string })[],
-): Wording {
-  const forms = parts.map((part) => {
-    if (typeof part === "string") return [part, escapeHtml(part)];
-    if ("code" in part) return [part.code, `<b style="font-size:2em">${part.code}</b>`];
-    return [part.link, `<a href="${escapeHtml(part.link)}">${escapeHtml(subject)}</a>`];
-  });
-  return {
-    subject,
-    text: forms.map(([text]) => text).join("\n\n"),
-    html: forms
-      .map(
-        ([, html]) => `<p lang="${locale}" dir="${dir}" style="font-family:sans-serif">${html}</p>`,
-      )
-      .join("\n"),
-  };
 }

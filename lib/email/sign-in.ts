@@ -3,8 +3,9 @@ import { translatorFor } from "../http/language";
 import { paramsOf, requireOurSite } from "../http/requests";
 import { empty, redirect } from "../http/responses";
 import { mailboxOf } from "../mail/address";
-import { ISSUERS, working } from "../methods/method";
+import { ISSUERS, isWorking, working } from "../methods/method";
 import { providerForAddress } from "../methods/rules";
+import { siteOf } from "../notices/compose";
 import type { ErrorCode } from "../protocol/error-codes";
 import { AuthError } from "../protocol/errors";
 import { randomToken } from "../protocol/random";
@@ -14,7 +15,7 @@ import { cleanUpIfDue, EMAIL_WINDOW_MS } from "../runtime/cleanup";
 import { report } from "../runtime/failures";
 import type { Intent } from "../session/attempt-cookies";
 import { Cookie, type RequestHeaders } from "../session/cookies";
-import { pathWith } from "../session/return-to";
+import { isWithin, PASSWORD_PAGE, pathWith, returnPathIn } from "../session/return-to";
 import { enter } from "../sign-in/enter";
 import { signInFailure } from "../sign-in/failure";
 import { intentOf, landingOf, purposeOf, requireLinkable } from "../sign-in/intent";
@@ -30,7 +31,7 @@ import {
   withdrawCode,
 } from "./codes";
 import { confirmationPage, LINK_PATH, openingPage } from "./link-pages";
-import { sendMail, siteOf } from "./mail";
+import { sendMail } from "./mail";
 import { codeIn, linkSecretIn } from "./typed";
 
 const UNSENT: ErrorCode[] = ["too_many_emails", "mail_unavailable"];
@@ -79,12 +80,17 @@ export async function awaitedMail(
   return sent && !endOf(args[0], sent) ? sent : undefined;
 }
 
-export async function sendCode(app: App, request: Request): Promise<Response> {
+/** `form` is the request's, where its body has been read already. */
+export async function sendCode(
+  app: App,
+  request: Request,
+  form?: URLSearchParams,
+): Promise<Response> {
   const moved = await moveToOurHost(app, request);
   if (moved) return moved;
   requireOurSite(request, app.settings);
   const { options } = working(app.email);
-  const params = await paramsOf(request);
+  const params = form ?? (await paramsOf(request));
   const { intent, session } = await intentOf(app, request, "email", params);
   const email = mailboxOf(params.get("email") ?? "");
   try {
@@ -92,6 +98,7 @@ export async function sendCode(app: App, request: Request): Promise<Response> {
     if (!email) throw new AuthError("email_invalid");
     const provider = providerForAddress(app, email);
     if (provider) return toProvider(app, provider.id, email, intent);
+    if (params.has("reset")) intent.returnTo = viaPasswordPage(app, intent.returnTo);
     if (!isAtAllowedDomain(email, app.config.allowedEmailDomains))
       throw new AuthError("email_domain_not_allowed");
 
@@ -135,6 +142,12 @@ export async function sendCode(app: App, request: Request): Promise<Response> {
     if (awaited && awaited.email === email) return backToCode(app, awaited, error);
     return signInFailure(app, error, intent);
   }
+}
+
+/** "Forgot password?" is a sign-in by code that passes this page. A new user is offered the same. */
+function viaPasswordPage(app: App, returnTo: string, offer?: "1"): string {
+  if (!isWorking(app.passwords) || isWithin(returnTo, PASSWORD_PAGE)) return returnTo;
+  return returnPathIn(pathWith(PASSWORD_PAGE, { offer, returnTo }), app.settings) ?? PASSWORD_PAGE;
 }
 
 function toProvider(app: App, id: string, email: string, intent: Intent): Response {
@@ -218,7 +231,8 @@ export async function mendLink(app: App, request: Request): Promise<Response> {
 /** `by` is the same for two requests only if they come from one browser with one proof. */
 function finish(app: App, request: Request, sent: Sent, by: string): Promise<Response> {
   const { id, email, intent, created_at } = sent;
-  const attempt = { ...intent, returnTo: landingOf(intent), clear: [] };
+  const firstPage = viaPasswordPage(app, intent.returnTo, "1");
+  const attempt = { ...intent, returnTo: landingOf(intent), firstPage, clear: [] };
   const once = { key: `email ${id}`, answer: by, expiresAt: created_at + EMAIL_WINDOW_MS };
   return enter(app, request, attempt, once, async () => {
     await redeem(app, sent);

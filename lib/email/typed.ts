@@ -3,14 +3,13 @@
 export const CODE_DIGITS = 8;
 
 const DIGIT = /\p{Nd}/u;
-const ONE_CODE = new RegExp(`^\\D*(\\d{${CODE_DIGITS}})\\D*$`);
 /** After a # that may be encoded, even twice over. Whatever follows it has been added on the way. */
 const LINK_SECRET = /(?:^|#|%(?:25)*23)([\da-f]{40})(?![\da-f])/;
 
 /** Undefined unless the text has exactly the digits of one code, in any script. */
-export function codeIn(text: string): string | undefined {
+export function codeIn(text: string, digits = CODE_DIGITS): string | undefined {
   const joined = text.normalize("NFKC").replace(/[\s\p{Cf}\p{P}]/gu, "");
-  return ONE_CODE.exec(joined.replace(/\p{Nd}/gu, asciiDigit))?.[1];
+  return new RegExp(`^\\D*(\\d{${digits}})\\D*$`).exec(joined.replace(/\p{Nd}/gu, asciiDigit))?.[1];
 }
 
 /** Unicode lays every script's digits out in order, in runs of ten. */

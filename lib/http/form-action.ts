@@ -9,10 +9,14 @@ import { pathWith } from "../session/return-to";
 export interface Place {
   path: string;
   section?: string;
+  query?: Record<string, string | undefined>;
 }
 
-export function urlOf({ path, section }: Place, params: Record<string, string> = {}): string {
-  return pathWith(path, params) + (section ? `#${section}` : "");
+export function urlOf(
+  { path, section, query }: Place,
+  params: Record<string, string> = {},
+): string {
+  return pathWith(path, { ...query, ...params }) + (section ? `#${section}` : "");
 }
 
 /**
@@ -20,17 +24,26 @@ export function urlOf({ path, section }: Place, params: Record<string, string> =
  * too. `work` resolves to where a success leads. A failure leads back to `from`.
  */
 export async function finishAction(from: Place, work: () => Promise<string>): Promise<never> {
-  const app = currentApp();
-  const path = await work().catch(async (cause: unknown) => {
-    const error = await report(app, "change refused", cause);
-    return error === "reauthentication_required"
-      ? pathWith("/login", { error, returnTo: urlOf(from) })
-      : urlOf(from, { error });
-  });
+  return leadTo(await work().catch((cause: unknown) => failurePath(from, cause)));
+}
+
+/** For an action whose result is a secret, and so cannot go into a URL. Only a failure redirects. */
+export function answerAction<T>(from: Place, work: () => Promise<T>): Promise<T> {
+  return work().catch(async (cause: unknown) => leadTo(await failurePath(from, cause)));
+}
+
+async function failurePath(from: Place, cause: unknown): Promise<string> {
+  const error = await report(currentApp(), "change refused", cause);
+  return error === "reauthentication_required"
+    ? pathWith("/login", { error, returnTo: urlOf(from) })
+    : urlOf(from, { error });
+}
+
+function leadTo(path: string): never {
   // Or the layout would keep showing the old name and picture.
   refresh();
   // In full: with scripts off, Next leaves the base path out of an action's redirect.
-  redirect((app.settings.url + path) as Route, RedirectType.replace);
+  redirect((currentApp().settings.url + path) as Route, RedirectType.replace);
 }
 
 export function field(form: FormData, name: string): string {

@@ -8,14 +8,21 @@ import { type Authority, hasRole } from "../runtime/authority";
 import { currentApp } from "../runtime/current-app";
 import { currentSession, isRecent, type Session } from "../runtime/current-session";
 import { report } from "../runtime/failures";
-import { isWithin, PATH_HEADER, pathWith, safeReturnTo } from "../session/return-to";
+import {
+  AUTHENTICATOR_PAGE,
+  isWithin,
+  PATH_HEADER,
+  pathWith,
+  safeReturnTo,
+} from "../session/return-to";
 
+/** The caller has to look at `mustEnrol`. */
 export async function checkSession(
   requestHeaders: Headers,
 ): Promise<Session | "signed_out" | "store_down"> {
   const app = currentApp();
   try {
-    return (await currentSession(app, requestHeaders)) ?? "signed_out";
+    return (await currentSession(app, requestHeaders, { mayBeEnrolling: true })) ?? "signed_out";
   } catch (error) {
     await report(app, "session check failed", error);
     return "store_down";
@@ -31,19 +38,30 @@ const checkOnce = cache(async () => {
 
 /** The signed-in user, or null. For public pages. */
 export async function getUser(): Promise<User | null> {
+  const session = await getEnrollingSession();
+  return session && !session.mustEnrol ? session.user : null;
+}
+
+/** Also gives a session whose user has yet to set up a required second factor. */
+export async function getEnrollingSession(): Promise<Session | undefined> {
   const session = await checkOnce();
-  return typeof session === "string" ? null : session.user;
+  return typeof session === "string" ? undefined : session;
 }
 
 /** Like `requireUser`, with the linked identities, and how and when the user signed in. */
 export async function requireSession(): Promise<Session> {
+  const session = await requireEnrollingSession();
+  if (session.mustEnrol) return (await isInHandler()) ? unauthorized() : detour(AUTHENTICATOR_PAGE);
+  const { onboarding } = currentApp().config;
+  if (onboarding && !onboarding.isDone(session.user)) await onboard(onboarding.path);
+  return session;
+}
+
+/** For the page that sets a second factor up, which a session with `mustEnrol` can reach. */
+export async function requireEnrollingSession(): Promise<Session> {
   const session = await checkOnce();
-  const { settings, config } = currentApp();
-  if (typeof session !== "string") {
-    if (config.onboarding && !config.onboarding.isDone(session.user))
-      await onboard(config.onboarding.path);
-    return session;
-  }
+  if (typeof session !== "string") return session;
+  const { settings } = currentApp();
   if (await isInHandler()) {
     if (session === "signed_out") unauthorized();
     redirect(`${settings.url}/api/auth/unavailable` as Route);
@@ -55,21 +73,25 @@ async function currentPath(): Promise<string | null> {
   return (await headers()).get(PATH_HEADER);
 }
 
-async function isInHandler(): Promise<boolean> {
+export async function isInHandler(): Promise<boolean> {
   return (await currentPath())?.startsWith("/api/") ?? false;
 }
 
 /** Leads to `page`, which is told to lead back here. */
-async function detour(page: string, query: Record<string, string> = {}): Promise<never> {
+export async function detour(page: string, query: Record<string, string> = {}): Promise<never> {
   const { settings } = currentApp();
   const returnTo = safeReturnTo(await currentPath(), settings);
   redirect((settings.url + pathWith(page, { ...query, returnTo })) as Route);
 }
 
+/** What next-intl puts before a path, such as "/de" or "/pt-BR". */
+const LOCALE_PREFIX = /^\/[a-z]{2,3}(-[a-z\d]+)*(?=\/)/i;
+
 /** Settings stays open, so that someone who does not go on can still delete their account. */
 async function onboard(page: string): Promise<void> {
   const path = await currentPath();
-  if (path && ![page, "/settings", "/api"].some((open) => isWithin(path, open))) await detour(page);
+  if (!path || [page, "/settings", "/api"].some((open) => isWithin(path, open))) return;
+  if (!isWithin(path.replace(LOCALE_PREFIX, ""), page)) await detour(page);
 }
 
 /** Call it in every protected page and server action. A layout is not enough: pages render alone. */

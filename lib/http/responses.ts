@@ -5,8 +5,10 @@ import { escapeHtml, htmlPage } from "./html-page";
 
 const STATUS: Partial<Record<ErrorCode, number>> = {
   unauthenticated: 401,
+  second_factor_required: 401,
   cross_site_request: 403,
   provider_unknown: 404,
+  feature_off: 404,
   request_too_large: 413,
   rate_limited: 429,
   internal_error: 500,

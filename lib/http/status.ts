@@ -58,7 +58,7 @@ function statusOf(app: App, method: SignInMethod, t: Translator): ProviderStatus
     mark,
     protocol,
     kind,
-    way: kind === "provider" ? undefined : kind,
+    way: kind === "email" || kind === "passkey" ? kind : undefined,
     ...status,
     state,
     stateLabel: t(`state.${state}`),

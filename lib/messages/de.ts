@@ -9,6 +9,7 @@ export const de = defineMessages({
   // Sign-in methods
   "method.email": "E-Mail",
   "method.passkey": "Passkey",
+  "method.password": "Passwort",
   "method.unknown": "dem Anbieter",
   "state.operational": "In Betrieb",
   "state.degraded": "Eingeschränkt",
@@ -54,6 +55,8 @@ export const de = defineMessages({
   "common.cancel": "Abbrechen",
   "common.save": "Speichern",
   "common.dismiss": "Schließen",
+  "common.copy": "Kopieren",
+  "common.copied": "Kopiert",
   "common.tryAgain": "Erneut versuchen",
   "common.justNow": "gerade eben",
   "common.emailAddress": "E-Mail-Adresse",
@@ -75,6 +78,9 @@ export const de = defineMessages({
   "login.or": "oder",
   "login.workEmail": "Geschäftliche E-Mail-Adresse",
   "login.emailPlaceholder": "name@example.com",
+  "login.passwordPlaceholder": "Leer lassen für einen Code",
+  "login.useCode": "Code per E-Mail senden",
+  "login.forgotPassword": "Passwort vergessen?",
   "login.retry": "Erneut mit {provider} versuchen",
   "login.reference": "Referenz: {code}",
   "code.heading": "Sehen Sie in Ihr Postfach",
@@ -84,10 +90,19 @@ export const de = defineMessages({
   "code.resend": "Neue E-Mail senden",
   "code.goBack": "Zurück",
   "passkey.signIn": "Mit einem Passkey anmelden",
+  "passkey.use": "Passkey verwenden",
   "passkey.add": "Passkey hinzufügen",
   "passkey.exists": "Dieses Gerät hat schon einen Passkey für Ihr Konto.",
   "passkey.failed":
     "Der Passkey konnte nicht verwendet werden. Versuchen Sie es erneut, oder wählen Sie eine andere Methode.",
+  "secondFactor.title": "Bestätigung in zwei Schritten",
+  "secondFactor.lead": "Geben Sie den sechsstelligen Code aus Ihrer Authenticator-App ein.",
+  "secondFactor.passkeyLead": "Schließen Sie die Anmeldung mit Ihrem Passkey ab.",
+  "secondFactor.recovery.open": "Wiederherstellungscode verwenden",
+  "secondFactor.recovery.label": "Wiederherstellungscode",
+  "secondFactor.recovery.button": "Verwenden",
+  "secondFactor.lost":
+    "Bei Verlust bitten Sie den Betreiber dieser App, Ihren zweiten Faktor zurückzusetzen.",
 
   // The steps of an emailed link, and of a provider that answers in the URL's fragment
   "link.open.title": "Öffnen Sie Ihren Link",
@@ -114,6 +129,10 @@ export const de = defineMessages({
   "settings.done.unlinked": "{provider} ist getrennt und meldet Sie nicht mehr an.",
   "settings.done.session_ended": "Das Gerät ist abgemeldet.",
   "settings.done.others_ended": "Alle anderen Geräte sind abgemeldet.",
+  "settings.done.password_set":
+    "Ihr Passwort ist gespeichert, und Ihre anderen Geräte sind abgemeldet.",
+  "settings.done.password_removed": "Ihr Passwort ist entfernt.",
+  "settings.done.authenticator_removed": "Ihre Authenticator-App ist entfernt.",
   "settings.unknownProvider": "Dieses Konto",
   "profile.title": "Profil",
   "profile.about": "So erscheinen Sie in dieser App.",
@@ -152,6 +171,61 @@ export const de = defineMessages({
   "offer.email.text":
     "Sie sind angemeldet. Verknüpfen Sie auch Ihre E-Mail-Adresse, dann können Sie sich künftig mit beidem anmelden.",
   "offer.decline": "Nicht jetzt",
+  "security.title": "Sicherheit",
+  "security.about": "Wonach Sie bei der Anmeldung außerdem gefragt werden.",
+  "password.none": "Melden Sie sich an, ohne auf eine E-Mail zu warten.",
+  "password.since": "Zuletzt geändert {time}",
+  "password.set": "Passwort festlegen",
+  "password.setLead":
+    "Mit einem Passwort müssen Sie nicht auf einen Code warten. Codes funktionieren weiterhin.",
+  "password.change": "Passwort ändern",
+  "password.chooseNew": "Neues Passwort wählen",
+  "password.changeLead": "Ihre anderen Geräte werden abgemeldet.",
+  "password.current": "Aktuelles Passwort",
+  "password.new": "Neues Passwort",
+  "password.rules":
+    "Verwenden Sie mindestens {length, plural, other {# Zeichen}}. Einige Wörter ohne Zusammenhang eignen sich gut.",
+  "password.show": "Anzeigen",
+  "password.hide": "Verbergen",
+  "password.save": "Passwort speichern",
+  "password.remove.label": "Passwort entfernen",
+  "password.remove.question": "Ihr Passwort entfernen?",
+  "password.remove.text":
+    "Es meldet Sie dann nicht mehr an, und Ihre anderen Geräte werden abgemeldet.",
+  "authenticator.title": "Authenticator-App",
+  "authenticator.none":
+    "Lassen Sie sich bei jeder Anmeldung nach einem Code von Ihrem Telefon fragen.",
+  "authenticator.since": "Eingerichtet {time}",
+  "authenticator.isOn": "Aktiv",
+  "authenticator.isRequired": "Vorgeschrieben",
+  "authenticator.setUp": "Authenticator-App einrichten",
+  "authenticator.lead":
+    "Scannen Sie dies mit einer Authenticator-App oder einem Passwortmanager. Ihre anderen Geräte werden abgemeldet.",
+  "authenticator.required":
+    "Ihr Konto braucht einen zweiten Faktor, bevor Sie fortfahren können. Scannen Sie dies mit einer Authenticator-App oder einem Passwortmanager.",
+  "authenticator.replace":
+    "Scannen Sie dies mit Ihrer neuen App. Die alte gilt, bis Sie hier einen Code eingegeben haben.",
+  "authenticator.qrCode": "QR-Code für eine Authenticator-App",
+  "authenticator.orKey": "Oder geben Sie diesen Schlüssel in die App ein:",
+  "authenticator.openApp": "App auf diesem Gerät öffnen",
+  "authenticator.code": "Code aus der App",
+  "authenticator.confirm": "Bestätigen",
+  "authenticator.change": "App wechseln",
+  "authenticator.remove.label": "Authenticator-App entfernen",
+  "authenticator.remove.question": "Ihre Authenticator-App entfernen?",
+  "authenticator.remove.text":
+    "Sie werden dann nicht mehr nach ihrem Code gefragt. Ihre Wiederherstellungscodes entfallen, ebenso ein Passwort mit weniger als 15 Zeichen.",
+  "recovery.title": "Wiederherstellungscodes",
+  "recovery.left":
+    "{count, plural, =0 {Keiner ist übrig.} one {# ist übrig.} other {# sind übrig.}} Jeder meldet Sie einmal ohne Ihre App an.",
+  "recovery.replace.button": "Neue Codes erstellen",
+  "recovery.replace.heading": "Neue Wiederherstellungscodes erstellen?",
+  "recovery.replace.lead":
+    "Ihre Authenticator-App ist eingerichtet. Neue Codes ersetzen Ihre bisherigen.",
+  "recovery.save.heading": "Bewahren Sie Ihre Wiederherstellungscodes auf",
+  "recovery.save.lead":
+    "Wenn Sie Ihre Authenticator-App verlieren, ersetzt jeder dieser Codes sie einmal. Sie werden nicht noch einmal angezeigt.",
+  "recovery.save.done": "Ich habe sie gespeichert",
   "devices.title": "Geräte",
   "devices.about": "Hier sind Sie angemeldet.",
   "devices.name": "{browser} unter {system}",
@@ -177,6 +251,12 @@ export const de = defineMessages({
   "activity.signed_out": "Abgemeldet",
   "activity.session_revoked": "Andere Geräte abgemeldet",
   "activity.provider_signed_out": "Von {provider} abgemeldet",
+  "activity.password_set": "Neues Passwort festgelegt",
+  "activity.password_removed": "Passwort entfernt",
+  "activity.authenticator_added": "Authenticator-App eingerichtet",
+  "activity.authenticator_removed": "Die Authenticator-App wurde entfernt",
+  "activity.recovery_codes_replaced": "Neue Wiederherstellungscodes erstellt",
+  "activity.recovery_code_used": "Wiederherstellungscode verwendet",
   "status.title": "Dienststatus",
   "status.about": "Hier sehen Sie, ob jede Anmeldemethode funktioniert.",
   "status.fine": "Es ist keine Störung bekannt.",
@@ -233,6 +313,28 @@ export const de = defineMessages({
   "mail.invitation.subject": "Sie sind zu {site} eingeladen",
   "mail.invitation.text":
     "Sie sind zu {site} eingeladen. Um anzunehmen, melden Sie sich vor dem {until} UTC mit dieser E-Mail-Adresse an.",
+  "mail.security.subject": "Sicherheitshinweis zu Ihrem Konto bei {site}",
+  "mail.security.text":
+    "Das geschah bei {site} am {time} UTC. Wenn Sie das nicht erwartet haben, prüfen Sie jetzt Ihre Anmeldemethoden und Geräte, und verständigen Sie den Betreiber der App.",
+  "mail.security.linked":
+    "Ein Konto bei {provider} wurde mit Ihrem Konto verknüpft und kann sich nun dort anmelden.",
+  "mail.security.unlinked": "Ein Konto bei {provider} wurde von Ihrem Konto getrennt.",
+  "mail.security.address.linked":
+    "{account} ({provider}) wurde mit Ihrem Konto verknüpft und kann sich nun dort anmelden.",
+  "mail.security.address.unlinked": "{account} ({provider}) wurde von Ihrem Konto getrennt.",
+  "mail.security.passkey.linked": "Ihrem Konto wurde ein Passkey hinzugefügt.",
+  "mail.security.passkey.unlinked": "Aus Ihrem Konto wurde ein Passkey entfernt.",
+  "mail.security.password_set": "Für Ihr Konto wurde ein neues Passwort festgelegt.",
+  "mail.security.password_removed": "Das Passwort Ihres Kontos wurde entfernt.",
+  "mail.security.authenticator_added":
+    "Für Ihr Konto wurde eine neue Authenticator-App eingerichtet.",
+  "mail.security.authenticator_removed": "Die Authenticator-App wurde aus Ihrem Konto entfernt.",
+  "mail.security.recovery_codes_replaced":
+    "Die Wiederherstellungscodes Ihres Kontos wurden ersetzt.",
+  "mail.security.recovery_code_used":
+    "Für eine Anmeldung bei Ihrem Konto wurde ein Wiederherstellungscode verwendet.",
+  "mail.security.second_factor_reset":
+    "Ein Administrator hat den zweiten Faktor Ihres Kontos zurückgesetzt. Bitte richten Sie ihn neu ein.",
 
   // Errors: the provider
   "error.provider_unknown": "Diesen Anmeldeanbieter gibt es nicht.",
@@ -321,6 +423,31 @@ export const de = defineMessages({
     "Dieser Passkey gehört hier zu keinem Konto. Melden Sie sich anders an, und fügen Sie ihn dann in den Einstellungen hinzu.",
   "error.passkey_invalid":
     "Wir konnten diesen Passkey nicht überprüfen. Bitte versuchen Sie es erneut.",
+  "error.password_wrong":
+    "E-Mail-Adresse und Passwort passen nicht zusammen. Wenn Sie neu sind oder kein Passwort haben, fordern Sie einen Code an.",
+  "error.password_locked":
+    "Es wurden zu viele falsche Passwörter versucht. Fordern Sie einen Code an, oder versuchen Sie es später erneut.",
+  "error.current_password_wrong":
+    "Das ist nicht Ihr aktuelles Passwort, oder es gab zu viele Versuche.",
+  "error.password_too_short": "Dieses Passwort ist zu kurz.",
+  "error.password_too_long": "Ein Passwort darf höchstens 1.024 Zeichen haben.",
+  "error.password_common":
+    "Dieses Passwort ist zu verbreitet oder zu leicht zu erraten. Wählen Sie ein anderes.",
+  "error.password_needs_email":
+    "Um ein Passwort festzulegen, fügen Sie zuerst Ihre E-Mail-Adresse als Anmeldemethode hinzu.",
+  "error.server_busy":
+    "Wir sind gerade zu ausgelastet, um Passwörter zu prüfen. Versuchen Sie es erneut, oder fordern Sie einen Code an.",
+  "error.second_factor_wrong":
+    "Dieser Code ist falsch oder wurde schon verwendet. Versuchen Sie den nächsten.",
+  "error.second_factor_locked":
+    "Für dieses Konto wurden zu viele falsche Codes versucht. Versuchen Sie es später erneut.",
+  "error.second_factor_required": "Ihr Konto muss einen zweiten Faktor haben.",
+  "error.authenticator_unreadable":
+    "Wir können die Codes aus Ihrer App nicht prüfen. Verwenden Sie einen Wiederherstellungscode, oder bitten Sie den Betreiber dieser App, Ihren zweiten Faktor zurückzusetzen.",
+  "error.enrolment_expired":
+    "Das hat zu lange gedauert, daher hat sich der Schlüssel geändert. Löschen Sie den alten Eintrag in Ihrer App, und scannen Sie diesen.",
+  "error.already_shown":
+    "Dieses Formular wurde schon gesendet, und sein Ergebnis wird nur einmal angezeigt.",
 
   // Errors: the account
   "error.account_not_allowed": "Dieses Konto darf sich hier nicht anmelden.",
@@ -379,6 +506,7 @@ export const de = defineMessages({
   "error.cross_site_request":
     "Diese Anfrage kam von einer anderen Website und wurde deshalb abgelehnt.",
   "error.request_too_large": "Die Anfrage war zu groß.",
+  "error.feature_off": "Diese App bietet das nicht an.",
   "error.rate_limited":
     "Es gab zu viele Anmeldeversuche. Warten Sie eine Minute, und versuchen Sie es dann erneut.",
   "error.store_unavailable":

@@ -8,6 +8,7 @@ export const en = {
   // Sign-in methods
   "method.email": "Email",
   "method.passkey": "Passkey",
+  "method.password": "Password",
   "method.unknown": "the provider",
   "state.operational": "Operational",
   "state.degraded": "Degraded",
@@ -53,6 +54,8 @@ export const en = {
   "common.cancel": "Cancel",
   "common.save": "Save",
   "common.dismiss": "Dismiss",
+  "common.copy": "Copy",
+  "common.copied": "Copied",
   "common.tryAgain": "Try again",
   "common.justNow": "just now",
   "common.emailAddress": "Email address",
@@ -74,6 +77,9 @@ export const en = {
   "login.or": "or",
   "login.workEmail": "Work email",
   "login.emailPlaceholder": "you@example.com",
+  "login.passwordPlaceholder": "Leave empty to get a code",
+  "login.useCode": "Email me a code",
+  "login.forgotPassword": "Forgot password?",
   "login.retry": "Try {provider} again",
   "login.reference": "Reference: {code}",
   "code.heading": "Check your email",
@@ -83,9 +89,18 @@ export const en = {
   "code.resend": "Send a new email",
   "code.goBack": "Go back",
   "passkey.signIn": "Sign in with a passkey",
+  "passkey.use": "Use a passkey",
   "passkey.add": "Add a passkey",
   "passkey.exists": "This device has a passkey for your account already.",
   "passkey.failed": "The passkey could not be used. Try again, or choose another way.",
+  "secondFactor.title": "Two-step verification",
+  "secondFactor.lead": "Enter the six-digit code from your authenticator app.",
+  "secondFactor.passkeyLead": "Use your passkey to finish signing in.",
+  "secondFactor.recovery.open": "Use a recovery code",
+  "secondFactor.recovery.label": "Recovery code",
+  "secondFactor.recovery.button": "Use code",
+  "secondFactor.lost":
+    "If you have lost it, ask whoever runs this app to reset your second factor.",
 
   // The steps of an emailed link, and of a provider that answers in the URL's fragment
   "link.open.title": "Open your link",
@@ -112,6 +127,9 @@ export const en = {
   "settings.done.unlinked": "{provider} is unlinked, and no longer signs you in.",
   "settings.done.session_ended": "That device is signed out.",
   "settings.done.others_ended": "All other devices are signed out.",
+  "settings.done.password_set": "Your password is saved, and your other devices are signed out.",
+  "settings.done.password_removed": "Your password is removed.",
+  "settings.done.authenticator_removed": "Your authenticator app is removed.",
   "settings.unknownProvider": "That account",
   "profile.title": "Profile",
   "profile.about": "How you appear in this app.",
@@ -149,6 +167,59 @@ export const en = {
   "offer.email.text":
     "You are signed in. Link your email address too, and next time either one will let you in.",
   "offer.decline": "Not now",
+  "security.title": "Security",
+  "security.about": "What else you are asked for when you sign in.",
+  "password.none": "Sign in without waiting for an email.",
+  "password.since": "Last changed {time}",
+  "password.set": "Set a password",
+  "password.setLead": "With a password, you need not wait for a code. Codes will still work.",
+  "password.change": "Change password",
+  "password.chooseNew": "Choose a new password",
+  "password.changeLead": "Your other devices will be signed out.",
+  "password.current": "Current password",
+  "password.new": "New password",
+  "password.rules":
+    "Use at least {length, plural, one {# character} other {# characters}}. A few unrelated words work well.",
+  "password.show": "Show",
+  "password.hide": "Hide",
+  "password.save": "Save password",
+  "password.remove.label": "Remove password",
+  "password.remove.question": "Remove your password?",
+  "password.remove.text":
+    "It will no longer sign you in, and your other devices will be signed out.",
+  "authenticator.title": "Authenticator app",
+  "authenticator.none": "Be asked for a code from your phone at each sign-in.",
+  "authenticator.since": "Set up {time}",
+  "authenticator.isOn": "On",
+  "authenticator.isRequired": "Required",
+  "authenticator.setUp": "Set up an authenticator app",
+  "authenticator.lead":
+    "Scan this with an authenticator app or a password manager. Your other devices will be signed out.",
+  "authenticator.required":
+    "Your account needs a second factor before you can go on. Scan this with an authenticator app or a password manager.",
+  "authenticator.replace":
+    "Scan this with your new app. The old one works until you have entered a code here.",
+  "authenticator.qrCode": "QR code for an authenticator app",
+  "authenticator.orKey": "Or type this key into the app:",
+  "authenticator.openApp": "Open an app on this device",
+  "authenticator.code": "Code from the app",
+  "authenticator.confirm": "Confirm",
+  "authenticator.change": "Change app",
+  "authenticator.remove.label": "Remove authenticator app",
+  "authenticator.remove.question": "Remove your authenticator app?",
+  "authenticator.remove.text":
+    "You will no longer be asked for its code. Your recovery codes go with it, and so does a password of under 15 characters.",
+  "recovery.title": "Recovery codes",
+  "recovery.left":
+    "{count, plural, =0 {None is left.} one {# is left.} other {# are left.}} Each signs you in once without your app.",
+  "recovery.replace.button": "Get new codes",
+  "recovery.replace.heading": "Get new recovery codes?",
+  "recovery.replace.lead":
+    "Your authenticator app is set up. New codes replace the ones that you have now.",
+  "recovery.save.heading": "Save your recovery codes",
+  "recovery.save.lead":
+    "If you lose your authenticator app, each of these works once in its place. They will not be shown again.",
+  "recovery.save.done": "I have saved them",
   "devices.title": "Devices",
   "devices.about": "Where you are signed in.",
   "devices.name": "{browser} on {system}",
@@ -174,6 +245,12 @@ export const en = {
   "activity.signed_out": "Signed out",
   "activity.session_revoked": "Signed out other devices",
   "activity.provider_signed_out": "Signed out by {provider}",
+  "activity.password_set": "Set a new password",
+  "activity.password_removed": "Removed the password",
+  "activity.authenticator_added": "Set up an authenticator app",
+  "activity.authenticator_removed": "The authenticator app was removed",
+  "activity.recovery_codes_replaced": "Got new recovery codes",
+  "activity.recovery_code_used": "Used a recovery code",
   "status.title": "Service status",
   "status.about": "Whether each way to sign in is working.",
   "status.fine": "No trouble is known.",
@@ -227,6 +304,25 @@ export const en = {
   "mail.invitation.subject": "You are invited to {site}",
   "mail.invitation.text":
     "You are invited to {site}. To accept, sign in with this email address before {until} UTC.",
+  "mail.security.subject": "Security notice for your account at {site}",
+  "mail.security.text":
+    "This happened at {site} on {time} UTC. If you did not expect it, check your sign-in methods and devices now, and tell whoever runs the app.",
+  "mail.security.linked":
+    "An account at {provider} was linked to your account, and can now sign in to it.",
+  "mail.security.unlinked": "An account at {provider} was unlinked from your account.",
+  "mail.security.address.linked":
+    "{account} ({provider}) was linked to your account, and can now sign in to it.",
+  "mail.security.address.unlinked": "{account} ({provider}) was unlinked from your account.",
+  "mail.security.passkey.linked": "A passkey was added to your account.",
+  "mail.security.passkey.unlinked": "A passkey was removed from your account.",
+  "mail.security.password_set": "A new password was set for your account.",
+  "mail.security.password_removed": "The password of your account was removed.",
+  "mail.security.authenticator_added": "A new authenticator app was set up for your account.",
+  "mail.security.authenticator_removed": "The authenticator app was removed from your account.",
+  "mail.security.recovery_codes_replaced": "The recovery codes of your account were replaced.",
+  "mail.security.recovery_code_used": "A recovery code was used to sign in to your account.",
+  "mail.security.second_factor_reset":
+    "An admin has reset the second factor of your account. Please set it up again.",
 
   // Errors: the provider
   "error.provider_unknown": "There is no such sign-in provider.",
@@ -305,6 +401,27 @@ export const en = {
   "error.passkey_unknown":
     "That passkey belongs to no account here. Sign in another way, then add it in settings.",
   "error.passkey_invalid": "We could not verify that passkey. Please try again.",
+  "error.password_wrong":
+    "That email address and password do not match. If you are new here or have no password, ask for a code.",
+  "error.password_locked":
+    "Too many wrong passwords were tried. Ask for a code, or try again later.",
+  "error.current_password_wrong": "That is not your current password, or too many were tried.",
+  "error.password_too_short": "That password is too short.",
+  "error.password_too_long": "A password can have at most 1,024 characters.",
+  "error.password_common": "That password is too common, or too easy to guess. Choose another.",
+  "error.password_needs_email":
+    "To set a password, first add your email address as a sign-in method.",
+  "error.server_busy":
+    "We are too busy to check passwords right now. Try again, or ask for a code.",
+  "error.second_factor_wrong": "That code is wrong, or has been used. Try the next one.",
+  "error.second_factor_locked":
+    "Too many wrong codes were tried for this account. Try again later.",
+  "error.second_factor_required": "Your account has to have a second factor.",
+  "error.authenticator_unreadable":
+    "We cannot check the codes from your app. Use a recovery code, or ask whoever runs this app to reset your second factor.",
+  "error.enrolment_expired":
+    "That took too long, so the key has changed. Delete the old entry in your app, and scan this one.",
+  "error.already_shown": "That form was sent before, and its result is shown only once.",
 
   // Errors: the account
   "error.account_not_allowed": "This account is not allowed to sign in here.",
@@ -352,6 +469,7 @@ export const en = {
   "error.unauthenticated": "Please sign in to continue.",
   "error.cross_site_request": "This request came from another site, so it was refused.",
   "error.request_too_large": "The request was too large.",
+  "error.feature_off": "This app does not offer that.",
   "error.rate_limited": "Too many sign-in attempts. Wait a minute, then try again.",
   "error.store_unavailable": "The service is briefly unavailable. Please try again.",
   "error.internal_error": "Something went wrong on our side. Please try again.",

@@ -21,6 +21,7 @@ const variables = z.object({
   from: text.regex(/^.+@.+$/, "must be an email address, or Name <address>").optional(),
   trustEmail: flag.default(false),
   registration: flag.default(true),
+  securityNotices: flag.default(true),
   timeoutSeconds: seconds.refine(Boolean, "must be more than 0").default(10),
   /** Each of these counts the codes that were sent in the last hour. */
   sendsPerAddress: count.default(5),

@@ -8,7 +8,11 @@ import type { Mark } from "../protocol/provider";
 import type { ProviderState, ProviderWatch } from "../protocol/watch/provider-watch";
 
 /** Identities are stored under these, so they never change. */
-export const ISSUERS = { email: "foyer:email", passkey: "foyer:passkey" } as const;
+export const ISSUERS = {
+  email: "foyer:email",
+  passkey: "foyer:passkey",
+  password: "foyer:password",
+} as const;
 
 /** What a provider's settings forbid to the other methods. */
 export interface ProviderRules {
@@ -26,7 +30,7 @@ export interface AccessRules {
 
 /** All that the rest of Foyer asks of a way to sign in. Each kind has its own routes besides. */
 export interface SignInMethod {
-  kind: "provider" | "email" | "passkey";
+  kind: "provider" | "email" | "passkey" | "password";
   /** Hooks, sessions and the status know it by this. */
   id: string;
   /** For the owner. A page shows `nameOf`. */

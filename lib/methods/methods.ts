@@ -6,10 +6,13 @@ import { type AccessRules, isWorking, type SignInMethod } from "./method";
 export interface Methods extends AccessRules {
   email?: EmailMethod;
   passkeys?: SignInMethod;
+  passwords?: SignInMethod;
 }
 
-export function allMethods({ providers, email, passkeys }: Methods): SignInMethod[] {
-  return [...providers.values(), email, passkeys].filter((method) => method !== undefined);
+export function allMethods({ providers, email, passkeys, passwords }: Methods): SignInMethod[] {
+  return [...providers.values(), email, passwords, passkeys].filter(
+    (method) => method !== undefined,
+  );
 }
 
 export function findMethod(methods: Methods, id: string): SignInMethod | undefined {

@@ -9,30 +9,27 @@ import {
 } from "../accounts/identities";
 import { endInvitationsOf, endUnbackedInvitations } from "../accounts/invitations";
 import { passkeyLabel } from "../accounts/passkeys";
+import { deletePassword } from "../accounts/passwords";
 import { findTokens } from "../accounts/token-vault";
 import { MAX_NAME_LENGTH, takeProfile } from "../accounts/users";
 import { ISSUERS } from "../methods/method";
 import { usableIdentities } from "../methods/methods";
+import { takesPassword } from "../methods/password";
+import { sendSecurityEmail } from "../notices/security";
 import { cleanText } from "../protocol/claims";
 import { AuthError, quote } from "../protocol/errors";
 import type { App } from "../runtime/app";
-import { changeAs } from "../runtime/authority";
-import { requireRecent, type Session } from "../runtime/current-session";
+import { type Actor, changeAs } from "../runtime/authority";
+import { requireRecent } from "../runtime/current-session";
+import { tidyAfter } from "../runtime/end-sessions";
 import { announce, hookTools } from "../runtime/events";
 import { describe } from "../runtime/failures";
 import { revokeAtProvider } from "../runtime/provider-tokens";
 import { deleteSessions } from "../session/records";
-import { tidyAfter } from "../sign-in/end-sessions";
 import { deleteRows, updateRows } from "../store/rows";
 import type { Db } from "../store/schema";
 
 // What a user can do in settings. Every id that they send is looked up among their own.
-
-export interface Actor {
-  app: App;
-  session: Session;
-  userAgent: string;
-}
 
 /** An empty name goes back to the provider's. */
 export async function rename(actor: Actor, typed: string): Promise<void> {
@@ -66,7 +63,7 @@ export function fallbackFor(app: App, standing: Standing, leaving: Identity): Id
   return left.find((identity) => !isPasskey(identity)) ?? left[0];
 }
 
-function isPasskey({ issuer }: Identity): boolean {
+export function isPasskey({ issuer }: Identity): boolean {
   return issuer === ISSUERS.passkey;
 }
 
@@ -83,6 +80,9 @@ export async function unlink(actor: Actor, identityId: string): Promise<void> {
     const tokens = await findTokens(db, identityId);
     await takeProfile(db, userId, fallback, identityId);
     await unlinkIdentity(db, identity);
+    // Or linking an address much later would bring a forgotten password back to life.
+    if (!identities.some((one) => one !== identity && takesPassword(one)))
+      await deletePassword(db, userId);
     await endUnbackedInvitations(db, userId);
     // Also those that outlived an earlier unlink: the same identity may have opened them.
     const ended = await deleteSessions(db, { userId, identityId: null, exceptId: session.id });
@@ -95,6 +95,7 @@ export async function unlink(actor: Actor, identityId: string): Promise<void> {
   await tidyAfter(app, ended);
   await revokeAtProvider(app, identity, tokens?.sealed);
   await announce(app, "onUnlink", { userId, provider, subject });
+  await sendSecurityEmail(app, userId, { kind: "unlinked", identity });
 }
 
 /** Ends one of the user's other sessions or, with no id, all of them. */

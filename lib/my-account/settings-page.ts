@@ -1,14 +1,19 @@
 import type { Route } from "next";
-import { headers } from "next/headers";
 import { redirect } from "next/navigation";
 import type { User } from "../accounts/users";
 import { field, finishAction, urlOf } from "../http/form-action";
 import { requireSession } from "../http/next-session";
 import { getTranslator } from "../http/page-language";
-import { userAgentOf } from "../http/requests";
 import { type ProviderStatus, type StatusReport, statusReport } from "../http/status";
-import { requireShownTo } from "../runtime/authority";
+import { actorOf } from "../http/user-action";
+import { type PasswordStatus, passwordStatus, removePassword } from "../passwords/manage";
+import type { Actor } from "../runtime/authority";
 import { currentApp } from "../runtime/current-app";
+import {
+  removeAuthenticator,
+  type SecondFactorStatus,
+  secondFactorStatus,
+} from "../second-factor/manage";
 import { safeReturnTo } from "../session/return-to";
 import * as account from "./manage-account";
 import { type AccountView, viewAccount } from "./view-account";
@@ -17,10 +22,15 @@ import { type AccountView, viewAccount } from "./view-account";
 export type Outcome =
   "profile_saved" | "passkey_renamed" | "linked" | "unlinked" | "session_ended" | "others_ended";
 
+export type CredentialOutcome = "password_set" | "password_removed" | "authenticator_removed";
+
 export async function settingsPage(shown: { sessions: number; activity: number }): Promise<{
   account: AccountView;
   status: StatusReport;
   activityDays: number;
+  /** Each is absent while its feature is off. */
+  password?: PasswordStatus;
+  secondFactor?: SecondFactorStatus;
 }> {
   const session = await requireSession();
   const [app, t] = [currentApp(), await getTranslator()];
@@ -28,6 +38,8 @@ export async function settingsPage(shown: { sessions: number; activity: number }
     account: await viewAccount(app, session, shown, t),
     status: statusReport(app, t),
     activityDays: app.settings.activityMs / 86_400_000,
+    password: await passwordStatus(app, session.user.id),
+    secondFactor: await secondFactorStatus(app, session.user),
   };
 }
 
@@ -74,6 +86,10 @@ export const settingsActions = {
     ),
   endOtherSessions: (form?: FormData): Promise<never> =>
     act(form, "devices", "others_ended", (actor) => account.endOtherSessions(actor)),
+  removePassword: (form: FormData): Promise<never> =>
+    act(form, "security", "password_removed", removePassword),
+  removeAuthenticator: (form: FormData): Promise<never> =>
+    act(form, "security", "authenticator_removed", removeAuthenticator),
   deleteAccount: (form?: FormData): Promise<never> =>
     act(form, "data", "deleted", account.deleteAccount),
 };
@@ -81,16 +97,14 @@ export const settingsActions = {
 async function act(
   form: FormData | undefined,
   section: string,
-  done: Outcome | "deleted",
-  work: (actor: account.Actor) => Promise<void>,
+  done: Outcome | CredentialOutcome | "deleted",
+  work: (actor: Actor) => Promise<void>,
   provider = "",
 ): Promise<never> {
   const session = await requireSession();
-  const actor = { app: currentApp(), session, userAgent: userAgentOf(await headers()) };
   const here = { path: "/settings", section };
   return finishAction(here, async () => {
-    requireShownTo(session, form?.get("shownTo"));
-    await work(actor);
+    await work(await actorOf(session, form));
     return urlOf(done === "deleted" ? { path: "/login" } : here, { done, provider });
   });
 }

@@ -1,5 +1,13 @@
 import Bowser from "bowser";
-import { type ActivityKind, listActivity, MAX_ACTIVITY_PER_USER } from "../accounts/activity";
+import {
+  type Activity,
+  type ActivityKind,
+  CREDENTIAL_EVENTS,
+  type CredentialEvent,
+  isCredentialEvent,
+  listActivity,
+  MAX_ACTIVITY_PER_USER,
+} from "../accounts/activity";
 import { listFormerProviders } from "../accounts/former-providers";
 import { type Identity, listIdentities, listUnlinked } from "../accounts/identities";
 import { listPasskeys } from "../accounts/passkeys";
@@ -7,9 +15,11 @@ import { findUser, type User } from "../accounts/users";
 import { json } from "../http/responses";
 import { english, type Translator } from "../messages/translator";
 import { ISSUERS } from "../methods/method";
+import { passwordStatus } from "../passwords/manage";
 import type { App } from "../runtime/app";
 import { currentSession, type Session } from "../runtime/current-session";
 import { hookTools } from "../runtime/events";
+import { secondFactorStatus } from "../second-factor/manage";
 import { listLiveSessions, MAX_SESSIONS_PER_USER } from "../session/records";
 import { findRows } from "../store/rows";
 import { fallbackFor } from "./manage-account";
@@ -35,6 +45,8 @@ export interface AccountDetails {
   activity: (Device & {
     id: string;
     kind: ActivityKind;
+    /** Says more exactly than `kind` what happened to a credential. */
+    event?: CredentialEvent;
     provider?: string;
     code?: string;
     at: number;
@@ -91,7 +103,7 @@ export async function accountDetails(
     identities: identities.map((identity) => withPasskeyName(identity, t)),
     sessions: sessions.map((row) => ({
       id: row.id,
-      provider: row.provider,
+      provider: row.foyer_first_factor ?? row.provider,
       isCurrent: row.id === currentSessionId,
       signedInAt: row.created_at,
       lastSeenAt: row.last_seen_at,
@@ -99,8 +111,7 @@ export async function accountDetails(
     })),
     activity: activity.map((row) => ({
       id: row.id,
-      kind: row.kind,
-      provider: row.provider ?? undefined,
+      ...kindOf(row.kind, row.provider ?? undefined),
       code: row.code ?? undefined,
       at: row.created_at,
       ...deviceOf(row.user_agent),
@@ -120,7 +131,14 @@ export async function downloadAccount(app: App, session: Session): Promise<Respo
     issuer,
     subject,
   }));
-  const kept = { unlinkedIdentities, formerProviders, passkeys, releasedAddresses };
+  const kept = {
+    unlinkedIdentities,
+    formerProviders,
+    passkeys,
+    releasedAddresses,
+    password: await passwordStatus(app, userId),
+    secondFactor: await secondFactorStatus(app, session.user),
+  };
   const owners = await app.config.hooks?.exportData?.({ userId }, await hookTools(app));
   // The database gives a large integer as a bigint, which JSON refuses.
   const asText = (_key: string, value: unknown): unknown =>
@@ -138,6 +156,15 @@ export async function sessionState(app: App, request: Request): Promise<Response
 
 export async function me(_app: App, { user, identities }: Session): Promise<Response> {
   return json({ user, identities });
+}
+
+function kindOf(
+  stored: Activity["kind"],
+  provider?: string,
+): Pick<AccountDetails["activity"][number], "kind" | "event" | "provider"> {
+  if (!isCredentialEvent(stored)) return { kind: stored, provider };
+  const [kind, credential] = CREDENTIAL_EVENTS[stored];
+  return { kind, provider: credential, event: stored };
 }
 
 /** A store may also hold the English word as the name of a passkey that its user did not name. */

@@ -8,10 +8,13 @@ import { AuthError } from "../protocol/errors";
 import { safeEqual } from "../protocol/random";
 import type { App } from "../runtime/app";
 import type { Session } from "../runtime/current-session";
+import type { PendingAttempt } from "../session/attempt-cookies";
 import { safeReturnTo } from "../session/return-to";
 import { enter } from "../sign-in/enter";
 import { signInFailure } from "../sign-in/failure";
 import { intentOf, landingOf, requireLinkable } from "../sign-in/intent";
+import { passGate } from "../sign-in/pass-gate";
+import { findPendingAttempt, pendingUser } from "../sign-in/pending";
 import { passkeyUser } from "./signals";
 import { ALGORITHMS, rpIdOf, verifyNewPasskey, verifyPasskey } from "./verify";
 
@@ -29,9 +32,12 @@ export async function beginCeremony(app: App, request: Request): Promise<Respons
     if (barrier) throw new AuthError(barrier);
   }
 
-  const options = await optionsFor(app, Boolean(intent.linkSession), session);
+  const pending = params.get("pending") ?? undefined;
+  const userId = pending ? await userWaitingIn(app, request, pending) : session?.user.id;
+
+  const options = await optionsFor(app, userId, intent.linkSession ? session : undefined);
   const expiresAt = app.now() + app.settings.attemptMs;
-  const attempt = { ...intent, state: options.challenge, remembered: {}, expiresAt };
+  const attempt = { ...intent, state: options.challenge, remembered: { pending }, expiresAt };
   const response = json(options);
   const fallback = safeReturnTo(null, app.settings);
   for (const cookie of await app.attempts.add(request.headers, attempt, fallback))
@@ -39,21 +45,29 @@ export async function beginCeremony(app: App, request: Request): Promise<Respons
   return response;
 }
 
+async function userWaitingIn(app: App, request: Request, pendingId: string): Promise<string> {
+  const attempt = await findPendingAttempt(app, request.headers, pendingId);
+  const userId = attempt && (await pendingUser(app, pendingId));
+  if (!userId) throw new AuthError("attempt_expired");
+  return userId;
+}
+
+/** `adding` is the session that is to get a new passkey. */
 async function optionsFor(
   app: App,
-  isAdding: boolean,
-  session?: Session,
+  ownerId?: string,
+  adding?: Session,
 ): Promise<{ challenge: string }> {
   const webAuthn = await import("@simplewebauthn/server");
   const rpID = rpIdOf(app);
   const common = { rpID, timeout: Math.min(300_000, app.settings.attemptMs) };
-  const passkeys = session && (await listPasskeys(await app.store.open(), session.user.id));
+  const passkeys = ownerId ? await listPasskeys(await app.store.open(), ownerId) : undefined;
   const own = passkeys?.map(({ id }) => ({ id }));
-  if (!isAdding || !session) {
+  if (!adding) {
     const request = { ...common, allowCredentials: own, userVerification: "required" } as const;
     return webAuthn.generateAuthenticationOptions(request);
   }
-  const { userId, name, displayName } = passkeyUser(session.user);
+  const { userId, name, displayName } = passkeyUser(adding.user);
   return webAuthn.generateRegistrationOptions({
     ...common,
     rpName: rpID,
@@ -81,6 +95,8 @@ export async function finishCeremony(app: App, request: Request): Promise<Respon
     if (app.now() >= expiresAt) throw new AuthError("attempt_expired");
 
     const answer = params.get("answer") ?? "";
+    const { pending } = attempt.remembered;
+    if (pending) return await answerGate(app, request, attempt, pending, answer);
     const proven = linkSession
       ? await verifyNewPasskey(app, answer, challenge, params.get("name") ?? "")
       : await verifyPasskey(app, answer, challenge, attempt.confirmUser);
@@ -91,4 +107,26 @@ export async function finishCeremony(app: App, request: Request): Promise<Respon
   } catch (error) {
     return signInFailure(app, error, attempt ?? { provider: method.id }, attempt?.clear);
   }
+}
+
+/** A passkey as the second factor of a sign-in that another method began. */
+async function answerGate(
+  app: App,
+  request: Request,
+  { state: challenge, expiresAt, clear }: PendingAttempt,
+  pendingId: string,
+  answer: string,
+): Promise<Response> {
+  const once = { key: challenge, answer, expiresAt };
+  return passGate(app, request, pendingId, { once, clear }, async (userId) => {
+    const { proof, alsoWrite } = await verifyPasskey(app, answer, challenge, userId);
+    const standing = await standingOf(await app.store.open(), userId);
+    const passkey = standing.identities.find(
+      ({ issuer, subject }) => issuer === proof.issuer && subject === proof.claims.sub,
+    );
+    if (!passkey) throw new AuthError("passkey_invalid", "it is another user's");
+    const barrier = passkeyBarrier(app, standing);
+    if (barrier) throw new AuthError(barrier);
+    return { factor: "passkey", spend: async (db) => alsoWrite?.(db, passkey.id) };
+  });
 }

@@ -28,6 +28,8 @@ export const flag = orText(
 
 export const seconds = orText(z.number("must be a number of seconds").min(0).max(2e6), Number);
 
+export const wholeSeconds = orText(z.int("must be a whole number of seconds").min(0), Number);
+
 export const list = orText(z.array(text), (value) => value.split(/[\s,]+/).filter(Boolean));
 
 /** A list that admits only its members. Given but empty, it is a mistake and not "everyone". */

@@ -1,5 +1,15 @@
 import * as z from "zod";
-import { flag, headers, inCode, isCodeOnly, lazy, list, seconds, text } from "./fields";
+import {
+  flag,
+  headers,
+  inCode,
+  isCodeOnly,
+  lazy,
+  list,
+  seconds,
+  text,
+  wholeSeconds,
+} from "./fields";
 import { createHttp, type Fetch, type Http } from "./http";
 import type { JsonObject } from "./json";
 import { type JwtAdapter, joseAdapter } from "./jwt/adapter";
@@ -29,6 +39,10 @@ export const commonOptions = z.object({
   allowPasskeys: flag.default(true),
   rolesClaim: text.optional(),
   rolesSeparator: z.enum(["space", "comma"]).optional(),
+  /** A sign-in whose `amr` or `acr` has one of these values has passed a second factor there. */
+  secondFactorAmr: list.default([]),
+  secondFactorAcr: list.default([]),
+  recheckSeconds: wholeSeconds.optional(),
   offlineAccess: flag.default(false),
   headers: headers.default({}),
   timeoutSeconds: seconds.default(10),

@@ -27,6 +27,14 @@ export interface CallbackRequest {
   remembered: Remembered;
 }
 
+/** What `normalize` is given when a profile is read after a refresh. */
+export const NO_CALLBACK: CallbackRequest = {
+  params: new URLSearchParams(),
+  redirectUri: "",
+  state: "",
+  remembered: {},
+};
+
 export interface Tokens {
   accessToken?: string;
   refreshToken?: string;
@@ -44,6 +52,12 @@ export const EXPIRY_MARGIN_MS = 30_000;
 
 /** Told what to store in place of the old tokens, should the refresh fail after spending them. */
 export type Keep = (tokens: Tokens) => void;
+
+/**
+ * Is handed a way to read the person's profile as it is now. That is a step of its own, so that the
+ * new tokens can be stored first. It gives undefined where the provider says too little.
+ */
+export type OnRefresh = (readProfile: () => Promise<Profile | undefined>) => void;
 
 /** A value that the caller must accept only once. */
 export interface OneTimeValue {
@@ -89,7 +103,7 @@ export interface Strategy {
    */
   accountToConfirm?(params: URLSearchParams): Promise<string>;
   /** Throws `grant_rejected` only if the grant is gone for good. */
-  refresh?(tokens: Tokens, keep?: Keep): Promise<Tokens>;
+  refresh?(tokens: Tokens, keep?: Keep, onRefresh?: OnRefresh): Promise<Tokens>;
   revoke?(tokens: Tokens, subject: string): Promise<void>;
   /** Where the browser goes to sign out at the provider, if it offers that. */
   endSession?(request: LogoutRequest): Promise<string | undefined>;

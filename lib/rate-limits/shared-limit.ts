@@ -1,6 +1,6 @@
 // Counts in the database, so a limit holds across instances and restarts.
 import { createHash } from "node:crypto";
-import { run } from "../store/rows";
+import { deleteRows, run } from "../store/rows";
 import type { Db } from "../store/schema";
 
 export interface Limit {
@@ -42,4 +42,13 @@ export async function takeFromLimit(
     remaining: Math.max(0, limit - count),
     retryAfterSeconds: ok ? 0 : Math.ceil((expires_at - now) / 1000),
   };
+}
+
+export async function giveBack(db: Db, key: string[]): Promise<void> {
+  const text = "update foyer_rate_limits set count = count - 1 where key = ? and count > 0";
+  await run(db, text, [keyOf(key)]);
+}
+
+export async function forgetUses(db: Db, key: string[]): Promise<void> {
+  await deleteRows(db, "foyer_rate_limits", { key: keyOf(key) });
 }

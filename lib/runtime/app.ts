@@ -1,4 +1,5 @@
 import { LRUCache } from "lru-cache";
+import { type AuthenticatorKey, authenticatorSealer } from "../accounts/second-factors";
 import { TokenVault } from "../accounts/token-vault";
 import { cleanEnvironment, type Environment } from "../config/environment";
 import { consoleLog, type Log } from "../config/log";
@@ -8,6 +9,7 @@ import type { Methods } from "../methods/methods";
 import { exponentialBackoff } from "../protocol/watch/cache-policy";
 import { ProviderWatch } from "../protocol/watch/provider-watch";
 import { RateLimiter } from "../rate-limits/rate-limiter";
+import type { Sealer } from "../sealing/sealer";
 import { AttemptCookies } from "../session/attempt-cookies";
 import { Cookie } from "../session/cookies";
 import type { Clock } from "../session/records";
@@ -42,6 +44,7 @@ export interface App extends SharedState, Methods {
   attempts: AttemptCookies;
   lastProvider: Cookie;
   vault: TokenVault;
+  authenticatorKeys: Sealer<AuthenticatorKey>;
   languages: Languages;
   log: Log;
   now(): number;
@@ -116,6 +119,7 @@ export function createApp({ settings, config, now = Date.now, ...parts }: AppPar
     attempts: new AttemptCookies(settings),
     lastProvider: new Cookie(settings, "last-provider"),
     vault: new TokenVault(settings.secrets),
+    authenticatorKeys: authenticatorSealer(settings.secrets),
     languages: new Languages(settings.locales, config.messages),
     log,
     now,

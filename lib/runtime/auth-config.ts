@@ -24,6 +24,13 @@ export interface VerifiedIdentity extends Profile {
 /** @deprecated Use `VerifiedIdentity`. */
 export type Arrival = VerifiedIdentity;
 
+export interface SignInEvent extends VerifiedIdentity {
+  userId: string;
+  action: "register" | "sign_in" | "link";
+  /** Nobody is signing in: the provider has been asked again about a session in use. */
+  isRecheck?: true;
+}
+
 export interface IdentityEvent {
   userId: string;
   provider: string;
@@ -58,10 +65,7 @@ export interface Hooks extends Listeners {
   /** `userId` is the id that the new user will have. */
   beforeRegister?: Hook<VerifiedIdentity & { userId: string }, boolean | { name: string }>;
   /** For every identity that is about to be used: at registration, sign-in and linking. */
-  beforeSignIn?: Hook<
-    VerifiedIdentity & { userId: string; action: "register" | "sign_in" | "link" },
-    boolean | { roles: string[] }
-  >;
+  beforeSignIn?: Hook<SignInEvent, boolean | { roles: string[] }>;
 
   /** Runs while the user's rows are still there. Return true, or the account is not deleted. */
   beforeDelete?: Hook<{ userId: string; by: "user" | "admin" }, boolean>;

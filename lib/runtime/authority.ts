@@ -1,14 +1,23 @@
-import { type User, userLock, userOf } from "../accounts/users";
+import { type User, userLock } from "../accounts/users";
 import { AuthError } from "../protocol/errors";
 import { findLiveSession } from "../session/records";
 import type { Db } from "../store/schema";
 import type { App } from "./app";
-import type { Session } from "./current-session";
+import { extrasOf, type Session, sessionOf } from "./current-session";
 
 /** What entitles someone to make a change: their session and, if any are named, one of these roles. */
 export interface Authority {
   session: Pick<Session, "id"> & { user: Pick<User, "id"> };
   roles?: string[];
+  /** Only for the change that sets a second factor up. */
+  mayBeEnrolling?: boolean;
+}
+
+/** A signed-in user who is changing something of their own. */
+export interface Actor {
+  app: App;
+  session: Session;
+  userAgent: string;
 }
 
 /**
@@ -17,16 +26,18 @@ export interface Authority {
  */
 export function changeAs<T>(
   app: App,
-  { session, roles }: Authority,
+  { session, roles, mayBeEnrolling }: Authority,
   locks: string[],
-  work: (db: Db) => Promise<T>,
+  work: (db: Db, session: Session) => Promise<T>,
 ): Promise<T> {
   return app.store.transaction([...locks, userLock(session.user.id)], async (db) => {
-    const row = await findLiveSession(db, session.id, app.clock());
-    if (!row) throw new AuthError("unauthenticated", "the session ended before the change");
-    if (roles && !hasRole(userOf(row), roles))
-      throw new AuthError("role_lost", `user ${row.user_id} is no longer ${roles.join(" or ")}`);
-    return work(db);
+    const row = await findLiveSession(db, session.id, app.clock(), extrasOf(app));
+    const live = row && sessionOf(app, row);
+    if (!live || (live.mustEnrol && !mayBeEnrolling))
+      throw new AuthError("unauthenticated", "the session ended before the change");
+    if (roles && !hasRole(live.user, roles))
+      throw new AuthError("role_lost", `user ${live.user.id} is no longer ${roles.join(" or ")}`);
+    return work(db, live);
   });
 }
 

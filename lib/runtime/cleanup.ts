@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { sql } from "kysely";
+import { resealAuthenticators } from "../accounts/second-factors";
 import { dropTokensIfSignedOut } from "../accounts/token-vault";
 import { isExpired } from "../session/records";
 import { BATCH_SIZE } from "../store/limits";
@@ -31,6 +32,7 @@ export async function cleanUp(app: App): Promise<void> {
     (db) => pruneSessions(app, db),
     (db) => prune(db, dialect, "spent_values", "key", expired),
     (db) => prune(db, dialect, "foyer_rate_limits", "key", expired),
+    (db) => prune(db, dialect, "foyer_pending_sign_ins", "id", expired),
     (db) => prune(db, dialect, "foyer_invitations", "email", expired),
     (db) => prune(db, dialect, "foyer_email_codes", "id", olderThan(EMAIL_WINDOW_MS)),
     (db) => prune(db, dialect, "activity", "id", olderThan(settings.activityMs)),
@@ -39,7 +41,9 @@ export async function cleanUp(app: App): Promise<void> {
   for (const batch of batches) {
     while ((await store.transaction(["cleanup"], batch)) === BATCH_SIZE) await sleep(PAUSE_MS);
   }
-  if (settings.secrets.length > 1) await app.vault.resealAll(await store.open(), app.now());
+  if (settings.secrets.length === 1) return;
+  await resealAuthenticators(await store.open(), app.authenticatorKeys);
+  await app.vault.resealAll(await store.open(), app.now());
 }
 
 /** Tokens come first: a sign-in locks them before sessions, and so must never find it the other way. */

@@ -1,20 +1,26 @@
 import type { Environment } from "../config/environment";
 import { type Settings, SettingsError } from "../config/settings";
 import { type EmailConfig, emailMethod, isEmailOn } from "../methods/email";
+import { isWorking } from "../methods/method";
 import type { Methods } from "../methods/methods";
 import { passkeyMethod } from "../methods/passkey";
+import { passwordMethod } from "../methods/password";
 import type { ProviderWatch } from "../protocol/watch/provider-watch";
 
 /** Those beside the providers that are turned on. Throws if a provider has the id that one needs. */
 export function loadOtherMethods(
   env: Environment,
   config: EmailConfig | undefined,
-  { origin, passkeys }: Pick<Settings, "origin" | "passkeys">,
+  { origin, passkeys, passwords }: Pick<Settings, "origin" | "passkeys" | "passwords">,
   providers: Map<string, unknown>,
   watchOf: (id: string) => ProviderWatch,
-): Pick<Methods, "email" | "passkeys"> {
+): Pick<Methods, "email" | "passkeys" | "passwords"> {
+  const email = isEmailOn(env, config)
+    ? emailMethod(env, config, origin, watchOf("email"))
+    : undefined;
   const methods = {
-    email: isEmailOn(env, config) ? emailMethod(env, config, origin, watchOf("email")) : undefined,
+    email,
+    passwords: passwords ? passwordMethod(isWorking(email), watchOf("password")) : undefined,
     passkeys: passkeys ? passkeyMethod(origin, watchOf("passkey")) : undefined,
   };
   const taken = Object.values(methods).flatMap((one) =>

@@ -4,11 +4,12 @@ import { isDisabled } from "../accounts/users";
 import { isWorking } from "../methods/method";
 import { findMethod } from "../methods/methods";
 import { AuthError } from "../protocol/errors";
-import type { Keep, Tokens } from "../protocol/strategy";
+import type { Keep, OnRefresh, Tokens } from "../protocol/strategy";
 import { findRow } from "../store/rows";
 import type { ProviderTokenRow } from "../store/schema";
 import type { App } from "./app";
 import { bestEffort, report } from "./failures";
+import type { WorkingProvider } from "./providers";
 
 /** Where a user has several identities at one provider, this is for the one used last. */
 export async function accessTokenFor(
@@ -26,24 +27,37 @@ export async function accessTokenFor(
     return { ok: false, reason: "not_linked" };
   if (await isDisabled(db, userId)) return { ok: false, reason: "sign_in_again" };
   if (!isWorking(provider)) return { ok: false, reason: "provider_unavailable" };
+  return liveTokenOf(app, provider, identity);
+}
 
-  const { options, strategy } = provider;
+/** The token call, discovery, the keys and the keys again, with time to spare. */
+export function longestRefreshMs({ options }: WorkingProvider): number {
+  return Math.ceil(2 * options.timeoutSeconds + 3 * options.metadataTimeoutSeconds) * 1000;
+}
+
+/** With `onRefresh`, it refreshes the token whether or not that is due. */
+export async function liveTokenOf(
+  app: App,
+  provider: WorkingProvider,
+  identity: Identity,
+  onRefresh?: OnRefresh,
+): Promise<AccessTokenResult> {
+  const [db, { strategy }] = [await app.store.open(), provider];
   const refreshAtProvider = strategy.refresh?.bind(strategy);
   let refreshed: Tokens | undefined;
   const refresh =
     refreshAtProvider &&
     (async (tokens: Tokens, keep: Keep): Promise<Tokens> => {
       try {
-        refreshed = await refreshAtProvider(tokens, keep);
+        refreshed = await refreshAtProvider(tokens, keep, onRefresh);
         return refreshed;
       } catch (error) {
-        await report(app, "refresh failed", error, providerId);
+        await report(app, "refresh failed", error, provider.id);
         throw error;
       }
     });
-  // The token call, discovery, the keys and the keys again, with time to spare.
-  const leaseMs = Math.ceil(2 * options.timeoutSeconds + 3 * options.metadataTimeoutSeconds) * 1000;
-  const refresher = { db, vault: app.vault, now: app.now, leaseMs, refresh };
+  const [leaseMs, isForced] = [longestRefreshMs(provider), onRefresh !== undefined];
+  const refresher = { db, vault: app.vault, now: app.now, leaseMs, isForced, refresh };
   const result = await liveAccessToken(refresher, identity.id);
   if (!refreshed || (await findIdentity(db, identity.issuer, identity.subject))) return result;
 

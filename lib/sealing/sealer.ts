@@ -3,7 +3,15 @@ import type * as z from "zod";
 
 /** Each has its own key, so one kind of value can never pass as another. Never rename one. */
 export type Purpose =
-  "session" | "attempt" | "provider-tokens" | "id-token" | "preview-target" | "email-code";
+  | "session"
+  | "attempt"
+  | "provider-tokens"
+  | "id-token"
+  | "preview-target"
+  | "email-code"
+  | "authenticator"
+  | "pending-sign-in"
+  | "shown-once";
 
 /** iron-session reads past stray text after the version; we take only what it writes. */
 const SEAL_FORMAT = /^Fe26\.2\*[\w*-]+~2$/;

@@ -17,7 +17,7 @@ import {
   rewriteOf,
   withHeadersOf,
 } from "./next-internals";
-import { PATH_HEADER, pathWith, returnPathIn } from "./return-to";
+import { PATH_HEADER, pathWith, returnPathIn, SECOND_FACTOR_PAGE } from "./return-to";
 import { SessionCookie } from "./session-cookie";
 import { builtSiteFiles, isPublic, type Route, SiteMap } from "./site-map";
 
@@ -85,7 +85,11 @@ export function createGuard({
     const routes = rewrite ? routesAt(rewritten) : asked;
     const route = routes.find((one) => !fallThrough.hasDeclined(one));
     const isOpen = route && routes.every(({ isPublic }) => isPublic);
-    const isListed = isPublic(path, listedPaths);
+    // This step of a sign-in is as open as the login page, also where app/(public) is not.
+    const isListed = isPublic(
+      path === SECOND_FACTOR_PAGE && settings.twoFactor ? "/login" : path,
+      listedPaths,
+    );
     const headers = requestHeadersAfter(request, answer);
     const isIntercepted = site?.interceptsPrivately(path, headers.get(LINK_SOURCE_HEADER));
     const session =

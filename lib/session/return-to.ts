@@ -2,6 +2,9 @@ import { parseUrl } from "../config/parse-url";
 import type { Settings } from "../config/settings";
 
 export const DEFAULT_AFTER_SIGN_IN = "/dashboard";
+export const SECOND_FACTOR_PAGE = "/login/second-factor";
+export const AUTHENTICATOR_PAGE = "/settings/authenticator";
+export const PASSWORD_PAGE = "/settings/password";
 /** How the middleware tells a page which path it is being asked for. */
 export const PATH_HEADER = "x-foyer-path";
 /** As a value in a query, which is the longest form that it takes in a header. */

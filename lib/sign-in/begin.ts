@@ -40,7 +40,9 @@ export async function beginSignIn(
     return redirect(`${settings.url}/api/auth/login/${provider.id}?${query}`);
   }
 
-  const session = query.has("confirm") ? await currentSession(app, request.headers) : undefined;
+  const session = query.has("confirm")
+    ? await currentSession(app, request.headers, { mayBeEnrolling: true })
+    : undefined;
   const attempt = { provider: provider.id, returnTo, confirmUser: session?.user.id };
   return sendToProvider(app, request, provider, query, attempt).catch((error) =>
     signInFailure(app, error, attempt),

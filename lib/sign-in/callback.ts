@@ -7,14 +7,15 @@ import { authorizationError } from "../protocol/oauth2/authorization";
 import { safeEqual } from "../protocol/random";
 import type { Authentication } from "../protocol/strategy";
 import { type App, callbackUrl } from "../runtime/app";
+import { claimedBy } from "../runtime/claimed-roles";
 import { currentSession } from "../runtime/current-session";
 import type { ListedProvider, WorkingProvider } from "../runtime/providers";
 import type { PendingAttempt } from "../session/attempt-cookies";
 import { safeReturnTo } from "../session/return-to";
-import { claimedBy } from "./claimed-roles";
 import { enter } from "./enter";
 import { signInFailure } from "./failure";
 import { confirmationStep, relayStep } from "./fragment-steps";
+import { providersSecondFactor } from "./gate";
 import { spend } from "./one-time";
 import { registeredCallbackUrl, waitingPreview } from "./previews";
 
@@ -78,7 +79,7 @@ export async function finishSignIn(
   } catch (error) {
     // The Back button leads here. Nothing is redeemed, and whoever is signed in stays so.
     const isOver = error instanceof AuthError && OVER.includes(error.code);
-    if (isOver && (await currentSession(app, request.headers)))
+    if (isOver && (await currentSession(app, request.headers, { mayBeEnrolling: true })))
       return redirect(app.settings.url + (attempt?.returnTo ?? safeReturnTo(null, app.settings)));
     return signInFailure(app, error, attempt ?? { provider: id }, attempt?.clear);
   }
@@ -101,6 +102,7 @@ function redeem(
       method: provider,
       proof: dropUntrustedEmailVerified(proof, provider),
       claimed: claimedBy(provider, proof.additionalClaims),
+      secondFactor: providersSecondFactor(provider.options, proof.additionalClaims),
       keepsTokens: provider.options.offlineAccess,
     };
   });

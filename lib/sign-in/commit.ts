@@ -6,13 +6,14 @@ import { refreshedClaims, saveIdentity, verifiedEmailOf } from "../accounts/iden
 import { acceptInvitation, endUnbackedInvitations } from "../accounts/invitations";
 import { saveTokens } from "../accounts/token-vault";
 import { emailLock, identityLock, insertUser, takeProfile, userLock } from "../accounts/users";
+import { sendSecurityEmail } from "../notices/security";
 import type { App } from "../runtime/app";
+import { endSessions } from "../runtime/end-sessions";
 import { announce } from "../runtime/events";
 import { insertSession } from "../session/records";
 import type { Db } from "../store/schema";
-import { endSessions } from "./end-sessions";
+import { lacksSecondFactor } from "./gate";
 import { type Identification, identify } from "./identify";
-
 import type { Plan } from "./plan";
 
 const ACTIVITY = { register: "registered", sign_in: "signed_in", link: "linked" } as const;
@@ -22,18 +23,27 @@ export interface OpenedSession {
   expiresAt: number;
 }
 
+/** How a sign-in has ended. A link has none of these. */
+export interface Admission {
+  session?: OpenedSession;
+  isNewUser?: boolean;
+  /** It waits for a second factor. */
+  pendingId?: string;
+}
+
 /** Runs in the transaction that signs in or links. */
-export type OnCommit = (db: Db, session?: OpenedSession) => Promise<void>;
+export type OnCommit = (db: Db, admission: Admission) => Promise<void>;
 
 /**
  * Writes the account and, unless linking, opens a session. The policy decides again under lock, and
- * if it now decides otherwise, nothing is written and the answer is "outdated".
+ * if it now decides otherwise, nothing is written and the answer is "outdated". Nor is anything
+ * written for a sign-in that is "gated" by a second factor.
  */
 export async function commit(
   app: App,
   plan: Plan,
   onCommit?: OnCommit,
-): Promise<OpenedSession | undefined | "outdated"> {
+): Promise<Admission | "outdated" | "gated"> {
   const { signIn, identified, userId } = plan;
   const { issuer, claims } = signIn.proof;
   const email = verifiedEmailOf(claims);
@@ -49,15 +59,23 @@ export async function commit(
       !isDeepStrictEqual([locked.decision, locked.claims], [identified.decision, identified.claims])
     )
       return "outdated";
+    if (await lacksSecondFactor(app, db, plan)) return "gated";
     const session = await write(app, db, plan, locked);
-    await onCommit?.(db, session);
-    return session;
+    const admission = { session, isNewUser: plan.action === "register" };
+    await onCommit?.(db, admission);
+    return admission;
   });
-  if (outcome === "outdated") return outcome;
+  if (typeof outcome === "string") return outcome;
 
   const event = { userId, provider: signIn.method.id, subject: claims.sub };
   const { additionalClaims } = signIn.proof;
-  if (plan.action === "link") await announce(app, "onLink", event);
+  if (plan.action === "link") {
+    await announce(app, "onLink", event);
+    const identity = { provider: event.provider, issuer, claims: identified.claims };
+    await sendSecurityEmail(app, userId, { kind: "linked", identity });
+  }
+  if (signIn.secondFactor === "recovery_code")
+    await sendSecurityEmail(app, userId, { kind: "recovery_code_used" });
   if (plan.action === "register")
     await announce(app, "onRegister", {
       ...event,
@@ -65,7 +83,7 @@ export async function commit(
       claims: identified.claims,
       additionalClaims,
     });
-  if (signIn.current && outcome) await endSessions(app, { id: signIn.current.id });
+  if (signIn.current && outcome.session) await endSessions(app, { id: signIn.current.id });
   return outcome;
 }
 
@@ -75,7 +93,7 @@ async function write(
   plan: Plan,
   { known, invitation, claims }: Identification,
 ): Promise<OpenedSession | undefined> {
-  const { method, proof, linkSession, userAgent } = plan.signIn;
+  const { method, proof, linkSession, userAgent, passwordId, secondFactor } = plan.signIn;
   const { userId, action } = plan;
   const now = app.now();
   const identity = {
@@ -106,7 +124,8 @@ async function write(
     await saveTokens(db, identity.id, tokens, carriedFrom);
   }
   const kind = ACTIVITY[action];
-  await recordActivity(db, { userId, kind, provider: method.id, userAgent, at: now });
+  const provider = passwordId ? "password" : method.id;
+  await recordActivity(db, { userId, kind, provider, userAgent, at: now });
   if (linkSession) return undefined;
 
   const session = { id: crypto.randomUUID(), expiresAt: now + app.settings.sessionMs };
@@ -121,6 +140,8 @@ async function write(
     created_at: now,
     last_seen_at: now,
     expires_at: session.expiresAt,
+    foyer_first_factor: passwordId ? "password" : null,
+    foyer_second_factor: secondFactor ?? null,
   });
   // Last, since other sign-ins may wait for this row.
   await addToCounts(db, now, { signIns: 1, registrations: Number(action === "register") });

@@ -6,36 +6,54 @@ import type { App } from "../runtime/app";
 import { cleanUpIfDue } from "../runtime/cleanup";
 import { currentSession } from "../runtime/current-session";
 import type { Intent } from "../session/attempt-cookies";
+import { SECOND_FACTOR_PAGE } from "../session/return-to";
 import { isChoiceDue, withdrawChoice } from "./account-choice";
 import { admit } from "./admit";
 import type { Proven } from "./identify";
 import { admitOnce, type OneTimeProof } from "./one-time";
+import { pendingCookies } from "./pending";
 
 const LAST_PROVIDER_MS = 365 * 86_400_000;
 
-/**
- * Spends the proof, admits whoever `verify` finds, and sends the browser on with its session.
- * `clear` ends the attempt.
- */
+interface Ending extends Intent {
+  /** The Set-Cookie headers that end the attempt. */
+  clear: string[];
+  /** Where someone goes who has just registered, if not to `returnTo`. */
+  firstPage?: string;
+}
+
+/** Spends the proof, admits whoever `verify` finds, and sends the browser on with its session. */
 export async function enter(
   app: App,
   request: Request,
-  { provider: id, linkSession, confirmUser, returnTo, clear }: Intent & { clear: string[] },
+  ending: Ending,
   proof: OneTimeProof,
   verify: () => Promise<Proven>,
 ): Promise<Response> {
-  const current = await currentSession(app, request.headers);
+  const { provider: id, linkSession, confirmUser, returnTo, clear, firstPage } = ending;
+  const current = await currentSession(app, request.headers, { mayBeEnrolling: !linkSession });
   if (linkSession && linkSession !== current?.id) throw new AuthError("link_session_changed");
 
   const userAgent = userAgentOf(request.headers);
-  const session = await admitOnce(app, proof, async (record) =>
-    admit(app, { ...(await verify()), current, linkSession, confirmUser, userAgent }, record),
-  );
+  const { session, isNewUser, pendingId } = await admitOnce(app, proof, async (record) => {
+    const proven = await verify();
+    const secondFactor = proven.method.isMultiFactor ? "passkey" : proven.secondFactor;
+    const signIn = { ...proven, secondFactor, current, linkSession, confirmUser, userAgent };
+    return admit(app, signIn, record);
+  });
   cleanUpIfDue(app);
 
-  const cookies = session
-    ? [await app.sessionCookie.set(session, app.now()), app.lastProvider.set(id, LAST_PROVIDER_MS)]
-    : [];
+  const { url } = app.settings;
+  const cookies = [...clear];
   if (isChoiceDue(app, request.headers, id)) cookies.push(withdrawChoice(app));
-  return redirect(app.settings.url + returnTo, [...cookies, ...clear]);
+  if (pendingId) {
+    cookies.push(...(await pendingCookies(app, request.headers, pendingId, ending)));
+    return redirect(url + SECOND_FACTOR_PAGE, cookies);
+  }
+  if (session)
+    cookies.unshift(
+      await app.sessionCookie.set(session, app.now()),
+      app.lastProvider.set(id, LAST_PROVIDER_MS),
+    );
+  return redirect(url + ((isNewUser && firstPage) || returnTo), cookies);
 }

@@ -8,6 +8,7 @@ import {
   verifiedEmailOf,
 } from "../accounts/identities";
 import { findInvitation, type Invitation } from "../accounts/invitations";
+import { findPassword } from "../accounts/passwords";
 import { type Decision, decide, type Host } from "../accounts/policy";
 import { isReleased } from "../accounts/releases";
 import { isDisabled } from "../accounts/users";
@@ -17,11 +18,11 @@ import { speaksFor } from "../methods/rules";
 import type { StandardClaims } from "../protocol/claims";
 import type { Authentication } from "../protocol/strategy";
 import type { App } from "../runtime/app";
+import type { Claimed } from "../runtime/claimed-roles";
 import type { Session } from "../runtime/current-session";
 import type { Attempt } from "../session/attempt-cookies";
 import { findLiveSession } from "../session/records";
-import type { Db } from "../store/schema";
-import type { Claimed } from "./claimed-roles";
+import type { Db, SecondFactor } from "../store/schema";
 
 /** What a sign-in method hands over once it has proven something. */
 export interface Proven {
@@ -31,6 +32,11 @@ export interface Proven {
   claimed?: Claimed;
   /** Whether the proof's tokens are to outlive the user's sessions. */
   keepsTokens?: boolean;
+  secondFactor?: SecondFactor;
+  /** The password that stood in for the identity's own proof. It must still be its user's. */
+  passwordId?: string;
+  /** The only user who may result, where a credential of theirs has been checked. */
+  expectedUser?: string;
   /** Commits together with the identity. */
   alsoWrite?(db: Db, identityId: string): Promise<void>;
 }
@@ -61,6 +67,10 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
     return { decision: { action: "refuse", code: "link_session_changed" }, claims };
 
   const known = await findIdentity(db, issuer, claims.sub);
+  const { expectedUser, passwordId } = signIn;
+  if (passwordId && (await findPassword(db, known?.userId ?? ""))?.id !== passwordId)
+    return { decision: { action: "refuse", code: "attempt_expired" }, claims };
+
   const vouched = verifiedEmailOf(claims);
   const released = vouched && (await isReleased(db, vouched, self, linkingUser ?? known?.userId));
   // Linked, it would lead the address's new holder into this account.
@@ -76,6 +86,9 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
   const namesake = sameEmail.find((identity) => identity.issuer === issuer) ?? sameEmail[0];
   const hostUser = linkingUser ?? namesake?.userId;
   const holder = known?.userId ?? hostUser;
+  if (expectedUser && holder !== expectedUser)
+    return { decision: { action: "refuse", code: "attempt_expired" }, claims };
+
   const isNewAddress = verifiedEmail && verifiedEmail !== (known && verifiedEmailOf(known.claims));
   const invitation =
     isNewAddress && speaksFor(app, method.id, verifiedEmail)

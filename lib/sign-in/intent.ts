@@ -14,7 +14,9 @@ export async function intentOf(
 ): Promise<{ intent: Intent; session?: Session }> {
   const purpose = form.get("purpose");
   const needsSession = purpose === "link" || purpose === "confirm";
-  const session = needsSession ? await currentSession(app, request.headers) : undefined;
+  const session = needsSession
+    ? await currentSession(app, request.headers, { mayBeEnrolling: purpose === "confirm" })
+    : undefined;
   if (purpose === "link")
     return { session, intent: { provider, returnTo: "/settings", linkSession: session?.id } };
   const returnTo = safeReturnTo(form.get("returnTo"), app.settings);

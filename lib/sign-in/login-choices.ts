@@ -1,4 +1,5 @@
 import { type Identity, standingOf } from "../accounts/identities";
+import { findPassword } from "../accounts/passwords";
 import { findUser, joinRoles } from "../accounts/users";
 import { isWorking } from "../methods/method";
 import { allowedIdentities } from "../methods/methods";
@@ -60,6 +61,7 @@ export interface OtherMethods {
   /** Those at which a user who is confirming can get one. */
   addresses: string[];
   hasPasskeys: boolean;
+  hasPasswords?: boolean;
 }
 
 export async function otherMethods(app: App, confirming?: Confirming): Promise<OtherMethods> {
@@ -67,9 +69,18 @@ export async function otherMethods(app: App, confirming?: Confirming): Promise<O
   const { email, passkeys } = app;
   const subjectsAt = (method?: { id: string }): string[] | undefined =>
     own?.filter(({ provider }) => provider === method?.id).map(({ subject }) => subject);
+  const userId = typeof confirming === "string" ? confirming : confirming?.userId;
+  const hasPasswords =
+    isWorking(app.passwords) &&
+    (userId === undefined || (await findPassword(await app.store.open(), userId)) !== undefined);
+  const addresses = [
+    ...(subjectsAt(email) ?? []),
+    ...((hasPasswords && subjectsAt(app.passwords)) || []),
+  ];
   return {
-    email: isWorking(email) && subjectsAt(email)?.length !== 0 ? email.state() : undefined,
-    addresses: subjectsAt(email) ?? [],
+    hasPasswords,
+    email: isWorking(email) && (!own || addresses.length > 0) ? email.state() : undefined,
+    addresses: [...new Set(addresses)],
     hasPasskeys: isWorking(passkeys) && subjectsAt(passkeys)?.length !== 0,
   };
 }

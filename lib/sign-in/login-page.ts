@@ -1,7 +1,8 @@
 import type { Route } from "next";
 import { headers } from "next/headers";
 import { redirect } from "next/navigation";
-import { getUser } from "../http/next-session";
+import { warnIfOutOfReach } from "../config/out-of-reach";
+import { getEnrollingSession } from "../http/next-session";
 import { getTranslator } from "../http/page-language";
 import { nameOf } from "../methods/method";
 import { allMethods, findMethod } from "../methods/methods";
@@ -9,7 +10,14 @@ import { normalizeEmail } from "../protocol/claims";
 import { type ErrorCode, isErrorCode } from "../protocol/error-codes";
 import { randomToken } from "../protocol/random";
 import { currentApp } from "../runtime/current-app";
-import { isWithin, PATH_HEADER, pathWith, returnPathIn, safeReturnTo } from "../session/return-to";
+import {
+  AUTHENTICATOR_PAGE,
+  isWithin,
+  PATH_HEADER,
+  pathWith,
+  returnPathIn,
+  safeReturnTo,
+} from "../session/return-to";
 import { type LoginChoice, loginChoices, type OtherMethods, otherMethods } from "./login-choices";
 
 export interface LoginPage {
@@ -42,11 +50,19 @@ export async function loginPage(
 ): Promise<LoginPage> {
   const app = currentApp();
   const returnTo = safeReturnTo(query.returnTo, app.settings);
+  const sent = await headers();
+  warnIfOutOfReach(app.log, app.settings, sent.get("x-forwarded-host") ?? sent.get("host"));
   const error = isErrorCode(query.error) ? query.error : undefined;
   // Decided by the store and not by the cookie, so that a dead cookie ends here and never loops.
-  const user = await getUser();
+  const session = await getEnrollingSession();
+  const user = session?.user ?? null;
   const hasBusiness = isAwaitingCode || (error && error !== "sign_out_incomplete");
-  if (user && !hasBusiness) redirect(returnTo as Route);
+  // A page that only asks `getUser` would send someone who has yet to enrol back here.
+  const onward =
+    session?.mustEnrol && !isWithin(returnTo, AUTHENTICATOR_PAGE)
+      ? pathWith(AUTHENTICATOR_PAGE, { returnTo })
+      : returnTo;
+  if (user && !hasBusiness) redirect(onward as Route);
 
   const isConfirming =
     user !== null && (error === "reauthentication_required" || Boolean(query.confirm));
@@ -68,7 +84,7 @@ export async function loginPage(
     error,
     isSignedIn: user !== null,
     isConfirming,
-    choices: await loginChoices(app, await headers(), confirming),
+    choices: await loginChoices(app, sent, confirming),
     otherMethods: others,
     ways: others,
     failedName: failed && nameOf(failed, await getTranslator()),

@@ -11,7 +11,7 @@ import { findLiveSession } from "../session/records";
 import { findRow, updateRows } from "../store/rows";
 import type { Db } from "../store/schema";
 import { spendOnce } from "../store/spent-values";
-import type { OnCommit, OpenedSession } from "./commit";
+import type { Admission, OnCommit } from "./commit";
 
 /** Keeps a spent state past its attempt's end, in case instances disagree about the time. */
 const CLOCK_MARGIN_MS = 300_000;
@@ -28,7 +28,7 @@ interface Use {
   at: number;
   answer: string;
   /** Absent while the first request is under way. */
-  outcome?: { session?: OpenedSession; error?: ErrorCode };
+  outcome?: Admission & { error?: ErrorCode };
 }
 
 const digestOf = (text: string): string => createHash("sha256").update(text).digest("base64url");
@@ -43,8 +43,8 @@ export function spend(app: App, { key, expiresAt }: OneTimeValue, use?: Use): Pr
 export async function admitOnce(
   app: App,
   proof: OneTimeProof,
-  admit: (record: OnCommit) => Promise<OpenedSession | undefined>,
-): Promise<OpenedSession | undefined> {
+  admit: (record: OnCommit) => Promise<Admission>,
+): Promise<Admission> {
   const use = { at: app.now(), answer: digestOf(proof.answer) };
   if (!(await spend(app, proof, use))) {
     if ((await recentUse(app, proof)).answer === use.answer) return repeat(app, proof);
@@ -57,7 +57,7 @@ export async function admitOnce(
     await updateRows(db, "spent_values", { key: digestOf(proof.key) }, { foyer_use });
   };
   try {
-    return await admit((db, session) => record(db, { session }));
+    return await admit(record);
   } catch (cause) {
     // Anything else is most likely the store's own failure, which a write would only prolong.
     if (cause instanceof AuthError)
@@ -75,7 +75,7 @@ async function recentUse(app: App, { key }: OneTimeValue): Promise<Use> {
   throw new AuthError("attempt_used");
 }
 
-async function repeat(app: App, proof: OneTimeValue): Promise<OpenedSession | undefined> {
+async function repeat(app: App, proof: OneTimeValue): Promise<Admission> {
   const deadline = performance.now() + REPEAT_MS;
   for (; performance.now() < deadline; await sleep(POLL_MS)) {
     const { outcome } = await recentUse(app, proof);
@@ -83,7 +83,7 @@ async function repeat(app: App, proof: OneTimeValue): Promise<OpenedSession | un
     const { session, error } = outcome;
     if (error) throw new AuthError(error, "as for the request that this one repeats");
     if (session && !(await findLiveSession(await app.store.open(), session.id, app.clock()))) break;
-    return session;
+    return outcome;
   }
   throw new AuthError("attempt_used");
 }

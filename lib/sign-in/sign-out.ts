@@ -8,6 +8,7 @@ import type { LogoutNotice } from "../protocol/strategy";
 import { afterResponse } from "../runtime/after-response";
 import type { App } from "../runtime/app";
 import { currentSession } from "../runtime/current-session";
+import { endSessions, tidyAfter } from "../runtime/end-sessions";
 import { report } from "../runtime/failures";
 import { revokeDropped } from "../runtime/provider-tokens";
 import type { ListedProvider } from "../runtime/providers";
@@ -16,7 +17,6 @@ import { deleteSessions, type EndedSession } from "../session/records";
 import { pathWith } from "../session/return-to";
 import { spendOnce } from "../store/spent-values";
 import { offerChoice } from "./account-choice";
-import { endSessions, tidyAfter } from "./end-sessions";
 import { providerSignOutUrl } from "./provider-sign-out";
 
 const BY_PROVIDER = { kind: "provider_signed_out", userAgent: "" } as const;
@@ -35,7 +35,7 @@ export async function signOut(
   requireOurSite(request, app.settings);
 
   try {
-    const session = await currentSession(app, headers);
+    const session = await currentSession(app, headers, { mayBeEnrolling: true });
     // A session can outlive its provider's settings, and must still be able to end.
     if (!isKnown && provider !== session?.provider) return refusal("provider_unknown");
 
@@ -44,10 +44,11 @@ export async function signOut(
     const cookies = [app.sessionCookie.clear(), ...app.attempts.clearAll(headers)];
     if (ended) return await leave(app, ended, cookies);
     // The session may have ended a moment ago, in the first request of a double click.
-    const hadSession = provider && (await app.sessionCookie.read(headers, app.now()));
+    const left = provider ?? app.lastProvider.read(headers);
+    const hadSession = left && (await app.sessionCookie.read(headers, app.now()));
     return redirect(
       `${app.settings.url}/`,
-      hadSession ? [...cookies, offerChoice(app, provider)] : cookies,
+      hadSession ? [...cookies, offerChoice(app, left)] : cookies,
     );
   } catch (error) {
     // The row may remain, but whoever uses this browser next must not find it signed in.

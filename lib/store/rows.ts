@@ -63,8 +63,8 @@ export async function upsertRow<T extends Table>(
   db: Db,
   table: T,
   key: string,
-  row: Row<T>,
-  changes: Columns<T> = row,
+  row: Insertable<Tables[T]>,
+  changes: Partial<Insertable<Tables[T]>> = row,
 ): Promise<void> {
   const update = `on conflict (${key}) do update set ${pairs(changes, ", ")}`;
   await change(db, `${insertion(table, row)} ${update}`, row, changes);

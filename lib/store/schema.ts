@@ -33,7 +33,12 @@ export interface IdentityRow {
   roles: string;
   created_at: number;
   last_used_at: number;
+  /** When its provider was last asked whether the grant still holds, and when that ended. */
+  foyer_recheck_began_at?: number | null;
+  foyer_rechecked_at?: number | null;
 }
+
+export type SecondFactor = "authenticator" | "recovery_code" | "passkey" | "provider";
 
 export interface SessionRow {
   id: string;
@@ -47,6 +52,36 @@ export interface SessionRow {
   created_at: number;
   last_seen_at: number;
   expires_at: number;
+  /** Set where it was not the identity's own method that proved who this is. */
+  foyer_first_factor?: "password" | null;
+  foyer_second_factor?: SecondFactor | null;
+  /** The sealed key of an authenticator app that this browser is setting up. */
+  foyer_enrolment?: string | null;
+}
+
+/** A sign-in that waits for its second factor. */
+export interface PendingSignInRow
+  extends Pick<SessionRow, "id" | "user_id" | "identity_id" | "provider" | "sid" | "expires_at"> {
+  sealed: string;
+}
+
+export interface AuthenticatorRow {
+  user_id: string;
+  /** The key. One that does not open accepts no code, and the second factor is still asked for. */
+  sealed: string;
+  /** The time step of the last code that was accepted. */
+  last_step: number;
+  created_at: number;
+}
+
+export interface PasswordRow {
+  user_id: string;
+  /** Changes with the password, and not when its hash is upgraded. */
+  id: string;
+  hash: string;
+  /** Long enough only beside a second factor. */
+  is_short: Flag;
+  created_at: number;
 }
 
 export interface ProviderTokenRow {
@@ -153,6 +188,10 @@ export interface Tables {
   foyer_releases: Pick<ConflictRow, "user_id" | "email" | "issuer" | "subject">;
   foyer_email_codes: EmailCodeRow;
   foyer_passkeys: PasskeyRow;
+  foyer_passwords: PasswordRow;
+  foyer_authenticators: AuthenticatorRow;
+  foyer_recovery_codes: { user_id: string; hash: string };
+  foyer_pending_sign_ins: PendingSignInRow;
   foyer_former_providers: { user_id: string; provider: string };
   foyer_rate_limits: { key: string; count: number; expires_at: number };
   foyer_admin_log: AdminLogRow;

@@ -17,25 +17,38 @@ import { type Finding, note, ok, problem, problemFrom, type Section, warning } f
 /** Reserved for examples, so it stands for any visitor's domain and is nobody's. */
 const OUTSIDE_DOMAIN = "example.com";
 
-/** A section for the emailed code and one for passkeys, where they are on. Sends no mail. */
+/** A section each for the emailed code, passwords and passkeys, where they are on. Sends no mail. */
 export async function checkMethods(
   env: Environment,
   config: AuthConfig,
   isOffline: boolean,
 ): Promise<Section[]> {
   const { origin, hostname } = URL.parse(env.AUTH_URL ?? "") ?? new URL("http://localhost");
-  const settings = { origin, passkeys: flag.safeParse(env.AUTH_PASSKEYS).data ?? false };
+  const isOn = (name: string): boolean => flag.safeParse(env[name]).data ?? false;
+  const settings = { origin, passkeys: isOn("AUTH_PASSKEYS"), passwords: isOn("AUTH_PASSWORDS") };
   const sections: Section[] = [];
   try {
     const providers = declaredProviders(env, config.providers);
     const watchOf = (): ProviderWatch => new ProviderWatch();
-    const { email, passkeys } = loadOtherMethods(env, config.email, settings, providers, watchOf);
+    const { email, passkeys, passwords } = loadOtherMethods(
+      env,
+      config.email,
+      settings,
+      providers,
+      watchOf,
+    );
     if (email) {
       const findings = isWorking(email)
         ? await checkMail(email, config, isOffline)
         : email.problems.map(problemFrom);
       sections.push({ title: "Email", findings });
     } else if (!providers.has("email")) sections.push(...checkUnusedEmail(env));
+    if (passwords) {
+      const findings = passwords.problems?.map(problemFrom) ?? [
+        ok("Users can set one once a code has proven their mailbox"),
+      ];
+      sections.push({ title: "Passwords", findings });
+    }
     if (passkeys) {
       const findings = passkeys.problems?.map(problemFrom) ?? [
         ok(`They belong to ${hostname}, and work at no other host`),

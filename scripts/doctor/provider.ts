@@ -18,6 +18,7 @@ import {
 } from "../../lib/runtime/providers";
 import { type Finding, note, ok, problem, problemFrom, type Section, warning } from "./findings";
 import { checkOpenId } from "./openid";
+import { checkRecheck } from "./recheck";
 
 const USUAL_CLOCK_TOLERANCE_SECONDS = 60;
 
@@ -68,7 +69,8 @@ function urlsToRegister(appUrl: string, provider: ListedProvider): Section["regi
   };
 }
 
-async function contact({ id, options, strategy }: WorkingProvider): Promise<Finding[]> {
+async function contact(provider: WorkingProvider): Promise<Finding[]> {
+  const { id, options, strategy } = provider;
   const findings: Finding[] = [];
   try {
     // Either may come from a function, which only a sign-in would otherwise call.
@@ -79,6 +81,7 @@ async function contact({ id, options, strategy }: WorkingProvider): Promise<Find
     } else {
       await strategy.warmUp?.();
     }
+    findings.push(...(await checkRecheck(provider)));
     await strategy.probe?.();
     findings.push(
       strategy.probe ? ok("The token endpoint answers") : note("It has no endpoint to try"),

@@ -26,6 +26,8 @@ const ACTIVITY_SHOWN = 10;
 const emailOf = ({ email, emailVerified }: UserSummary): string =>
   email ? `${email}${emailVerified ? "" : " (not verified)"}` : "";
 
+const since = (time?: number): string => (time === undefined ? "None" : `Since ${when(time)}`);
+
 /** A command that changes one user. Its result is that user afterwards. */
 function onUser(
   about: string,
@@ -84,7 +86,7 @@ export const commands: Record<string, Command> = {
     about: "One user, with identities, sessions and activity",
     async run(admin, [who = ""]) {
       const result = await admin.readUser(who);
-      const { user, identities, sessions, activity } = result;
+      const { user, identities, sessions, activity, password, secondFactor } = result;
       const section = (title: string, rows: string[][]): string[] => [
         "",
         title,
@@ -99,6 +101,8 @@ export const commands: Record<string, Command> = {
           ["Provider roles", user.providerRoles.join(", ")],
           ["Registered", when(user.createdAt)],
           ["Status", user.disabledAt ? `Disabled since ${when(user.disabledAt)}` : "Enabled"],
+          ...(password ? [["Password", since(password.setAt)]] : []),
+          ...(secondFactor ? [["Authenticator", since(secondFactor.enrolledAt)]] : []),
         ]),
         ...section(
           "Identities",
@@ -122,7 +126,12 @@ export const commands: Record<string, Command> = {
           "Recent activity",
           activity
             .slice(0, ACTIVITY_SHOWN)
-            .map((one) => [when(one.at), one.kind, one.provider ?? "", one.code ?? ""]),
+            .map((one) => [
+              when(one.at),
+              one.event ?? one.kind,
+              one.provider ?? "",
+              one.code ?? "",
+            ]),
         ),
       ];
       return { result, lines };
@@ -155,6 +164,11 @@ export const commands: Record<string, Command> = {
     "End every session",
     () => "is signed out everywhere",
     (admin, id) => admin.signOutUser(id),
+  ),
+  "reset-second-factor": onUser(
+    "Remove the authenticator app, recovery codes and passkeys, and end every session",
+    () => "has no second factor now, and is signed out everywhere",
+    (admin, id) => admin.resetSecondFactor(id),
   ),
   delete: onUser(
     "Remove the user and their data, for good",

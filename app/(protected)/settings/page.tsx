@@ -5,6 +5,7 @@ import { Notice } from "@/app/_components/notice";
 import { Section } from "@/app/_components/section";
 import { WithSideNav } from "@/app/_components/side-nav";
 import {
+  type CredentialOutcome,
   getTranslator,
   type Outcome,
   settingsPage,
@@ -15,6 +16,7 @@ import { Devices } from "./_components/devices";
 import { Identities } from "./_components/identities";
 import { Profile } from "./_components/profile";
 import { ProviderStatusList } from "./_components/provider-status-list";
+import { Security } from "./_components/security";
 import { YourData } from "./_components/your-data";
 
 export const generateMetadata = titled("settings.title");
@@ -22,7 +24,7 @@ export const generateMetadata = titled("settings.title");
 const SHOWN = { sessions: 100, activity: 6 };
 
 export default async function Settings({ searchParams }: QueryProps): Promise<ReactNode> {
-  const { account, status, activityDays } = await settingsPage(SHOWN);
+  const { account, status, activityDays, password, secondFactor } = await settingsPage(SHOWN);
   const t = await getTranslator();
   const { done, error, provider } = await queryOf(searchParams);
   const providerName = status.providers.find(({ id }) => id === provider)?.name;
@@ -40,6 +42,14 @@ export default async function Settings({ searchParams }: QueryProps): Promise<Re
       title: t("methods.title"),
       about: t("methods.about"),
       body: <Identities {...view} />,
+    },
+    {
+      id: "security",
+      title: t("security.title"),
+      about: t("security.about"),
+      body: (password || secondFactor) && (
+        <Security {...status} password={password} secondFactor={secondFactor} />
+      ),
     },
     {
       id: "devices",
@@ -67,7 +77,7 @@ export default async function Settings({ searchParams }: QueryProps): Promise<Re
       about: t("data.about"),
       body: <YourData />,
     },
-  ];
+  ].filter(({ body }) => body);
 
   return (
     <WithSideNav
@@ -86,7 +96,7 @@ export default async function Settings({ searchParams }: QueryProps): Promise<Re
         providerName={providerName}
       />
       <h1 className="title -mb-3">{t("settings.title")}</h1>
-      {/* A new key for each answer closes whichever question was open. */}
+      {/* A new key for each answer closes any dialog that was open. */}
       <div key={status.now}>
         {sections.map(({ body, ...section }) => (
           <Section key={section.id} {...section}>
@@ -101,13 +111,16 @@ export default async function Settings({ searchParams }: QueryProps): Promise<Re
 function outcomesIn(
   t: Translator,
   provider = t("settings.unknownProvider"),
-): Record<Outcome, string> {
+): Record<Outcome | CredentialOutcome, string> {
   return {
     profile_saved: t("settings.done.profile_saved"),
     passkey_renamed: t("settings.done.passkey_renamed"),
     linked: t("settings.done.linked", { provider }),
     unlinked: t("settings.done.unlinked", { provider }),
     session_ended: t("settings.done.session_ended"),
+    password_set: t("settings.done.password_set"),
+    password_removed: t("settings.done.password_removed"),
+    authenticator_removed: t("settings.done.authenticator_removed"),
     others_ended: t("settings.done.others_ended"),
   };
 }

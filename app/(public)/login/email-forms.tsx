@@ -16,9 +16,12 @@ interface EmailFormProps {
 /** With the emailed code off, the field only finds the provider for a work address. */
 export async function EmailForm({ ways, fields, address }: EmailFormProps): Promise<ReactNode> {
   const t = await getTranslator();
-  const { email: state, addresses, hasPasskeys } = ways;
+  const { email: state, addresses, hasPasskeys, hasPasswords } = ways;
+  const action = hasPasswords ? "/api/auth/password" : SEND;
+  // A password manager looks for "username".
+  const autofill = hasPasswords ? "username" : "email";
   return (
-    <form method="post" action={href(state ? SEND : "/api/auth/login")} className="field">
+    <form method="post" action={href(state ? action : "/api/auth/login")} className="field">
       <HiddenFields {...fields} locale={t.locale} />
       <div className="flex items-center justify-between gap-2">
         <label htmlFor="email">{state ? t("common.emailAddress") : t("login.workEmail")}</label>
@@ -28,7 +31,7 @@ export async function EmailForm({ ways, fields, address }: EmailFormProps): Prom
       </div>
       <div className="grid grid-cols-1 gap-2.5 *:min-h-10">
         {addresses.length > 0 ? (
-          <select id="email" name="email" className="input">
+          <select id="email" name="email" autoComplete={autofill} className="input">
             {addresses.map((own) => (
               <option key={own} value={own}>
                 {own}
@@ -42,16 +45,39 @@ export async function EmailForm({ ways, fields, address }: EmailFormProps): Prom
             type="email"
             dir="ltr"
             defaultValue={address}
-            autoComplete={hasPasskeys ? "email webauthn" : "email"}
+            autoComplete={hasPasskeys ? `${autofill} webauthn` : autofill}
             required
             placeholder={t("login.emailPlaceholder")}
             className="input"
           />
         )}
+        {hasPasswords && (
+          <div className="field">
+            <label htmlFor="password">{t("method.password")}</label>
+            <input
+              id="password"
+              name="password"
+              type="password"
+              autoComplete="current-password"
+              placeholder={t("login.passwordPlaceholder")}
+              className="input min-h-10"
+            />
+          </div>
+        )}
         <button type="submit" className="button button-primary">
           {t("common.continue")}
         </button>
       </div>
+      {hasPasswords && (
+        <div className="mb-1 flex flex-wrap justify-between gap-x-4 text-[0.8125rem] *:py-1">
+          <button type="submit" formAction={href(SEND)} className="link">
+            {t("login.useCode")}
+          </button>
+          <button type="submit" formAction={href(SEND)} name="reset" value="1" className="link">
+            {t("login.forgotPassword")}
+          </button>
+        </div>
+      )}
     </form>
   );
 }

@@ -8,6 +8,7 @@ const CALM: ErrorCode[] = [
   "access_denied",
   "attempt_expired",
   "email_in_use",
+  "password_wrong",
   "reauthentication_required",
   "sign_out_incomplete",
 ];

@@ -1,10 +1,17 @@
 import { mappedProfile } from "../claim-names";
-import { withIdAsSubject } from "../claims";
+import { type Profile, withIdAsSubject } from "../claims";
 import { AuthError } from "../errors";
 import { isObject, type JsonObject } from "../json";
 import { defineEngine, type EngineContext, optionError } from "../provider";
 import { revokeWithLiveToken } from "../revocation";
-import type { Keep, Strategy, Tokens } from "../strategy";
+import {
+  type CallbackRequest,
+  type Keep,
+  NO_CALLBACK,
+  type OnRefresh,
+  type Strategy,
+  type Tokens,
+} from "../strategy";
 import { impliedIssuer, isSecureUrl, resolveUrl, withQuery } from "../urls";
 import { apiContext, bearer } from "./api";
 import { authorizationCode, authorizationParams } from "./authorization";
@@ -47,8 +54,16 @@ function createStrategy(options: OAuth2Options, context: EngineContext): Strateg
     throw new AuthError("profile_invalid", "the profile is not an object");
   }
 
-  async function refresh(tokens: Tokens, keep?: Keep): Promise<Tokens> {
-    return (await (await tokenEndpoint(options.refreshUrl)).refresh(tokens, keep)).tokens;
+  async function profileOf(grant: Grant, request: CallbackRequest): Promise<Profile> {
+    const profile = await fetchProfile(grant);
+    const normalized = (options.normalize ?? withIdAsSubject)(profile, request);
+    return mappedProfile(normalized, [profile], options.claimNames, context);
+  }
+
+  async function refresh(tokens: Tokens, keep?: Keep, onRefresh?: OnRefresh): Promise<Tokens> {
+    const grant = await (await tokenEndpoint(options.refreshUrl)).refresh(tokens, keep);
+    onRefresh?.(() => profileOf(grant, NO_CALLBACK));
+    return grant.tokens;
   }
 
   return {
@@ -68,11 +83,9 @@ function createStrategy(options: OAuth2Options, context: EngineContext): Strateg
       const code = authorizationCode(request, { required: options.requireIss, matches });
 
       const grant = await (await tokenEndpoint()).redeem(code, request);
-      const profile = await fetchProfile(grant);
-      const normalized = (options.normalize ?? withIdAsSubject)(profile, request);
       return {
         issuer: options.canonicalIssuer ?? (await issuer()),
-        ...mappedProfile(normalized, [profile], options.claimNames, context),
+        ...(await profileOf(grant, request)),
         tokens: grant.tokens,
       };
     },

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { mappedProfile } from "../claim-names";
-import { subject } from "../claims";
+import { type Profile, subject } from "../claims";
 import { AuthError, withAdvice } from "../errors";
 import { at, type JsonObject } from "../json";
 import { decode } from "../jwt/verify";
@@ -11,16 +11,18 @@ import { type Grant, TokenEndpoint } from "../oauth2/token-endpoint";
 import type { EngineContext } from "../provider";
 import { randomToken } from "../random";
 import { revokeWithLiveToken } from "../revocation";
-import type {
-  Authentication,
-  Authorization,
-  AuthorizeRequest,
-  CallbackRequest,
-  Keep,
-  LogoutNotice,
-  LogoutRequest,
-  Strategy,
-  Tokens,
+import {
+  type Authentication,
+  type Authorization,
+  type AuthorizeRequest,
+  type CallbackRequest,
+  type Keep,
+  type LogoutNotice,
+  type LogoutRequest,
+  NO_CALLBACK,
+  type OnRefresh,
+  type Strategy,
+  type Tokens,
 } from "../strategy";
 import { withQuery } from "../urls";
 import { refuseSharedSubject, withListedEmail } from "./b2c-claims";
@@ -82,17 +84,10 @@ export class OidcClient implements Strategy {
   }
 
   async callback(request: CallbackRequest): Promise<Authentication> {
-    const { options } = this;
     const { tokens, idToken } = await this.fetchTokens(request).catch(this.blamePkce);
     if (!idToken) throw new AuthError("id_token_missing");
     const verified = await this.validateIdToken(idToken, request.remembered);
-    if (options.allow && !(await options.allow(verified)))
-      throw new AuthError("account_not_allowed", "the provider's allow option");
-
-    const [signed, userinfo] = await this.sources.gather(verified, tokens);
-    const claims = mergeClaims(signed, userinfo);
-    const normalized = (options.normalize ?? withListedEmail)(claims, request);
-    const profile = mappedProfile(normalized, [signed, userinfo], options.claimNames, this.context);
+    const profile = await this.profileOf(verified, tokens, request);
     refuseSharedSubject(profile.claims.sub);
     return {
       issuer: await this.canonicalIssuer(verified),
@@ -127,7 +122,7 @@ export class OidcClient implements Strategy {
     return this.sources.userinfo(tokens, expectedSubject);
   }
 
-  async refresh(old: Tokens, keep?: Keep): Promise<Tokens> {
+  async refresh(old: Tokens, keep?: Keep, onRefresh?: OnRefresh): Promise<Tokens> {
     const endpoint = this.tokenEndpoint(await this.server.ready());
     const { tokens, idToken } = await endpoint.refresh(old, keep);
     const { inDoubt, ...first } = old.remembered ?? {};
@@ -136,9 +131,13 @@ export class OidcClient implements Strategy {
       const remembered = { ...first, inDoubt: "true" };
       keep?.({ ...old, refreshToken: tokens.refreshToken, remembered });
       const { jwt, expected } = await this.server.verify(idToken);
-      checkSamePerson(checkIdToken(jwt, expected), first);
+      const verified = checkIdToken(jwt, expected);
+      checkSamePerson(verified, first);
+      onRefresh?.(() => this.profileOf(verified, tokens, NO_CALLBACK));
     } else if (inDoubt) {
       throw new AuthError("id_token_missing", "the last one was not verified, so one is needed");
+    } else {
+      onRefresh?.(() => this.profileFromUserinfo(tokens, JSON.parse(first.sub ?? "null")));
     }
     return { ...tokens, remembered: first };
   }
@@ -200,6 +199,31 @@ export class OidcClient implements Strategy {
   /** Throws if the client's credentials cannot be put together. They are sent nowhere. */
   async checkCredentials(): Promise<void> {
     await authenticateClient(this.options, this.context, await this.server.metadata());
+  }
+
+  private async profileOf(
+    verified: IdTokenClaims,
+    tokens: Tokens,
+    request: CallbackRequest,
+  ): Promise<Profile> {
+    const { allow } = this.options;
+    if (allow && !(await allow(verified)))
+      throw new AuthError("account_not_allowed", "the provider's allow option");
+    return this.profileIn(await this.sources.gather(verified, tokens), request);
+  }
+
+  /** A claim that userinfo lacks may be one that only ID tokens have, so its absence proves nothing. */
+  private async profileFromUserinfo(tokens: Tokens, subject: string): Promise<Profile | undefined> {
+    const { userinfo, rolesClaim = "groups" } = this.options;
+    if (userinfo === "never" || !(await this.server.metadata()).userinfo_endpoint) return undefined;
+    const profile = this.profileIn([{}, await this.sources.userinfo(tokens, subject)], NO_CALLBACK);
+    return at(profile.additionalClaims, rolesClaim) === undefined ? undefined : profile;
+  }
+
+  private profileIn(sources: [JsonObject, JsonObject], request: CallbackRequest): Profile {
+    const { normalize = withListedEmail, claimNames } = this.options;
+    const normalized = normalize(mergeClaims(...sources), request);
+    return mappedProfile(normalized, sources, claimNames, this.context);
   }
 
   private tokenEndpoint(metadata: Metadata): TokenEndpoint {

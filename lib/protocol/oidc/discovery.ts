@@ -28,6 +28,7 @@ export const endpoints = z.object({
   id_token_signing_alg_values_supported: optionalList,
   token_endpoint_auth_methods_supported: optionalList,
   code_challenge_methods_supported: optionalList,
+  grant_types_supported: optionalList,
 });
 
 const discoveryDocument = endpoints.extend({ issuer: z.string(), jwks_uri: secureUrl });

@@ -4,6 +4,7 @@ import { admin } from "./002-admin";
 import { emailAndPasskeys } from "./003-email-and-passkeys";
 import { sourcesAndRepeats } from "./004-sources-and-repeats";
 import { rateLimits } from "./005-rate-limits";
+import { credentials } from "./006-credentials";
 
 /**
  * Foyer's own; an owner's go in db/. Each runs once, in this order, and never changes once released.
@@ -16,4 +17,5 @@ export const migrations: Record<string, Migration> = {
   "foyer/003-email-and-passkeys": emailAndPasskeys,
   "foyer/004-sources-and-repeats": sourcesAndRepeats,
   "foyer/005-rate-limits": rateLimits,
+  "foyer/006-credentials": credentials,
 };

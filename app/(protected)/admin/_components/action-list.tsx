@@ -16,11 +16,15 @@ const VERBS: Record<AdminAction["action"], string> = {
   release: "released the email address of",
 };
 
+const REVOCATIONS: Record<NonNullable<AdminAction["revocation"]>, string> = {
+  reset_second_factor: "reset the second factor of",
+};
+
 export function ActionList({ actions, now }: { actions: AdminAction[]; now: number }): ReactNode {
   if (actions.length === 0) return <Empty>Nothing yet.</Empty>;
   return (
     <ol className="divide-y divide-border">
-      {actions.map(({ id, actor, actorId, action, subject, userId, detail, at }) => (
+      {actions.map(({ id, actor, actorId, action, revocation, subject, userId, detail, at }) => (
         <li
           key={id}
           className="flex flex-wrap items-baseline justify-between gap-x-4 gap-y-0.5 px-4 py-3 text-sm sm:px-5"
@@ -29,11 +33,11 @@ export function ActionList({ actions, now }: { actions: AdminAction[]; now: numb
             <bdi title={actorId ?? undefined} className="font-medium text-foreground">
               {actor}
             </bdi>{" "}
-            {VERBS[action]}{" "}
+            {revocation ? REVOCATIONS[revocation] : VERBS[action]}{" "}
             <bdi title={userId ?? undefined} className="font-medium text-foreground">
               {subject}
             </bdi>
-            {detail && `: ${detail}`}
+            {detail && revocation !== "reset_second_factor" && `: ${detail}`}
           </span>
           <span className="text-muted-foreground text-xs">
             <RelativeTime at={at} now={now} />

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import { Notice } from "@/app/_components/notice";
-import type { AdminOutcome } from "@/lib/auth/pages";
+import type { AdminOutcome, CredentialAdminOutcome } from "@/lib/auth/pages";
 
-const OUTCOMES: Record<AdminOutcome, string> = {
+const OUTCOMES: Record<AdminOutcome | CredentialAdminOutcome, string> = {
   granted: "The role is granted.",
   revoked: "The role is revoked.",
   disabled: "The user is disabled, and signed out everywhere.",
@@ -13,6 +13,7 @@ const OUTCOMES: Record<AdminOutcome, string> = {
   withdrawn: "The invitation is withdrawn.",
   attached: "That account now signs in as this user.",
   released: "The email address is released.",
+  second_factor_reset: "The second factor is reset, and the user is signed out everywhere.",
   checked: "The provider was checked just now.",
   checked_recently: "That provider was checked a moment ago. Wait a few seconds.",
 };

@@ -18,6 +18,7 @@ import { ConflictList } from "../../_components/conflict-list";
 import { EmailOf, nameOf } from "../../_components/user-list";
 import { endSession, signOutUser } from "../../actions";
 import { Access } from "./access";
+import { Credentials } from "./credentials";
 import { Release } from "./release";
 import { Roles } from "./roles";
 
@@ -30,9 +31,8 @@ export default async function UserPage({
   searchParams,
 }: QueryProps & { params: Promise<{ id: string }> }): Promise<ReactNode> {
   const { directory, status, adminId } = await adminPage();
-  const { user, identities, sessions, activity, conflicts } = await directory
-    .readUser((await params).id, SHOWN)
-    .catch(notFoundIfUnknown);
+  const details = await directory.readUser((await params).id, SHOWN).catch(notFoundIfUnknown);
+  const { user, identities, sessions, activity, conflicts } = details;
   const actions = await directory.listActions({ userId: user.id });
   const [name, isSelf] = [nameOf(user), user.id === adminId];
 
@@ -57,7 +57,7 @@ export default async function UserPage({
         </div>
       </div>
 
-      {/* A new key for each answer closes whichever question was open. */}
+      {/* A new key for each answer closes any dialog that was open. */}
       <div key={status.now}>
         {conflicts.length > 0 && (
           <Section
@@ -87,6 +87,7 @@ export default async function UserPage({
             ))}
           </ul>
         </Section>
+        <Credentials details={details} isSelf={isSelf} now={status.now} />
         <Section id="devices" title="Devices" about="Where this user is signed in.">
           {sessions.length === 0 ? (
             <Empty>They are not signed in anywhere.</Empty>

@@ -1,12 +1,13 @@
 import { MAX_ROLES } from "../accounts/users";
+import type { SignInMethod } from "../methods/method";
 import { cleanText } from "../protocol/claims";
 import { AuthError, quote } from "../protocol/errors";
 import { at } from "../protocol/json";
-import type { App } from "../runtime/app";
-import type { Hook, VerifiedIdentity } from "../runtime/auth-config";
-import { hookTools } from "../runtime/events";
-import { describe } from "../runtime/failures";
-import type { VerifiedSignIn } from "./identify";
+import type { App } from "./app";
+import type { Hook, SignInEvent } from "./auth-config";
+import type { Claimed } from "./claimed-roles";
+import { hookTools } from "./events";
+import { describe } from "./failures";
 
 export interface Verdict {
   roles: string[];
@@ -16,8 +17,8 @@ export interface Verdict {
 /** Runs the owner's hooks and roles. Throws unless all of them agree. */
 export async function runHooks(
   app: App,
-  { method, claimed = { roles: [], groups: [] } }: VerifiedSignIn,
-  identity: VerifiedIdentity & { userId: string; action: "register" | "sign_in" | "link" },
+  { method, claimed = { roles: [], groups: [] } }: { method: SignInMethod; claimed?: Claimed },
+  identity: SignInEvent,
 ): Promise<Verdict> {
   const { hooks, roles } = app.config;
   const { beforeRegister, beforeSignIn } = hooks ?? {};

@@ -1,6 +1,6 @@
 import { variableName } from "../config/variable-name";
 import { at, isObject, type JsonObject } from "../protocol/json";
-import type { WorkingProvider } from "../runtime/providers";
+import type { WorkingProvider } from "./providers";
 
 /** SCIM's members, and their common variants. Any other, such as `active`, may take the role back. */
 const DESCRIBING = ["value", "name", "id", "display", "description", "type", "primary", "$ref"];

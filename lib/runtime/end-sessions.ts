@@ -1,10 +1,10 @@
 import { type ActivityKind, recordActivity } from "../accounts/activity";
 import { dropTokensIfSignedOut } from "../accounts/token-vault";
-import type { App } from "../runtime/app";
-import { announce } from "../runtime/events";
-import { bestEffort } from "../runtime/failures";
 import { deleteSessions, type EndedSession, type SessionFilter } from "../session/records";
 import type { ProviderTokenRow } from "../store/schema";
+import type { App } from "./app";
+import { announce } from "./events";
+import { bestEffort } from "./failures";
 
 export async function endSessions(
   app: App,

@@ -1,0 +1,61 @@
+import type { ReactNode } from "react";
+import { Confirm } from "@/app/_components/confirm";
+import { isPasskey } from "@/app/_components/names";
+import { RelativeTime } from "@/app/_components/relative-time";
+import { Row, Section } from "@/app/_components/section";
+import { ShownTo } from "@/app/_components/shown-to";
+import type { UserDetails } from "@/lib/auth/pages";
+import { nameOf } from "../../_components/user-list";
+import { resetSecondFactor } from "./actions";
+
+interface Props {
+  details: UserDetails;
+  isSelf: boolean;
+  now: number;
+}
+
+export function Credentials({ details, isSelf, now }: Props): ReactNode {
+  const { user, identities, password, secondFactor } = details;
+  if (!password && !secondFactor) return null;
+  const since = (at?: number): ReactNode =>
+    at ? (
+      <>
+        Set up <RelativeTime at={at} now={now} />
+      </>
+    ) : (
+      "None"
+    );
+  const canReset = !isSelf && (secondFactor?.enrolledAt || identities.some(isPasskey));
+  return (
+    <Section
+      id="credentials"
+      title="Security"
+      about="What this user has set up besides their sign-in methods."
+    >
+      <ul className="divide-y divide-border">
+        {password && <Row title="Password">{since(password.setAt)}</Row>}
+        {secondFactor && (
+          <Row
+            title="Authenticator app"
+            action={
+              canReset && (
+                <Confirm
+                  label="Reset second factor"
+                  question={`Reset the second factor of ${nameOf(user)}?`}
+                  action={resetSecondFactor}
+                  fields={{ user: user.id }}
+                >
+                  Their authenticator app, recovery codes and passkeys are removed, and they are
+                  signed out everywhere. First make sure that it is really they who ask.
+                  <ShownTo />
+                </Confirm>
+              )
+            }
+          >
+            {since(secondFactor.enrolledAt)}
+          </Row>
+        )}
+      </ul>
+    </Section>
+  );
+}

@@ -1,0 +1,44 @@
+import type { ReactNode } from "react";
+import { Logo } from "./logo";
+
+/** A page that asks for one thing, and looks like the login page. `after` stands below its card. */
+export function StepCard({
+  after,
+  children,
+}: {
+  after?: ReactNode;
+  children: ReactNode;
+}): ReactNode {
+  return (
+    <main className="m-auto w-full max-w-108 px-4 py-10 text-center">
+      <Logo />
+      <div className="card mt-5 grid grid-cols-1 gap-5 rounded-2xl p-6 shadow-black/4 shadow-lg sm:p-8">
+        {children}
+      </div>
+      {after && <div className="mt-5 text-sm">{after}</div>}
+    </main>
+  );
+}
+
+export function StepHeading({
+  title,
+  children,
+}: {
+  title: string;
+  children: ReactNode;
+}): ReactNode {
+  return (
+    <div className="mb-1">
+      <h1 className="title text-xl">{title}</h1>
+      <p className="mt-1.5 text-balance text-muted-foreground text-sm wrap-anywhere">{children}</p>
+    </div>
+  );
+}
+
+export function StepError({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <p role="alert" className="rounded-lg bg-destructive/10 p-3 text-start text-sm">
+      {children}
+    </p>
+  );
+}

@@ -1,0 +1,1 @@
+export { passwordSignIn as POST } from "@/lib/auth/handlers";

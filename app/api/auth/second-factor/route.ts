@@ -1,0 +1,1 @@
+export { secondFactor as POST } from "@/lib/auth/handlers";

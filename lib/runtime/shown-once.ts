@@ -1,0 +1,45 @@
+// A secret that is shown once, and stored only as a hash. A double click sends its form twice, and
+// the browser keeps only the second answer, so both requests have to arrive at the same secret.
+import { createHash, hkdfSync } from "node:crypto";
+import { AuthError } from "../protocol/errors";
+import { randomToken } from "../protocol/random";
+import { deriveKey } from "../sealing/sealer";
+import { findRow } from "../store/rows";
+import type { Db } from "../store/schema";
+import { spendOnce } from "../store/spent-values";
+import type { Actor } from "./authority";
+
+const REPEAT_MS = 30_000;
+const SECRET_BYTES = 256;
+
+export interface ShownOnce {
+  /** They follow from AUTH_SECRET and the form's nonce, and neither of those is in the database. */
+  bytes: Buffer;
+  /** Call it in the transaction that saves the secret. False for a prompt repeat, which saves nothing. */
+  isFirst(db: Db): Promise<boolean>;
+}
+
+/** `nonce` is a random value that the page has put in its form. */
+export async function shownOnce(
+  { app, session }: Actor,
+  purpose: string,
+  nonce: string,
+): Promise<ShownOnce> {
+  const form = JSON.stringify([purpose, session.id, nonce || randomToken()]);
+  const [secret = ""] = app.settings.secrets;
+  const bytes = Buffer.from(
+    hkdfSync("sha256", await deriveKey(secret, "shown-once"), form, "", SECRET_BYTES),
+  );
+  const key = createHash("sha256").update(form).digest("base64url");
+  return {
+    bytes,
+    async isFirst(db) {
+      // For as long as the session can last, so that an old form cannot bring a revoked secret back.
+      const keepUntil = session.signedInAt + app.settings.sessionMs;
+      if (await spendOnce(db, key, keepUntil, String(app.now()))) return true;
+      const usedAt = Number((await findRow(db, "spent_values", { key }))?.foyer_use);
+      if (app.now() < usedAt + REPEAT_MS) return false;
+      throw new AuthError("already_shown");
+    },
+  };
+}

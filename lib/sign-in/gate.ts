@@ -1,0 +1,42 @@
+// The one place that decides whether a sign-in has to show a second factor.
+import { standingOf } from "../accounts/identities";
+import { findAuthenticator, isSecondFactorRequired } from "../accounts/second-factors";
+import { findUser, joinRoles } from "../accounts/users";
+import { ISSUERS } from "../methods/method";
+import { usableIdentities } from "../methods/methods";
+import type { JsonObject } from "../protocol/json";
+import type { CommonOptions } from "../protocol/provider";
+import type { App } from "../runtime/app";
+import type { Db, SecondFactor } from "../store/schema";
+import type { Plan } from "./plan";
+
+/** Call it under the user's lock. Linking is not gated, since it takes a session that has passed. */
+export async function lacksSecondFactor(app: App, db: Db, plan: Plan): Promise<boolean> {
+  const { signIn, userId, action, identified } = plan;
+  const { settings } = app;
+  if (!settings.twoFactor || signIn.secondFactor || signIn.linkSession || action === "register")
+    return false;
+  if (await findAuthenticator(db, userId)) return true;
+  if (!settings.twoFactorRequired) return false;
+
+  // Or whoever has the first factor alone could set up an authenticator, and so avoid the passkey.
+  const granted = joinRoles((await findUser(db, userId))?.foyer_roles ?? "[]");
+  const roles = [...plan.roles, ...granted, ...(identified.invitation?.roles ?? [])];
+  return isSecondFactorRequired(settings, roles) && hasUsablePasskey(app, db, userId);
+}
+
+export async function hasUsablePasskey(app: App, db: Db, userId: string): Promise<boolean> {
+  const usable = usableIdentities(app, await standingOf(db, userId));
+  return usable.some(({ issuer }) => issuer === ISSUERS.passkey);
+}
+
+/** A provider's own second factor counts only by the values that the owner has listed. */
+export function providersSecondFactor(
+  { secondFactorAmr, secondFactorAcr }: CommonOptions,
+  { amr, acr }: JsonObject,
+): SecondFactor | undefined {
+  const isListed =
+    secondFactorAmr.some((value) => [amr].flat().includes(value)) ||
+    secondFactorAcr.some((value) => value === acr);
+  return isListed ? "provider" : undefined;
+}

@@ -1,0 +1,111 @@
+// A sign-in that waits for its second factor. All that it has proven is sealed into a row, which a
+// cookie names. It is no session, and the account is untouched until it is resumed.
+import * as z from "zod";
+import { working } from "../methods/method";
+import { findMethod } from "../methods/methods";
+import { AuthError } from "../protocol/errors";
+import { randomToken } from "../protocol/random";
+import type { App } from "../runtime/app";
+import { jwe } from "../sealing/jwe";
+import { Sealer } from "../sealing/sealer";
+import type { Intent, PendingAttempt } from "../session/attempt-cookies";
+import type { RequestHeaders } from "../session/cookies";
+import { safeReturnTo } from "../session/return-to";
+import { deleteRows, findRow, insertRow } from "../store/rows";
+import type { Db, SecondFactor } from "../store/schema";
+import type { Proven } from "./identify";
+import type { Plan } from "./plan";
+
+/** In place of a provider's id, which can have no colon. */
+const STEP = "foyer:second-factor";
+
+type Held = Pick<Proven, "proof" | "claimed" | "keepsTokens" | "passwordId">;
+
+function sealer({ settings }: App): Sealer<Held> {
+  const held = z.custom<Held>((value) => typeof value === "object" && value !== null);
+  return new Sealer("pending-sign-in", settings.secrets, held, jwe);
+}
+
+/** Resolves to the id of the pending sign-in. */
+export async function hold(app: App, { signIn, userId, identified }: Plan): Promise<string> {
+  const { method, proof, claimed, keepsTokens, passwordId } = signIn;
+  const row = {
+    id: randomToken(),
+    user_id: userId,
+    identity_id: identified.known?.id ?? null,
+    provider: method.id,
+    sid: proof.sid ?? null,
+    sealed: await sealer(app).seal({ proof, claimed, keepsTokens, passwordId }),
+    expires_at: app.now() + app.settings.attemptMs,
+  };
+  await app.store.write((db) => insertRow(db, "foyer_pending_sign_ins", row));
+  return row.id;
+}
+
+/** The Set-Cookie headers that tie a pending sign-in to this browser. */
+export function pendingCookies(
+  app: App,
+  headers: RequestHeaders,
+  id: string,
+  { provider, returnTo, confirmUser }: Intent,
+): Promise<string[]> {
+  const expiresAt = app.now() + app.settings.attemptMs;
+  const attempt = {
+    provider: STEP,
+    state: id,
+    remembered: { provider },
+    returnTo,
+    confirmUser,
+    expiresAt,
+  };
+  return app.attempts.add(headers, attempt, safeReturnTo(null, app.settings));
+}
+
+/** This browser's pending sign-in with that id, or else its newest. `state` is the id. */
+export async function findPendingAttempt(
+  app: App,
+  headers: RequestHeaders,
+  id?: string | null,
+): Promise<PendingAttempt | undefined> {
+  const attempt = await app.attempts.find(
+    headers,
+    ({ provider, state }) => provider === STEP && (!id || state === id),
+  );
+  return attempt && { ...attempt, provider: attempt.remembered.provider ?? "" };
+}
+
+/** Undefined once it is over. */
+export async function pendingUser(app: App, id: string): Promise<string | undefined> {
+  const row = await findRow(await app.store.open(), "foyer_pending_sign_ins", { id });
+  return row && app.now() < row.expires_at ? row.user_id : undefined;
+}
+
+/** What has passed the gate. `spend` runs in the sign-in's transaction, and throws if it was used. */
+export interface Answer {
+  factor: SecondFactor;
+  spend(db: Db): Promise<void>;
+}
+
+/** For `enter`, which has the policy and the hooks judge it again. `check` throws for a wrong answer. */
+export async function resume(
+  app: App,
+  id: string,
+  check: (userId: string, provider: string) => Promise<Answer>,
+): Promise<Proven> {
+  const row = await findRow(await app.store.open(), "foyer_pending_sign_ins", { id });
+  const held = row && app.now() < row.expires_at && (await sealer(app).open(row.sealed));
+  if (!row || !held) throw new AuthError("attempt_expired");
+  const method = working(findMethod(app, row.provider));
+  const { factor, spend } = await check(row.user_id, row.provider);
+  return {
+    ...held,
+    method,
+    expectedUser: row.user_id,
+    secondFactor: factor,
+    async alsoWrite(db) {
+      if (!(await deleteRows(db, "foyer_pending_sign_ins", { id })))
+        throw new AuthError("attempt_used");
+      await spend(db);
+    },
+  };
+}

@@ -1,0 +1,64 @@
+// A recheck is a token refresh, so without a refresh token it silently checks nothing.
+import { TokenVault } from "../../lib/accounts/token-vault";
+import type { Environment } from "../../lib/config/environment";
+import { variableName } from "../../lib/config/variable-name";
+import { OidcClient } from "../../lib/protocol/oidc/client";
+import type { WorkingProvider } from "../../lib/runtime/providers";
+import type { Db } from "../../lib/store/schema";
+import { type Finding, note, problem, warning } from "./findings";
+
+const nameOf = (id: string): string => variableName(id, "recheckSeconds");
+
+/** By what the provider announces. Throws where a fetch fails. */
+export async function checkRecheck({ id, options, strategy }: WorkingProvider): Promise<Finding[]> {
+  if (options.recheckSeconds === undefined) return [];
+  const lack = `${nameOf(id)} is set, but this provider`;
+  const unset = "Unset it, and shorten AUTH_SESSION_TTL instead";
+  if (!strategy.refresh) return [problem(`${lack} gives no refresh token`, unset)];
+
+  const metadata = strategy instanceof OidcClient ? await strategy.server.metadata() : undefined;
+  // Some providers refresh without announcing it.
+  if (metadata?.grant_types_supported?.includes("refresh_token") === false)
+    return [
+      warning(
+        `${lack} announces no refresh token`,
+        `Turn the refresh_token grant on there. If it has none: ${unset}`,
+      ),
+    ];
+  if (options.offlineAccess) return [];
+  return [
+    note(
+      `A recheck needs a refresh token. Most providers give one only with ${variableName(id, "offlineAccess")}=true`,
+    ),
+  ];
+}
+
+/** By what the latest sign-in at each provider has brought. */
+export async function checkRefreshTokens(
+  db: Db,
+  env: Environment,
+  providers: WorkingProvider[],
+): Promise<Finding[]> {
+  const vault = new TokenVault((env.AUTH_SECRET ?? "").split(",").map((secret) => secret.trim()));
+  const findings: Finding[] = [];
+  for (const { id, options } of providers) {
+    if (options.recheckSeconds === undefined || !env.AUTH_SECRET) continue;
+    const latest = await db
+      .selectFrom("provider_tokens")
+      .innerJoin("identities", "identities.id", "identity_id")
+      .select("sealed")
+      .where("provider", "=", id)
+      .orderBy("last_used_at", "desc")
+      .limit(1)
+      .executeTakeFirst();
+    const tokens = await vault.open(latest?.sealed);
+    if (!tokens || tokens.refreshToken) continue;
+    findings.push(
+      warning(
+        `${nameOf(id)} is set, but the latest sign-in at ${id} brought no refresh token, so its session is not rechecked`,
+        `Set ${variableName(id, "offlineAccess")}=true, and allow the refresh_token grant at the provider`,
+      ),
+    );
+  }
+  return findings;
+}
