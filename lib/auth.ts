@@ -33,8 +33,13 @@ export type { Conflict } from "./accounts/conflicts";
 export type { Invitation } from "./accounts/invitations";
 export type { UserSummary } from "./admin/directory";
 export type { AdminAction } from "./admin/log";
+export type { TokenCaller } from "./api-tokens/verify";
+export { tokenPreflight, withToken } from "./api-tokens/with-token";
 export { getTranslator } from "./http/page-language";
 export { returnPath } from "./http/return-path";
+export { getOrganizations } from "./organizations/pages";
+export { type Membership, requireMember } from "./organizations/require-member";
+export type { Organization } from "./runtime/auth-config";
 export type { AccessTokenResult, AuthConfig, Db, Migration, Session, User };
 export { getUser, requireRecentSignIn, requireRole, requireSession, requireUser };
 

@@ -12,9 +12,9 @@ import config from "../auth.config";
 import { envFileNames, envFileProblems } from "../lib/config/env-files";
 import { cleanEnvironment, type Environment } from "../lib/config/environment";
 import { parseSettings } from "../lib/config/settings";
-import { flag } from "../lib/protocol/fields";
 import type { AuthConfig } from "../lib/runtime/auth-config";
 import { declaredProviders } from "../lib/runtime/provider-variables";
+import { demoFeatures, usesDemos } from "./demo/features";
 import { freePort } from "./loopback";
 
 // Not .env.local, which `npm start` reads too, and prefers to .env.production.
@@ -37,12 +37,10 @@ async function run(): Promise<void> {
   const port = await choosePort();
   const AUTH_URL = env.AUTH_URL ?? `http://localhost:${port}${env.BASE_PATH ?? ""}`;
   const AUTH_SECRET = env.AUTH_SECRET ?? createSecret();
-  const { url } = parseSettings({ ...env, AUTH_URL, AUTH_SECRET });
-
-  const wantsDemos = env.AUTH_DEMOS
-    ? flag.safeParse(env.AUTH_DEMOS).data
-    : preview || declaredProviders(env, config.providers).size === 0;
-  if (wantsDemos === undefined) throw new Error("AUTH_DEMOS must be true or false");
+  const wantsDemos = usesDemos(env, config, Boolean(preview));
+  const features = wantsDemos ? demoFeatures(env) : {};
+  const parsed = parseSettings({ ...env, ...features, AUTH_URL, AUTH_SECRET });
+  const { url } = parsed;
 
   // A preview has the settings of development, and the flag keeps Next from .env.production: a demo
   // administrator must not get into the real store.
@@ -55,20 +53,27 @@ async function run(): Promise<void> {
   }
 
   const demos = wantsDemos ? await (await import("./demo")).startDemos(url) : [];
-  const ways = wantsDemos ? await startDemoMethods(url) : undefined;
-  const demoEnv: Environment = Object.assign({}, ways?.env, ...demos.map((demo) => demo.env));
+  const methods = wantsDemos ? await startDemoMethods(url) : undefined;
+  const demoEnv: Environment = Object.assign(
+    features,
+    methods?.env,
+    ...demos.map((demo) => demo.env),
+  );
+  if (wantsDemos && parsed.organizations)
+    await (await import("./demo/organization")).addExampleOrganization(parsed, config);
   const command = [preview ? "start" : "dev", "--port", String(port)];
   spawnNext(command, { ...settings, ...demoEnv }).on("exit", (code) => process.exit(code ?? 0));
 
   const health = `http://127.0.0.1:${port}${env.BASE_PATH ?? ""}/api/health`;
   while (!(await fetch(health).catch(() => undefined))) await sleep(200);
-  if (ways?.mailboxUrl) console.log(`\n  Email that the app sends arrives at ${ways.mailboxUrl}`);
+  if (methods?.mailboxUrl)
+    console.log(`\n  Email that the app sends arrives at ${methods.mailboxUrl}`);
   if (preview)
     console.log("\n  A preview uses your development settings, and not .env.production.");
   console.log(`\n  Ready. Open ${url}\n`);
 }
 
-/** Turns on email and passkeys, except where the owner has settings or a provider in their place. */
+/** Turns on email, passwords and passkeys, except where the owner has settings or a provider in their place. */
 async function startDemoMethods(url: string): Promise<{ env: Environment; mailboxUrl?: string }> {
   const taken = declaredProviders(env, config.providers);
   const hasHostName = /[a-z]$/.test(new URL(url).hostname);
@@ -79,7 +84,8 @@ async function startDemoMethods(url: string): Promise<{ env: Environment; mailbo
     return { env: passkeys };
 
   const mailbox = await (await import("./demo/mailbox")).startMailbox();
-  return { env: { ...passkeys, ...mailbox.env }, mailboxUrl: mailbox.url };
+  const passwords = env.AUTH_PASSWORDS || taken.has("password") ? {} : { AUTH_PASSWORDS: "true" };
+  return { env: { ...passkeys, ...passwords, ...mailbox.env }, mailboxUrl: mailbox.url };
 }
 
 function spawnNext(args: string[], settings: Environment): ChildProcess {

@@ -5,6 +5,7 @@ import { AccountMenu } from "../_components/account-menu";
 import { ErrorWords } from "../_components/error-words";
 import { Logo } from "../_components/logo";
 import { NavLink } from "../_components/nav-link";
+import { OrganizationSwitcher } from "../_components/organization-switcher";
 import { SessionCheck } from "../_components/session-check";
 import { navigation } from "../links";
 
@@ -25,6 +26,7 @@ export default async function ProtectedLayout({
         </a>
         <div className="mx-auto flex max-w-5xl flex-wrap items-center gap-x-6 px-4 py-2.5 md:px-5">
           <Logo to={returnPath()} />
+          <OrganizationSwitcher />
           <nav
             aria-label={t("nav.main")}
             className="flex flex-wrap gap-0.5 max-sm:order-last max-sm:-mx-2 max-sm:mt-1.5 max-sm:w-full"

@@ -10,6 +10,8 @@ const PATHS = {
   phone: "M8 3h8a1 1 0 0 1 1 1v16a1 1 0 0 1-1 1H8a1 1 0 0 1-1-1V4a1 1 0 0 1 1-1zm3 15h2",
   pulse: "M3 12h4l3-7 4 14 3-7h4",
   shield: "M12 3l7 3v6c0 4-3 7.5-7 9-4-1.5-7-5-7-9V6zm-3 9l2 2 4-4",
+  expand: "M8 9l4-4 4 4m-8 6l4 4 4-4",
+  key: "M11 12a4 4 0 1 1-8 0 4 4 0 0 1 8 0zm0 0h10v3m-4-3v3",
   blocks: "M4 4h7v7H4zm9 9h7v7h-7zm-9 0h7v7H4zm12.5-9v7M13 7.5h7",
 };
 

@@ -1,6 +1,7 @@
 "use client";
 
-import { type ReactNode, useActionState, useEffect, useRef, useState } from "react";
+import { type ReactNode, useActionState, useEffect, useRef } from "react";
+import { CopyButton } from "./copy-button";
 
 interface Props {
   /** Resolves to the secrets. They are shown in place of the form, once, and also with scripts off. */
@@ -15,7 +16,6 @@ interface Props {
 
 export function SecretForm({ action, intro, outro, words, className, children }: Props): ReactNode {
   const [secrets, submit] = useActionState(action, undefined);
-  const [isCopied, setCopied] = useState(false);
   const result = useRef<HTMLDivElement>(null);
   // The button that had the focus is gone.
   useEffect(() => void (secrets && result.current?.focus()), [secrets]);
@@ -27,11 +27,6 @@ export function SecretForm({ action, intro, outro, words, className, children }:
       </form>
     );
   const text = secrets.join("\n");
-  const copy = (): Promise<void> =>
-    navigator.clipboard.writeText(text).then(
-      () => setCopied(true),
-      () => {},
-    );
   return (
     <div ref={result} tabIndex={-1} className={`outline-none ${className}`}>
       {intro}
@@ -43,9 +38,7 @@ export function SecretForm({ action, intro, outro, words, className, children }:
         >
           {text}
         </samp>
-        <button type="button" onClick={copy} className="button noscript:hidden" aria-live="polite">
-          <span key={String(isCopied)}>{isCopied ? words.copied : words.copy}</span>
-        </button>
+        <CopyButton text={text} words={words} />
         {outro}
       </div>
     </div>

@@ -26,6 +26,8 @@ export const CREDENTIAL_EVENTS = {
   authenticator_removed: ["unlinked", "authenticator"],
   recovery_codes_replaced: ["linked", "recovery codes"],
   recovery_code_used: ["signed_in", "a recovery code"],
+  api_token_created: ["linked", "an API token"],
+  api_token_revoked: ["unlinked", "an API token"],
 } as const satisfies Record<string, [ActivityKind, string]>;
 
 export type CredentialEvent = keyof typeof CREDENTIAL_EVENTS;

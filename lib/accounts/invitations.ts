@@ -79,7 +79,9 @@ export function deleteInvitation(db: Db, email: string): Promise<boolean> {
   return deleteRows(db, "foyer_invitations", { email });
 }
 
+/** Those to the app, and those to organizations. */
 export async function endInvitationsOf(db: Db, senderId: string): Promise<void> {
+  await deleteRows(db, "foyer_member_invitations", { sender_id: senderId });
   await deleteRows(db, "foyer_invitations", { sender_id: senderId });
 }
 

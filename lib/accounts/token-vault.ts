@@ -105,18 +105,29 @@ export function replaceTokens(
   return updateRows(db, "provider_tokens", seen, changes);
 }
 
-/** Once a user has no live session, only tokens for offline access stay. Returns those that went. */
+/**
+ * Once a user has no live session, only tokens for offline access stay, and those by which an API
+ * token is rechecked. Returns those that went.
+ */
 export async function dropTokensIfSignedOut(
   db: Db,
   userId: string,
   clock: Clock,
+  rechecked: string[] = [],
 ): Promise<ProviderTokenRow[]> {
+  const behindApiTokens = db
+    .selectFrom("foyer_api_tokens")
+    .innerJoin("identities", "identities.id", "identity_id")
+    .select("identity_id")
+    .where("foyer_api_tokens.user_id", "=", userId)
+    .where("provider", "in", rechecked);
   const identities = db.selectFrom("identities").select("id").where("user_id", "=", userId);
   const unneeded = db
     .selectFrom("provider_tokens")
     .select("sealed")
     .where("identity_id", "in", identities)
     .where("offline", "=", 0)
+    .$if(rechecked.length > 0, (query) => query.where("identity_id", "not in", behindApiTokens))
     .where(({ not, exists }) => not(exists(liveSessionsOf(db, userId, clock).select("id"))));
   // By content, since on PostgreSQL a delete that waits for a sign-in sees its tokens but not its
   // session. A row that has changed meanwhile is spared, and judged afresh in the next round.

@@ -9,6 +9,7 @@ import {
 } from "../accounts/invitations";
 import { isAtAllowedDomain } from "../accounts/policy";
 import { emailLock, identityLock, joinRoles, MAX_ROLES, setGrantedRoles } from "../accounts/users";
+import { deleteToken } from "../api-tokens/manage";
 import { mailInvitation } from "../email/mail";
 import { mailboxOf } from "../mail/address";
 import { askBeforeDelete, removeUser } from "../my-account/manage-account";
@@ -25,6 +26,7 @@ import { attach, release } from "./conflict-resolution";
 import { requireRow } from "./directory";
 import type { Action } from "./log";
 import { LoggedChanges } from "./logged-changes";
+import { OrganizationAdmin } from "./organizations";
 import { resetSecondFactor } from "./second-factor-reset";
 
 const MAX_INVITATION_DAYS = 365;
@@ -84,6 +86,17 @@ export class Admin extends LoggedChanges {
     for (const { provider, subject } of passkeys)
       await announce(app, "onUnlink", { userId, provider, subject });
     await sendSecurityEmail(app, userId, { kind: "second_factor_reset" }, "admin");
+  }
+
+  async revokeApiToken(userId: string, tokenId: string): Promise<void> {
+    await this.change("revoke_api_token", userId, "", (db) =>
+      deleteToken(db, userId, cleanText(tokenId), { userAgent: "", at: this.app.now() }),
+    );
+  }
+
+  /** Changes to an organization go into its own log. */
+  get organizations(): OrganizationAdmin {
+    return new OrganizationAdmin(this.app, this.actor);
   }
 
   async deleteUser(userId: string): Promise<void> {

@@ -13,7 +13,7 @@ import { ISSUERS } from "../methods/method";
 import { AuthError, quote } from "../protocol/errors";
 import type { App } from "../runtime/app";
 import { deleteSessions, type EndedSession } from "../session/records";
-import { updateRows } from "../store/rows";
+import { deleteRows, updateRows } from "../store/rows";
 import type { Db } from "../store/schema";
 
 export async function attach(app: App, db: Db, conflict: Conflict): Promise<void> {
@@ -56,7 +56,8 @@ export async function release(db: Db, userId: string, email: string): Promise<En
     const isByCode = issuer === ISSUERS.email;
     if (isByCode) {
       ended.push(...(await deleteSessions(db, { identityId: id })));
-      // Its new holder may have set it.
+      // Its new holder may have made these.
+      await deleteRows(db, "foyer_api_tokens", { identity_id: id });
       await deletePassword(db, userId);
     }
     // Or a code to the address would let its new holder into this account.

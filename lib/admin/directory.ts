@@ -4,18 +4,20 @@ import { type Counts, countsByDay } from "../accounts/daily-counts";
 import { emailKey } from "../accounts/email-key";
 import { findHolders } from "../accounts/identities";
 import { type Invitation, openInvitations } from "../accounts/invitations";
+import { searchUsers } from "../accounts/search";
 import { findUser, joinRoles, type Person, personOf } from "../accounts/users";
+import { type ApiToken, listTokens } from "../api-tokens/records";
 import { speaksFor } from "../methods/rules";
 import { type AccountDetails, accountDetails, EVERYTHING } from "../my-account/view-account";
+import { listMemberships, type OwnOrganization } from "../organizations/records";
 import { type PasswordStatus, passwordStatus } from "../passwords/manage";
 import { cleanText, normalizeEmail } from "../protocol/claims";
 import { AuthError, quote } from "../protocol/errors";
 import type { App } from "../runtime/app";
 import { type SecondFactorStatus, secondFactorStatus } from "../second-factor/manage";
+import { PAGE_SIZE, type Page, pageOf } from "../store/paging";
 import type { Db, UserRow } from "../store/schema";
 import { type AdminAction, listActions } from "./log";
-import { PAGE_SIZE, type Page, pageOf } from "./paging";
-import { searchUsers } from "./search";
 
 const CHART_DAYS = 30;
 const MAX_COUNTED = 100_000;
@@ -36,6 +38,8 @@ export interface UserDetails extends AccountDetails {
   /** Each is absent while its feature is off. */
   password?: PasswordStatus;
   secondFactor?: SecondFactorStatus;
+  organizations?: OwnOrganization[];
+  apiTokens?: ApiToken[];
 }
 
 /** What an admin can look up. It checks no role: that is for whoever calls it. */
@@ -68,13 +72,16 @@ export class Directory {
 
   async readUser(who: string, limits = EVERYTHING): Promise<UserDetails> {
     const user = await this.findUser(who);
-    const conflicts = await openConflicts(await this.app.store.open(), { user_id: user.id });
+    const [db, { settings }] = [await this.app.store.open(), this.app];
+    const conflicts = await openConflicts(db, { user_id: user.id });
     return {
       user,
       ...(await accountDetails(this.app, user.id, limits)),
       conflicts,
       password: await passwordStatus(this.app, user.id),
       secondFactor: await secondFactorStatus(this.app, { id: user.id, roles: user.grantedRoles }),
+      organizations: settings.organizations ? await listMemberships(db, user.id) : undefined,
+      apiTokens: settings.apiTokens ? await listTokens(db, user.id) : undefined,
     };
   }
 

@@ -1,12 +1,12 @@
+import { type Page, pageOf } from "../store/paging";
 import { insertRow } from "../store/rows";
 import type { Db } from "../store/schema";
-import { type Page, pageOf } from "./paging";
 
 /**
  * These are listed as "revoke", with what was taken as their `detail`. Owners' pages name every
  * `action`, and would stop compiling if there were more.
  */
-const REVOCATIONS = { reset_second_factor: "second factor" };
+const REVOCATIONS = { reset_second_factor: "second factor", revoke_api_token: "API token" };
 
 export type Revocation = keyof typeof REVOCATIONS;
 export type Action = AdminAction["action"] | Revocation;

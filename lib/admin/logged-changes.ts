@@ -74,6 +74,6 @@ export class LoggedChanges extends Directory {
 }
 
 /** Anyone can choose a name or an unverified address, and so pass as someone else in the log. */
-function labelOf({ id, email, emailVerified }: Exclude<Actor, string>): string {
+export function labelOf({ id, email, emailVerified }: Exclude<Actor, string>): string {
   return (emailVerified && email) || id;
 }

@@ -27,7 +27,7 @@ export type AdminOutcome =
   | "checked"
   | "checked_recently";
 
-export type CredentialAdminOutcome = "second_factor_reset";
+export type CredentialAdminOutcome = "second_factor_reset" | "api_token_revoked";
 
 export interface AdminPage {
   adminId: string;
@@ -52,8 +52,10 @@ export async function adminPage(): Promise<AdminPage> {
   };
 }
 
+const UNKNOWN = ["user_unknown", "organization_unknown", "feature_off"];
+
 export function notFoundIfUnknown(error: unknown): never {
-  if (error instanceof AuthError && error.code === "user_unknown") notFound();
+  if (error instanceof AuthError && UNKNOWN.includes(error.code)) notFound();
   throw error;
 }
 
@@ -79,6 +81,9 @@ export const adminActions = {
   ),
   resetSecondFactor: onUser("second_factor_reset", "credentials", (admin, user) =>
     admin.resetSecondFactor(user),
+  ),
+  revokeApiToken: onUser("api_token_revoked", "tokens", (admin, user, id) =>
+    admin.revokeApiToken(user, id),
   ),
   deleteUser: (form: FormData): Promise<never> =>
     change(
@@ -148,7 +153,7 @@ function change(
 }
 
 /** Every change needs a recent sign-in: giving access can do as much harm as taking it. */
-async function asAdmin(
+export async function asAdmin(
   form: FormData,
   from: Place,
   work: (admin: Admin) => Promise<string>,

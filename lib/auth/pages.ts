@@ -4,12 +4,22 @@ export type { Identity } from "../accounts/identities";
 export { MAX_NAME_LENGTH } from "../accounts/users";
 export type { UserDetails } from "../admin/directory";
 export {
+  hasOrganizations,
+  type OrganizationAdminOutcome,
+  organizationAdminActions,
+  organizationsAdminPage,
+} from "../admin/organization-pages";
+export type { OrganizationSummary } from "../admin/organizations";
+export {
   type AdminOutcome,
   adminActions,
   adminPage,
   type CredentialAdminOutcome,
   notFoundIfUnknown,
 } from "../admin/pages";
+export { issueToken } from "../api-tokens/action";
+export { MAX_TOKEN_NAME_LENGTH, type TokenSettings } from "../api-tokens/manage";
+export type { ApiToken } from "../api-tokens/records";
 export { type CodePage, codePage } from "../email/code-page";
 export { getSharedTranslator, getTranslator, titled } from "../http/page-language";
 export { returnPath } from "../http/return-path";
@@ -23,6 +33,19 @@ export {
   settingsPage,
 } from "../my-account/settings-page";
 export type { AccountView, Device } from "../my-account/view-account";
+export { type OrganizationOutcome, organizationActions } from "../organizations/actions";
+export type { LogEntry } from "../organizations/log";
+export type { Member } from "../organizations/member-list";
+export {
+  accessPage,
+  invitationPage,
+  newOrganizationPage,
+  type OrganizationSettings,
+  organizationLogPage,
+  organizationSettingsPage,
+  organizationsPage,
+} from "../organizations/pages";
+export type { ReceivedInvitation } from "../organizations/received";
 export type { PasswordStatus } from "../passwords/manage";
 export { type PasswordPage, passwordPage, savePassword } from "../passwords/pages";
 export { type ErrorCode, isErrorCode, messageFor } from "../protocol/error-codes";

@@ -58,6 +58,8 @@ const hostPatterns = z
     "must list hosts with no scheme or path, and no * that could fit a stranger's project. Write *.preview.example.com, or shop-*-acme.vercel.app on a shared domain",
   );
 
+const EVERYONE_OR_ROLES = "must be true, false, or roles with commas between them";
+
 const everyoneOrRoles = z.union(
   [
     z.stringbool(),
@@ -65,9 +67,9 @@ const everyoneOrRoles = z.union(
       .string()
       .transform((value) => value.split(",").map((role) => role.trim()))
       // A space may be part of a role's name, but is far more often a missing comma.
-      .refine((roles) => roles.every((role) => /^\S+$/.test(role))),
+      .refine((roles) => roles.every((role) => /^\S+$/.test(role)), EVERYONE_OR_ROLES),
   ],
-  "must be true, false, or roles with commas between them",
+  EVERYONE_OR_ROLES,
 );
 
 const variables = z.object({
@@ -97,6 +99,8 @@ const variables = z.object({
   AUTH_PASSWORDS: z.stringbool("must be true or false").default(false),
   AUTH_TWO_FACTOR: z.stringbool("must be true or false").default(false),
   AUTH_TWO_FACTOR_REQUIRED: everyoneOrRoles.default(false),
+  AUTH_ORGANIZATIONS: z.stringbool("must be true or false").default(false),
+  AUTH_API_TOKENS: z.stringbool("must be true or false").default(false),
   AUTH_LOCALES: locales,
   AUTH_RATE_LIMIT: z
     .union(
@@ -143,6 +147,8 @@ export interface Settings {
   twoFactor: boolean;
   /** Of everyone, of nobody, or of those with one of these roles. */
   twoFactorRequired: boolean | string[];
+  organizations: boolean;
+  apiTokens: boolean;
   /** The first is the default. Empty means English alone. */
   locales: string[];
   attemptsPerMinute: number;
@@ -193,6 +199,8 @@ export function parseSettings(raw: Environment, builtBasePath?: string): Setting
     passwords: data.AUTH_PASSWORDS,
     twoFactor: data.AUTH_TWO_FACTOR,
     twoFactorRequired: data.AUTH_TWO_FACTOR_REQUIRED,
+    organizations: data.AUTH_ORGANIZATIONS,
+    apiTokens: data.AUTH_API_TOKENS,
     locales: data.AUTH_LOCALES,
     attemptsPerMinute: data.AUTH_RATE_LIMIT,
     trustedProxies: data.AUTH_TRUSTED_PROXIES,

@@ -13,6 +13,7 @@ import {
  * @property {string} folder Where it lies in app/, such as "/(public)/pricing".
  * @property {string} [name] What a metadata route adds to its folder's path.
  * @property {string} [dynamic] A page's `export const dynamic`, or that of a layout above it.
+ * @property {string[]} [tokenMethods] The methods of a handler that check an API token themselves.
  * @property {boolean} [mayFallThrough] Its source may restrict it to a list of parameters.
  *
  * @typedef {object} SiteFiles
@@ -66,7 +67,7 @@ export function listSiteFiles(root, { extensions = ["tsx", "ts", "jsx", "js"], h
     if (isModule && stem.endsWith("/page"))
       routes.push({ kind: "page", folder, dynamic: dynamicOf(stem, folder), mayFallThrough });
     else if (isModule && stem.endsWith("/route"))
-      routes.push({ kind: "handler", folder, mayFallThrough });
+      routes.push({ kind: "handler", folder, mayFallThrough, ...tokenMethodsIn(sourceOf(stem)) });
     else if (file.endsWith("/route.go")) routes.push({ kind: "handler", folder });
     else if (isMetadataRouteFile(file, extensions, true)) {
       const hasIds = isModule && /generate(Sitemaps|ImageMetadata)/.test(sourceOf(stem));
@@ -82,6 +83,22 @@ export function listSiteFiles(root, { extensions = ["tsx", "ts", "jsx", "js"], h
     routes.push({ kind: "pages-router", folder, mayFallThrough });
   }
   return { files: filesIn(join(root, "public")), routes, hasRewrites };
+}
+
+const TOKEN_EXPORT = /^export const ([A-Z]+)\b[^=]*=\s*(withToken\s*[<(]|tokenPreflight\s*(;|$))/gm;
+const TOKEN_IMPORT = /^import\s*{[^}]*\bwithToken\s*[,}][^;"']*["'][^"']*lib\/auth["']/m;
+
+/**
+ * Errs towards none: a handler that is written in another way stays behind the session check.
+ * @type {(source: string) => Pick<RouteFile, "tokenMethods">}
+ */
+function tokenMethodsIn(source) {
+  const code = source.replace(/^\s*\/\*.*?\*\//gms, "");
+  if (!TOKEN_IMPORT.test(code)) return {};
+  const methods = [...code.matchAll(TOKEN_EXPORT)].map(([, method = ""]) => method);
+  // Next answers HEAD with GET, unless the file has its own.
+  const answersHead = methods.includes("GET") && !/\bHEAD\b|export\s*\*/.test(source);
+  return { tokenMethods: answersHead ? [...methods, "HEAD"] : methods };
 }
 
 /** @type {(folder: string) => string[]} */

@@ -61,12 +61,14 @@ export async function requireSession(): Promise<Session> {
 export async function requireEnrollingSession(): Promise<Session> {
   const session = await checkOnce();
   if (typeof session !== "string") return session;
-  const { settings } = currentApp();
-  if (await isInHandler()) {
-    if (session === "signed_out") unauthorized();
-    redirect(`${settings.url}/api/auth/unavailable` as Route);
-  }
-  return detour(session === "signed_out" ? "/login" : "/unavailable");
+  if (session === "store_down") return leaveForOutage();
+  return (await isInHandler()) ? unauthorized() : detour("/login");
+}
+
+/** For a check that could not read the store. */
+export async function leaveForOutage(): Promise<never> {
+  if (await isInHandler()) redirect(`${currentApp().settings.url}/api/auth/unavailable` as Route);
+  return detour("/unavailable");
 }
 
 async function currentPath(): Promise<string | null> {

@@ -55,6 +55,7 @@ export const de = defineMessages({
   "common.cancel": "Abbrechen",
   "common.save": "Speichern",
   "common.dismiss": "Schließen",
+  "common.search": "Suchen",
   "common.copy": "Kopieren",
   "common.copied": "Kopiert",
   "common.tryAgain": "Erneut versuchen",
@@ -133,6 +134,7 @@ export const de = defineMessages({
     "Ihr Passwort ist gespeichert, und Ihre anderen Geräte sind abgemeldet.",
   "settings.done.password_removed": "Ihr Passwort ist entfernt.",
   "settings.done.authenticator_removed": "Ihre Authenticator-App ist entfernt.",
+  "settings.done.api_token_revoked": "Das Token ist widerrufen.",
   "settings.unknownProvider": "Dieses Konto",
   "profile.title": "Profil",
   "profile.about": "So erscheinen Sie in dieser App.",
@@ -226,6 +228,32 @@ export const de = defineMessages({
   "recovery.save.lead":
     "Wenn Sie Ihre Authenticator-App verlieren, ersetzt jeder dieser Codes sie einmal. Sie werden nicht noch einmal angezeigt.",
   "recovery.save.done": "Ich habe sie gespeichert",
+  "tokens.title": "API-Tokens",
+  "tokens.about":
+    "Mit einem Token ruft ein Skript oder eine andere App die API in Ihrem Namen auf.",
+  "tokens.name": "Name des Tokens",
+  "tokens.expiry": "Läuft ab",
+  "tokens.expiry.days": "{days, plural, one {In # Tag} other {In # Tagen}}",
+  "tokens.expiry.never": "Nie",
+  "tokens.organization": "Organisation",
+  "tokens.organization.none": "Keine",
+  "tokens.scopes": "Was es darf, außer Ihr Profil zu lesen",
+  "tokens.hint": "Es endet, wenn Sie die Anmeldemethode entfernen, die Sie gerade nutzen.",
+  "tokens.create": "Token erstellen",
+  "tokens.confirmFirst": "Erneut anmelden, um ein Token zu erstellen",
+  "tokens.created.heading": "Kopieren Sie Ihr neues Token",
+  "tokens.created.text":
+    "Es wird nicht noch einmal angezeigt. Halten Sie es so geheim wie ein Passwort.",
+  "tokens.created.done": "Fertig",
+  "tokens.used": "Zuletzt genutzt {time}",
+  "tokens.unused": "Noch nie genutzt",
+  "tokens.expires": "Läuft {time} ab",
+  "tokens.lasts": "Läuft nie ab",
+  "tokens.expired": "Abgelaufen",
+  "tokens.revoke.button": "Widerrufen",
+  "tokens.revoke.label": "{name} widerrufen",
+  "tokens.revoke.question": "{name} widerrufen?",
+  "tokens.revoke.text": "Alles, was dieses Token nutzt, funktioniert sofort nicht mehr.",
   "devices.title": "Geräte",
   "devices.about": "Hier sind Sie angemeldet.",
   "devices.name": "{browser} unter {system}",
@@ -257,6 +285,8 @@ export const de = defineMessages({
   "activity.authenticator_removed": "Die Authenticator-App wurde entfernt",
   "activity.recovery_codes_replaced": "Neue Wiederherstellungscodes erstellt",
   "activity.recovery_code_used": "Wiederherstellungscode verwendet",
+  "activity.api_token_created": "API-Token erstellt",
+  "activity.api_token_revoked": "Ein API-Token wurde widerrufen",
   "status.title": "Dienststatus",
   "status.about": "Hier sehen Sie, ob jede Anmeldemethode funktioniert.",
   "status.fine": "Es ist keine Störung bekannt.",
@@ -276,6 +306,147 @@ export const de = defineMessages({
   "data.delete.question": "Ihr Konto löschen?",
   "data.delete.consequence":
     "Ihr Profil, Ihre Anmeldemethoden, Geräte und Aktivitäten werden entfernt. Das lässt sich nicht rückgängig machen.",
+
+  // Organizations
+  "org.title": "Organisationen",
+  "org.switcher": "Organisation wechseln",
+  "org.all": "Alle Organisationen",
+  "org.role": "Rolle",
+  "org.role.owner": "Inhaber",
+  "org.role.admin": "Administrator",
+  "org.role.member": "Mitglied",
+  "org.list.title": "Ihre Organisationen",
+  "org.list.about": "Hier sind Sie Mitglied.",
+  "org.list.none":
+    "Sie sind noch in keiner Organisation. Wenn jemand Sie einlädt, erscheint die Einladung hier.",
+  "org.received.title": "Einladungen für Sie",
+  "org.received.about": "Treten Sie nur bei, wenn Sie den Absender kennen.",
+  "org.received.from": "Von {sender} · Läuft {time} ab",
+  "org.create.title": "Organisation erstellen",
+  "org.create.lead": "Sie werden ihr Inhaber und können danach andere einladen.",
+  "org.create.button": "Organisation anlegen",
+  "org.name": "Name",
+  "org.slug": "Kurzname",
+  "org.home.settings": "Mitglieder und Einstellungen",
+  "org.home.placeholder": "Hierher gehört, was diese Organisation teilt. Beginnen Sie mit {file}.",
+  "org.invitation.title": "Einladung",
+  "org.invitation.heading": "{organization} beitreten?",
+  "org.invitation.text":
+    "{sender} hat {email} mit der Rolle {role} eingeladen. Die Mitglieder sehen dann Ihren Namen und Ihre E-Mail-Adresse.",
+  "org.invitation.accept": "Einladung annehmen",
+  "org.invitation.decline": "Ablehnen",
+  "org.invitation.view": "Einladung ansehen",
+  "org.invitation.closed": "Diese Einladung lässt sich nicht nutzen",
+  "org.invitation.link": "Diese E-Mail-Adresse verknüpfen",
+  "org.invitation.switch": "Abmelden und ein anderes Konto nutzen",
+  "org.access.title": "Noch ein Schritt",
+  "org.access.sign_in": "{organization} lässt nur herein, wer sich mit {provider} anmeldet.",
+  "org.access.link":
+    "{organization} lässt nur herein, wer sich mit {provider} anmeldet. Verknüpfen Sie zuerst Ihr dortiges Konto, und melden Sie sich dann damit an.",
+  "org.access.enrol":
+    "{organization} lässt nur herein, wer sich mit einem zweiten Faktor anmeldet.",
+  "org.access.stuck":
+    "{organization} verlangt eine Anmeldung, die diese App gerade nicht anbietet. Wenden Sie sich an den Betreiber dieser App.",
+  "org.settings.title": "Einstellungen der Organisation",
+  "org.done.renamed": "Die Organisation ist gespeichert.",
+  "org.done.invited": "Die Einladung ist verschickt.",
+  "org.done.invited_by_link":
+    "Die Einladung ist bereit. Kopieren Sie den Link, und verschicken Sie ihn selbst.",
+  "org.done.withdrawn": "Die Einladung ist zurückgezogen.",
+  "org.done.declined": "Sie haben die Einladung abgelehnt.",
+  "org.done.role_changed": "Die Rolle ist geändert.",
+  "org.done.handed_over": "Die Organisation ist übergeben, und Sie sind jetzt Administrator.",
+  "org.done.removed": "Das Mitglied ist entfernt.",
+  "org.done.left": "Sie haben die Organisation verlassen.",
+  "org.done.requirements_saved": "Die Anforderungen sind gespeichert.",
+  "org.done.deleted": "Die Organisation ist gelöscht.",
+  "org.members.title": "Mitglieder",
+  "org.members.count":
+    "{count, plural, one {# Person hat Zugang.} other {# Personen haben Zugang.}}",
+  "org.members.search": "Mitglieder suchen",
+  "org.members.noMatch": "Kein Mitglied passt dazu.",
+  "org.members.partial":
+    "Es passen mehr Mitglieder, als eine Suche zeigen kann. Grenzen Sie sie weiter ein.",
+  "org.members.you": "Sie",
+  "org.members.disabled": "Gesperrt",
+  "org.members.unnamed": "Mitglied ohne Namen",
+  "org.members.joined": "Beigetreten {time}",
+  "org.members.roleOf": "Rolle von {name}",
+  "org.members.saveRole": "Rolle von {name} speichern",
+  "org.members.remove.label": "{name} entfernen",
+  "org.members.remove.question": "{name} entfernen?",
+  "org.members.remove.text":
+    "Der Zugang zu {organization} endet sofort. Zurück führt nur eine neue Einladung.",
+  "org.pages": "Seiten",
+  "org.pages.first": "Zurück zu den neuesten",
+  "org.pages.next": "Ältere",
+  "org.invite.title": "Einladungen",
+  "org.invite.aboutEmail":
+    "Wir senden einen Link per E-Mail. Er gilt eine Woche und nur für den Inhaber dieser Adresse.",
+  "org.invite.aboutLink":
+    "Sie erhalten einen Link zum Weitergeben. Er gilt eine Woche und nur für den Inhaber dieser Adresse.",
+  "org.invite.button": "Einladen",
+  "org.invite.placeholder": "kollegin@example.com",
+  "org.invite.copy": "Link kopieren",
+  "org.invite.withdraw.button": "Zurückziehen",
+  "org.invite.withdraw.label": "Einladung für {email} zurückziehen",
+  "org.invite.withdraw.question": "Diese Einladung zurückziehen?",
+  "org.invite.withdraw.text": "{email} kann damit nicht mehr beitreten.",
+  "org.general.title": "Allgemein",
+  "org.general.about":
+    "Wenn Sie den Kurznamen ändern, funktionieren alte Links zu dieser Organisation nicht mehr.",
+  "org.general.save": "Änderungen speichern",
+  "org.security.title": "Sicherheit",
+  "org.security.about": "Wem etwas Verlangtes fehlt, dem zeigen wir den Weg dorthin.",
+  "org.security.provider": "Anmeldung mit {provider} verlangen",
+  "org.security.providerText": "Wer sich mit {provider} anmeldet, wird in jedem Fall Mitglied.",
+  "org.security.secondFactor": "Zweiten Faktor verlangen",
+  "org.security.secondFactorText": "Eine Authenticator-App zählt, ebenso ein Passkey.",
+  "org.security.save": "Anforderungen speichern",
+  "org.danger.title": "Verlassen oder löschen",
+  "org.danger.leaveTitle": "Mitgliedschaft",
+  "org.danger.about": "Dies können Sie nicht selbst rückgängig machen.",
+  "org.leave.title": "Diese Organisation verlassen",
+  "org.leave.text": "Um zurückzukehren, brauchen Sie eine neue Einladung.",
+  "org.leave.lastOwner":
+    "Sie sind der einzige Inhaber. Übergeben Sie sie zuerst, oder löschen Sie sie.",
+  "org.leave.button": "Verlassen",
+  "org.leave.question": "{organization} verlassen?",
+  "org.handOver.title": "Diese Organisation übergeben",
+  "org.handOver.text": "Ein anderes Mitglied wird Inhaber, und Sie werden Administrator.",
+  "org.handOver.button": "Übergeben",
+  "org.handOver.question": "{organization} übergeben?",
+  "org.handOver.to": "Neuer Inhaber",
+  "org.handOver.choose": "Mitglied wählen",
+  "org.handOver.more": "Wenn jemand hier fehlt, suchen Sie zuerst in den Mitgliedern.",
+  "org.delete.title": "Diese Organisation löschen",
+  "org.delete.text": "Entfernt sie und ihre Daten für alle Mitglieder.",
+  "org.delete.button": "Organisation löschen",
+  "org.delete.question": "{organization} löschen?",
+  "org.delete.type": "Geben Sie zur Bestätigung {slug} ein",
+  "org.log.title": "Protokoll",
+  "org.log.about":
+    "Die Änderungen des letzten Jahres. Nur Inhaber und Administratoren können dies lesen.",
+  "org.log.appAdmin": "Ein Administrator der App",
+  "org.log.created": "{actor} hat {subject} erstellt",
+  "org.log.renamed": "{actor} hat sie in {subject} umbenannt, mit dem Kurznamen {detail}",
+  "org.log.invited": "{actor} hat {subject} als {detail} eingeladen",
+  "org.log.withdrawn": "{actor} hat die Einladung für {subject} zurückgezogen",
+  "org.log.declined": "{actor} hat eine Einladung abgelehnt",
+  "org.log.joined": "{subject} ist als {detail} beigetreten",
+  "org.log.joined_by_provider":
+    "{subject} ist durch Anmeldung beim Anbieter der Organisation als {detail} beigetreten",
+  "org.log.added": "{actor} hat {subject} als {detail} hinzugefügt",
+  "org.log.role_changed": "{actor} hat die Rolle von {subject} in {detail} geändert",
+  "org.log.handed_over": "{actor} hat sie an {subject} übergeben",
+  "org.log.removed": "{actor} hat {subject} entfernt",
+  "org.log.left": "{subject} ist ausgetreten",
+  "org.log.provider_tied": "{actor} hat {subject} zu ihrem Anbieter gemacht",
+  "org.log.provider_untied": "{actor} hat {subject} als ihren Anbieter entfernt",
+  "org.log.provider_required": "{actor} verlangt nun die Anmeldung mit {subject}",
+  "org.log.provider_optional": "{actor} verlangt die Anmeldung mit {subject} nicht mehr",
+  "org.log.second_factor_required": "{actor} verlangt nun einen zweiten Faktor",
+  "org.log.second_factor_optional": "{actor} verlangt keinen zweiten Faktor mehr",
 
   // Pages that cannot be shown
   "page.backToApp": "Zurück zur App",
@@ -313,6 +484,11 @@ export const de = defineMessages({
   "mail.invitation.subject": "Sie sind zu {site} eingeladen",
   "mail.invitation.text":
     "Sie sind zu {site} eingeladen. Um anzunehmen, melden Sie sich vor dem {until} UTC mit dieser E-Mail-Adresse an.",
+  "mail.organization.subject": "Sie sind in eine Organisation bei {site} eingeladen",
+  "mail.organization.text":
+    "{sender} hat Sie in die Organisation „{organization}“ bei {site} eingeladen.",
+  "mail.organization.validity":
+    "Öffnen Sie zum Annehmen den Link, und melden Sie sich vor dem {until} UTC mit dieser E-Mail-Adresse an. Wenn Sie den Absender nicht kennen, ignorieren Sie diese E-Mail.",
   "mail.security.subject": "Sicherheitshinweis zu Ihrem Konto bei {site}",
   "mail.security.text":
     "Das geschah bei {site} am {time} UTC. Wenn Sie das nicht erwartet haben, prüfen Sie jetzt Ihre Anmeldemethoden und Geräte, und verständigen Sie den Betreiber der App.",
@@ -333,6 +509,7 @@ export const de = defineMessages({
     "Die Wiederherstellungscodes Ihres Kontos wurden ersetzt.",
   "mail.security.recovery_code_used":
     "Für eine Anmeldung bei Ihrem Konto wurde ein Wiederherstellungscode verwendet.",
+  "mail.security.api_token_created": "Für Ihr Konto wurde ein API-Token erstellt.",
   "mail.security.second_factor_reset":
     "Ein Administrator hat den zweiten Faktor Ihres Kontos zurückgesetzt. Bitte richten Sie ihn neu ein.",
 
@@ -483,6 +660,55 @@ export const de = defineMessages({
   "error.name_invalid": "Ein Name darf höchstens 100 Zeichen lang sein.",
   "error.deletion_refused":
     "Dieses Konto kann gerade nicht gelöscht werden. Wenden Sie sich an die Betreiber dieser App.",
+
+  // Errors: organizations
+  "error.organization_unknown":
+    "Diese Organisation gibt es nicht, oder Sie gehören ihr nicht mehr an.",
+  "error.organization_name_invalid":
+    "Eine Organisation braucht einen Namen mit höchstens 100 Zeichen.",
+  "error.slug_invalid":
+    "Ein Kurzname hat bis zu 48 Zeichen: Buchstaben von a bis z, Ziffern und einzelne Bindestriche dazwischen.",
+  "error.slug_taken": "Dieser Kurzname ist vergeben. Wählen Sie einen anderen.",
+  "error.creation_refused":
+    "Sie können diese Organisation nicht erstellen. Wenden Sie sich an den Betreiber dieser App.",
+  "error.too_many_organizations": "Ein Konto kann höchstens 100 Organisationen angehören.",
+  "error.member_unknown": "Diese Person ist kein aktives Mitglied dieser Organisation.",
+  "error.already_member": "Diese Person ist bereits Mitglied.",
+  "error.role_too_high": "Eine Rolle über Ihrer eigenen können Sie weder vergeben noch entziehen.",
+  "error.last_owner":
+    "Eine Organisation muss einen Inhaber behalten. Machen Sie zuerst jemand anderen zum Inhaber.",
+  "error.sole_owner":
+    "Dieses Konto ist der einzige Inhaber einer Organisation mit weiteren Mitgliedern. Übergeben oder löschen Sie diese zuerst in ihren Einstellungen.",
+  "error.join_refused":
+    "Diese Organisation kann dieses Mitglied gerade nicht aufnehmen. Vielleicht ist kein Platz mehr frei. Fragen Sie einen ihrer Administratoren.",
+  "error.invitation_ended":
+    "Diese Einladung wurde genutzt oder zurückgezogen, oder sie ist abgelaufen.",
+  "error.invitation_not_yours":
+    "Diese Einladung gilt für eine E-Mail-Adresse, die dieses Konto nicht bestätigt hat.",
+  "error.too_many_invitations":
+    "Heute wurden zu viele Einladungen verschickt, oder zu viele sind noch offen. Ziehen Sie einige zurück, oder versuchen Sie es morgen wieder.",
+  "error.requirement_unmet":
+    "Diese Organisation verlangt eine Anmeldung bei ihrem Anbieter oder einen zweiten Faktor. Öffnen Sie die Organisation, dann zeigen wir Ihnen den Weg.",
+  "error.would_lock_out":
+    "Damit würden Sie sich aussperren. Melden Sie sich zuerst so an, wie Sie es verlangen möchten.",
+  "error.confirmation_wrong":
+    "Das ist nicht der Kurzname dieser Organisation. Daher wurde nichts gelöscht.",
+  "error.organization_deletion_refused":
+    "Die Organisation lässt sich gerade nicht löschen. Wenden Sie sich an den Betreiber dieser App.",
+
+  // Errors: API tokens
+  "error.api_token_missing":
+    "Senden Sie ein API-Token im Header Authorization, nach dem Wort Bearer.",
+  "error.invalid_token": "Dieses API-Token ist unbekannt, abgelaufen oder widerrufen.",
+  "error.insufficient_scope": "Diesem API-Token fehlt die Berechtigung, die diese Anfrage braucht.",
+  "error.api_token_name_invalid": "Ein Token braucht einen Namen mit höchstens 100 Zeichen.",
+  "error.api_token_expiry_invalid": "Wählen Sie, wann das Token abläuft.",
+  "error.scope_unknown":
+    "Eine dieser Berechtigungen bietet die App nicht mehr an. Bitte wählen Sie neu.",
+  "error.too_many_api_tokens":
+    "Sie können höchstens 50 API-Tokens haben. Widerrufen Sie zuerst eines.",
+  "error.api_tokens_not_allowed": "Die Anmelderegeln für dieses Konto erlauben keine API-Tokens.",
+  "error.api_token_unknown": "Dieses Token wurde bereits widerrufen.",
 
   // Errors: administration
   "error.user_unknown": "Diesen Benutzer gibt es nicht.",

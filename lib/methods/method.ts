@@ -19,7 +19,7 @@ export interface ProviderRules {
   /** Email addresses at these domains must sign in with it. */
   domains: string[];
   /** Which other methods anyone who has ever linked it may use. */
-  allows: Record<"email" | "passkey", boolean>;
+  allows: Record<"email" | "passkey" | "token", boolean>;
 }
 
 /** The part of the app that decides who may use which method. */

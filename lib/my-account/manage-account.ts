@@ -16,18 +16,21 @@ import { ISSUERS } from "../methods/method";
 import { usableIdentities } from "../methods/methods";
 import { takesPassword } from "../methods/password";
 import { sendSecurityEmail } from "../notices/security";
+import { askToLeaveAll, leaveAll } from "../organizations/departure";
 import { cleanText } from "../protocol/claims";
-import { AuthError, quote } from "../protocol/errors";
+import { AuthError } from "../protocol/errors";
 import type { App } from "../runtime/app";
 import { type Actor, changeAs } from "../runtime/authority";
 import { requireRecent } from "../runtime/current-session";
 import { tidyAfter } from "../runtime/end-sessions";
-import { announce, hookTools } from "../runtime/events";
-import { describe } from "../runtime/failures";
+import { announce, requireConsent } from "../runtime/events";
 import { revokeAtProvider } from "../runtime/provider-tokens";
 import { deleteSessions } from "../session/records";
 import { deleteRows, updateRows } from "../store/rows";
 import type { Db } from "../store/schema";
+
+// An owner's code may import it from here.
+export type { Actor };
 
 // What a user can do in settings. Every id that they send is looked up among their own.
 
@@ -116,28 +119,19 @@ export async function deleteAccount(actor: Actor): Promise<void> {
   await finish();
 }
 
-/** Throws unless the owner's hook agrees. Like every hook, it runs outside the transaction. */
+/** Throws unless the user's organizations can spare them, and the owner's hooks agree. */
 export async function askBeforeDelete(
   app: App,
   userId: string,
   by: "user" | "admin",
 ): Promise<void> {
-  const hook = app.config.hooks?.beforeDelete;
-  if (!hook) return;
-  const tools = await hookTools(app);
-  let cause: string;
-  try {
-    const answer = await hook({ userId, by }, tools);
-    if (answer) return;
-    cause = `returned ${quote(answer)}`;
-  } catch (error) {
-    cause = `failed: ${describe(error)}`;
-  }
-  throw new AuthError("deletion_refused", `beforeDelete ${cause}`);
+  await askToLeaveAll(app, userId);
+  await requireConsent(app, "beforeDelete", { userId, by }, "deletion_refused");
 }
 
 /** Call it under the user's lock, and call what it returns once that has committed. */
 export async function removeUser(app: App, db: Db, userId: string): Promise<() => Promise<void>> {
+  const announceDepartures = await leaveAll(app, db, userId);
   const grants: [Identity, string | undefined][] = [];
   for (const identity of await listIdentities(db, userId))
     grants.push([identity, (await findTokens(db, identity.id))?.sealed]);
@@ -147,6 +141,7 @@ export async function removeUser(app: App, db: Db, userId: string): Promise<() =
 
   return async () => {
     await Promise.all(grants.map((grant) => revokeAtProvider(app, ...grant)));
+    await announceDepartures();
     await announce(app, "onDelete", { userId });
   };
 }

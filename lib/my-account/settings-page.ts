@@ -1,6 +1,7 @@
 import type { Route } from "next";
 import { redirect } from "next/navigation";
 import type { User } from "../accounts/users";
+import { revokeToken, type TokenSettings, tokenSettings } from "../api-tokens/manage";
 import { field, finishAction, urlOf } from "../http/form-action";
 import { requireSession } from "../http/next-session";
 import { getTranslator } from "../http/page-language";
@@ -22,7 +23,8 @@ import { type AccountView, viewAccount } from "./view-account";
 export type Outcome =
   "profile_saved" | "passkey_renamed" | "linked" | "unlinked" | "session_ended" | "others_ended";
 
-export type CredentialOutcome = "password_set" | "password_removed" | "authenticator_removed";
+export type CredentialOutcome =
+  "password_set" | "password_removed" | "authenticator_removed" | "api_token_revoked";
 
 export async function settingsPage(shown: { sessions: number; activity: number }): Promise<{
   account: AccountView;
@@ -31,6 +33,7 @@ export async function settingsPage(shown: { sessions: number; activity: number }
   /** Each is absent while its feature is off. */
   password?: PasswordStatus;
   secondFactor?: SecondFactorStatus;
+  apiTokens?: TokenSettings;
 }> {
   const session = await requireSession();
   const [app, t] = [currentApp(), await getTranslator()];
@@ -40,6 +43,7 @@ export async function settingsPage(shown: { sessions: number; activity: number }
     activityDays: app.settings.activityMs / 86_400_000,
     password: await passwordStatus(app, session.user.id),
     secondFactor: await secondFactorStatus(app, session.user),
+    apiTokens: await tokenSettings(app, session),
   };
 }
 
@@ -90,6 +94,8 @@ export const settingsActions = {
     act(form, "security", "password_removed", removePassword),
   removeAuthenticator: (form: FormData): Promise<never> =>
     act(form, "security", "authenticator_removed", removeAuthenticator),
+  revokeToken: (form: FormData): Promise<never> =>
+    act(form, "tokens", "api_token_revoked", (actor) => revokeToken(actor, field(form, "id"))),
   deleteAccount: (form?: FormData): Promise<never> =>
     act(form, "data", "deleted", account.deleteAccount),
 };

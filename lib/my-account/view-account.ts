@@ -12,9 +12,11 @@ import { listFormerProviders } from "../accounts/former-providers";
 import { type Identity, listIdentities, listUnlinked } from "../accounts/identities";
 import { listPasskeys } from "../accounts/passkeys";
 import { findUser, type User } from "../accounts/users";
+import { listTokens } from "../api-tokens/records";
 import { json } from "../http/responses";
 import { english, type Translator } from "../messages/translator";
 import { ISSUERS } from "../methods/method";
+import { listMemberships } from "../organizations/records";
 import { passwordStatus } from "../passwords/manage";
 import type { App } from "../runtime/app";
 import { currentSession, type Session } from "../runtime/current-session";
@@ -131,6 +133,7 @@ export async function downloadAccount(app: App, session: Session): Promise<Respo
     issuer,
     subject,
   }));
+  const formerly = await findRows(db, "foyer_former_members", { user_id: userId });
   const kept = {
     unlinkedIdentities,
     formerProviders,
@@ -138,6 +141,9 @@ export async function downloadAccount(app: App, session: Session): Promise<Respo
     releasedAddresses,
     password: await passwordStatus(app, userId),
     secondFactor: await secondFactorStatus(app, session.user),
+    organizations: await listMemberships(db, userId),
+    formerOrganizations: formerly.map(({ organization_id }) => organization_id),
+    apiTokens: await listTokens(db, userId),
   };
   const owners = await app.config.hooks?.exportData?.({ userId }, await hookTools(app));
   // The database gives a large integer as a bigint, which JSON refuses.

@@ -25,7 +25,7 @@ interface Changed {
 }
 
 export type SecurityEvent =
-  | { kind: CredentialEvent | "second_factor_reset" }
+  | { kind: Exclude<CredentialEvent, "api_token_revoked"> | "second_factor_reset" }
   | { kind: "linked" | "unlinked"; identity: Changed };
 
 /** Sends after the response, and cannot fail. An admin's language is not taken for the user's. */

@@ -37,6 +37,8 @@ export const commonOptions = z.object({
   domains: list.default([]),
   allowEmail: flag.default(true),
   allowPasskeys: flag.default(true),
+  /** By default, only if both of those are allowed. */
+  allowApiTokens: flag.optional(),
   rolesClaim: text.optional(),
   rolesSeparator: z.enum(["space", "comma"]).optional(),
   /** A sign-in whose `amr` or `acr` has one of these values has passed a second factor there. */
@@ -83,7 +85,7 @@ export interface ProviderDefinition<S extends Strategy = Strategy> {
   /** The name and mark, which are known even while other options are at fault. */
   label: { name?: string; mark?: Mark };
   /** As given in code. These keep people out, so they too must be known then. */
-  rules?: { domains?: unknown; allowEmail?: unknown; allowPasskeys?: unknown };
+  rules?: Partial<Record<"domains" | "allowEmail" | "allowPasskeys" | "allowApiTokens", unknown>>;
 }
 
 type Label = ProviderDefinition["label"] & NonNullable<ProviderDefinition["rules"]>;
@@ -124,11 +126,11 @@ export function defineEngine<
 
     return (options) => {
       const declared = { ...defaults, ...definedEntries(options) } as Label;
-      const { name, mark, domains, allowEmail, allowPasskeys } = declared;
+      const { name, mark, domains, allowEmail, allowPasskeys, allowApiTokens } = declared;
       return {
         protocol,
         label: { name, mark },
-        rules: { domains, allowEmail, allowPasskeys },
+        rules: { domains, allowEmail, allowPasskeys, allowApiTokens },
         plainOptions: Object.entries(fields).flatMap(([key, field]) =>
           isCodeOnly(field) ? [] : key,
         ),

@@ -37,6 +37,23 @@ export interface IdentityEvent {
   subject: string;
 }
 
+export interface Organization {
+  id: string;
+  /** Its name in URLs. It can change, so refer to an organization by `id`. */
+  slug: string;
+  name: string;
+}
+
+export interface MemberEvent {
+  organization: Organization;
+  userId: string;
+}
+
+export interface JoinEvent extends MemberEvent {
+  role: string;
+  by: "creation" | "invitation" | "provider" | "admin";
+}
+
 /** What a hook is handed, since auth.config.ts cannot import these from lib/auth. */
 export interface HookTools {
   db: Db;
@@ -55,20 +72,34 @@ export interface Events {
   /** For each session that is signed out, revoked or replaced. Not at expiry or deletion. */
   onSignOut: { userId: string; provider: string };
   onDelete: { userId: string };
+  onCreateOrganization: MemberEvent;
+  onJoin: JoinEvent;
+  /** When a member leaves, is removed or is deleted. Not when the organization itself goes. */
+  onLeave: MemberEvent;
+  onDeleteOrganization: { organization: Organization };
 }
 
 export type Listeners = { [Name in keyof Events]?: Hook<Events[Name]> };
 
-export interface Hooks extends Listeners {
+/** These run first. Return true, or the change is refused. */
+export interface Proposals {
+  /** Runs while the user's rows are still there. */
+  beforeDelete: { userId: string; by: "user" | "admin" };
+  beforeCreateOrganization: MemberEvent;
+  /** `members` counts those there are now. If that changes before the join, the hook is asked again. */
+  beforeJoin: JoinEvent & { members: number };
+  beforeDeleteOrganization: { organization: Organization };
+}
+
+export type Vetoes = { [Name in keyof Proposals]?: Hook<Proposals[Name], boolean> };
+
+export interface Hooks extends Listeners, Vetoes {
   // These two run before anything is written. Return true or an object, or the sign-in is refused.
 
   /** `userId` is the id that the new user will have. */
   beforeRegister?: Hook<VerifiedIdentity & { userId: string }, boolean | { name: string }>;
   /** For every identity that is about to be used: at registration, sign-in and linking. */
   beforeSignIn?: Hook<SignInEvent, boolean | { roles: string[] }>;
-
-  /** Runs while the user's rows are still there. Return true, or the account is not deleted. */
-  beforeDelete?: Hook<{ userId: string; by: "user" | "admin" }, boolean>;
 
   /** What it returns joins "Download my data" as `app`. If it throws, the download fails. */
   exportData?: Hook<{ userId: string }, unknown>;
@@ -91,6 +122,22 @@ export interface AuthConfig {
   };
   /** Until `isDone`, every page that needs a session leads to `path`, with a `returnTo`. */
   onboarding?: { path: string; isDone(user: User): boolean };
+  /** These apply with AUTH_ORGANIZATIONS=true. */
+  organizations?: {
+    /** Besides owner, admin and member. They rank with member. */
+    roles?: string[];
+    /** Set it to false, and only the app's admins create organizations. */
+    usersCanCreate?: boolean;
+    /** Whether a member's invitation lets someone register while registration is closed. */
+    invitationsOpenRegistration?: boolean;
+  };
+  /** These apply with AUTH_API_TOKENS=true. */
+  apiTokens?: {
+    /** Each name has the description that a user reads when choosing it. */
+    scopes?: Record<string, string>;
+    /** The sites whose scripts may call a token's routes, such as "https://example.com", or "*". */
+    origins?: string[];
+  };
   /** Yours, from db/. Each runs once, in this order, after Foyer's. */
   migrations?: Record<string, Migration>;
   /** Columns of yours in `users`, to put on the user. Only a "browser" field is ever sent there. */
@@ -124,7 +171,7 @@ export function checkAuthConfig(config: AuthConfig, locales: string[]): void {
   checkUserFields(config.userFields);
   const site = { origin: "http://localhost", basePath: "" };
   afterSignInOf(config, site);
-  const problems = messageProblems(locales, config.messages);
+  const problems = [...messageProblems(locales, config.messages), ...listProblems(config)];
   const path = config.onboarding?.path;
   if (
     config.onboarding &&
@@ -134,4 +181,23 @@ export function checkAuthConfig(config: AuthConfig, locales: string[]): void {
       'onboarding.path in auth.config.ts must be the path of a page of yours, such as "/welcome"',
     );
   if (problems.length > 0) throw new SettingsError(problems);
+}
+
+function listProblems({ organizations, apiTokens }: AuthConfig): string[] {
+  const isName = (name: string): boolean => /^[a-z\d][\w:.-]{0,63}$/i.test(name);
+  const isOrigin = (text: string): boolean => text === "*" || URL.parse(text)?.origin === text;
+  const NAME = "letters, digits and the marks _ : . -";
+  const lists = [
+    ["organizations.roles", organizations?.roles, isName, NAME],
+    ["apiTokens.scopes", Object.keys(apiTokens?.scopes ?? {}), isName, NAME],
+    ["apiTokens.origins", apiTokens?.origins, isOrigin, "a scheme and a host, with no final slash"],
+  ] as const;
+  return lists.flatMap(([option, values = [], isValid, shape]) =>
+    values
+      .filter((value) => !isValid(value))
+      .map(
+        (value) =>
+          `${option} in auth.config.ts has ${JSON.stringify(value)}, but takes only ${shape}`,
+      ),
+  );
 }

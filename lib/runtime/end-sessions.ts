@@ -5,6 +5,7 @@ import type { ProviderTokenRow } from "../store/schema";
 import type { App } from "./app";
 import { announce } from "./events";
 import { bestEffort } from "./failures";
+import { recheckedProviders } from "./providers";
 
 export async function endSessions(
   app: App,
@@ -27,7 +28,14 @@ export async function tidyAfter(
   for (const [userId, provider] of providerByUser) {
     await bestEffort(app, "tidying after a sign-out", async () => {
       const db = await app.store.open();
-      dropped.push(...(await dropTokensIfSignedOut(db, userId, app.clock())));
+      dropped.push(
+        ...(await dropTokensIfSignedOut(
+          db,
+          userId,
+          app.clock(),
+          recheckedProviders(app.providers),
+        )),
+      );
       if (activity) await recordActivity(db, { ...activity, userId, provider, at: app.now() });
     });
   }

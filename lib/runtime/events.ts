@@ -1,8 +1,10 @@
 import { type Email, sendOwnEmail } from "../mail/own-email";
 import { isWorking } from "../methods/method";
+import type { ErrorCode } from "../protocol/error-codes";
+import { AuthError, quote } from "../protocol/errors";
 import type { App } from "./app";
-import type { Events, HookTools, Listeners } from "./auth-config";
-import { bestEffort } from "./failures";
+import type { Events, HookTools, Listeners, Proposals, Vetoes } from "./auth-config";
+import { bestEffort, describe } from "./failures";
 
 export function sendEmail({ email: method }: App, email: Email): Promise<void> {
   return sendOwnEmail(isWorking(method) ? method.mailer : undefined, email);
@@ -20,4 +22,26 @@ export async function announce<Name extends keyof Events>(
 ): Promise<void> {
   const listeners: Listeners = app.config.hooks ?? {};
   await bestEffort(app, name, async () => listeners[name]?.(event, await hookTools(app)));
+}
+
+/** Throws `refusal` unless the owner's hook agrees. Call it outside any transaction. */
+export async function requireConsent<Name extends keyof Proposals>(
+  app: App,
+  name: Name,
+  proposal: Proposals[Name],
+  refusal: ErrorCode,
+): Promise<void> {
+  const vetoes: Vetoes = app.config.hooks ?? {};
+  const hook = vetoes[name];
+  if (!hook) return;
+  const tools = await hookTools(app);
+  let cause: string;
+  try {
+    const answer = await hook(proposal, tools);
+    if (answer) return;
+    cause = `returned ${quote(answer)}`;
+  } catch (error) {
+    cause = `failed: ${describe(error)}`;
+  }
+  throw new AuthError(refusal, `${name} ${cause}`);
 }

@@ -93,15 +93,22 @@ export function loadProvider(
 
 /** Read apart from the other options, so that a mistake in one of those opens no way around. */
 function rulesOf({ rules }: ProviderDefinition, given: Environment): ProviderRules {
-  const allows = (option: "allowEmail" | "allowPasskeys"): boolean =>
-    flag.safeParse(given[option] ?? rules?.[option] ?? true).data ?? false;
+  const allows = (option: `allow${"Email" | "Passkeys" | "ApiTokens"}`, unset = true): boolean =>
+    flag.safeParse(given[option] ?? rules?.[option] ?? unset).data ?? false;
+  const [email, passkey] = [allows("allowEmail"), allows("allowPasskeys")];
   return {
     domains: list.parse(String(given.domains ?? rules?.domains ?? "")),
-    allows: { email: allows("allowEmail"), passkey: allows("allowPasskeys") },
+    allows: { email, passkey, token: allows("allowApiTokens", email && passkey) },
   };
 }
 
 /** One whose proof arrives unasked, as a Mini App's does, cannot be started from a button of ours. */
 export function hasButton(provider: ListedProvider): boolean {
   return !(isWorking(provider) && provider.strategy.accountToConfirm);
+}
+
+export function recheckedProviders(providers: Map<string, ListedProvider>): string[] {
+  return [...providers.values()]
+    .filter((provider) => isWorking(provider) && provider.options.recheckSeconds !== undefined)
+    .map(({ id }) => id);
 }

@@ -9,7 +9,7 @@ import { isWorking } from "../methods/method";
 import { AuthError } from "../protocol/errors";
 import type { OnRefresh } from "../protocol/strategy";
 import { deleteSessions, type LiveSession } from "../session/records";
-import { findRow, updateRows } from "../store/rows";
+import { deleteRows, findRow, updateRows } from "../store/rows";
 import type { IdentityRow } from "../store/schema";
 import { afterResponse } from "./after-response";
 import type { App } from "./app";
@@ -34,14 +34,22 @@ const checkedAt = (row: Pick<IdentityRow, "last_used_at" | "foyer_rechecked_at">
 
 /** Returns a promise only if the session must not be served before it settles. */
 export function recheckIfDue(app: App, session: LiveSession): Promise<unknown> | undefined {
-  const provider = app.providers.get(session.provider);
-  if (!isWorking(provider) || provider.options.recheckSeconds === undefined) return undefined;
   const opener = session.identities.find(({ linked_id }) => linked_id === session.identity_id);
-  const intervalMs = provider.options.recheckSeconds * 1000;
-  const lateMs = opener ? app.now() - checkedAt(opener) - intervalMs : -1;
-  if (!opener || lateMs < 0) return undefined;
+  return opener && recheckIdentityIfDue(app, { ...opener, id: opener.linked_id });
+}
 
-  const check = (): Promise<void> => recheck(app, provider, opener.linked_id, checkedAt(opener));
+/** The same for whatever else rests on an identity's sign-in, as an API token does. */
+export function recheckIdentityIfDue(
+  app: App,
+  identity: Pick<IdentityRow, "id" | "provider" | "last_used_at" | "foyer_rechecked_at">,
+): Promise<unknown> | undefined {
+  const provider = app.providers.get(identity.provider);
+  if (!isWorking(provider) || provider.options.recheckSeconds === undefined) return undefined;
+  const intervalMs = provider.options.recheckSeconds * 1000;
+  const lateMs = app.now() - checkedAt(identity) - intervalMs;
+  if (lateMs < 0) return undefined;
+
+  const check = (): Promise<void> => recheck(app, provider, identity.id, checkedAt(identity));
   if (lateMs < Math.max(intervalMs, MIN_GRACE_MS)) {
     afterResponse(app, "rechecking a session", check);
     return undefined;
@@ -150,7 +158,9 @@ async function apply(
       ...(finding === "refused" ? { roles: [] } : finding),
     });
     await endUnbackedInvitations(db, userId);
-    return finding === "refused" ? deleteSessions(db, { identityId: id }) : [];
+    if (finding !== "refused") return [];
+    await deleteRows(db, "foyer_api_tokens", { identity_id: id });
+    return deleteSessions(db, { identityId: id });
   });
   if (ended.length === 0) return;
   app.log("info", "sessions ended by a recheck", { provider: provider.id, userId });

@@ -1,5 +1,5 @@
 // What a user can do with their own authenticator app and recovery codes.
-import { type CredentialEvent, recordActivity } from "../accounts/activity";
+import { recordActivity } from "../accounts/activity";
 import { listIdentities } from "../accounts/identities";
 import {
   type AuthenticatorKey,
@@ -127,7 +127,7 @@ export async function renewRecoveryCodes(actor: Actor, nonce: string): Promise<s
 async function issueCodes<T>(
   actor: Actor,
   nonce: string,
-  kind: CredentialEvent,
+  kind: "authenticator_added" | "recovery_codes_replaced",
   change: (db: Db) => Promise<T>,
 ): Promise<{ codes: string[]; result?: T }> {
   const { app, session, userAgent } = actor;

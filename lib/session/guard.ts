@@ -84,7 +84,11 @@ export function createGuard({
     const path = rewritten ?? pathname;
     const routes = rewrite ? routesAt(rewritten) : asked;
     const route = routes.find((one) => !fallThrough.hasDeclined(one));
-    const isOpen = route && routes.every(({ isPublic }) => isPublic);
+    const isOpen =
+      route &&
+      routes.every(
+        ({ isPublic, tokenMethods }) => isPublic || tokenMethods?.includes(request.method),
+      );
     // This step of a sign-in is as open as the login page, also where app/(public) is not.
     const isListed = isPublic(
       path === SECOND_FACTOR_PAGE && settings.twoFactor ? "/login" : path,

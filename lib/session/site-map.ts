@@ -8,6 +8,8 @@ export interface Route {
   /** Such as "/blog/[slug]". */
   pattern: string;
   isPublic: boolean;
+  /** The methods that need no session, since they check an API token. */
+  tokenMethods?: string[];
   /** It may have been made ahead of the request, and then its scripts have no nonce. */
   mayBeStatic: boolean;
   /** It may leave a path to the next route that matches, as with `dynamicParams = false`. */
@@ -169,6 +171,7 @@ function entryOf(route: RouteFile, isPublic: boolean): Entry {
     rank: isSlot(route) ? `${rank} ` : rank,
     isCertain: isCertain && !isSlot(route),
     isPublic,
+    tokenMethods: route.tokenMethods,
     mayBeStatic: kind === "page" ? isStaticPage : kind === "metadata",
     mayFallThrough: mayFallThrough && pattern.includes("["),
   };

@@ -7,6 +7,7 @@ import { acceptInvitation, endUnbackedInvitations } from "../accounts/invitation
 import { saveTokens } from "../accounts/token-vault";
 import { emailLock, identityLock, insertUser, takeProfile, userLock } from "../accounts/users";
 import { sendSecurityEmail } from "../notices/security";
+import { joinByProvider } from "../organizations/provider";
 import type { App } from "../runtime/app";
 import { endSessions } from "../runtime/end-sessions";
 import { announce } from "../runtime/events";
@@ -83,6 +84,7 @@ export async function commit(
       claims: identified.claims,
       additionalClaims,
     });
+  await joinByProvider(app, userId, signIn.method.id);
   if (signIn.current && outcome.session) await endSessions(app, { id: signIn.current.id });
   return outcome;
 }

@@ -15,6 +15,8 @@ import { isDisabled } from "../accounts/users";
 import type { SignInMethod } from "../methods/method";
 import { findMethod } from "../methods/methods";
 import { speaksFor } from "../methods/rules";
+import { isBeyondOwnDomains } from "../organizations/provider";
+import { isInvitedToRegister } from "../organizations/received";
 import type { StandardClaims } from "../protocol/claims";
 import type { Authentication } from "../protocol/strategy";
 import type { App } from "../runtime/app";
@@ -49,7 +51,7 @@ export interface VerifiedSignIn extends Proven, Pick<Attempt, "linkSession" | "c
 
 export interface Identification {
   decision: Decision;
-  /** The proof's, but an address that an admin has released is unverified. */
+  /** The proof's, but an address that was released, or is not its provider's to vouch for, is unverified. */
   claims: StandardClaims;
   known?: Identity;
   /** Whom a refusal concerns: the user who asked, the identity's owner, or the address's. */
@@ -80,7 +82,9 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
       claims,
       concernedUser: linkingUser,
     };
-  const verifiedEmail = released ? undefined : vouched;
+  const isDoubted =
+    released || (vouched && (await isBeyondOwnDomains(app, db, method.id, vouched)));
+  const verifiedEmail = isDoubted ? undefined : vouched;
   const sameEmail =
     verifiedEmail && !known ? await findOthersWithEmail(db, verifiedEmail, self) : [];
   const namesake = sameEmail.find((identity) => identity.issuer === issuer) ?? sameEmail[0];
@@ -90,10 +94,12 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
     return { decision: { action: "refuse", code: "attempt_expired" }, claims };
 
   const isNewAddress = verifiedEmail && verifiedEmail !== (known && verifiedEmailOf(known.claims));
-  const invitation =
-    isNewAddress && speaksFor(app, method.id, verifiedEmail)
-      ? await findInvitation(db, verifiedEmail, app.now(), holder)
-      : undefined;
+  const invitable = isNewAddress && speaksFor(app, method.id, verifiedEmail) ? verifiedEmail : "";
+  const invitation = invitable ? await findInvitation(db, invitable, app.now(), holder) : undefined;
+  const mayRegister =
+    app.settings.registration ||
+    invitation !== undefined ||
+    (invitable !== "" && (await isInvitedToRegister(app, db, invitable)));
 
   const verdict = decide({
     owner: known?.userId,
@@ -107,7 +113,7 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
     })),
     host: hostUser && !known ? await describeHost(db, hostUser, signIn) : undefined,
     isDisabled: holder !== undefined && (await isDisabled(db, holder)),
-    registrationOpen: (app.settings.registration || invitation !== undefined) && method.canRegister,
+    registrationOpen: mayRegister && method.canRegister,
     // A credential has no address of its own, and its barrier judges it by its user's.
     allowedDomains: method.proves === "credential" ? [] : (app.config.allowedEmailDomains ?? []),
   });
@@ -119,7 +125,7 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
   const decision: Decision = barrier ? { action: "refuse", code: barrier } : verdict;
   return {
     decision,
-    claims: released ? { ...claims, email_verified: false } : claims,
+    claims: isDoubted ? { ...claims, email_verified: false } : claims,
     known,
     invitation,
     concernedUser: linkingUser ?? confirmUser ?? known?.userId ?? namesake?.userId,

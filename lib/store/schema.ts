@@ -163,6 +163,65 @@ export interface PasskeyRow {
   counter: number;
 }
 
+export interface OrganizationRow {
+  id: string;
+  slug: string;
+  name: string;
+  /** Whoever signs in with this provider joins. */
+  provider: string | null;
+  requires_provider: Flag;
+  requires_second_factor: Flag;
+  /** Goes up with every change to the organization or its members. */
+  revision: number;
+  created_at: number;
+}
+
+export interface MemberRow {
+  organization_id: string;
+  user_id: string;
+  role: string;
+  created_at: number;
+}
+
+/** A foreign key ends it when its sender stops being a member. */
+export interface MemberInvitationRow {
+  id: string;
+  organization_id: string;
+  email: string;
+  role: string;
+  sender_id: string;
+  created_at: number;
+  expires_at: number;
+}
+
+export interface OrganizationLogRow {
+  id: string;
+  organization_id: string;
+  action: string;
+  /** `actor` and `subject` are the names that the two had at the time. */
+  actor: string;
+  by_app_admin: Flag;
+  subject: string;
+  detail: string;
+  created_at: number;
+}
+
+/** Foreign keys end it with its identity, and with its user's membership of its organization. */
+export interface ApiTokenRow {
+  id: string;
+  hash: string;
+  user_id: string;
+  /** This and `had_second_factor` say how the session that made it was proven. */
+  identity_id: string;
+  had_second_factor: Flag;
+  organization_id: string | null;
+  name: string;
+  scopes: string;
+  created_at: number;
+  expires_at: number | null;
+  last_used_at: number | null;
+}
+
 /** The columns that the owner has added to `users`. docs/extending.md shows how. */
 // biome-ignore lint/suspicious/noEmptyInterface: an owner's code adds to it, which a type does not allow.
 export interface UserFields {}
@@ -192,6 +251,13 @@ export interface Tables {
   foyer_authenticators: AuthenticatorRow;
   foyer_recovery_codes: { user_id: string; hash: string };
   foyer_pending_sign_ins: PendingSignInRow;
+  foyer_organizations: OrganizationRow;
+  foyer_members: MemberRow;
+  /** Kept so that the organization's provider does not bring back someone who left or was removed. */
+  foyer_former_members: Pick<MemberRow, "organization_id" | "user_id">;
+  foyer_member_invitations: MemberInvitationRow;
+  foyer_organization_log: OrganizationLogRow;
+  foyer_api_tokens: ApiTokenRow;
   foyer_former_providers: { user_id: string; provider: string };
   foyer_rate_limits: { key: string; count: number; expires_at: number };
   foyer_admin_log: AdminLogRow;

@@ -1,5 +1,6 @@
 import type { Admin } from "../../lib/admin/admin";
 import type { UserSummary } from "../../lib/admin/directory";
+import { organizationCommands } from "./organizations";
 import { table, when } from "./output";
 
 export interface Options {
@@ -7,9 +8,10 @@ export interface Options {
   after?: string;
   role?: string[];
   days?: string;
+  name?: string;
 }
 
-interface Command {
+export interface Command {
   takes: string[];
   options?: (keyof Options)[];
   about: string;
@@ -87,6 +89,12 @@ export const commands: Record<string, Command> = {
     async run(admin, [who = ""]) {
       const result = await admin.readUser(who);
       const { user, identities, sessions, activity, password, secondFactor } = result;
+      const organizations = result.organizations?.map(({ slug, role }) => [slug, role]);
+      const tokens = result.apiTokens?.map(({ id, name, lastUsedAt }) => [
+        id,
+        name,
+        lastUsedAt ? `last used ${when(lastUsedAt)}` : "never used",
+      ]);
       const section = (title: string, rows: string[][]): string[] => [
         "",
         title,
@@ -113,6 +121,8 @@ export const commands: Record<string, Command> = {
             `last used ${when(one.lastUsedAt)}`,
           ]),
         ),
+        ...(organizations ? section("Organizations", organizations) : []),
+        ...(tokens ? section("API tokens", tokens) : []),
         ...section(
           "Sessions",
           sessions.map((one) => [
@@ -170,6 +180,12 @@ export const commands: Record<string, Command> = {
     () => "has no second factor now, and is signed out everywhere",
     (admin, id) => admin.resetSecondFactor(id),
   ),
+  "revoke-token": onUser(
+    "Revoke an API token, by the id that `show` lists",
+    () => "no longer has that token",
+    (admin, id, tokenId) => admin.revokeApiToken(id, tokenId),
+    { takes: ["<who>", "<id>"] },
+  ),
   delete: onUser(
     "Remove the user and their data, for good",
     () => "is deleted",
@@ -213,4 +229,6 @@ export const commands: Record<string, Command> = {
       return { result: { withdrawn: email }, lines: [`The invitation for ${email} is withdrawn.`] };
     },
   },
+
+  ...organizationCommands,
 };

@@ -12,6 +12,7 @@ import { describe } from "../../lib/runtime/failures";
 import { storeAdvice } from "../../lib/store/advice";
 import { isOutage } from "../../lib/store/outage";
 import { sqlitePath } from "../../lib/store/sqlite";
+import { demoFeatures, usesDemos } from "../demo/features";
 import { hasProductionFiles } from "../doctor/environment";
 import { commands, type Options } from "./commands";
 import { asJson, printable } from "./output";
@@ -19,14 +20,15 @@ import { asJson, printable } from "./output";
 const USAGE = `Usage: npm run users -- <command> [options]
 
 ${Object.entries(commands)
-  .map(([name, { takes, about }]) => `  ${[name, ...takes].join(" ").padEnd(24)}${about}`)
+  .map(([name, { takes, about }]) => `  ${[name, ...takes].join(" ").padEnd(28)}${about}`)
   .join("\n")}
 
 <who> is a user's id, or an email address that one user has verified.
 
   --search TEXT           With list: the start of a name, a last name, an email address or its domain
   --after POSITION        With list: the next page
-  --role ROLE             With invite, once for each role
+  --role ROLE             With invite, once for each role. With org-add: the role. Default: member
+  --name NAME             With org-create: its name. Default: the slug
   --days N                With invite: how long it lasts. Default: 7
   --production            Read the env files that \`npm start\` reads, not those of \`npm run dev\`
   --json                  Print JSON`;
@@ -56,6 +58,7 @@ async function run(): Promise<void> {
       search: text,
       after: text,
       days: text,
+      name: text,
       role: { ...text, multiple: true },
       production: flag,
       json: flag,
@@ -100,7 +103,7 @@ async function openApp(isProduction: boolean): Promise<App> {
     ...(!isProduction && { AUTH_URL: "http://localhost:3000" }),
     ...cleanEnvironment(loaded.combinedEnv),
   };
-  const settings = parseSettings(env);
+  const settings = parseSettings({ ...env, ...(!isProduction && demoFeatures(env)) });
   // A hook may import lib/auth, which reads the process's own variables.
   process.env.AUTH_URL = settings.url;
 
@@ -112,7 +115,9 @@ async function openApp(isProduction: boolean): Promise<App> {
     );
   // Only now, since the owner's code may read variables as it loads.
   const { default: config } = await import("../../auth.config");
-  return createApp({ settings, env, config });
+  // `npm run dev` turns those features on only beside the demos.
+  const hasDemos = !isProduction && usesDemos(env, config);
+  return createApp({ settings: hasDemos ? settings : parseSettings(env), env, config });
 }
 
 function actorName(): string {

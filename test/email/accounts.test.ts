@@ -3,6 +3,7 @@ import { Admin } from "../../lib/admin/admin";
 import { loginPage, settingsPage } from "../../lib/auth/pages";
 import { oidc } from "../../lib/protocol";
 import { rowsOf } from "../support/accounts";
+import { isSecurityEmail } from "../support/mail";
 import { startWithMethods } from "../support/methods";
 import { startApp, startProvider } from "../support/test-app";
 import { errorIn, locationOf } from "../support/visitor";
@@ -71,7 +72,7 @@ test.each([
   expect(await site.ask(site.visitor(), address)).toMatch(/^\/api\/auth\/login\/corp\?login_hint/);
   expect(await site.ask(site.ada, address, { purpose: "confirm" })).toMatch(/corp\?.*confirm=1/);
   expect(errorIn(await site.ask(site.ada, address, LINK))).toBe("email_has_provider");
-  expect(before.mailbox.mails).toHaveLength(2);
+  expect(before.mailbox.mails.filter((mail) => !isSecurityEmail(mail))).toHaveLength(2);
   expect(errorIn(await site.click(site.visitor(), before.mail().link))).toBe("email_has_provider");
 });
 

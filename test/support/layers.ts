@@ -10,6 +10,8 @@ export const LAYERS = [
   "email",
   "passkeys",
   "sign-in",
+  "api-tokens",
+  "organizations",
   "notices",
   "http",
   "runtime",

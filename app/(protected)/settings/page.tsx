@@ -12,6 +12,7 @@ import {
   type Translator,
   titled,
 } from "@/lib/auth/pages";
+import { ApiTokens } from "./_components/api-tokens";
 import { Devices } from "./_components/devices";
 import { Identities } from "./_components/identities";
 import { Profile } from "./_components/profile";
@@ -24,7 +25,8 @@ export const generateMetadata = titled("settings.title");
 const SHOWN = { sessions: 100, activity: 6 };
 
 export default async function Settings({ searchParams }: QueryProps): Promise<ReactNode> {
-  const { account, status, activityDays, password, secondFactor } = await settingsPage(SHOWN);
+  const { account, status, activityDays, password, secondFactor, apiTokens } =
+    await settingsPage(SHOWN);
   const t = await getTranslator();
   const { done, error, provider } = await queryOf(searchParams);
   const providerName = status.providers.find(({ id }) => id === provider)?.name;
@@ -50,6 +52,12 @@ export default async function Settings({ searchParams }: QueryProps): Promise<Re
       body: (password || secondFactor) && (
         <Security {...status} password={password} secondFactor={secondFactor} />
       ),
+    },
+    {
+      id: "tokens",
+      title: t("tokens.title"),
+      about: t("tokens.about"),
+      body: apiTokens && <ApiTokens {...apiTokens} now={status.now} outcome={`${done} ${error}`} />,
     },
     {
       id: "devices",
@@ -96,14 +104,12 @@ export default async function Settings({ searchParams }: QueryProps): Promise<Re
         providerName={providerName}
       />
       <h1 className="title -mb-3">{t("settings.title")}</h1>
-      {/* A new key for each answer closes any dialog that was open. */}
-      <div key={status.now}>
-        {sections.map(({ body, ...section }) => (
-          <Section key={section.id} {...section}>
-            {body}
-          </Section>
-        ))}
-      </div>
+      {/* A new key for each answer closes any dialog that was open. A new token has to stay in view. */}
+      {sections.map(({ body, ...section }) => (
+        <Section key={section.id === "tokens" ? section.id : section.id + status.now} {...section}>
+          {body}
+        </Section>
+      ))}
     </WithSideNav>
   );
 }
@@ -121,6 +127,7 @@ function outcomesIn(
     password_set: t("settings.done.password_set"),
     password_removed: t("settings.done.password_removed"),
     authenticator_removed: t("settings.done.authenticator_removed"),
+    api_token_revoked: t("settings.done.api_token_revoked"),
     others_ended: t("settings.done.others_ended"),
   };
 }

@@ -5,6 +5,7 @@ import { emailAndPasskeys } from "./003-email-and-passkeys";
 import { sourcesAndRepeats } from "./004-sources-and-repeats";
 import { rateLimits } from "./005-rate-limits";
 import { credentials } from "./006-credentials";
+import { organizationsAndTokens } from "./007-organizations-and-tokens";
 
 /**
  * Foyer's own; an owner's go in db/. Each runs once, in this order, and never changes once released.
@@ -18,4 +19,5 @@ export const migrations: Record<string, Migration> = {
   "foyer/004-sources-and-repeats": sourcesAndRepeats,
   "foyer/005-rate-limits": rateLimits,
   "foyer/006-credentials": credentials,
+  "foyer/007-organizations-and-tokens": organizationsAndTokens,
 };

@@ -18,6 +18,7 @@ const VERBS: Record<AdminAction["action"], string> = {
 
 const REVOCATIONS: Record<NonNullable<AdminAction["revocation"]>, string> = {
   reset_second_factor: "reset the second factor of",
+  revoke_api_token: "revoked an API token of",
 };
 
 export function ActionList({ actions, now }: { actions: AdminAction[]; now: number }): ReactNode {
@@ -37,7 +38,7 @@ export function ActionList({ actions, now }: { actions: AdminAction[]; now: numb
             <bdi title={userId ?? undefined} className="font-medium text-foreground">
               {subject}
             </bdi>
-            {detail && revocation !== "reset_second_factor" && `: ${detail}`}
+            {detail && !revocation && `: ${detail}`}
           </span>
           <span className="text-muted-foreground text-xs">
             <RelativeTime at={at} now={now} />

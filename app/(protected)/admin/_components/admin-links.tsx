@@ -7,14 +7,16 @@ import type { ReactNode } from "react";
 
 const LINKS = [
   { label: "Users", path: "/admin", segment: "users" },
+  { label: "Organizations", path: "/admin/organizations", segment: "organizations" },
   { label: "Invitations", path: "/admin/invitations", segment: "invitations" },
   { label: "Providers", path: "/admin/providers", segment: "providers" },
   { label: "Log", path: "/admin/log", segment: "log" },
 ];
 
-export function AdminLinks(): ReactNode {
+export function AdminLinks({ hasOrganizations }: { hasOrganizations?: boolean }): ReactNode {
   const current = useSelectedLayoutSegment() ?? "users";
-  return LINKS.map(({ label, path, segment }) => (
+  const shown = LINKS.filter(({ segment }) => hasOrganizations || segment !== "organizations");
+  return shown.map(({ label, path, segment }) => (
     <Link
       key={path}
       href={path as Route}

@@ -14,6 +14,7 @@ const OUTCOMES: Record<AdminOutcome | CredentialAdminOutcome, string> = {
   attached: "That account now signs in as this user.",
   released: "The email address is released.",
   second_factor_reset: "The second factor is reset, and the user is signed out everywhere.",
+  api_token_revoked: "The token is revoked.",
   checked: "The provider was checked just now.",
   checked_recently: "That provider was checked a moment ago. Wait a few seconds.",
 };

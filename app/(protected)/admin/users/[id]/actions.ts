@@ -9,3 +9,7 @@ export async function releaseAddressOf(form: FormData): Promise<void> {
 export async function resetSecondFactor(form: FormData): Promise<void> {
   await adminActions.resetSecondFactor(form);
 }
+
+export async function revokeApiToken(form: FormData): Promise<void> {
+  await adminActions.revokeApiToken(form);
+}

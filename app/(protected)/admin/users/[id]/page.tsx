@@ -18,7 +18,9 @@ import { ConflictList } from "../../_components/conflict-list";
 import { EmailOf, nameOf } from "../../_components/user-list";
 import { endSession, signOutUser } from "../../actions";
 import { Access } from "./access";
+import { ApiTokens } from "./api-tokens";
 import { Credentials } from "./credentials";
+import { Memberships } from "./memberships";
 import { Release } from "./release";
 import { Roles } from "./roles";
 
@@ -88,6 +90,8 @@ export default async function UserPage({
           </ul>
         </Section>
         <Credentials details={details} isSelf={isSelf} now={status.now} />
+        <Memberships {...details} now={status.now} />
+        <ApiTokens {...details} now={status.now} />
         <Section id="devices" title="Devices" about="Where this user is signed in.">
           {sessions.length === 0 ? (
             <Empty>They are not signed in anywhere.</Empty>

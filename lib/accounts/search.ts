@@ -1,6 +1,6 @@
-import { sql } from "kysely";
-import { emailKey } from "../accounts/email-key";
+import { type Expression, type SqlBool, sql } from "kysely";
 import type { Db, DialectName } from "../store/schema";
+import { emailKey } from "./email-key";
 
 /** For each key, so that a search for "a" reads no more than one for a whole name. */
 const MAX_MATCHES = 200;
@@ -11,11 +11,15 @@ const afterLast = (mark: string, text: string): string =>
 /** Each has an index, which a query uses only if it spells the key just as the migration does. */
 const KEYS = ["email", afterLast("@", "email"), NAME, afterLast(" ", NAME)];
 
-/** The users whose email address, its domain, name or last name starts with `text`, or who have it as an id. */
+/**
+ * The users whose email address, its domain, name or last name starts with `text`, or who have it as
+ * an id. A search `among` some users goes only by what their profiles show.
+ */
 export async function searchUsers(
   db: Db,
   dialect: DialectName,
   text: string,
+  among?: Expression<SqlBool>,
 ): Promise<{ ids: string[]; isPartial: boolean }> {
   const lower = text.toLowerCase().replace(/^@/, "");
   // SQLite's lower() knows only ASCII, so "émile" has to be looked up as "Émile" too.
@@ -37,6 +41,7 @@ export async function searchUsers(
         .select("id")
         .where(key, ">=", start)
         .where(key, "<", `${start}\u{10FFFF}`)
+        .where(among ?? sql<boolean>`true`)
         .orderBy(key)
         .limit(MAX_MATCHES),
     );
@@ -49,7 +54,7 @@ export async function searchUsers(
 
   const ids = [text];
   let isPartial = false;
-  for (const lookup of [...lookups, linked]) {
+  for (const lookup of among ? lookups : [...lookups, linked]) {
     const rows = await lookup.execute();
     ids.push(...rows.map(({ id }) => id));
     isPartial ||= rows.length === MAX_MATCHES;

@@ -1,0 +1,124 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { Confirm } from "@/app/_components/confirm";
+import { HiddenFields } from "@/app/_components/hidden-fields";
+import { href, type QueryProps, queryOf } from "@/app/_components/href";
+import { MemberRow } from "@/app/_components/member-row";
+import { OrganizationLog } from "@/app/_components/organization-log";
+import { OrganizationMark } from "@/app/_components/organization-mark";
+import { SearchForm } from "@/app/_components/search-form";
+import { Empty, Row, Section } from "@/app/_components/section";
+import { ShownTo } from "@/app/_components/shown-to";
+import { SubmitButton } from "@/app/_components/submit-button";
+import { notFoundIfUnknown, organizationsAdminPage } from "@/lib/auth/pages";
+import { Paging } from "../../_components/paging";
+import { addMember, deleteOrganization, removeMember } from "../actions";
+import { OrganizationNotice } from "../notice";
+import { Provider } from "./provider";
+
+export const metadata: Metadata = { title: "Organization" };
+
+export default async function OrganizationPage({
+  params,
+  searchParams,
+}: QueryProps & { params: Promise<{ id: string }> }): Promise<ReactNode> {
+  const { organizations, providers, now } = await organizationsAdminPage();
+  const organization = await organizations.find({ id: (await params).id }).catch(notFoundIfUnknown);
+  const { id, slug, name } = organization;
+  const [query, path] = [await queryOf(searchParams), `/admin/organizations/${id}`];
+  const members = await organizations.listMembers(id, query);
+  const log = await organizations.listLog(id);
+
+  return (
+    <>
+      <OrganizationNotice {...query} path={path} />
+      <div className="flex items-center gap-4">
+        <OrganizationMark name={name} className="size-14 text-lg" />
+        <div className="min-w-0 wrap-anywhere">
+          <h1 className="line-clamp-2 title">{name}</h1>
+          <p className="text-muted-foreground text-sm">
+            /org/{slug} · <span className="select-all font-mono text-xs">{id}</span>
+          </p>
+        </div>
+      </div>
+
+      {/* A new key for each answer closes any dialog that was open. */}
+      <div key={now}>
+        <Section
+          id="members"
+          title="Members"
+          about={`It has ${members.total.toLocaleString("en")}. To change a member's role, add them again.`}
+        >
+          <SearchForm path={path} label="Search members" text={query.search} />
+          {members.items.length === 0 ? (
+            <Empty>No member matches that.</Empty>
+          ) : (
+            <ul className="divide-y divide-border">
+              {members.items.map((member) => (
+                <MemberRow key={member.id} member={member} now={now}>
+                  <span className="text-muted-foreground text-sm">{member.role}</span>
+                  <a href={href(`/admin/users/${member.id}`)} className="button">
+                    Open
+                  </a>
+                  <Confirm
+                    label="Remove"
+                    subject={member.name ?? member.email ?? member.id}
+                    question="Remove this member?"
+                    action={removeMember}
+                    fields={{ organization: id, id: member.id }}
+                  >
+                    They lose access to {name} at once.
+                    <ShownTo />
+                  </Confirm>
+                </MemberRow>
+              ))}
+            </ul>
+          )}
+          <form action={addMember} className="flex flex-wrap items-end gap-3 p-4 sm:p-5">
+            <HiddenFields organization={id} />
+            <label className="field grow-3 basis-56">
+              A user's email address or id
+              <input name="who" required autoComplete="off" className="input" />
+            </label>
+            <div className="field grow basis-32">
+              <label htmlFor="role">Role</label>
+              <select id="role" name="role" defaultValue="member" className="input">
+                {organizations.roles.map((role) => (
+                  <option key={role}>{role}</option>
+                ))}
+              </select>
+            </div>
+            <SubmitButton>Add</SubmitButton>
+            <ShownTo />
+          </form>
+        </Section>
+        <Paging path={path} query={query} next={members.next} />
+        <Provider organization={organization} providers={providers} />
+        <Section id="log" title="Log" about="The latest changes to this organization.">
+          <OrganizationLog entries={log.items} now={now} />
+        </Section>
+        <Section id="danger" title="Deletion" about="Its members keep their accounts.">
+          <ul>
+            <Row
+              title="Delete this organization"
+              action={
+                <Confirm
+                  label="Delete organization"
+                  question={`Delete ${name}?`}
+                  action={deleteOrganization}
+                  fields={{ organization: id }}
+                >
+                  Its memberships, invitations, API tokens and log will be removed. This cannot be
+                  undone.
+                  <ShownTo />
+                </Confirm>
+              }
+            >
+              Removes it and its data, for every member.
+            </Row>
+          </ul>
+        </Section>
+      </div>
+    </>
+  );
+}

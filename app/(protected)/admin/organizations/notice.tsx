@@ -1,0 +1,20 @@
+import type { ReactNode } from "react";
+import { Notice } from "@/app/_components/notice";
+import type { OrganizationAdminOutcome } from "@/lib/auth/pages";
+
+const OUTCOMES: Record<OrganizationAdminOutcome, string> = {
+  created: "The organization is created.",
+  added: "That user is a member, with that role.",
+  removed: "The member is removed.",
+  tied: "The provider is saved.",
+  lifted: "The organization no longer requires anything of a sign-in.",
+  deleted: "The organization is deleted.",
+};
+
+export function OrganizationNotice(props: {
+  path: string;
+  done?: string;
+  error?: string;
+}): ReactNode {
+  return <Notice outcomes={OUTCOMES} path={props.path} done={props.done} error={props.error} />;
+}

@@ -1,0 +1,31 @@
+import type { ReactNode } from "react";
+import { href } from "@/app/_components/href";
+import { RelativeTime } from "@/app/_components/relative-time";
+import { Empty, Row, Section } from "@/app/_components/section";
+import type { UserDetails } from "@/lib/auth/pages";
+
+export function Memberships({ organizations, now }: UserDetails & { now: number }): ReactNode {
+  if (!organizations) return null;
+  return (
+    <Section id="organizations" title="Organizations" about="Where this user is a member.">
+      {organizations.length === 0 ? (
+        <Empty>They are in none.</Empty>
+      ) : (
+        <ul className="divide-y divide-border">
+          {organizations.map(({ id, name, role, joinedAt }) => (
+            <Row
+              key={id}
+              title={
+                <a href={href(`/admin/organizations/${encodeURIComponent(id)}`)} className="link">
+                  {name}
+                </a>
+              }
+            >
+              {role} · Joined <RelativeTime at={joinedAt} now={now} />
+            </Row>
+          ))}
+        </ul>
+      )}
+    </Section>
+  );
+}

@@ -1,0 +1,88 @@
+import type { ReactNode } from "react";
+import { Confirm } from "@/app/_components/confirm";
+import { memberName } from "@/app/_components/member-row";
+import { Row } from "@/app/_components/section";
+import { ShownTo } from "@/app/_components/shown-to";
+import { getTranslator, type OrganizationSettings } from "@/lib/auth/pages";
+import { Leave } from "../../../_components/leave";
+import { deleteOrganization, handOver } from "../actions";
+
+export async function Danger(page: OrganizationSettings): Promise<ReactNode> {
+  const t = await getTranslator();
+  const { organization, role, isLastOwner, members } = page;
+  const { id, slug, name } = organization;
+  return (
+    <ul className="divide-y divide-border">
+      {role === "owner" && members.total > 1 && (
+        <Row title={t("org.handOver.title")} action={<HandOver {...page} />}>
+          {t("org.handOver.text")}
+        </Row>
+      )}
+      <Row title={t("org.leave.title")} action={!isLastOwner && <Leave {...organization} />}>
+        {t(isLastOwner ? "org.leave.lastOwner" : "org.leave.text")}
+      </Row>
+      {role === "owner" && (
+        <Row
+          title={t("org.delete.title")}
+          action={
+            <Confirm
+              label={t("org.delete.button")}
+              question={t("org.delete.question", { organization: name })}
+              action={deleteOrganization}
+              fields={{ organization: id }}
+            >
+              {t("org.delete.text")}
+              <label className="field mt-4 text-foreground">
+                <span>
+                  {t.rich("org.delete.type", { slug: <code translate="no">{slug}</code> })}
+                </span>
+                <input
+                  name="confirmation"
+                  required
+                  autoComplete="off"
+                  autoCapitalize="none"
+                  spellCheck={false}
+                  className="input"
+                />
+              </label>
+              <ShownTo />
+            </Confirm>
+          }
+        >
+          {t("org.delete.text")}
+        </Row>
+      )}
+    </ul>
+  );
+}
+
+async function HandOver({ organization, members, user }: OrganizationSettings): Promise<ReactNode> {
+  const t = await getTranslator();
+  const candidates = members.items.filter(({ id, isDisabled }) => id !== user.id && !isDisabled);
+  return (
+    <Confirm
+      label={t("org.handOver.button")}
+      question={t("org.handOver.question", { organization: organization.name })}
+      action={handOver}
+      fields={{ organization: organization.id }}
+    >
+      {t("org.handOver.text")}
+      <span className="field mt-4 text-foreground">
+        <label htmlFor="new-owner">{t("org.handOver.to")}</label>
+        <select id="new-owner" name="id" required className="input">
+          <option value="">{t("org.handOver.choose")}</option>
+          {candidates.map((member) => (
+            <option key={member.id} value={member.id}>
+              {memberName(member, t) +
+                (member.name && member.emailVerified ? ` (${member.email})` : "")}
+            </option>
+          ))}
+        </select>
+      </span>
+      {members.items.length < members.total && (
+        <span className="mt-2 block text-xs">{t("org.handOver.more")}</span>
+      )}
+      <ShownTo />
+    </Confirm>
+  );
+}

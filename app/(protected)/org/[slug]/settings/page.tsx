@@ -1,0 +1,91 @@
+import type { ReactNode } from "react";
+import { href, type QueryProps, queryOf } from "@/app/_components/href";
+import { Section } from "@/app/_components/section";
+import { WithSideNav } from "@/app/_components/side-nav";
+import { getTranslator, organizationSettingsPage, titled } from "@/lib/auth/pages";
+import { OrganizationNotice } from "../../_components/organization-notice";
+import { Danger } from "./_components/danger";
+import { General } from "./_components/general";
+import { Heading } from "./_components/heading";
+import { Invitations } from "./_components/invitations";
+import { Members } from "./_components/members";
+import { Requirements } from "./_components/requirements";
+
+export const generateMetadata = titled("org.settings.title");
+
+export default async function OrganizationSettings({
+  params,
+  searchParams,
+}: QueryProps & { params: Promise<{ slug: string }> }): Promise<ReactNode> {
+  const query = await queryOf(searchParams);
+  const page = await organizationSettingsPage((await params).slug, query);
+  const t = await getTranslator();
+  const [isAdmin, isOwner] = [page.manageableRoles.length > 0, page.role === "owner"];
+  const path = `/org/${page.organization.slug}/settings`;
+  // Only a refusal puts what was typed back into a form.
+  const typed = query.error ? query : {};
+
+  const sections = [
+    {
+      id: "members",
+      title: t("org.members.title"),
+      about: t("org.members.count", { count: page.members.total }),
+      body: <Members {...page} path={path} query={query} />,
+    },
+    {
+      id: "invitations",
+      title: t("org.invite.title"),
+      about: t(page.sendsEmail ? "org.invite.aboutEmail" : "org.invite.aboutLink"),
+      body: isAdmin && <Invitations {...page} typed={typed} />,
+    },
+    {
+      id: "general",
+      title: t("org.general.title"),
+      about: t("org.general.about"),
+      body: isAdmin && <General {...page} typed={typed} />,
+    },
+    {
+      id: "security",
+      title: t("org.security.title"),
+      about: t("org.security.about"),
+      body: isOwner && (page.provider || page.offersSecondFactor) && <Requirements {...page} />,
+    },
+    {
+      id: "danger",
+      title: t(isOwner ? "org.danger.title" : "org.danger.leaveTitle"),
+      about: t("org.danger.about"),
+      body: <Danger {...page} />,
+    },
+  ].filter(({ body }) => body);
+
+  return (
+    <WithSideNav
+      label={t("settings.sections")}
+      links={
+        <>
+          {sections.map(({ id, title }) => (
+            <a key={id} href={`#${id}`} className="tab">
+              {title}
+            </a>
+          ))}
+          {isAdmin && (
+            <a href={href(`${path}/log`)} className="tab">
+              {t("org.log.title")}
+            </a>
+          )}
+        </>
+      }
+    >
+      <OrganizationNotice path={path} query={query} />
+      <Heading {...page.organization} title={t("org.settings.title")} />
+      {/* A new key for each answer closes any dialog that was open. */}
+      <div key={page.now}>
+        {sections.map(({ body, ...section }) => (
+          <Section key={section.id} {...section}>
+            {body}
+          </Section>
+        ))}
+      </div>
+    </WithSideNav>
+  );
+}

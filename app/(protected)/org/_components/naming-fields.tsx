@@ -1,0 +1,55 @@
+"use client";
+
+import { type ReactNode, useId, useState } from "react";
+import { MAX_ORGANIZATION_NAME_LENGTH, MAX_SLUG_LENGTH, slugFrom } from "@/lib/organizations/slug";
+
+interface Props {
+  name?: string;
+  slug?: string;
+  /** What stands before the slug in a URL. */
+  prefix: string;
+  words: Record<"name" | "slug", string>;
+}
+
+/** An empty slug is made from the name, and its placeholder shows what it will be. */
+export function NamingFields({ name = "", slug, prefix, words }: Props): ReactNode {
+  const [typed, setTyped] = useState(name);
+  const id = useId();
+  return (
+    <>
+      <label className="field">
+        {words.name}
+        <input
+          name="name"
+          required
+          defaultValue={name}
+          onChange={(event) => setTyped(event.target.value)}
+          maxLength={MAX_ORGANIZATION_NAME_LENGTH}
+          autoComplete="organization"
+          className="input"
+        />
+      </label>
+      <div className="field">
+        <label htmlFor={id}>{words.slug}</label>
+        <div dir="ltr" className="flex">
+          <span className="grid max-w-1/2 shrink-0 items-center rounded-s-lg border border-input border-e-0 bg-muted px-3 font-normal text-muted-foreground">
+            <span className="truncate" translate="no">
+              {prefix}
+            </span>
+          </span>
+          <input
+            id={id}
+            name="slug"
+            defaultValue={slug}
+            placeholder={slugFrom(typed)}
+            maxLength={MAX_SLUG_LENGTH}
+            autoComplete="off"
+            autoCapitalize="none"
+            spellCheck={false}
+            className="input rounded-s-none"
+          />
+        </div>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,68 @@
+import type { ReactNode } from "react";
+import { HiddenFields } from "@/app/_components/hidden-fields";
+import { href, type QueryProps, queryOf } from "@/app/_components/href";
+import { roleName } from "@/app/_components/role-name";
+import { ShownTo } from "@/app/_components/shown-to";
+import { StepError } from "@/app/_components/step-card";
+import { SubmitButton } from "@/app/_components/submit-button";
+import { getTranslator, invitationPage, isErrorCode, titled } from "@/lib/auth/pages";
+import { Prompt } from "../../_components/prompt";
+import { acceptInvitation, declineInvitation } from "../../actions";
+
+export const generateMetadata = titled("org.invitation.title");
+
+export default async function Invitation({
+  params,
+  searchParams,
+}: QueryProps & { params: Promise<{ id: string }> }): Promise<ReactNode> {
+  const page = await invitationPage((await params).id);
+  const t = await getTranslator();
+  if ("error" in page)
+    return (
+      <Prompt title={t("org.invitation.closed")} text={t.error(page.error)}>
+        {page.error === "invitation_not_yours" && (
+          <>
+            <a href={href("/settings#identities")} className="button button-primary min-h-10">
+              {t("org.invitation.link")}
+            </a>
+            <form method="post" action={href("/api/auth/logout")} data-leaves-page className="grid">
+              <SubmitButton className="button min-h-10">{t("org.invitation.switch")}</SubmitButton>
+            </form>
+          </>
+        )}
+        <a href={href("/org")} className="button button-quiet text-muted-foreground">
+          {t("org.all")}
+        </a>
+      </Prompt>
+    );
+
+  const { id, organization, sender, email, role } = page.invitation;
+  const { error } = await queryOf(searchParams);
+  const fields = (
+    <>
+      <HiddenFields id={id} organization={organization.id} />
+      <ShownTo />
+    </>
+  );
+  return (
+    <Prompt
+      name={organization.name}
+      title={t("org.invitation.heading", { organization: organization.name })}
+      text={t("org.invitation.text", { sender, email, role: roleName(role, t) })}
+    >
+      {isErrorCode(error) && <StepError>{t.error(error)}</StepError>}
+      <form action={acceptInvitation} className="grid">
+        {fields}
+        <SubmitButton className="button button-primary min-h-10">
+          {t("org.invitation.accept")}
+        </SubmitButton>
+      </form>
+      <form action={declineInvitation} className="grid">
+        {fields}
+        <SubmitButton className="button button-quiet text-muted-foreground">
+          {t("org.invitation.decline")}
+        </SubmitButton>
+      </form>
+    </Prompt>
+  );
+}

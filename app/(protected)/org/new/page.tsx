@@ -1,0 +1,38 @@
+import type { ReactNode } from "react";
+import { href, type QueryProps, queryOf } from "@/app/_components/href";
+import { ShownTo } from "@/app/_components/shown-to";
+import { StepError } from "@/app/_components/step-card";
+import { SubmitButton } from "@/app/_components/submit-button";
+import { getTranslator, isErrorCode, newOrganizationPage, titled } from "@/lib/auth/pages";
+import { NamingFields } from "../_components/naming-fields";
+import { Prompt } from "../_components/prompt";
+import { createOrganization } from "../actions";
+
+export const generateMetadata = titled("org.create.title");
+
+export default async function NewOrganization({ searchParams }: QueryProps): Promise<ReactNode> {
+  const { prefix } = await newOrganizationPage();
+  const t = await getTranslator();
+  const { name, slug, error } = await queryOf(searchParams);
+
+  return (
+    <Prompt title={t("org.create.title")} text={t("org.create.lead")}>
+      <form action={createOrganization} className="grid grid-cols-1 gap-4">
+        {isErrorCode(error) && <StepError>{t.error(error)}</StepError>}
+        <NamingFields
+          name={name}
+          slug={slug}
+          prefix={prefix}
+          words={{ name: t("org.name"), slug: t("org.slug") }}
+        />
+        <SubmitButton className="button button-primary mt-2 min-h-10">
+          {t("org.create.button")}
+        </SubmitButton>
+        <ShownTo />
+      </form>
+      <a href={href("/org")} className="button button-quiet text-muted-foreground">
+        {t("common.cancel")}
+      </a>
+    </Prompt>
+  );
+}

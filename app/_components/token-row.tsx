@@ -1,0 +1,54 @@
+import type { ReactNode } from "react";
+import { type ApiToken, getSharedTranslator } from "@/lib/auth/pages";
+import { Badge } from "./badge";
+import { Confirm } from "./confirm";
+import { Icon } from "./icon";
+import { Row } from "./section";
+import { ShownTo } from "./shown-to";
+import { TimeAgo } from "./time-ago";
+
+interface Props {
+  token: ApiToken;
+  now: number;
+  revoke(form: FormData): Promise<void>;
+  fields?: Record<string, string>;
+}
+
+export async function TokenRow({ token, now, revoke, fields }: Props): Promise<ReactNode> {
+  const t = await getSharedTranslator();
+  const { id, name, scopes, organization, expiresAt, lastUsedAt } = token;
+  const isExpired = expiresAt !== null && expiresAt <= now;
+  const time = (at: number) => ({ time: <TimeAgo at={at} now={now} /> });
+  return (
+    <Row
+      lead={<Icon name="key" />}
+      title={
+        <>
+          <bdi>{name}</bdi>
+          {isExpired && <Badge tone="bad">{t("tokens.expired")}</Badge>}
+          {organization && <Badge tone="accent">{organization.name}</Badge>}
+          {scopes.map((scope) => (
+            <Badge key={scope}>{scope}</Badge>
+          ))}
+        </>
+      }
+      action={
+        <Confirm
+          label={t("tokens.revoke.button")}
+          fullLabel={t("tokens.revoke.label", { name })}
+          question={t("tokens.revoke.question", { name })}
+          action={revoke}
+          fields={{ ...fields, id }}
+        >
+          {t("tokens.revoke.text")}
+          <ShownTo />
+        </Confirm>
+      }
+    >
+      <span>{lastUsedAt ? t.rich("tokens.used", time(lastUsedAt)) : t("tokens.unused")}</span>
+      {!isExpired && (
+        <span> · {expiresAt ? t.rich("tokens.expires", time(expiresAt)) : t("tokens.lasts")}</span>
+      )}
+    </Row>
+  );
+}

@@ -1,0 +1,79 @@
+import { notFound } from "next/navigation";
+import { connection } from "next/server";
+import { field, type Place, urlOf } from "../http/form-action";
+import { requireRole } from "../http/next-session";
+import { currentApp } from "../runtime/current-app";
+import type { Admin } from "./admin";
+import { OrganizationAdmin } from "./organizations";
+import { asAdmin } from "./pages";
+
+export type OrganizationAdminOutcome =
+  "created" | "added" | "removed" | "tied" | "lifted" | "deleted";
+
+export async function hasOrganizations(): Promise<boolean> {
+  // A build goes no further than this, and has no settings.
+  await connection();
+  return currentApp().settings.organizations;
+}
+
+/** Answers 403 to anyone who is not an admin, and 404 while the feature is off. */
+export async function organizationsAdminPage(): Promise<{
+  organizations: OrganizationAdmin;
+  providers: { id: string; name: string; domains: string[] }[];
+  now: number;
+}> {
+  const admin = await requireRole("admin");
+  const app = currentApp();
+  if (!app.settings.organizations) notFound();
+  return {
+    organizations: new OrganizationAdmin(app, admin),
+    providers: [...app.providers.values()].map(({ id, name, domains }) => ({ id, name, domains })),
+    now: app.now(),
+  };
+}
+
+const LIST = { path: "/admin/organizations" };
+
+const pageOf = (id: string, section?: string): Place => ({
+  path: `${LIST.path}/${encodeURIComponent(id.toWellFormed())}`,
+  section,
+});
+
+/** Each checks the role for itself. A form names its organization by id, in "organization". */
+export const organizationAdminActions = {
+  create: (form: FormData): Promise<never> =>
+    asAdmin(form, { ...LIST, section: "create" }, async (admin) => {
+      const owner = await admin.findUser(field(form, "who"));
+      const naming = { name: field(form, "name"), slug: field(form, "slug") };
+      const { id } = await admin.organizations.create(naming, owner.id);
+      return urlOf(pageOf(id), { done: "created" });
+    }),
+  addMember: onOrganization("added", "members", async (admin, id, form) => {
+    const user = await admin.findUser(field(form, "who"));
+    await admin.organizations.addMember(id, user.id, field(form, "role"));
+  }),
+  removeMember: onOrganization("removed", "members", (admin, id, form) =>
+    admin.organizations.removeMember(id, field(form, "id")),
+  ),
+  tieProvider: onOrganization("tied", "provider", (admin, id, form) =>
+    admin.organizations.tieProvider(id, field(form, "provider") || null),
+  ),
+  liftRequirements: onOrganization("lifted", "provider", (admin, id) =>
+    admin.organizations.liftRequirements(id),
+  ),
+  delete: onOrganization("deleted", "danger", (admin, id) => admin.organizations.delete(id)),
+};
+
+function onOrganization(
+  done: OrganizationAdminOutcome,
+  section: string,
+  work: (admin: Admin, id: string, form: FormData) => Promise<void>,
+): (form: FormData) => Promise<never> {
+  return (form) => {
+    const id = field(form, "organization");
+    return asAdmin(form, pageOf(id, section), async (admin) => {
+      await work(admin, id, form);
+      return urlOf(done === "deleted" ? LIST : pageOf(id, section), { done });
+    });
+  };
+}
