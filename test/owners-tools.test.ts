@@ -145,6 +145,19 @@ test("until onboarding is done, each page leads there and remembers the way back
     );
 });
 
+test("onboarding does not loop under a locale prefix", async () => {
+  const site = await startApp({
+    config: { onboarding: { path: "/welcome", isDone: () => false } },
+  });
+  const newcomer = await site.signInAs();
+  for (const path of ["/de/welcome", "/pt-BR/welcome?returnTo=%2F", "/de/welcome/2"])
+    expect(await outcomeAt(site, newcomer, path, requireUser), path).toBe("shown");
+  for (const path of ["/de/notes", "/de/welcome-back", "/notes/welcome"])
+    expect(await outcomeAt(site, newcomer, path, requireUser)).toContain(
+      `/welcome?returnTo=${encodeURIComponent(path)};`,
+    );
+});
+
 test("a browser can ask who is signed in, and sign out, without knowing the provider", async () => {
   const site = await startApp();
   const browser = await site.signInAs({ name: "Ada Example" });

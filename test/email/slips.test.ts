@@ -58,6 +58,13 @@ test("a link whose # was encoded leads to the link, and a broken one to the code
   expect(await site.click(browser, link.slice(0, -9))).toMatch(/step=code.*error=link_invalid/);
 });
 
+test("a link's page names an icon that its policy admits, so no browser asks for /favicon.ico", async () => {
+  const site = await startWithMethods();
+  const page = await site.visitor().request("/api/auth/email/link");
+  const [, scheme] = /<link rel="icon" href="(\w+:)/.exec(await page.text());
+  expect(/img-src ([^;]*)/.exec(page.headers.get("content-security-policy"))[1]).toContain(scheme);
+});
+
 test("the link works in the code's field, and the code in the link's", async () => {
   const site = await startWithMethods();
   const browser = site.visitor();

@@ -87,11 +87,22 @@ test("a double click at the provider, which brings two codes, signs in", async (
   expect(errorIn(await late.follow(third))).toBe("attempt_used");
 });
 
-test("after a double click on sign-out, the provider is still made to ask who it is", async () => {
-  const site = await startWithProvider();
-  const browser = site.visitor();
-  await browser.signIn("acme");
-  await browser.clone().post("/api/auth/logout/acme");
-  await browser.post("/api/auth/logout/acme");
-  expect(await browser.next(LOGIN)).toContain("prompt=login");
+describe.each(["/api/auth/logout/acme", "/api/auth/logout"])("signing out at %s", (path) => {
+  test("after a double click, the provider is still made to ask who it is", async () => {
+    const site = await startWithProvider();
+    const browser = site.visitor();
+    await browser.signIn("acme");
+    await browser.clone().post(path);
+    await browser.post(path);
+    expect(await browser.next(LOGIN)).toContain("prompt=login");
+  });
+
+  test("a browser that is signed out already is not made to choose", async () => {
+    const site = await startWithProvider();
+    const browser = site.visitor();
+    await browser.signIn("acme");
+    await browser.post(path);
+    await browser.post(path);
+    expect(await browser.next(LOGIN)).not.toContain("prompt=");
+  });
 });
