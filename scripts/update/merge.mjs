@@ -9,6 +9,7 @@ import {
   ROOT_LAYOUT,
   routeOf,
   routesClash,
+  takesUrlsFrom,
 } from "./routes.mjs";
 
 /**
@@ -17,7 +18,7 @@ import {
  * @typedef {[base?: Entry, yours?: Entry, foyers?: Entry]} Sides
  * @typedef {{ path: string, reason: string, sides?: Sides }} Conflict With `sides`, git shows it as unmerged.
  * @typedef {{ entry: Entry, conflict?: string }} Merged
- * @typedef {"ownWords" | "access" | "deleted" | "overwritten" | "private"} NoteKind
+ * @typedef {"ownWords" | "access" | "deleted" | "overwritten" | "private" | "takenUrls"} NoteKind
  *
  * @typedef {object} Plan
  * @property {Files} files The whole project afterwards.
@@ -101,6 +102,7 @@ export function planMerge(base, yours, foyers, { mayOverwrite, drivers }) {
     else plan.notes.push({ kind: "deleted", path: deletedPartOf(path, yours) });
   }
   suitGuard(plan, yours);
+  noteTakenUrls(plan, base, yours, yourMoves);
   return plan;
 }
 
@@ -171,6 +173,16 @@ function mergeFile(base, yours, foyers, driver) {
 /** @type {(before: Entry, after?: Entry) => boolean} */
 function changesAccess(before, after) {
   return accessSettingsIn(textOf(before)) !== accessSettingsIn(textOf(after));
+}
+
+/** @type {(plan: Plan, base: Files, yours: Files, yourMoves: Map<string, string>) => void} */
+function noteTakenUrls({ files, notes }, base, yours, yourMoves) {
+  const foyers = new Set([...base.keys(), ...yourMoves.values()]);
+  const own = [...yours.keys()].filter((path) => !foyers.has(path) && routeOf(path));
+  for (const path of files.keys()) {
+    const loser = !yours.has(path) && own.find((other) => takesUrlsFrom(path, other));
+    if (loser) notes.push({ kind: "takenUrls", path: `${path}, in place of ${loser}` });
+  }
 }
 
 /**

@@ -16,6 +16,8 @@ const NOTES = {
   access: "Left as it is, since Foyer's changes would alter which paths need a session:",
   private:
     "These are meant to be public. Your middleware has no publicSite, so add them to its publicPaths:",
+  takenUrls:
+    "These new routes answer at URLs that a dynamic route of yours matches. Remove any whose URL you need:",
   overwritten: "Your edits to these give way to --force:",
 };
 

@@ -65,3 +65,28 @@ export function routesClash(path, otherPath) {
   const pair = [route[fork] ?? "", other[fork] ?? ""];
   return [/^\[[^.[]/, /^\[+\.{3}/].some((form) => pair.every((segment) => form.test(segment)));
 }
+
+/**
+ * Whether the route in `path` would answer at URLs that a dynamic route in `otherPath` serves now.
+ * Next prefers a plain segment to `[one]`, and that to `[...many]`.
+ * @type {(path: string, otherPath: string) => boolean}
+ */
+export function takesUrlsFrom(path, otherPath) {
+  const [route, other] = [routeOf(path), routeOf(otherPath)];
+  if (!route || !other) return false;
+  let isPreferred = false;
+  for (const [index, segment] of route.entries()) {
+    const rival = other[index];
+    if (rival === undefined) return false;
+    const [own, theirs] = [breadthOf(segment), breadthOf(rival)];
+    if (own + theirs === 0 ? segment !== rival : !isPreferred && own > theirs) return false;
+    isPreferred ||= own < theirs;
+    if (Math.max(own, theirs) === 2) return isPreferred;
+  }
+  return isPreferred && other.slice(route.length).every((segment) => segment.startsWith("[["));
+}
+
+/** @type {(segment: string) => number} */
+function breadthOf(segment) {
+  return /^\[+\.{3}/.test(segment) ? 2 : Number(segment.startsWith("["));
+}

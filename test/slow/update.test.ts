@@ -292,6 +292,26 @@ describe("a new file of Foyer's", () => {
     expect(file(ORG)).toBe("Foyer's");
   });
 
+  test("is named if it takes URLs from a dynamic route of the owner's", () => {
+    const taking = {
+      "app/api/v1/me/route.ts": "app/api/v1/[resource]/route.ts",
+      "app/docs/[id]/edit/page.tsx": "app/(protected)/docs/[...path]/page.tsx",
+      "app/shop/new/page.tsx": "app/shop/[item]/[[...rest]]/page.tsx",
+    };
+    const harmless = {
+      "app/a/[id]/page.tsx": "app/a/new/page.tsx",
+      "app/b/new/page.tsx": "app/b/[id]/edit/page.tsx",
+      "app/c/new/more/page.tsx": "app/c/[id]/page.tsx",
+      "app/d/new/one/page.tsx": "app/d/[id]/two/page.tsx",
+    };
+    const filesAt = (names) => Object.fromEntries(names.map((name) => [name, name]));
+    const pairs = { ...taking, ...harmless };
+    const { update } = diverged(filesAt(Object.values(pairs)), filesAt(Object.keys(pairs)));
+    expect(succeeding(update()).match(/\S+, in place of \S+/g)).toEqual(
+      Object.entries(taking).map((pair) => pair.join(", in place of ")),
+    );
+  });
+
   test.each(["notes/plan.md", "notes", "notes/plan.md/draft"])(
     "stops the update where the ignored %s is in its way",
     (ignored) => {
