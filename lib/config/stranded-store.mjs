@@ -13,7 +13,7 @@ export function refuseToDeleteStore(root, distDir = ".next", databaseUrl = "") {
     if (!existsSync(standalone) || !existsSync(file)) continue;
     if (!realpathSync(file).startsWith(realpathSync(standalone) + sep)) continue;
     throw new Error(
-      `This build would delete the store at ${file}, with all of its users. Stop the server, and move that file and any -wal file beside it to ${resolve(root, relative(standalone, file))}, or to another path that you set in DATABASE_URL.`,
+      `This build would delete the database at ${file}, with all of its users. Stop the server, and move that file and any -wal file beside it to ${resolve(root, relative(standalone, file))}, or to another path that you set in DATABASE_URL.`,
     );
   }
 }

@@ -269,7 +269,7 @@ test("run in place, the standalone server keeps its store in the project, and a 
     project,
   );
   expect(await build.exited).toBe(1);
-  expect(build.output()).toContain("This build would delete the store");
+  expect(build.output()).toContain("This build would delete the database");
   expect(existsSync(copy)).toBe(true);
 });
 
