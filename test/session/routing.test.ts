@@ -188,3 +188,45 @@ test.each(["/(.)a", "/a/(.)b/[c]", "/a/(..)b", "/a/b/(..)c", "/a/b/c/(..)(..)d",
     );
   },
 );
+
+describe("a route that takes API tokens", () => {
+  const IMPORT = 'import { tokenPreflight, withToken, withUser } from "@/lib/auth";\n';
+  const METHODS = ["GET", "HEAD", "POST", "OPTIONS"];
+  const headers = { authorization: "Bearer foyer_madeup" };
+  const openMethods = async (ask, path: string) => {
+    const outcomes = await Promise.all(METHODS.map((method) => ask(path, { method, headers })));
+    return METHODS.filter((_, index) => outcomeOf(outcomes[index]) === "open").join(" ");
+  };
+
+  test.each([
+    [
+      `${IMPORT}export const GET = withToken("a", f);\nexport const POST = withUser(f);`,
+      "GET HEAD",
+    ],
+    [`${IMPORT}export const GET = withToken("a", f);\nexport function HEAD() {}`, "GET"],
+    [
+      `${IMPORT}export const POST: Handler =\n  withToken<Context>("a", f);\nexport const OPTIONS = tokenPreflight;`,
+      "POST OPTIONS",
+    ],
+    [`${IMPORT}// export const GET = withToken("a", f);\nexport const GET = f;`, ""],
+    [`${IMPORT}/*\nexport const GET = withToken("a", f);\n*/\nexport const GET = f;`, ""],
+    [`${IMPORT}export const GET = withTokenOrNot("a", f);`, ""],
+    ['import { withToken } from "./mine";\nexport const GET = withToken(f);', ""],
+  ])("written as %j is open for %j", async (source, open) => {
+    expect(
+      await openMethods(guardFor({ "app/api/v1/notes/route.ts": source }), "/api/v1/notes"),
+    ).toBe(open);
+  });
+
+  test("opens none of its neighbours", async () => {
+    const ask = guardFor({
+      "app/api/v1/[id]/route.ts": `${IMPORT}export const GET = withToken("a", f);`,
+      "app/api/v1/secret/route.ts": "",
+      "app/api/v1/[id]/below/route.ts": "",
+      "app/(protected)/dashboard/page.tsx": "",
+    });
+    expect(await openMethods(ask, "/api/v1/7")).toBe("GET HEAD");
+    for (const path of ["/api/v1/secret", "/api/v1/%73ecret", "/api/v1/7/below", "/dashboard"])
+      expect(await openMethods(ask, path), path).toBe("");
+  });
+});

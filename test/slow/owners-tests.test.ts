@@ -1,8 +1,10 @@
 // The commands that an owner runs on the tests in test/app.
+
 import { spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { afterAll, expect, test } from "vitest";
+import { snippetsOf } from "../support/manual";
 import { withoutSettings } from "../support/next-server";
 import { copyProject } from "../support/project-copy";
 
@@ -46,4 +48,43 @@ test("the type check reports a slip in an owner's test, and nothing of Foyer's h
 
   writeTest('expect(await (await startApp()).signInAs({ nmae: "Ada" })).toBeDefined();');
   expect(check()).toEqual([1, expect.stringMatching(/^test\/app\/mine.test.ts.*nmae.*\n$/)]);
+});
+
+test("the manual's table for an organization passes its test, and a forgotten check fails", () => {
+  const add = (file: string, code: string) => {
+    mkdirSync(dirname(join(project.path, file)), { recursive: true });
+    writeFileSync(join(project.path, file), code);
+  };
+  const recipes = snippetsOf("docs/organizations.md").filter(({ file }) =>
+    file.includes("projects"),
+  );
+  for (const { file, code } of recipes) add(file, code);
+  add(
+    "db/index.ts",
+    'import { projects } from "./projects"; export const migrations = { projects };',
+  );
+  const vitest = [
+    "node_modules/vitest/vitest.mjs",
+    "run",
+    "--project=app",
+    "projects",
+    "protection",
+  ];
+  expect(node(vitest)).toEqual([0, expect.stringMatching(/projects\.test\.ts|2 passed/)]);
+
+  const folder = "app/(protected)/org/[slug]/forgetful";
+  const check = 'import { requireUser, withUser } from "@/lib/auth";';
+  add(
+    `${folder}/page.tsx`,
+    `${check} export default async function Page() { await requireUser(); }`,
+  );
+  add(
+    `${folder}/actions.ts`,
+    `"use server";\n${check} export async function act() { await requireUser(); }`,
+  );
+  add(`${folder}/data/route.ts`, `${check} export const GET = withUser(() => new Response());`);
+  expect(node(vitest, { NO_COLOR: "1" })).toEqual([
+    1,
+    expect.stringMatching(/call requireMember.*Tests +3 failed/s),
+  ]);
 });

@@ -21,7 +21,7 @@ function copyOwnersFiles(commit: string, to: string) {
 describe.for(["36ab30b", RELEASE])("the pages and root files of %s", (release) => {
   test.for([
     ["in place of today's", []],
-    ["laid over today's", ["app", "db"]],
+    ["laid over today's, with today's shared components", ["app", "db"]],
   ])("pass the type check %s", ([, todays], { skip }) => {
     skip(!hasRelease(), NO_RELEASE);
     const { path, remove } = tempFolder();
@@ -30,6 +30,8 @@ describe.for(["36ab30b", RELEASE])("the pages and root files of %s", (release) =
     for (const name of [...lib, ...todays, "tsconfig.json", "package.json"])
       cpSync(name, join(path, name), { recursive: true });
     copyOwnersFiles(release, path);
+    if (todays.length > 0)
+      cpSync("app/_components", join(path, "app/_components"), { recursive: true });
     symlinkSync(resolve("node_modules"), join(path, "node_modules"), "junction");
     writeFileSync(join(path, "next-env.d.ts"), '/// <reference types="next" />');
 

@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
+import { notFound } from "next/navigation";
 import { describe, expect, test } from "vitest";
 import { isInPublicGroup, isPublic, patternOf } from "../../lib/session/site-map";
-import { startApp } from "./test-app";
+import { startApp, type TestApp } from "./test-app";
+import type { Visitor } from "./visitor";
 
 export interface Exceptions {
   publicPaths: string[];
@@ -22,16 +24,15 @@ const files = Object.entries(
   return { name: file.replace("../../", ""), folder, path: patternOf(folder), source, load };
 });
 
-/** Resolves to "refused" if `work` turns the revoked session away. */
-async function callRevoked(
+type Work = (props: object, request: (method: string) => Request) => unknown;
+
+function callAs(
+  site: TestApp,
+  browser: Visitor,
   path: string,
   given: Exceptions["params"],
-  work: (props: object, request: (method: string) => Request) => unknown,
+  work: Work,
 ) {
-  const site = await startApp();
-  const browser = await site.signInAs({ roles: ["admin"] });
-  await (await site.db()).deleteFrom("sessions").execute();
-
   const params = Object.fromEntries(
     [...path.matchAll(/\[(\.{3})?([\w-]+)\]/g)].map(([, many, name]) => [
       name,
@@ -44,9 +45,18 @@ async function callRevoked(
       method,
       headers: { cookie: browser.cookieHeader(), origin: site.url },
     });
+  return site.as(browser, () => work(props, request));
+}
+
+const isRefusal = (result: unknown) => result instanceof Response && result.status === 401;
+
+/** Resolves to "refused" if `work` turns the revoked session away. */
+async function callRevoked(path: string, given: Exceptions["params"], work: Work) {
+  const site = await startApp();
+  const browser = await site.signInAs({ roles: ["admin"] });
+  await (await site.db()).deleteFrom("sessions").execute();
   try {
-    const result = await site.as(browser, () => work(props, request));
-    return result instanceof Response && result.status === 401
+    return isRefusal(await callAs(site, browser, path, given, work))
       ? "refused"
       : "let in: call requireUser() or use withUser()";
   } catch (error) {
@@ -56,9 +66,29 @@ async function callRevoked(
   }
 }
 
+/** Resolves to "refused" if `work` turns away an admin of the app who owns another organization. */
+async function callAsOutsider(path: string, given: Exceptions["params"], work: Work) {
+  const site = await startApp({ env: { AUTH_ORGANIZATIONS: "true" } });
+  // Or onboarding would turn this user away first.
+  site.app.config.onboarding = undefined;
+  await site.signInAs({ organizations: { x: "owner" } });
+  const browser = await site.signInAs({ roles: ["admin"], organizations: { other: "owner" } });
+  try {
+    return isRefusal(await callAs(site, browser, path, { ...given, slug: "x" }, work))
+      ? "refused"
+      : "let in: call requireMember()";
+  } catch (error) {
+    // A page may well answer 404 for a reason of its own, since these parameters name nothing.
+    return /;404$/.test(error.digest) && error.stack.includes("require-member")
+      ? "refused"
+      : `failed before it checked the membership: call requireMember() first. ${error.stack}`;
+  }
+}
+
 /**
  * Finds every page, route handler and server action under app/, and calls each with a cookie that
  * is genuine but revoked. Such a cookie passes the middleware, so each must check for itself.
+ * Those under /org/[slug] are also called by someone who is not a member.
  */
 export function testProtection({
   publicPaths,
@@ -79,21 +109,30 @@ export function testProtection({
   ]);
   const actionFiles = files.filter(({ source }) => USE_SERVER.test(source));
 
-  describe("a revoked session is refused by", () => {
-    test.each(pages)("the page $name", async ({ path, load }) => {
-      const page = await load();
-      expect(await callRevoked(path, params, (props) => page.default(props))).toBe("refused");
+  describe.each([
+    ["a revoked session", callRevoked, /./],
+    ["an outsider", callAsOutsider, /\/org\/\[slug\](\/|$)/],
+  ])("%s is refused by", (_who, attempt, within) => {
+    const chosen = (all: typeof files) => all.filter(({ path }) => within.test(path));
+    test("nothing that forgets to check", async () => {
+      expect(await attempt("/forgetful", {}, () => new Response("a secret"))).not.toBe("refused");
+      expect(await attempt("/forgetful", {}, async () => notFound())).not.toBe("refused");
     });
 
-    test.each(handlers)("each method of $name", async ({ path, load }) => {
+    test.each(chosen(pages))("the page $name", async ({ path, load }) => {
+      const page = await load();
+      expect(await attempt(path, params, (props) => page.default(props))).toBe("refused");
+    });
+
+    test.each(chosen(handlers))("each method of $name", async ({ path, load }) => {
       const methods = Object.entries(await load()).filter(([name]) => METHODS.includes(name));
       for (const [method, handler] of methods) {
         const call = (props, request) => handler(request(method), props);
-        expect(await callRevoked(path, params, call), method).toBe("refused");
+        expect(await attempt(path, params, call), method).toBe("refused");
       }
     });
 
-    test.each(actionFiles)("each action in $name", async ({ name, path, source, load }) => {
+    test.each(chosen(actionFiles))("each action in $name", async ({ name, path, source, load }) => {
       expect(
         source,
         "an action inside a function cannot be tested: move it to a file of actions",
@@ -101,13 +140,12 @@ export function testProtection({
       for (const [action, run] of Object.entries(await load())) {
         if (publicActions.includes(`${name}#${action}`)) continue;
         const call = () => run(new FormData(), new FormData());
-        expect(await callRevoked(path, params, call), action).toBe("refused");
+        expect(await attempt(path, params, call), action).toBe("refused");
       }
     });
   });
 
-  test("the search finds each kind, and one that forgets to check is caught", async () => {
+  test("the search finds each kind", () => {
     for (const found of [pages, handlers, actionFiles]) expect(found).not.toEqual([]);
-    expect(await callRevoked("/forgetful", {}, () => new Response("a secret"))).not.toBe("refused");
   });
 }

@@ -5,6 +5,8 @@ import type { Settings } from "../../lib/config/settings";
 import { insertSession } from "../../lib/session/records";
 import { SessionCookie } from "../../lib/session/session-cookie";
 import type { Store } from "../../lib/store";
+import { findRow, insertIfNew, upsertRow } from "../../lib/store/rows";
+import type { Db, MemberRow } from "../../lib/store/schema";
 
 export interface TestUser {
   /** The same subject is the same user. The default is a new one each time. */
@@ -15,6 +17,8 @@ export interface TestUser {
   roles?: string[];
   provider?: string;
   userAgent?: string;
+  /** The user's role in each, by slug. An organization that does not exist is created. */
+  organizations?: Record<string, string>;
   /** Values for the owner's own columns in `users`. */
   fields?: Record<string, unknown>;
 }
@@ -58,6 +62,8 @@ export async function openSession(
     await saveIdentity(db, identity);
     if (user.fields)
       await db.updateTable("users").set(user.fields).where("id", "=", identity.userId).execute();
+    for (const [slug, role] of Object.entries(user.organizations ?? {}))
+      await addMember(db, slug, { user_id: identity.userId, role, created_at: now });
     await insertSession(db, {
       id: session.id,
       user_id: identity.userId,
@@ -77,4 +83,26 @@ export async function openSession(
     await new SessionCookie(settings).set(session, now),
   );
   return { userId, sessionId: session.id, cookie: { name: cookieName, value } };
+}
+
+async function addMember(db: Db, slug: string, member: Omit<MemberRow, "organization_id">) {
+  const unset = {
+    provider: null,
+    requires_provider: 0,
+    requires_second_factor: 0,
+    revision: 0,
+  } as const;
+  const { created_at } = member;
+  await insertIfNew(db, "foyer_organizations", {
+    id: randomUUID(),
+    slug,
+    name: slug,
+    created_at,
+    ...unset,
+  });
+  const { id } = await findRow(db, "foyer_organizations", { slug });
+  await upsertRow(db, "foyer_members", "organization_id, user_id", {
+    organization_id: id,
+    ...member,
+  });
 }

@@ -1,0 +1,126 @@
+import { expect, test } from "vitest";
+import { accessPage, settingsActions } from "../../lib/auth/pages";
+import { rowsOf } from "../support/accounts";
+import { startWithCredentials } from "../support/credentials";
+import { FEATURES, withAcme } from "../support/organizations";
+import { person } from "../support/scripted-provider";
+import { locationOf } from "../support/visitor";
+
+/** The provider "acme" is tied to the organization "acme". */
+async function startTied(options = {}) {
+  const site = await withAcme(
+    await startWithCredentials({ ...options, env: { ...FEATURES, ...options.env } }),
+  );
+  await site.admin.organizations.tieProvider(site.id, "acme");
+  const byProvider = async (name: string, claims = {}) => {
+    const browser = site.visitor();
+    site.provider.account = person(name, claims);
+    await browser.signIn("acme");
+    return Object.assign(browser, { id: (await browser.me()).user.id });
+  };
+  return { ...site, byProvider };
+}
+
+test("people who sign in with it join, but not by their domain, and not again once removed", async () => {
+  const site = await startTied();
+  const ben = await site.byProvider("ben");
+  expect(await site.roleOf(ben)).toBe("member");
+  expect(await site.roleOf(await site.register("eve@example.com"))).toBe("404");
+
+  await site.send(site.ada, "remove", { id: ben.id });
+  expect(await site.roleOf(await site.byProvider("ben"))).toBe("404");
+  await site.send(ben, "accept", { id: await site.invite("ben@example.com") });
+  expect(await site.roleOf(ben)).toBe("member");
+
+  await site.admin.organizations.tieProvider(site.id, null);
+  expect(await site.roleOf(await site.byProvider("cam"))).toBe("404");
+});
+
+test("someone for whom there is no seat is signed in all the same", async () => {
+  const site = await startTied({ config: { hooks: { beforeJoin: ({ members }) => members < 1 } } });
+  expect(await site.roleOf(await site.byProvider("ben"))).toBe("404");
+  expect(site.logs).toContainEqual(
+    expect.objectContaining({ cause: expect.stringContaining("beforeJoin") }),
+  );
+});
+
+test("it proves nothing about an address outside its domains", async () => {
+  const site = await startTied({ env: { AUTH_ACME_DOMAINS: "acme.example" } });
+  await site.admin.organizations.tieProvider(site.id, null);
+  const early = await site.byProvider("early");
+  await site.admin.organizations.tieProvider(site.id, "acme");
+  const late = await site.byProvider("late");
+  expect((await late.me()).user.emailVerified).toBe(false);
+  expect(
+    (await (await site.byProvider("own", { email: "own@acme.example" })).me()).user.emailVerified,
+  ).toBe(true);
+
+  const { id: organization } = await site.admin.organizations.create(
+    { slug: "other" },
+    site.ada.id,
+  );
+  for (const [name, browser] of Object.entries({ early, late })) {
+    await site.send(site.ada, "invite", {
+      organization,
+      email: `${name}@example.com`,
+      role: "admin",
+    });
+    const { id } = (await rowsOf(site, "foyer_member_invitations")).find(({ email }) =>
+      email.startsWith(name),
+    );
+    expect(await site.send(browser, "accept", { id, organization })).toBe("invitation_not_yours");
+  }
+});
+
+test("once it is required, open sessions and tokens from elsewhere are refused, and led to it", async () => {
+  const site = await startTied();
+  const { ada } = site;
+  const token = await site.newToken(ada, { organization: site.id });
+  expect(await site.send(ada, "setRequirements", { provider: "on" })).toBe("would_lock_out");
+  const ben = await site.byProvider("ben");
+  await site.send(ada, "changeRole", { id: ben.id, role: "owner" });
+  expect(await site.send(ben, "setRequirements", { provider: "on" })).toBe("requirements_saved");
+
+  expect(await site.roleOf(ada)).toMatch(/^\/org\/access\/acme/);
+  expect(await site.send(ada, "setRequirements")).toMatch(/^\/org\/access\/acme/);
+  expect((await site.call(token)).status).toBe(401);
+  expect(await site.newToken(ada, { organization: site.id })).toBe("requirement_unmet");
+  expect((await site.call(await site.newToken(ben, { organization: site.id }))).status).toBe(200);
+
+  const open = () => site.act(ada, () => accessPage("acme", { returnTo: "/org/acme/settings" }));
+  const { step, here } = await open();
+  site.provider.account = person("ada");
+  expect(await ada.follow(locationOf(await ada.post(step.path, { returnTo: here })))).toBe(here);
+  expect(await site.roleOf(ada)).toMatch(/^\/org\/access/);
+  expect(await ada.follow((await open()).step.path)).toBe("/org/acme/settings");
+  expect([await site.roleOf(ada), await open()]).toEqual(["owner", "/org/acme/settings"]);
+
+  await site.byCode(ada, "ada@private.example", { purpose: "link" });
+  const { id } = (await rowsOf(site, "identities")).find(
+    (row) => row.user_id === ada.id && row.provider === "acme",
+  );
+  await site.act(ada, settingsActions.unlink, { id });
+  expect(await site.roleOf(ada)).toMatch(/^\/org\/access/);
+  expect(await site.send(ada, "leave")).toBe("left");
+});
+
+test("a required second factor holds until it is removed, and the app's admin can lift it", async () => {
+  const site = await startTied();
+  const { ada } = site;
+  const ben = await site.byProvider("ben");
+  expect(await site.send(ada, "setRequirements", { secondFactor: "on" })).toBe("would_lock_out");
+  await site.enrol(ada);
+  expect(await site.send(ada, "setRequirements", { secondFactor: "on" })).toBe(
+    "requirements_saved",
+  );
+
+  expect(await site.act(ben, () => accessPage("acme", {}))).toMatchObject({
+    step: { kind: "enrol" },
+  });
+  await site.enrol(ben);
+  expect(await site.roleOf(ben)).toBe("member");
+  await site.act(ben, settingsActions.removeAuthenticator);
+  expect(await site.roleOf(ben)).toMatch(/^\/org\/access/);
+  await site.admin.organizations.liftRequirements(site.id);
+  expect(await site.roleOf(ben)).toBe("member");
+});
