@@ -44,7 +44,7 @@ export type { AccessTokenResult, AuthConfig, Db, Migration, Session, User };
 export { getUser, requireRecentSignIn, requireRole, requireSession, requireUser };
 
 /**
- * Protects a route handler: 401 when signed out, 503 when the store is down, 403 for a write that
+ * Protects a route handler: 401 when signed out, 503 when the database is down, 403 for a write that
  * comes from another site. The response is marked as not cacheable.
  */
 export function withUser<Context>(
@@ -98,21 +98,21 @@ export async function rateLimit(
   return store.write((db) => takeFromLimit(db, ["app", name, ...who], limit, now()));
 }
 
-/** The store, for tables of your own. */
+/** Foyer's database, for tables of your own. */
 export function getDatabase(): Promise<Db> {
   return currentApp().store.open();
 }
 
-/** The store's own pg pool, or undefined on SQLite. This neither connects nor waits for migrations. */
+/** Foyer's own pg pool, or undefined on SQLite. This neither connects nor waits for migrations. */
 export function getPool(): Promise<Pool | undefined> {
   return currentApp().store.pool();
 }
 
-/** Runs Drizzle on the store's own SQLite connections, as docs/orms.md shows. Opens nothing until a query. */
+/** Runs Drizzle on Foyer's own SQLite connections, as docs/orms.md shows. Opens nothing until a query. */
 export function shareSqlite<T extends Orm>(create: (callback: SqliteCallback) => T): T {
   return shareConnections(async () => {
     if (currentApp().store.dialect === "sqlite") return getDatabase();
-    throw new Error("shareSqlite() needs an SQLite store. On PostgreSQL, use getPool()");
+    throw new Error("shareSqlite() needs an SQLite database. On PostgreSQL, use getPool()");
   }, create);
 }
 

@@ -28,7 +28,7 @@ export function SecretForm({ action, intro, outro, words, className, children }:
     );
   const text = secrets.join("\n");
   return (
-    <div ref={result} tabIndex={-1} className={`outline-none ${className}`}>
+    <div ref={result} data-secret tabIndex={-1} className={`outline-none ${className}`}>
       {intro}
       <div className="grid grid-cols-1 gap-2.5">
         <samp

@@ -94,7 +94,6 @@ export class Admin extends LoggedChanges {
     );
   }
 
-  /** Changes to an organization go into its own log. */
   get organizations(): OrganizationAdmin {
     return new OrganizationAdmin(this.app, this.actor);
   }
@@ -103,9 +102,9 @@ export class Admin extends LoggedChanges {
     this.spareSelf(userId);
     // The hook may cancel a subscription, so it is not run for a deletion that is bound to fail.
     await this.transaction([], (db) => requireRow(db, userId));
-    await askBeforeDelete(this.app, userId, "admin");
+    const going = await askBeforeDelete(this.app, userId, "admin");
     const finish = await this.change("delete", userId, "", (db) =>
-      removeUser(this.app, db, userId),
+      removeUser(this.app, db, userId, going),
     );
     await finish();
   }

@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import { type Agent, requireOrganizations } from "../organizations/change";
 import { join } from "../organizations/join";
 import { createOrganization, deleteOrganization } from "../organizations/lifecycle";
-import { type LogEntry, listLog } from "../organizations/log";
+import { type LogAction, type LogEntry, listLog } from "../organizations/log";
 import { listMembers, type MemberPage } from "../organizations/member-list";
 import { changeRole, removeMember } from "../organizations/members";
 import { setRequirements, tieProvider } from "../organizations/provider";
@@ -14,6 +14,7 @@ import type { Organization } from "../runtime/auth-config";
 import { type Page, pageOf } from "../store/paging";
 import { findRow } from "../store/rows";
 import type { Db, OrganizationRow } from "../store/schema";
+import type { Action } from "./log";
 import { LoggedChanges, labelOf } from "./logged-changes";
 
 export interface OrganizationSummary extends Organization {
@@ -22,6 +23,16 @@ export interface OrganizationSummary extends Organization {
   requires: Record<"provider" | "secondFactor", boolean>;
   createdAt: number;
 }
+
+/** An organization's own log goes with it, so what gives access or destroys data is also logged here. */
+const IN_ADMIN_LOG: Partial<Record<LogAction, Action>> = {
+  created: "grant",
+  added: "grant",
+  role_changed: "grant",
+  removed: "revoke",
+  provider_tied: "attach",
+  deleted: "delete",
+};
 
 type Query = { search?: string; after?: string };
 
@@ -44,12 +55,12 @@ export class OrganizationAdmin extends LoggedChanges {
 
   /** Throws `organization_unknown`. */
   async find(by: { slug: string } | { id: string }): Promise<OrganizationSummary> {
-    requireOrganizations(this.app);
     const key = "id" in by ? { id: cleanText(by.id) } : { slug: cleanText(by.slug).toLowerCase() };
     const db = await this.app.store.open();
     const row = await findRow(db, "foyer_organizations", key);
-    if (!row) throw unknownOrganization(key.id ?? key.slug ?? "");
-    return summarise(db, row);
+    if (row) return summarise(db, row);
+    requireOrganizations(this.app);
+    throw unknownOrganization(key.id ?? key.slug ?? "");
   }
 
   listMembers(id: string, query?: Query): Promise<MemberPage> {
@@ -101,6 +112,12 @@ export class OrganizationAdmin extends LoggedChanges {
       app,
       author: { actor: typeof actor === "string" ? actor : labelOf(actor), byAppAdmin: true },
       transaction: (locks, work) => this.transaction(locks, (db) => work(db)),
+      onLog: async (db, { slug }, { action, subject, detail }) => {
+        const [kind, name] = [IN_ADMIN_LOG[action], `the organization ${slug}`];
+        if (kind === "delete") await this.record(db, kind, name, "");
+        else if (kind === "attach") await this.record(db, kind, name, `the provider ${subject}`);
+        else if (kind) await this.record(db, kind, subject, `${detail} in ${name}`);
+      },
     };
   }
 }

@@ -99,13 +99,14 @@ export async function createToken(actor: Actor, asked: TokenRequest): Promise<st
       hash: hashOf(token),
       user_id: userId,
       identity_id: identityId,
-      had_second_factor: live.secondFactor ? 1 : 0,
+      second_factor: live.secondFactor ?? null,
       organization_id: organizationId || null,
       name,
       scopes: JSON.stringify(scopes),
       created_at: now,
       expires_at: days && now + days * 86_400_000,
       last_used_at: null,
+      refused_at: null,
     });
     await recordActivity(db, { userId, kind, userAgent, at: now });
     return true;

@@ -1,8 +1,10 @@
 // Judges one use of a token.
+
 import { identityOf } from "../accounts/identities";
 import { isSecondFactorRequired } from "../accounts/second-factors";
 import { withUserFields } from "../accounts/user-fields";
 import { joinRoles, personOf, type User } from "../accounts/users";
+import { ISSUERS } from "../methods/method";
 import { findMethod } from "../methods/methods";
 import { type Requirements, unmetRequirement } from "../organizations/requirements";
 import type { ErrorCode } from "../protocol/error-codes";
@@ -11,7 +13,7 @@ import type { App } from "../runtime/app";
 import type { Organization } from "../runtime/auth-config";
 import { recheckIdentityIfDue } from "../runtime/recheck";
 import { run } from "../store/rows";
-import type { ApiTokenRow, IdentityRow, UserRow } from "../store/schema";
+import type { ApiTokenRow, Flag, IdentityRow, UserRow } from "../store/schema";
 import { BASE_SCOPE, hashOf } from "./records";
 import { tokenBarrier } from "./rules";
 
@@ -31,13 +33,14 @@ export interface TokenCaller {
 type Row = IdentityRow &
   Pick<
     ApiTokenRow,
-    "identity_id" | "had_second_factor" | "organization_id" | "scopes" | "expires_at"
+    "identity_id" | "second_factor" | "refused_at" | "organization_id" | "scopes" | "expires_at"
   > &
   Pick<UserRow, "name" | "custom_name" | "email" | "email_verified" | "picture" | "foyer_roles"> &
   Omit<Requirements, "provider"> & {
     token_id: string;
     token_name: string;
     token_used_at: number | null;
+    has_authenticator: Flag | null;
     former_providers: string | null;
     role: string | null;
     slug: string;
@@ -48,12 +51,13 @@ type Row = IdentityRow &
 
 function lookup(userFields: string[]): string {
   return `select i.*, t.id as token_id, t.name as token_name, t.last_used_at as token_used_at,
-    t.identity_id, t.had_second_factor, t.organization_id, t.scopes, t.expires_at,
+    t.identity_id, t.second_factor, t.refused_at, t.organization_id, t.scopes, t.expires_at,
     u.name, u.custom_name, u.email, u.email_verified, u.picture, u.foyer_roles,
     m.role, o.slug, o.name as organization_name, o.provider as organization_provider,
     o.requires_provider, o.requires_second_factor,
     (select string_agg(f.provider, ',') from foyer_former_providers as f where f.user_id = t.user_id)
-      as former_providers
+      as former_providers,
+    (select 1 from foyer_authenticators as a where a.user_id = t.user_id) as has_authenticator
     ${userFields.map((name) => `, u."${name}" as "field_${name}"`).join("")}
     from foyer_api_tokens as t
     join users as u on u.id = t.user_id
@@ -85,6 +89,8 @@ export async function verifyToken(app: App, token: string): Promise<TokenCaller 
 
 /** `row` has the identity whose sign-in made the token. The token is as good as that sign-in would be now. */
 function refusalOf(app: App, row: Row, rows: Row[]): ErrorCode | undefined {
+  if (row.refused_at !== null && row.refused_at >= row.last_used_at)
+    return "provider_sign_in_needed";
   const standing = {
     identities: rows.map(identityOf),
     formerProviders: row.former_providers?.split(",") ?? [],
@@ -92,7 +98,7 @@ function refusalOf(app: App, row: Row, rows: Row[]): ErrorCode | undefined {
   const { claims, roles } = identityOf(row);
   if (tokenBarrier(app, standing) ?? findMethod(app, row.provider)?.barrier(app, claims, standing))
     return "api_tokens_not_allowed";
-  const hasSecondFactor = row.had_second_factor === 1;
+  const hasSecondFactor = keepsSecondFactor(row, rows);
   if (
     !hasSecondFactor &&
     isSecondFactorRequired(app.settings, [...roles, ...joinRoles(row.foyer_roles)])
@@ -106,6 +112,15 @@ function refusalOf(app: App, row: Row, rows: Row[]): ErrorCode | undefined {
     unmetRequirement(requirements, { provider: row.provider, hasSecondFactor }) &&
     "requirement_unmet"
   );
+}
+
+/** Or someone could set one up, make a token, and remove it again. */
+function keepsSecondFactor(
+  { second_factor: factor, has_authenticator }: Row,
+  rows: Row[],
+): boolean {
+  const hasPasskey = rows.some(({ issuer }) => issuer === ISSUERS.passkey);
+  return factor === "provider" || (factor !== null && (has_authenticator === 1 || hasPasskey));
 }
 
 function callerOf({ config }: App, row: Row): TokenCaller {

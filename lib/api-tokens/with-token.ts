@@ -42,12 +42,12 @@ async function identifyCaller(
   headers: Headers,
   scope: string,
 ): Promise<TokenCaller | Response> {
+  if (!app.settings.apiTokens) return refusal("feature_off");
   const [, token] = /^bearer\b *(.*)$/i.exec(headers.get("authorization") ?? "") ?? [];
   if (token === undefined) return refuse(401, "api_token_missing", "Bearer");
-  const isWorthAQuery = app.settings.apiTokens && TOKEN.test(token);
   let caller: TokenCaller | ErrorCode;
   try {
-    caller = isWorthAQuery ? await verifyToken(app, token) : "invalid_token";
+    caller = TOKEN.test(token) ? await verifyToken(app, token) : "invalid_token";
   } catch (error) {
     await report(app, "token check failed", error);
     return refusal("store_unavailable");

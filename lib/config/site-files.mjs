@@ -95,7 +95,15 @@ const TOKEN_IMPORT = /^import\s*{[^}]*\bwithToken\s*[,}][^;"']*["'][^"']*lib\/au
 function tokenMethodsIn(source) {
   const code = source.replace(/^\s*\/\*.*?\*\//gms, "");
   if (!TOKEN_IMPORT.test(code)) return {};
-  const methods = [...code.matchAll(TOKEN_EXPORT)].map(([, method = ""]) => method);
+  /** @type {(method: string) => boolean} */
+  const isDeclaredOnce = (method) =>
+    code.split(
+      new RegExp(`(?:function|const|let|var|as)\\s+${method}\\b|[{,]\\s*${method}\\s*[,}]`),
+    ).length === 2;
+  // The line that was found may be in a string or a comment.
+  const methods = [...code.matchAll(TOKEN_EXPORT)]
+    .map(([, method = ""]) => method)
+    .filter(isDeclaredOnce);
   // Next answers HEAD with GET, unless the file has its own.
   const answersHead = methods.includes("GET") && !/\bHEAD\b|export\s*\*/.test(source);
   return { tokenMethods: answersHead ? [...methods, "HEAD"] : methods };

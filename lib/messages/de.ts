@@ -428,8 +428,9 @@ export const de = defineMessages({
   "org.log.about":
     "Die Änderungen des letzten Jahres. Nur Inhaber und Administratoren können dies lesen.",
   "org.log.appAdmin": "Ein Administrator der App",
-  "org.log.created": "{actor} hat {subject} erstellt",
+  "org.log.created": "{actor} hat sie erstellt, mit {subject} als Inhaber",
   "org.log.renamed": "{actor} hat sie in {subject} umbenannt, mit dem Kurznamen {detail}",
+  "org.log.deleted": "{actor} hat sie gelöscht",
   "org.log.invited": "{actor} hat {subject} als {detail} eingeladen",
   "org.log.withdrawn": "{actor} hat die Einladung für {subject} zurückgezogen",
   "org.log.declined": "{actor} hat eine Einladung abgelehnt",
@@ -665,7 +666,7 @@ export const de = defineMessages({
   "error.organization_unknown":
     "Diese Organisation gibt es nicht, oder Sie gehören ihr nicht mehr an.",
   "error.organization_name_invalid":
-    "Eine Organisation braucht einen Namen mit höchstens 100 Zeichen.",
+    "Eine Organisation braucht einen Namen mit höchstens 100 Zeichen und ohne Link.",
   "error.slug_invalid":
     "Ein Kurzname hat bis zu 48 Zeichen: Buchstaben von a bis z, Ziffern und einzelne Bindestriche dazwischen.",
   "error.slug_taken": "Dieser Kurzname ist vergeben. Wählen Sie einen anderen.",
@@ -708,6 +709,8 @@ export const de = defineMessages({
   "error.too_many_api_tokens":
     "Sie können höchstens 50 API-Tokens haben. Widerrufen Sie zuerst eines.",
   "error.api_tokens_not_allowed": "Die Anmelderegeln für dieses Konto erlauben keine API-Tokens.",
+  "error.provider_sign_in_needed":
+    "Dieses API-Token funktioniert wieder, sobald sich sein Benutzer beim Anbieter angemeldet hat.",
   "error.api_token_unknown": "Dieses Token wurde bereits widerrufen.",
 
   // Errors: administration

@@ -20,7 +20,7 @@ export const en = {
   "home.lead":
     "Accounts, settings and an admin console are in place, and every line is yours. Come in, look around, then add your own pages.",
   "home.signIn": "Sign in",
-  "home.methods.title": "Any way in",
+  "home.methods.title": "Any sign-in method",
   "home.methods.text":
     "Fifty providers, emailed codes and passkeys. Set a variable or two, and the button appears.",
   "home.outages.title": "Up when they are down",
@@ -34,7 +34,7 @@ export const en = {
   "dashboard.welcomeByName": "Welcome, {name}",
   "dashboard.signedIn": "You are signed in.",
   "dashboard.methods.title": "Add a sign-in method",
-  "dashboard.methods.text": "Keep a second way in, in case one provider is down.",
+  "dashboard.methods.text": "Keep a second sign-in method, in case one provider is down.",
   "dashboard.devices.title": "See your devices",
   "dashboard.devices.text": "Sign any of them out, from here and at once.",
   "dashboard.admin.title": "Open the admin console",
@@ -412,8 +412,9 @@ export const en = {
   "org.log.title": "Log",
   "org.log.about": "The changes of the last year. Only owners and admins can read this.",
   "org.log.appAdmin": "An admin of the app",
-  "org.log.created": "{actor} created {subject}",
+  "org.log.created": "{actor} created it, with {subject} as its owner",
   "org.log.renamed": "{actor} renamed it {subject}, with the slug {detail}",
+  "org.log.deleted": "{actor} deleted it",
   "org.log.invited": "{actor} invited {subject} as {detail}",
   "org.log.withdrawn": "{actor} withdrew the invitation for {subject}",
   "org.log.declined": "{actor} declined an invitation",
@@ -623,7 +624,8 @@ export const en = {
 
   // Errors: organizations
   "error.organization_unknown": "There is no such organization, or you are no longer in it.",
-  "error.organization_name_invalid": "An organization needs a name of up to 100 characters.",
+  "error.organization_name_invalid":
+    "An organization needs a name of up to 100 characters, with no link in it.",
   "error.slug_invalid":
     "A slug has up to 48 characters: letters from a to z, digits, and single hyphens between them.",
   "error.slug_taken": "That slug is taken. Choose another.",
@@ -660,6 +662,8 @@ export const en = {
   "error.scope_unknown": "This app no longer offers one of those scopes. Please choose again.",
   "error.too_many_api_tokens": "You can have at most 50 API tokens. Revoke one first.",
   "error.api_tokens_not_allowed": "The sign-in rules for this account do not allow API tokens.",
+  "error.provider_sign_in_needed":
+    "That API token will work again once its user has signed in at their provider.",
   "error.api_token_unknown": "That token has been revoked already.",
 
   // Errors: administration

@@ -16,10 +16,12 @@ import { ISSUERS } from "../methods/method";
 import { usableIdentities } from "../methods/methods";
 import { takesPassword } from "../methods/password";
 import { sendSecurityEmail } from "../notices/security";
-import { askToLeaveAll, leaveAll } from "../organizations/departure";
+import { leaveAll, organizationsGoingWith } from "../organizations/departure";
+import { askBeforeDeleting } from "../organizations/lifecycle";
 import { cleanText } from "../protocol/claims";
 import { AuthError } from "../protocol/errors";
 import type { App } from "../runtime/app";
+import type { Organization } from "../runtime/auth-config";
 import { type Actor, changeAs } from "../runtime/authority";
 import { requireRecent } from "../runtime/current-session";
 import { tidyAfter } from "../runtime/end-sessions";
@@ -114,24 +116,31 @@ export async function endOtherSessions(
 export async function deleteAccount(actor: Actor): Promise<void> {
   const { app, session } = actor;
   requireRecent(app, session);
-  await askBeforeDelete(app, session.user.id, "user");
-  const finish = await withIdentities(actor, (db) => removeUser(app, db, session.user.id));
+  const going = await askBeforeDelete(app, session.user.id, "user");
+  const finish = await withIdentities(actor, (db) => removeUser(app, db, session.user.id, going));
   await finish();
 }
 
-/** Throws unless the user's organizations can spare them, and the owner's hooks agree. */
+/** Throws unless the owner's hooks agree. Resolves to the organizations that go with the user. */
 export async function askBeforeDelete(
   app: App,
   userId: string,
   by: "user" | "admin",
-): Promise<void> {
-  await askToLeaveAll(app, userId);
+): Promise<Organization[]> {
+  const going = await organizationsGoingWith(await app.store.open(), userId);
   await requireConsent(app, "beforeDelete", { userId, by }, "deletion_refused");
+  for (const organization of going) await askBeforeDeleting(app, organization);
+  return going;
 }
 
 /** Call it under the user's lock, and call what it returns once that has committed. */
-export async function removeUser(app: App, db: Db, userId: string): Promise<() => Promise<void>> {
-  const announceDepartures = await leaveAll(app, db, userId);
+export async function removeUser(
+  app: App,
+  db: Db,
+  userId: string,
+  going: Organization[] = [],
+): Promise<() => Promise<void>> {
+  const announceDepartures = await leaveAll(app, db, userId, going);
   const grants: [Identity, string | undefined][] = [];
   for (const identity of await listIdentities(db, userId))
     grants.push([identity, (await findTokens(db, identity.id))?.sealed]);

@@ -77,13 +77,9 @@ export const settingsActions = {
       account.renamePasskey(actor, field(form, "id"), field(form, "name")),
     ),
   unlink: (form: FormData): Promise<never> =>
-    act(
-      form,
-      "identities",
-      "unlinked",
-      (actor) => account.unlink(actor, field(form, "id")),
-      field(form, "provider"),
-    ),
+    act(form, "identities", "unlinked", (actor) => account.unlink(actor, field(form, "id")), {
+      provider: field(form, "provider"),
+    }),
   endSession: (form: FormData): Promise<never> =>
     act(form, "devices", "session_ended", (actor) =>
       account.endOtherSessions(actor, field(form, "id")),
@@ -95,7 +91,9 @@ export const settingsActions = {
   removeAuthenticator: (form: FormData): Promise<never> =>
     act(form, "security", "authenticator_removed", removeAuthenticator),
   revokeToken: (form: FormData): Promise<never> =>
-    act(form, "tokens", "api_token_revoked", (actor) => revokeToken(actor, field(form, "id"))),
+    act(form, "tokens", "api_token_revoked", (actor) => revokeToken(actor, field(form, "id")), {
+      id: field(form, "id"),
+    }),
   deleteAccount: (form?: FormData): Promise<never> =>
     act(form, "data", "deleted", account.deleteAccount),
 };
@@ -105,12 +103,12 @@ async function act(
   section: string,
   done: Outcome | CredentialOutcome | "deleted",
   work: (actor: Actor) => Promise<void>,
-  provider = "",
+  about: Record<string, string> = {},
 ): Promise<never> {
   const session = await requireSession();
   const here = { path: "/settings", section };
   return finishAction(here, async () => {
     await work(await actorOf(session, form));
-    return urlOf(done === "deleted" ? { path: "/login" } : here, { done, provider });
+    return urlOf(done === "deleted" ? { path: "/login" } : here, { done, ...about });
   });
 }

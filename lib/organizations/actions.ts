@@ -1,11 +1,14 @@
 // The server actions of the pages under /org. A form names its organization by id, in
 // "organization", so that an old tab cannot act on another one that has taken the slug since.
+
 import { field, finishAction, type Place, urlOf } from "../http/form-action";
 import { requireSession } from "../http/next-session";
 import { getTranslator } from "../http/page-language";
 import { actorOf } from "../http/user-action";
 import { AuthError } from "../protocol/errors";
 import type { Organization } from "../runtime/auth-config";
+import { currentApp } from "../runtime/current-app";
+import { findRow } from "../store/rows";
 import { agentOf, type UserAgent } from "./change";
 import { invitationPath, invite, withdrawInvitation } from "./invite";
 import { createOrganization, deleteOrganization, renameOrganization } from "./lifecycle";
@@ -65,6 +68,7 @@ export const organizationActions = {
       return done(LIST, "declined");
     }),
   async leave(form: FormData): Promise<never> {
+    await leadOnIfGone(form);
     const { row } = await requireMembershipRow("id", field(form, "organization"));
     return asUser(form, LIST, async (agent) => {
       await leave(agent, row.id);
@@ -95,13 +99,28 @@ export const organizationActions = {
       secondFactor: form.has("secondFactor"),
     }),
   ),
-  delete: inSettings("danger", [], async (agent, { id, slug }, form) => {
-    if (field(form, "confirmation").trim().toLowerCase() !== slug)
-      throw new AuthError("confirmation_wrong");
-    await deleteOrganization(agent, id);
-    return done(LIST, "deleted");
-  }),
+  async delete(form: FormData): Promise<never> {
+    await leadOnIfGone(form);
+    return inSettings("danger", [], async (agent, { id, slug }) => {
+      if (field(form, "confirmation").trim().toLowerCase() !== slug)
+        throw new AuthError("confirmation_wrong");
+      await deleteOrganization(agent, id);
+      return done(LIST, "deleted");
+    })(form);
+  },
 };
+
+/** After a double click, or in an old tab, the user has left already or the organization is no more. */
+async function leadOnIfGone(form: FormData): Promise<void> {
+  const [{ user }, id] = [await requireSession(), field(form, "organization")];
+  const db = await currentApp().store.open();
+  const hasLeft = await findRow(db, "foyer_former_members", {
+    organization_id: id,
+    user_id: user.id,
+  });
+  if (id && (hasLeft || !(await findRow(db, "foyer_organizations", { id }))))
+    await finishAction(LIST, async () => LIST.path);
+}
 
 function settingsOf(slug: string, section: string, query?: Place["query"]): Place {
   return { path: `/org/${slug}/settings`, section, query };

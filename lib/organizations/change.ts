@@ -5,7 +5,7 @@ import { changeAs } from "../runtime/authority";
 import { requireRecent, type Session } from "../runtime/current-session";
 import { findRow } from "../store/rows";
 import type { Db, OrganizationRow } from "../store/schema";
-import { type Author, type LogAction, labelOf, record } from "./log";
+import { type Author, type LogAction, type LogEntry, labelOf, record } from "./log";
 import { lockOrganization, unknownOrganization } from "./records";
 import { proofOf, unmetRequirement } from "./requirements";
 import { isAtLeast } from "./roles";
@@ -17,6 +17,8 @@ export interface Agent {
   /** A user's. The app's admins have none here: they need no membership, and count as owners. */
   session?: Session;
   transaction<T>(locks: string[], work: (db: Db, live?: Session) => Promise<T>): Promise<T>;
+  /** Hears of each entry in the organization's log, inside the transaction. */
+  onLog?(db: Db, organization: OrganizationRow, entry: Omit<LogEntry, "id">): Promise<void>;
 }
 
 export type UserAgent = Agent & { session: Session };
@@ -47,7 +49,7 @@ export interface Change {
 
 /** Locks the organization, and asks nothing of who is changing it. */
 export async function beginChange(
-  { app, author }: Pick<Agent, "app" | "author">,
+  { app, author, onLog }: Agent,
   db: Db,
   id: string,
 ): Promise<Change> {
@@ -56,8 +58,11 @@ export async function beginChange(
   return {
     db,
     organization,
-    log: (action, subject = "", detail = "") =>
-      record(db, id, { ...author, at: app.now(), action, subject, detail }),
+    async log(action, subject = "", detail = "") {
+      const entry = { ...author, at: app.now(), action, subject, detail };
+      await record(db, id, entry);
+      await onLog?.(db, organization, entry);
+    },
   };
 }
 
@@ -68,7 +73,8 @@ export function changeOrganization<T>(
   least: "admin" | "owner",
   work: (change: Change, role: string) => Promise<T>,
 ): Promise<T> {
-  requireOrganizations(agent.app);
+  // The app's admins can still find an organization a new owner while the feature is off.
+  if (agent.session) requireOrganizations(agent.app);
   return agent.transaction([], async (db, live) => {
     const change = await beginChange(agent, db, id);
     if (!live) return work(change, "owner");

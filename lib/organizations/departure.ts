@@ -6,7 +6,6 @@ import type { Organization } from "../runtime/auth-config";
 import { announce } from "../runtime/events";
 import { deleteRows } from "../store/rows";
 import type { Db } from "../store/schema";
-import { askBeforeDeleting } from "./lifecycle";
 import { labelOfUser, record } from "./log";
 import {
   hasOtherMember,
@@ -35,18 +34,28 @@ async function sortOut(
   );
 }
 
-export async function askToLeaveAll(app: App, userId: string): Promise<void> {
-  const { going } = await sortOut(await app.store.open(), userId);
-  for (const organization of going) await askBeforeDeleting(app, organization);
+/** The organizations that would be deleted with the user. Throws if one cannot spare them. */
+export async function organizationsGoingWith(db: Db, userId: string): Promise<Organization[]> {
+  return (await sortOut(db, userId)).going;
 }
 
-/** Call it under the user's lock, and call what it returns once that has committed. */
-export async function leaveAll(app: App, db: Db, userId: string): Promise<() => Promise<void>> {
+/**
+ * Call it under the user's lock, and call what it returns once that has committed. `agreed` are the
+ * organizations whose deletion the owner's hook has agreed to.
+ */
+export async function leaveAll(
+  app: App,
+  db: Db,
+  userId: string,
+  agreed: Organization[],
+): Promise<() => Promise<void>> {
   // In one order, so that two deletions cannot wait for each other.
   const ids = (await listMemberships(db, userId)).map(({ id }) => id).sort();
   for (const id of ids) await lockOrganization(db, id);
   const { staying, going } = await sortOut(db, userId);
 
+  if (going.some(({ id }) => !agreed.some((one) => one.id === id)))
+    throw new AuthError("nothing_pending", "an organization of the user's changed meanwhile");
   for (const { id } of going) await deleteRows(db, "foyer_organizations", { id });
   for (const { id } of staying) {
     const actor = await labelOfUser(db, userId);

@@ -5,7 +5,7 @@ import type { JoinEvent } from "../runtime/auth-config";
 import { announce, requireConsent } from "../runtime/events";
 import { deleteRows, findRow, findRows, insertRow } from "../store/rows";
 import type { Db, MemberRow } from "../store/schema";
-import { type Agent, beginChange, type Change, requireOrganizations } from "./change";
+import { type Agent, beginChange, type Change } from "./change";
 import { labelOfUser } from "./log";
 import {
   countMembers,
@@ -31,7 +31,6 @@ interface Joining extends Pick<JoinEvent, "userId" | "role"> {
  */
 export async function join(agent: Agent, id: string, joining: Joining): Promise<boolean> {
   const [{ app }, { userId, role, by, spend }] = [agent, joining];
-  requireOrganizations(app);
   const key = { organization_id: id, user_id: userId };
   const hasHook = app.config.hooks?.beforeJoin !== undefined;
 
@@ -70,7 +69,9 @@ class Outdated extends Error {}
 /** Call it under the user's lock. */
 export async function insertMember(db: Db, member: MemberRow): Promise<void> {
   const { organization_id, user_id } = member;
-  if (!(await findUser(db, user_id))) throw new AuthError("user_unknown");
+  const user = await findUser(db, user_id);
+  if (!user) throw new AuthError("user_unknown");
+  if (user.foyer_disabled_at) throw new AuthError("account_disabled", "that user is disabled");
   if ((await findRows(db, "foyer_members", { user_id })).length >= MAX_ORGANIZATIONS_PER_USER)
     throw new AuthError(
       "too_many_organizations",

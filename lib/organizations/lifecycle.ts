@@ -1,4 +1,5 @@
 // Creates, renames and deletes an organization.
+
 import { userLock } from "../accounts/users";
 import { AuthError } from "../protocol/errors";
 import type { App } from "../runtime/app";
@@ -14,6 +15,7 @@ import {
   requireRecentAgent,
 } from "./change";
 import { insertMember } from "./join";
+import { labelOfUser } from "./log";
 import { checkedNaming, type Naming, slugLock, slugTaken } from "./naming";
 import { findMembership, organizationOf } from "./records";
 
@@ -60,7 +62,7 @@ export async function createOrganization(
       created_at,
     });
     await insertMember(db, { organization_id: id, user_id: userId, role: "owner", created_at });
-    await (await beginChange(agent, db, id)).log("created", name);
+    await (await beginChange(agent, db, id)).log("created", await labelOfUser(db, userId), "owner");
     return undefined;
   });
   if (late) return late;
@@ -94,9 +96,10 @@ export async function deleteOrganization(agent: Agent, id: string): Promise<void
   requireRecentAgent(agent);
   await askBeforeDeleting(app, organization);
   // Members, invitations, tokens and the log go too, by their foreign keys.
-  await changeOrganization(agent, id, "owner", ({ db }) =>
-    deleteRows(db, "foyer_organizations", { id }),
-  );
+  await changeOrganization(agent, id, "owner", async ({ db, log }) => {
+    await log("deleted");
+    await deleteRows(db, "foyer_organizations", { id });
+  });
   await announce(app, "onDeleteOrganization", { organization });
 }
 

@@ -6,6 +6,7 @@ import type { Db } from "../store/schema";
 export type LogAction =
   | "created"
   | "renamed"
+  | "deleted"
   | "invited"
   | "withdrawn"
   | "declined"

@@ -104,6 +104,6 @@ async function endMembership(
   // The invitations that they sent go too, as do their tokens for this organization.
   await deleteRows(db, "foyer_members", { organization_id, user_id });
   await insertIfNew(db, "foyer_former_members", { organization_id, user_id });
-  await change.log(action, await labelOfUser(db, user_id));
+  await change.log(action, await labelOfUser(db, user_id), member.role);
   return organizationOf(change.organization);
 }

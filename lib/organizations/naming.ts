@@ -11,10 +11,15 @@ export type Naming = Omit<Organization, "id">;
 /** An empty slug is made from the name. */
 export function checkedNaming(typed: Naming): Naming {
   const name = cleanText(typed.name);
-  if (!/[\p{L}\p{N}\p{S}]/u.test(name) || name.length > MAX_ORGANIZATION_NAME_LENGTH)
+  // The name goes into an email, where a mail program would make a link of a URL.
+  if (
+    !/[\p{L}\p{N}\p{S}]/u.test(name) ||
+    name.includes("://") ||
+    name.length > MAX_ORGANIZATION_NAME_LENGTH
+  )
     throw new AuthError(
       "organization_name_invalid",
-      `a name has 1 to ${MAX_ORGANIZATION_NAME_LENGTH} characters`,
+      `a name has 1 to ${MAX_ORGANIZATION_NAME_LENGTH} characters, and no URL`,
     );
   const slug = typed.slug.trim().toLowerCase() || slugFrom(name);
   if (!isSlug(slug))

@@ -3,7 +3,7 @@ import { isAtDomain } from "../accounts/email-key";
 import { AuthError, quote } from "../protocol/errors";
 import type { App } from "../runtime/app";
 import { bestEffort } from "../runtime/failures";
-import { findRow, findRows, updateRows } from "../store/rows";
+import { deleteRows, findRow, findRows, insertIfNew, updateRows } from "../store/rows";
 import type { Db } from "../store/schema";
 import { type Agent, type Change, changeOrganization, requireRecentAgent } from "./change";
 import { join } from "./join";
@@ -18,8 +18,11 @@ export function tieProvider(agent: Agent, id: string, provider: string | null): 
   return changeOrganization(agent, id, "owner", async ({ db, organization, log }) => {
     if (organization.provider === provider) return;
     await updateRows(db, "foyer_organizations", { id }, { provider, requires_provider: 0 });
-    if (organization.provider) await log("provider_untied", organization.provider);
-    if (provider) await log("provider_tied", provider);
+    const { provider: old } = organization;
+    if (provider) await insertIfNew(db, "foyer_customer_providers", { provider });
+    if (old && !(await findRow(db, "foyer_organizations", { provider: old })))
+      await deleteRows(db, "foyer_customer_providers", { provider: old });
+    await log(provider ? "provider_tied" : "provider_untied", provider ?? old ?? "");
   });
 }
 
@@ -52,6 +55,11 @@ export function setRequirements(
 }
 
 /** A customer runs such a provider, and can have it assert anyone's address. */
+export async function isCustomersProvider(app: App, db: Db, provider: string): Promise<boolean> {
+  if (!app.settings.organizations || !app.providers.has(provider)) return false;
+  return (await findRow(db, "foyer_customer_providers", { provider })) !== undefined;
+}
+
 export async function isBeyondOwnDomains(
   app: App,
   db: Db,
@@ -59,9 +67,9 @@ export async function isBeyondOwnDomains(
   email: string,
 ): Promise<boolean> {
   const { domains = [] } = app.providers.get(provider) ?? {};
-  if (!app.settings.organizations || domains.length === 0 || isAtDomain(email, domains))
-    return false;
-  return (await findRow(db, "foyer_organizations", { provider })) !== undefined;
+  return (
+    domains.length > 0 && !isAtDomain(email, domains) && isCustomersProvider(app, db, provider)
+  );
 }
 
 /** After a sign-in, which it cannot fail. It does not bring back someone who left or was removed. */

@@ -1,4 +1,5 @@
 // Invitations, from the side of whoever is invited.
+import { isAtDomain } from "../accounts/email-key";
 import { listIdentities, verifiedEmailOf } from "../accounts/identities";
 import { speaksFor } from "../methods/rules";
 import { AuthError } from "../protocol/errors";
@@ -9,7 +10,7 @@ import type { Db, MemberInvitationRow } from "../store/schema";
 import { beginChange, type Change, requireOrganizations, type UserAgent } from "./change";
 import { join } from "./join";
 import { labelOfUser } from "./log";
-import { isBeyondOwnDomains } from "./provider";
+import { isCustomersProvider } from "./provider";
 
 /** Anyone can invite anyone, so a list of them is cut off. */
 const MAX_LISTED = 50;
@@ -23,19 +24,29 @@ export interface ReceivedInvitation {
   expiresAt: number;
 }
 
+interface ProvenAddress {
+  email: string;
+  /** Set if it counts only for the organizations that are tied to this provider. */
+  onlyFor?: string;
+}
+
 /** Those that a sign-in method has verified, and is believed about. */
-async function provenAddresses(app: App, db: Db, userId: string): Promise<string[]> {
-  const addresses: string[] = [];
+async function provenAddresses(app: App, db: Db, userId: string): Promise<ProvenAddress[]> {
+  const proven: ProvenAddress[] = [];
   for (const { provider, claims } of await listIdentities(db, userId)) {
     const email = verifiedEmailOf(claims);
-    if (
-      email &&
-      speaksFor(app, provider, email) &&
-      !(await isBeyondOwnDomains(app, db, provider, email))
-    )
-      addresses.push(email);
+    if (!email || !speaksFor(app, provider, email)) continue;
+    const { domains = [], trustEmail } = app.providers.get(provider) ?? {};
+    if (isAtDomain(email, domains) || !(await isCustomersProvider(app, db, provider)))
+      proven.push({ email });
+    else if (domains.length === 0)
+      proven.push({ email, onlyFor: trustEmail ? undefined : provider });
   }
-  return addresses;
+  return proven;
+}
+
+function covers(proven: ProvenAddress[], invited: string, tiedTo?: string | null): boolean {
+  return proven.some(({ email, onlyFor }) => email === invited && (!onlyFor || onlyFor === tiedTo));
 }
 
 /** The newest first, or only the one with this id. */
@@ -45,13 +56,14 @@ export async function listReceived(
   userId: string,
   id?: string,
 ): Promise<ReceivedInvitation[]> {
-  const addresses = await provenAddresses(app, db, userId);
+  const proven = await provenAddresses(app, db, userId);
+  const addresses = proven.map(({ email }) => email);
   if (addresses.length === 0) return [];
   const rows = await db
     .selectFrom("foyer_member_invitations as i")
     .innerJoin("foyer_organizations as o", "o.id", "i.organization_id")
     .selectAll("i")
-    .select(["o.slug", "o.name"])
+    .select(["o.slug", "o.name", "o.provider"])
     .where("i.email", "in", addresses)
     .where("i.expires_at", ">", app.now())
     .where((where) => where.and({ "i.id": id }))
@@ -59,14 +71,16 @@ export async function listReceived(
     .limit(MAX_LISTED)
     .execute();
   return Promise.all(
-    rows.map(async (row) => ({
-      id: row.id,
-      organization: { id: row.organization_id, slug: row.slug, name: row.name },
-      email: row.email,
-      role: row.role,
-      sender: await labelOfUser(db, row.sender_id),
-      expiresAt: row.expires_at,
-    })),
+    rows
+      .filter(({ email, provider }) => covers(proven, email, provider))
+      .map(async (row) => ({
+        id: row.id,
+        organization: { id: row.organization_id, slug: row.slug, name: row.name },
+        email: row.email,
+        role: row.role,
+        sender: await labelOfUser(db, row.sender_id),
+        expiresAt: row.expires_at,
+      })),
   );
 }
 
@@ -79,7 +93,8 @@ export async function requireInvitation(
 ): Promise<MemberInvitationRow> {
   const row = await findRow(db, "foyer_member_invitations", { id });
   if (!row || app.now() >= row.expires_at) throw new AuthError("invitation_ended");
-  if (!(await provenAddresses(app, db, userId)).includes(row.email))
+  const organization = await findRow(db, "foyer_organizations", { id: row.organization_id });
+  if (!covers(await provenAddresses(app, db, userId), row.email, organization?.provider))
     throw new AuthError("invitation_not_yours");
   return row;
 }

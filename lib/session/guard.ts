@@ -105,7 +105,7 @@ export function createGuard({
       const isMissing = !route && (!rewrite || rewritten) && !isServerAction(request);
       const notFound = isMissing && site?.notFoundPathFor(path);
       if (!notFound) {
-        if (process.env.NODE_ENV === "development") explain(path, publicSite);
+        if (process.env.NODE_ENV === "development") explain(request, path, publicSite);
         return withHeadersOf(answer, turnAway(request, settings));
       }
       destination = new URL(settings.basePath + notFound, request.url).href;
@@ -161,9 +161,12 @@ function pathInApp(
   return url.pathname.slice(basePath.length) || "/";
 }
 
-function explain(path: string, publicSite: boolean): void {
+function explain({ headers }: NextRequest, path: string, publicSite: boolean): void {
   const move = publicSite ? "put its file under app/(public)/, or " : "";
-  const advice = `To make it public, ${move}add it to publicPaths in middleware.ts.`;
+  const advice =
+    publicSite && /^bearer +foyer_/i.test(headers.get("authorization") ?? "")
+      ? "To take API tokens, write its method as `export const GET = withToken(…)`."
+      : `To make it public, ${move}add it to publicPaths in middleware.ts.`;
   consoleLog("info", `Sign-in is needed for ${JSON.stringify(path)}. ${advice}`);
 }
 

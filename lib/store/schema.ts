@@ -211,15 +211,17 @@ export interface ApiTokenRow {
   id: string;
   hash: string;
   user_id: string;
-  /** This and `had_second_factor` say how the session that made it was proven. */
+  /** This and `second_factor` say how the session that made it was proven. */
   identity_id: string;
-  had_second_factor: Flag;
+  second_factor: SecondFactor | null;
   organization_id: string | null;
   name: string;
   scopes: string;
   created_at: number;
   expires_at: number | null;
   last_used_at: number | null;
+  /** When a recheck last failed. The token does not work until its identity signs in again. */
+  refused_at: number | null;
 }
 
 /** The columns that the owner has added to `users`. docs/extending.md shows how. */
@@ -252,6 +254,8 @@ export interface Tables {
   foyer_recovery_codes: { user_id: string; hash: string };
   foyer_pending_sign_ins: PendingSignInRow;
   foyer_organizations: OrganizationRow;
+  /** Those that an admin has tied to an organization. Its owner cannot undo that by deleting it. */
+  foyer_customer_providers: { provider: string };
   foyer_members: MemberRow;
   /** Kept so that the organization's provider does not bring back someone who left or was removed. */
   foyer_former_members: Pick<MemberRow, "organization_id" | "user_id">;

@@ -167,7 +167,7 @@ test("creating takes the feature, a membership, room and a recent sign-in", asyn
   expect(await site.newToken(site.ada)).toBe("reauthentication_required");
 
   const off = await withAcme(await startApp({ env: { ...site.env, AUTH_API_TOKENS: "false" } }));
-  expect([await off.newToken(off.ada), await statusAt(off, made[0])]).toEqual(["feature_off", 401]);
+  expect([await off.newToken(off.ada), await statusAt(off, made[0])]).toEqual(["feature_off", 404]);
 });
 
 test.each([
@@ -251,8 +251,7 @@ describe("for someone who signed in at a provider", () => {
     expect(await statusAt(site, token)).toBe(200);
     expect(site.provider.calls("token")).toHaveLength(2);
 
-    site.provider.overrides.token = () =>
-      Response.json({ error: "invalid_grant" }, { status: 400 });
+    site.provider.override.token = () => Response.json({ error: "invalid_grant" }, { status: 400 });
     site.clock.advance(3600);
     expect([await statusAt(site, token), await onlyToken(site)]).toEqual([401, undefined]);
   });

@@ -18,7 +18,7 @@ test("it is mailed, and a newcomer accepts it with that address in any case", as
     "invited",
   );
   const { to, link, text } = site.mail();
-  expect([to, text]).toEqual(["eve@example.com", expect.stringContaining("ada@example.com")]);
+  expect([to, text]).toEqual([["eve@example.com"], expect.stringContaining("ada@example.com")]);
   const [eve, id] = [site.visitor(), link.split("/").at(-1)];
   await site.byCode(eve);
 

@@ -19,6 +19,7 @@ test.each([
   [{ name: "株式会社" }, "slug_invalid"],
   [{ name: "A", slug: "a/b" }, "slug_invalid"],
   [{ name: "A", slug: "a".repeat(49) }, "slug_invalid"],
+  [{ name: "See https://example.com" }, "organization_name_invalid"],
   [{ name: "New" }, "slug_taken"],
   [{ name: "Acme" }, "slug_taken"],
   [{ name: " \u200b", slug: "a" }, "organization_name_invalid"],
@@ -220,4 +221,37 @@ describe.each(dialects)("on %s", (dialect) => {
       });
     },
   );
+});
+
+test("a second click on Leave or Delete leads to the list", async () => {
+  const site = await startWithAcme();
+  const ben = await site.person("ben", "member");
+  const remove = () => site.send(site.ada, "delete", { confirmation: " Acme " });
+  expect([await site.send(ben, "leave"), await site.send(ben, "leave")]).toEqual(["left", "/org"]);
+  expect([await remove(), await remove()]).toEqual(["deleted", "/org"]);
+});
+
+test("one that is left to a user during their deletion is not deleted unasked", async () => {
+  const beforeDelete = async () => (await site.send(ben, "leave")) === "left";
+  const site = await startWithAcme({ config: { hooks: { beforeDelete } } });
+  const ben = await site.person("ben", "owner");
+  expect(await deleteAccount(site, site.ada)).toBe("nothing_pending");
+  expect(await site.roleOf(site.ada)).toBe("owner");
+});
+
+test("the app's admin can name a new owner while the feature is off, and that stays logged", async () => {
+  const { admin, id, ada, person } = await startWithAcme({ env: { AUTH_ORGANIZATIONS: "false" } });
+  const [ben, off] = [await person("ben", "member"), await person("off")];
+  await admin.disableUser(off.id);
+  await expect(admin.organizations.addMember(id, off.id)).rejects.toMatchObject({
+    code: "account_disabled",
+  });
+  await admin.organizations.addMember(id, ben.id, "owner");
+  await admin.deleteUser(ada.id);
+  await admin.organizations.delete(id);
+  const logged = (await admin.listActions()).items.map(
+    ({ action, subject, detail }) => `${action} ${subject} ${detail}`,
+  );
+  expect(logged).toContain("grant ben@example.com owner in the organization acme");
+  expect(logged).toContain("delete the organization acme ");
 });

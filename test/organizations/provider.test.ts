@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { accessPage, settingsActions } from "../../lib/auth/pages";
+import { accessPage, organizationsPage, settingsActions } from "../../lib/auth/pages";
 import { rowsOf } from "../support/accounts";
 import { startWithCredentials } from "../support/credentials";
 import { FEATURES, withAcme } from "../support/organizations";
@@ -123,4 +123,33 @@ test("a required second factor holds until it is removed, and the app's admin ca
   expect(await site.roleOf(ben)).toMatch(/^\/org\/access/);
   await site.admin.organizations.liftRequirements(site.id);
   expect(await site.roleOf(ben)).toBe("member");
+});
+
+test("with no domains it is believed only by its own organization, also once that is deleted", async () => {
+  const site = await startTied();
+  const ben = await site.byProvider("ben");
+  await site.send(site.ada, "remove", { id: ben.id });
+  const { id: organization } = await site.admin.organizations.create(
+    { slug: "other" },
+    site.ada.id,
+  );
+  await site.send(site.ada, "invite", { organization, email: "ben@example.com", role: "owner" });
+  const [{ id }] = await rowsOf(site, "foyer_member_invitations");
+  await site.invite("ben@example.com");
+  expect((await site.as(ben, organizationsPage)).invitations).toMatchObject([
+    { organization: { slug: "acme" } },
+  ]);
+
+  expect(await site.send(site.ada, "delete", { confirmation: "acme" })).toBe("deleted");
+  expect(await site.send(ben, "accept", { id, organization })).toBe("invitation_not_yours");
+});
+
+test("a token does not keep a second factor that its user has removed", async () => {
+  const site = await startTied();
+  await site.enrol(site.ada);
+  await site.send(site.ada, "setRequirements", { secondFactor: "on" });
+  const token = await site.newToken(site.ada, { organization: site.id });
+  expect((await site.call(token)).status).toBe(200);
+  await site.act(site.ada, settingsActions.removeAuthenticator);
+  expect((await site.call(token)).status).toBe(401);
 });

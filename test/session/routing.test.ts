@@ -210,6 +210,10 @@ describe("a route that takes API tokens", () => {
     ],
     [`${IMPORT}// export const GET = withToken("a", f);\nexport const GET = f;`, ""],
     [`${IMPORT}/*\nexport const GET = withToken("a", f);\n*/\nexport const GET = f;`, ""],
+    [
+      `${IMPORT}const doc = \`\nexport const GET = withToken("a", f);\`;\nexport function GET() {}`,
+      "",
+    ],
     [`${IMPORT}export const GET = withTokenOrNot("a", f);`, ""],
     ['import { withToken } from "./mine";\nexport const GET = withToken(f);', ""],
   ])("written as %j is open for %j", async (source, open) => {

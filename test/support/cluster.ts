@@ -40,6 +40,7 @@ export async function startCluster(
     postgres,
     provider,
     instances,
+    ports,
     db: () => store.open(),
     async revive(index: number) {
       instances[index] = await start(ports[index], env);

@@ -28,7 +28,7 @@ export default async function Settings({ searchParams }: QueryProps): Promise<Re
   const { account, status, activityDays, password, secondFactor, apiTokens } =
     await settingsPage(SHOWN);
   const t = await getTranslator();
-  const { done, error, provider } = await queryOf(searchParams);
+  const { done, error, provider, id } = await queryOf(searchParams);
   const providerName = status.providers.find(({ id }) => id === provider)?.name;
 
   const view = { account, now: status.now, providers: status.providers };
@@ -57,7 +57,9 @@ export default async function Settings({ searchParams }: QueryProps): Promise<Re
       id: "tokens",
       title: t("tokens.title"),
       about: t("tokens.about"),
-      body: apiTokens && <ApiTokens {...apiTokens} now={status.now} outcome={`${done} ${error}`} />,
+      body: apiTokens && (
+        <ApiTokens {...apiTokens} now={status.now} outcome={`${done} ${error} ${id}`} />
+      ),
     },
     {
       id: "devices",

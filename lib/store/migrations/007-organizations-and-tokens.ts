@@ -16,6 +16,8 @@ export const organizationsAndTokens: Migration = async (db) => {
     "create index foyer_organizations_by_provider on foyer_organizations (provider)",
     "create index foyer_organizations_by_age on foyer_organizations (created_at, id)",
 
+    "create table foyer_customer_providers (provider text not null primary key)",
+
     `create table foyer_members (
       organization_id text not null references foyer_organizations (id) on delete cascade,
       user_id text not null references users (id) on delete cascade,
@@ -71,10 +73,11 @@ export const organizationsAndTokens: Migration = async (db) => {
       organization_id text,
       name text not null,
       scopes text not null,
-      had_second_factor integer not null,
+      second_factor text,
       created_at bigint not null,
       expires_at bigint,
       last_used_at bigint,
+      refused_at bigint,
       foreign key (organization_id, user_id)
         references foyer_members (organization_id, user_id) on delete cascade
     )`,

@@ -46,7 +46,8 @@ export function Provider({
         <SubmitButton>Save provider</SubmitButton>
         {tied?.domains.length === 0 && (
           <p className="basis-full text-sm text-warning">
-            {tied.name} has no <code>domains</code> set, so it is believed about any email address.
+            {tied.name} has no <code>domains</code> set, so its users cannot accept other
+            organizations' invitations, and the rest of the app believes it about any email address.
             List the customer's domains.
           </p>
         )}
