@@ -30,9 +30,9 @@ export async function MemberRow({ member, isSelf, now, children }: Props): Promi
             {isDisabled && <Badge tone="bad">{t("org.members.disabled")}</Badge>}
             {email && !emailVerified && <Badge tone="warn">{t("methods.unverified")}</Badge>}
           </p>
-          <p className="mt-0.5 text-[0.8125rem] text-muted-foreground">
-            {name && email && <span>{email} · </span>}
-            <span className="inline-block">
+          <p className="mt-0.5 flex flex-wrap gap-x-3 text-[0.8125rem] text-muted-foreground">
+            {name && email && <span className="min-w-0">{email}</span>}
+            <span>
               {t.rich("org.members.joined", { time: <TimeAgo at={joinedAt} now={now} /> })}
             </span>
           </p>

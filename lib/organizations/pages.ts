@@ -56,13 +56,11 @@ export async function organizationsPage(): Promise<
   };
 }
 
-/** Gives what stands before a slug in its URL. */
-export async function newOrganizationPage(): Promise<{ prefix: string }> {
+/** Answers 404 where users cannot create one. */
+export async function newOrganizationPage(): Promise<void> {
   const [app] = await requireFeature();
-  return usersCanCreate(app) ? { prefix: slugPrefix(app) } : notFound();
+  if (!usersCanCreate(app)) notFound();
 }
-
-const slugPrefix = ({ settings }: App): string => `${settings.url.replace(/^\w+:\/\//, "")}/org/`;
 
 export type InvitationPage =
   { invitation: ReceivedInvitation } | { error: "invitation_ended" | "invitation_not_yours" };
@@ -93,7 +91,6 @@ export interface OrganizationSettings extends Membership {
   provider?: ShownProvider;
   requires: Record<"provider" | "secondFactor", boolean>;
   offersSecondFactor: boolean;
-  prefix: string;
   now: number;
 }
 
@@ -120,7 +117,6 @@ export async function organizationSettingsPage(
       secondFactor: row.requires_second_factor === 1,
     },
     offersSecondFactor: app.settings.twoFactor || row.requires_second_factor === 1,
-    prefix: slugPrefix(app),
     now: app.now(),
   };
 }

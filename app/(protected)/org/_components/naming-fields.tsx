@@ -1,18 +1,17 @@
 "use client";
 
 import { type ReactNode, useId, useState } from "react";
+import { href } from "@/app/_components/href";
 import { MAX_ORGANIZATION_NAME_LENGTH, MAX_SLUG_LENGTH, slugFrom } from "@/lib/organizations/slug";
 
 interface Props {
   name?: string;
   slug?: string;
-  /** What stands before the slug in a URL. */
-  prefix: string;
   words: Record<"name" | "slug", string>;
 }
 
 /** An empty slug is made from the name, and its placeholder shows what it will be. */
-export function NamingFields({ name = "", slug, prefix, words }: Props): ReactNode {
+export function NamingFields({ name = "", slug, words }: Props): ReactNode {
   const [typed, setTyped] = useState(name);
   const id = useId();
   return (
@@ -32,10 +31,11 @@ export function NamingFields({ name = "", slug, prefix, words }: Props): ReactNo
       <div className="field">
         <label htmlFor={id}>{words.slug}</label>
         <div dir="ltr" className="flex">
-          <span className="grid max-w-1/2 shrink-0 items-center rounded-s-lg border border-input border-e-0 bg-muted px-3 font-normal text-muted-foreground">
-            <span className="truncate" translate="no">
-              {prefix}
-            </span>
+          <span
+            translate="no"
+            className="grid shrink-0 items-center rounded-s-lg border border-input border-e-0 bg-muted px-3 font-normal text-muted-foreground"
+          >
+            {href("/org/")}
           </span>
           <input
             id={id}

@@ -11,7 +11,7 @@ import { createOrganization } from "../actions";
 export const generateMetadata = titled("org.create.title");
 
 export default async function NewOrganization({ searchParams }: QueryProps): Promise<ReactNode> {
-  const { prefix } = await newOrganizationPage();
+  await newOrganizationPage();
   const t = await getTranslator();
   const { name, slug, error } = await queryOf(searchParams);
 
@@ -22,7 +22,6 @@ export default async function NewOrganization({ searchParams }: QueryProps): Pro
         <NamingFields
           name={name}
           slug={slug}
-          prefix={prefix}
           words={{ name: t("org.name"), slug: t("org.slug") }}
         />
         <SubmitButton className="button button-primary mt-2 min-h-10">

@@ -9,7 +9,6 @@ import { rename } from "../actions";
 
 export async function General({
   organization: { id, name, slug },
-  prefix,
   typed,
 }: OrganizationSettings & { typed: { name?: string; slug?: string } }): Promise<ReactNode> {
   const t = await getTranslator();
@@ -20,7 +19,6 @@ export async function General({
         <NamingFields
           name={typed.name ?? name}
           slug={typed.slug ?? slug}
-          prefix={prefix}
           words={{ name: t("org.name"), slug: t("org.slug") }}
         />
         <ShownTo />
