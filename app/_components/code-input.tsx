@@ -1,6 +1,6 @@
 import type { ComponentProps, ReactNode } from "react";
 
-/** For an authenticator app's code. */
+/** For a code from an email or an authenticator app. */
 export function CodeInput(props: ComponentProps<"input">): ReactNode {
   return (
     <input

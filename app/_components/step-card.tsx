@@ -1,4 +1,6 @@
 import type { ReactNode } from "react";
+import { TONES } from "./badge";
+import { Icon } from "./icon";
 import { Logo } from "./logo";
 
 /** A page that asks for one thing, and looks like the login page. `after` stands below its card. */
@@ -37,8 +39,9 @@ export function StepHeading({
 
 export function StepError({ children }: { children: ReactNode }): ReactNode {
   return (
-    <p role="alert" className="rounded-lg bg-destructive/10 p-3 text-start text-sm">
-      {children}
-    </p>
+    <div role="alert" className={`flex gap-2.5 rounded-lg p-3 text-start text-sm ${TONES.bad}`}>
+      <Icon name="alert" />
+      <p className="min-w-0 grow text-foreground">{children}</p>
+    </div>
   );
 }

@@ -15,6 +15,8 @@ import { signInFailure } from "../sign-in/failure";
 import { intentOf, landingOf, requireLinkable } from "../sign-in/intent";
 import { passGate } from "../sign-in/pass-gate";
 import { findPendingAttempt, pendingUser } from "../sign-in/pending";
+import { updateRows } from "../store/rows";
+import type { Db } from "../store/schema";
 import { passkeyUser } from "./signals";
 import { ALGORITHMS, rpIdOf, verifyNewPasskey, verifyPasskey } from "./verify";
 
@@ -127,6 +129,10 @@ async function answerGate(
     if (!passkey) throw new AuthError("passkey_invalid", "it is another user's");
     const barrier = passkeyBarrier(app, standing);
     if (barrier) throw new AuthError(barrier);
-    return { factor: "passkey", spend: async (db) => alsoWrite?.(db, passkey.id) };
+    const spend = async (db: Db): Promise<void> => {
+      await alsoWrite?.(db, passkey.id);
+      await updateRows(db, "identities", { id: passkey.id }, { last_used_at: app.now() });
+    };
+    return { factor: "passkey", spend };
   });
 }

@@ -1,4 +1,5 @@
 // What a user can do with their own password.
+
 import { recordActivity } from "../accounts/activity";
 import { type Identity, standingOf } from "../accounts/identities";
 import { deletePassword, findPassword } from "../accounts/passwords";
@@ -9,6 +10,7 @@ import { takesPassword } from "../methods/password";
 import { siteOf } from "../notices/compose";
 import { sendSecurityEmail } from "../notices/security";
 import { AuthError } from "../protocol/errors";
+import { takeFromLimit } from "../rate-limits/shared-limit";
 import type { App } from "../runtime/app";
 import { type Actor, changeAs } from "../runtime/authority";
 import { requireRecent, type Session } from "../runtime/current-session";
@@ -22,6 +24,8 @@ import { inTurn } from "./queue";
 import { lengthOf, MIN_LENGTH, MIN_LENGTH_WITH_SECOND_FACTOR, requireAcceptable } from "./rules";
 
 const REPEAT_MS = 30_000;
+/** Judging and hashing are slow, so one user could otherwise keep everybody's sign-ins waiting. */
+const CHOICES = { limit: 10, seconds: 60 };
 
 export interface PasswordStatus {
   /** Absent if the user has no password. */
@@ -74,6 +78,10 @@ export async function setPassword(
   requireRecent(app, session);
   const { addresses, minLength } = await statusIn(app, await app.store.open(), userId);
   if (addresses.length === 0) throw new AuthError("password_needs_email");
+  const { ok } = await app.store.write((db) =>
+    takeFromLimit(db, ["new password", userId], CHOICES, app.now()),
+  );
+  if (!ok) throw new AuthError("rate_limited", `user ${userId} has tried too many new passwords`);
   await inTurn(() => requireAcceptable(chosen, minLength, [...addresses, name ?? "", siteOf(app)]));
 
   const old = await usablePassword(app, userId);

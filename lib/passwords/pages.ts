@@ -1,9 +1,11 @@
-import { notFound } from "next/navigation";
+import type { Route } from "next";
+import { notFound, redirect } from "next/navigation";
 import { field, finishAction, urlOf } from "../http/form-action";
 import { requireRecentSignIn, requireSession } from "../http/next-session";
 import { actorOf } from "../http/user-action";
 import { type ErrorCode, isErrorCode } from "../protocol/error-codes";
 import { currentApp } from "../runtime/current-app";
+import { isRecent } from "../runtime/current-session";
 import { PASSWORD_PAGE, returnPathIn } from "../session/return-to";
 import { isReset, type PasswordStatus, passwordStatus, setPassword } from "./manage";
 
@@ -25,8 +27,11 @@ export async function passwordPage(
   const session = await requireSession();
   const app = currentApp();
   const status = (await passwordStatus(app, session.user.id)) ?? notFound();
-  await requireRecentSignIn();
   const returnTo = returnPathIn(query.returnTo, app.settings);
+  // An offer is not worth another sign-in, as after an enrolment that took long.
+  if (query.offer && returnTo && !isRecent(app, session))
+    redirect((app.settings.url + returnTo) as Route);
+  await requireRecentSignIn();
   return {
     ...status,
     needsCurrent: status.setAt !== undefined && !isReset(session),

@@ -30,12 +30,9 @@ export async function enterSecondFactor(app: App, request: Request): Promise<Res
   if (!app.settings.twoFactor) throw new AuthError("feature_off", "AUTH_TWO_FACTOR is off");
   const params = await paramsOf(request);
   const [typed, userAgent] = [params.get("code") ?? "", userAgentOf(request.headers)];
-  const nonce = params.get("nonce") ?? randomToken();
-  const once = {
-    key: nonce,
-    answer: `${nonce} ${typed}`,
-    expiresAt: app.now() + app.settings.attemptMs,
-  };
+  // With the code, so that a page which the Back button has restored can still try another.
+  const key = `${params.get("nonce") ?? randomToken()} ${typed}`;
+  const once = { key, answer: key, expiresAt: app.now() + app.settings.attemptMs };
 
   return passGate(app, request, params.get("pending"), { once }, async (userId, provider) => {
     const guesses = codeGuesses(userId);

@@ -1,6 +1,8 @@
 // What a user can do with their own authenticator app and recovery codes.
+
 import { recordActivity } from "../accounts/activity";
 import { listIdentities } from "../accounts/identities";
+import { findPassword } from "../accounts/passwords";
 import {
   type AuthenticatorKey,
   countRecoveryCodes,
@@ -150,15 +152,20 @@ async function issueCodes<T>(
 }
 
 export async function removeAuthenticator({ app, session, userAgent }: Actor): Promise<void> {
-  const [userId, kind] = [session.user.id, "authenticator_removed"] as const;
+  const userId = session.user.id;
   const status = await secondFactorStatus(app, session.user);
   if (!status) throw new AuthError("feature_off", "AUTH_TWO_FACTOR is off");
   requireRecent(app, session);
   if (status.isRequired) throw new AuthError("second_factor_required");
-  const wasThere = await changeAs(app, { session }, [], async (db) => {
-    if (!(await deleteAuthenticator(db, userId))) return false;
-    await recordActivity(db, { userId, kind, userAgent, at: app.now() });
-    return true;
+  const changes = await changeAs(app, { session }, [], async (db) => {
+    const password = await findPassword(db, userId);
+    if (!(await deleteAuthenticator(db, userId))) return [];
+    const kinds = [
+      "authenticator_removed" as const,
+      ...(password?.is_short ? ["password_removed" as const] : []),
+    ];
+    for (const kind of kinds) await recordActivity(db, { userId, kind, userAgent, at: app.now() });
+    return kinds;
   });
-  if (wasThere) await sendSecurityEmail(app, userId, { kind });
+  for (const kind of changes) await sendSecurityEmail(app, userId, { kind });
 }

@@ -19,6 +19,7 @@ import { displayOf, type KeyDisplay } from "./totp";
 type Query = Record<string, string | undefined>;
 
 const SETTINGS = "/settings#security";
+const JUST_ENROLLED_MS = 30_000;
 
 export interface SecondFactorPage {
   /** For each form of the page. */
@@ -36,13 +37,18 @@ export async function secondFactorPage(query: Query): Promise<SecondFactorPage> 
   const userId = attempt && (await pendingUser(app, attempt.state));
   if (!attempt) redirect("/login");
   const { state: pending, returnTo } = attempt;
-  if (!userId) redirect(pathWith("/login", { error: "attempt_expired", returnTo }) as Route);
-
   const db = await app.store.open();
+  const [hasAuthenticator, hasPasskey] = userId
+    ? [(await findAuthenticator(db, userId)) !== undefined, await hasUsablePasskey(app, db, userId)]
+    : [false, false];
+  // It is over, or the factor that it waited for has been removed.
+  if (!hasAuthenticator && !hasPasskey)
+    redirect(pathWith("/login", { error: "attempt_expired", returnTo }) as Route);
+
   return {
     fields: { pending, returnTo, nonce: randomToken() },
-    hasAuthenticator: (await findAuthenticator(db, userId)) !== undefined,
-    hasPasskey: await hasUsablePasskey(app, db, userId),
+    hasAuthenticator,
+    hasPasskey,
     error: isErrorCode(query.error) ? query.error : undefined,
   };
 }
@@ -65,10 +71,13 @@ export async function authenticatorPage(query: Query, appName: string): Promise<
   const session = await requireEnrollingSession();
   const [app, { user }] = [currentApp(), session];
   if (!app.settings.twoFactor) notFound();
-  const isEnrolled = (await findAuthenticator(await app.store.open(), user.id)) !== undefined;
+  const enrolledAt = (await findAuthenticator(await app.store.open(), user.id))?.created_at;
+  const isEnrolled = enrolledAt !== undefined;
   const wantsKey = !isEnrolled || Boolean(query.replace);
   const base32 = wantsKey ? await keyToEnrol(app, session) : undefined;
-  if (wantsKey ? !base32 : !isRecent(app, session))
+  // With scripts off, this page is what carries the recovery codes, however old the sign-in is by then.
+  const mayCarryCodes = isEnrolled && app.now() < enrolledAt + JUST_ENROLLED_MS;
+  if (!mayCarryCodes && (wantsKey ? !base32 : !isRecent(app, session)))
     await detour("/login", { error: "reauthentication_required" });
 
   const returnTo = returnPathIn(query.returnTo, app.settings) ?? SETTINGS;

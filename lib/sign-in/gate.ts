@@ -1,5 +1,5 @@
 // The one place that decides whether a sign-in has to show a second factor.
-import { standingOf } from "../accounts/identities";
+import { listIdentities, standingOf } from "../accounts/identities";
 import { findAuthenticator, isSecondFactorRequired } from "../accounts/second-factors";
 import { findUser, joinRoles } from "../accounts/users";
 import { ISSUERS } from "../methods/method";
@@ -14,14 +14,22 @@ import type { Plan } from "./plan";
 export async function lacksSecondFactor(app: App, db: Db, plan: Plan): Promise<boolean> {
   const { signIn, userId, action, identified } = plan;
   const { settings } = app;
-  if (!settings.twoFactor || signIn.secondFactor || signIn.linkSession || action === "register")
-    return false;
+  if (!settings.twoFactor || signIn.linkSession || action === "register") return false;
+  // Whoever holds the mailbox could open an account at a provider, with a second factor of their own.
+  const isUsersOwn = signIn.secondFactor !== "provider" || identified.known;
+  if (signIn.secondFactor && isUsersOwn) return false;
   if (await findAuthenticator(db, userId)) return true;
   if (!settings.twoFactorRequired) return false;
 
-  // Or whoever has the first factor alone could set up an authenticator, and so avoid the passkey.
-  const granted = joinRoles((await findUser(db, userId))?.foyer_roles ?? "[]");
-  const roles = [...plan.roles, ...granted, ...(identified.invitation?.roles ?? [])];
+  // Or whoever has a first factor alone could set up an authenticator, and so avoid the passkey.
+  // That holds for each of the user's methods, also one that does not bring the role.
+  const others = (await listIdentities(db, userId)).filter(({ id }) => id !== identified.known?.id);
+  const roles = [
+    ...plan.roles,
+    ...others.flatMap((identity) => identity.roles),
+    ...joinRoles((await findUser(db, userId))?.foyer_roles ?? "[]"),
+    ...(identified.invitation?.roles ?? []),
+  ];
   return isSecondFactorRequired(settings, roles) && hasUsablePasskey(app, db, userId);
 }
 

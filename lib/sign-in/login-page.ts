@@ -29,6 +29,8 @@ export interface LoginPage {
   isSignedIn: boolean;
   /** A signed-in user is asked to prove that it is still them. */
   isConfirming: boolean;
+  /** Only for someone who has yet to set up a second factor, and so has no page to go back to. */
+  signOutPath?: string;
   choices: LoginChoice[];
   otherMethods: OtherMethods;
   /** @deprecated Use `otherMethods`. */
@@ -84,6 +86,7 @@ export async function loginPage(
     error,
     isSignedIn: user !== null,
     isConfirming,
+    signOutPath: session?.mustEnrol && `/api/auth/logout/${session.provider}`,
     choices: await loginChoices(app, sent, confirming),
     otherMethods: others,
     ways: others,

@@ -25,12 +25,18 @@ export async function checkRecheck({ id, options, strategy }: WorkingProvider): 
         `Turn the refresh_token grant on there. If it has none: ${unset}`,
       ),
     ];
-  if (options.offlineAccess) return [];
-  return [
-    note(
-      `A recheck needs a refresh token. Most providers give one only with ${variableName(id, "offlineAccess")}=true`,
-    ),
-  ];
+  const offline = `${variableName(id, "offlineAccess")}=true`;
+  const findings = options.offlineAccess
+    ? []
+    : [note(`A recheck needs a refresh token. Most providers give one only with ${offline}`)];
+  // An identity has one refresh token, which is that of its latest sign-in.
+  if (metadata?.end_session_endpoint)
+    findings.push(
+      note(
+        `If its refresh token ends with a sign-out, a recheck then ends that person's other sessions and API tokens too. To avoid that, set ${offline}, and at some providers also ${variableName(id, "offlineParams")}=prompt=consent`,
+      ),
+    );
+  return findings;
 }
 
 /** By what the latest sign-in at each provider has brought. */

@@ -51,6 +51,9 @@ test("against oidc-provider, roles follow the account, and its removal ends the 
     return (await ada.me())?.user.roles;
   };
 
+  expect(await checkRecheck(site.app.providers.get("acme"))).toContainEqual(
+    expect.objectContaining({ message: expect.stringContaining("AUTH_ACME_OFFLINE_PARAMS") }),
+  );
   expect(await rolesSoon()).toEqual(["admin"]);
   accounts[0].roles = ["viewer"];
   expect(await rolesSoon()).toEqual(["viewer"]);

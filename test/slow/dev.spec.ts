@@ -4,6 +4,7 @@ import { freePort } from "../../scripts/loopback";
 import { startProcess, withoutSettings } from "../support/next-server";
 import { copyProject } from "../support/project-copy";
 import { expect, signIn, test } from "../support/site";
+import { t } from "../support/texts";
 import { walk } from "../support/walk";
 
 test("npm run dev needs nothing set, stops whole, remembers its users and yields to a real provider", async ({
@@ -33,7 +34,23 @@ test("npm run dev needs nothing set, stops whole, remembers its users and yields
   // Compiles the pages, which can take longer than a click may.
   for (const route of ["/", "/login", "/api/auth/login/none", "/api/auth/callback/none"])
     await fetch(url + route);
-  await walk(page, url, { waysIn: 4 });
+  await walk(page, url, { waysIn: 5 });
+  const signInAfresh = async (account: string) => {
+    await page.context().clearCookies();
+    await signIn(page, url, account);
+  };
+  await signInAfresh("Ben Example");
+  await signInAfresh("Ada Example");
+  await page.goto(`${url}/org/example/settings`);
+  await expect(page.getByRole("heading", { level: 1 })).toContainText("Example Team");
+  await expect(page.locator("#members").getByRole("listitem")).toHaveCount(2);
+  for (const account of ["ada@example.com", "ben@example.com"])
+    await expect(page.locator("#members")).toContainText(account);
+  await page.goto(`${url}/settings`);
+  for (const key of ["method.password", "authenticator.title", "tokens.title"])
+    await expect(page.locator("main")).toContainText(t(key));
+  await page.context().clearCookies();
+
   const mailbox = /arrives at (\S+)/.exec(dev.output())[1];
   // Next's banner comes first, with addresses at which sign-in may not work.
   const addresses = dev.output().match(/http:\/\/(localhost|[\d.]+)\S*/g);
@@ -82,7 +99,14 @@ test("npm run dev needs nothing set, stops whole, remembers its users and yields
   await withoutDemos.kill("SIGINT");
 
   await startDev({ AUTH_DEMOS: "yes" });
-  expect(await providerIds()).toEqual(["acme", "demo", "demo-work", "email", "passkey"]);
+  expect(await providerIds()).toEqual([
+    "acme",
+    "demo",
+    "demo-work",
+    "email",
+    "password",
+    "passkey",
+  ]);
   await signIn(page, url, "ada@work.example", "Demo Work");
   expect((await (await page.request.get(`${url}/api/me`)).json()).identities).toHaveLength(2);
 });

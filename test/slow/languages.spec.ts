@@ -5,7 +5,8 @@ import { de } from "../../lib/messages/de";
 import { en } from "../../lib/messages/en";
 import { startMailbox } from "../../scripts/demo/mailbox";
 import { madeUp } from "../stand-in/made-up-language";
-import { newestMail } from "../support/mail";
+import { isSecurityEmail, newestMail } from "../support/mail";
+import { oathtool } from "../support/oathtool";
 import { expect, test } from "../support/site";
 import { ANY, matching, t } from "../support/texts";
 
@@ -18,7 +19,7 @@ function wordsOn(page: Page) {
   return page.evaluate(() => {
     const words = [document.title];
     for (const element of document.body.querySelectorAll(
-      ":not(script, style, noscript, template)",
+      ":not(script, style, noscript, template, [translate=no])",
     )) {
       for (const name of ["aria-label", "placeholder", "alt"])
         words.push(element.getAttribute(name) ?? "");
@@ -28,6 +29,22 @@ function wordsOn(page: Page) {
   });
 }
 
+/** Its function checks the page at a path, or the one that is open. */
+function checkerFor(page: Page, url: string) {
+  let count = 0;
+  return async (path?: string) => {
+    if (path) await page.goto(url + path);
+    await page.waitForLoadState("networkidle");
+    await page.screenshot({ path: test.info().outputPath(`${count++}.png`), fullPage: true });
+    await expect(page.locator("html"), page.url()).toHaveAttribute("lang", "he");
+    await expect(page.locator("html")).toHaveAttribute("dir", "rtl");
+    const words = await wordsOn(page);
+    expect(words).toMatch(/\p{Script=Hebrew}/u);
+    expect(words.replace(DATA, "").match(/[a-z]+/gi), page.url()).toBeNull();
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  };
+}
+
 test.describe("in a made-up language that runs from right to left", () => {
   test.use({
     locale: "he",
@@ -35,24 +52,13 @@ test.describe("in a made-up language that runs from right to left", () => {
     viewport: { width: 360, height: 800 },
   });
 
-  test("no page has English left", async ({ page, startSite, provider, cleanUp }, testInfo) => {
+  test("no page has English left", async ({ page, startSite, provider, cleanUp }) => {
     const mailbox = await startMailbox();
     cleanUp(mailbox.stop);
     const env = { AUTH_LOCALES: "en,he", AUTH_PASSKEYS: "true", AUTH_BROKEN_ISSUER: "none" };
     const site = await startSite({ ...provider.env("acme"), ...mailbox.env, ...env });
     const button = (key: string) => page.getByRole("button", { name: madeUp[key], exact: true });
-    let count = 0;
-    const check = async (path?: string) => {
-      if (path) await page.goto(site.url + path);
-      await page.waitForLoadState("networkidle");
-      await page.screenshot({ path: testInfo.outputPath(`${count++}.png`), fullPage: true });
-      await expect(page.locator("html"), page.url()).toHaveAttribute("lang", "he");
-      await expect(page.locator("html")).toHaveAttribute("dir", "rtl");
-      const words = await wordsOn(page);
-      expect(words).toMatch(/\p{Script=Hebrew}/u);
-      expect(words.replace(DATA, "").match(/[a-z]+/gi), page.url()).toBeNull();
-      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
-    };
+    const check = checkerFor(page, site.url);
 
     for (const path of [
       "/unavailable",
@@ -103,6 +109,58 @@ test.describe("in a made-up language that runs from right to left", () => {
       "/login?error=reauthentication_required",
     ])
       await check(path);
+  });
+
+  test("nor has a page or an email about passwords and second factors", async ({
+    page,
+    startSite,
+    cleanUp,
+  }) => {
+    const mailbox = await startMailbox();
+    cleanUp(mailbox.stop);
+    const env = { AUTH_LOCALES: "en,he", AUTH_PASSWORDS: "true", AUTH_TWO_FACTOR: "true" };
+    const site = await startSite({ ...mailbox.env, ...env });
+    const check = checkerFor(page, site.url);
+    const submit = async (selector: string, text: string, awaited: string) => {
+      await page.locator(selector).first().fill(text);
+      await page.keyboard.press("Enter");
+      await page.getByText(madeUp[awaited]).first().waitFor();
+      await check();
+    };
+    const password = "plum kettle orbit 47 sofa";
+
+    await check("/login");
+    await submit("#email", "eve@example.com", "code.heading");
+    await submit("[name=code]", newestMail(mailbox).code, "password.setLead");
+    await submit("#password", "passwordpassword", "error.password_common");
+    await page.locator("#password").fill(password);
+    await page.keyboard.press("Enter");
+    await page.waitForURL(/dashboard/);
+    await check("/settings");
+    await check("/settings/authenticator");
+    const key = await page.locator("main code").innerText();
+    await submit("#code", oathtool(key), "recovery.save.heading");
+    const [recoveryCode] = (await page.locator("samp").innerText()).split("\n");
+    await check("/settings/authenticator");
+    await check("/settings/authenticator?replace=1");
+
+    await page.context().clearCookies();
+    await page.goto(`${site.url}/login?login_hint=eve@example.com`);
+    await submit("#password", "wrong", "error.password_wrong");
+    await submit("#password", password, "secondFactor.lead");
+    await submit("[name=code]", "1", "error.second_factor_wrong");
+    await page.locator("[name=code]").first().fill(recoveryCode);
+    await page.keyboard.press("Enter");
+    await page.waitForURL(/dashboard/);
+    await check("/settings");
+    await check("/settings/password");
+
+    await expect.poll(() => mailbox.mails.filter(isSecurityEmail).length).toBe(3);
+    for (const { subject, text } of mailbox.mails) {
+      const words = `${subject} ${text}`.replace(/\S*localhost\S*/g, "").replace(DATA, "");
+      expect(words).toMatch(/\p{Script=Hebrew}/u);
+      expect(words.match(/[a-z]+/gi), text).toBeNull();
+    }
   });
 });
 

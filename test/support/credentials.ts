@@ -1,12 +1,14 @@
 import { TOTP } from "otpauth";
+import { expect } from "vitest";
 import { authenticatorPage, issueRecoveryCodes, savePassword } from "../../lib/auth/pages";
 import { Authenticator } from "./authenticator";
 import { submitAction } from "./forms";
 import { isSecurityEmail } from "./mail";
 import { startWithMethods } from "./methods";
-import type { Visitor } from "./visitor";
+import { errorIn, type Visitor } from "./visitor";
 
 export const GATE = "/login/second-factor";
+export const PASSWORD_SAVED = "/settings?done=password_set#security";
 export const PASSWORD = "plum kettle orbit 47 sofa";
 
 /** The app with "acme", email, passkeys, passwords and second factors, and the steps that a user takes. */
@@ -74,4 +76,33 @@ export async function startWithCredentials(options = {}) {
     byPassword: (browser: Visitor, password = PASSWORD, email = "eve@example.com", form = {}) =>
       site.submit(browser, "password", { email, password, ...form }),
   };
+}
+
+/** Ada has "acme", her address, and an authenticator. */
+export async function withAda(options?) {
+  const site = await startWithCredentials(options);
+  const ada = site.visitor();
+  await ada.signIn("acme");
+  await site.byCode(ada, "ada@example.com", { purpose: "link" });
+  const { key, recoveryCodes } = await site.enrol(ada);
+  /** A new browser that has passed the first factor. */
+  const waiting = async (query?) => {
+    const browser = site.visitor();
+    expect(await browser.signIn("acme", query)).toBe(GATE);
+    return browser;
+  };
+  const code = (steps?) => site.codeOf(key, steps);
+  return { ...site, ada, userId: (await ada.me()).user.id, key, recoveryCodes, waiting, code };
+}
+
+/** Eve has her address and a password. */
+export async function withEve(options?) {
+  const site = await startWithCredentials(options);
+  const eve = await site.register();
+  expect(await site.setPassword(eve)).toBe(PASSWORD_SAVED);
+  const tryIt = async (password?, email?) =>
+    errorIn(await site.byPassword(site.visitor(), password, email));
+  const setHash = async (hash) =>
+    (await site.db()).updateTable("foyer_passwords").set({ hash }).execute();
+  return { ...site, eve, userId: (await eve.me()).user.id, tryIt, setHash };
 }

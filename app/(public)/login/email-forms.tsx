@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { CodeInput } from "@/app/_components/code-input";
 import { HiddenFields } from "@/app/_components/hidden-fields";
 import { href } from "@/app/_components/href";
 import { MethodState } from "@/app/_components/method-state";
@@ -59,6 +60,8 @@ export async function EmailForm({ ways, fields, address }: EmailFormProps): Prom
               name="password"
               type="password"
               autoComplete="current-password"
+              // biome-ignore lint/a11y/noAutofocus: the address is filled in, as after a wrong password.
+              autoFocus={Boolean(address)}
               placeholder={t("login.passwordPlaceholder")}
               className="input min-h-10"
             />
@@ -95,18 +98,7 @@ export async function CodeForm({
         className="grid grid-cols-1 gap-2.5"
       >
         <HiddenFields {...again} />
-        <input
-          name="code"
-          dir="ltr"
-          aria-label={t("code.label")}
-          inputMode="numeric"
-          autoComplete="one-time-code"
-          // biome-ignore lint/a11y/noAutofocus: entering the code is all that this step is for.
-          autoFocus
-          required
-          placeholder={t("code.placeholder")}
-          className="input min-h-13 text-center font-medium text-2xl tabular-nums tracking-[0.25em] placeholder:font-normal placeholder:text-base placeholder:tracking-normal"
-        />
+        <CodeInput aria-label={t("code.label")} placeholder={t("code.placeholder")} autoFocus />
         <button type="submit" className="button button-primary min-h-10">
           {t("common.continue")}
         </button>

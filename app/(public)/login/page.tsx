@@ -26,7 +26,7 @@ export default async function Login({ searchParams }: QueryProps): Promise<React
   const query = await queryOf(searchParams);
   const awaited = await codePage(query);
   const page = await loginPage(query, awaited !== undefined);
-  const { returnTo, error, isSignedIn, choices } = page;
+  const { returnTo, error, isSignedIn, signOutPath, choices } = page;
   const failed = choices.find(({ id }) => id === query.provider);
   const [title, lead] = headingOf(t, page, awaited);
 
@@ -57,7 +57,14 @@ export default async function Login({ searchParams }: QueryProps): Promise<React
           <Methods {...page} />
         )}
       </div>
-      {isSignedIn && !awaited && (
+      {signOutPath && (
+        <form method="post" action={href(signOutPath)} className="mt-5 text-sm">
+          <button type="submit" className="link">
+            {t("menu.signOut")}
+          </button>
+        </form>
+      )}
+      {isSignedIn && !signOutPath && !awaited && (
         <p className="mt-5 text-sm">
           <a href={href(returnTo)} className="link">
             {t("login.goBack")}

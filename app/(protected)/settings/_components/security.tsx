@@ -83,7 +83,7 @@ async function AuthenticatorRows({
   if (!enrolledAt)
     return (
       <Row
-        lead={<Icon name="phone" />}
+        lead={<Icon name="phone" className="size-5 text-foreground" />}
         title={t("authenticator.title")}
         action={
           <a href={href(page)} className="button">
@@ -97,7 +97,7 @@ async function AuthenticatorRows({
   return (
     <>
       <Row
-        lead={<Icon name="phone" />}
+        lead={<Icon name="phone" className="size-5 text-foreground" />}
         title={
           <>
             {t("authenticator.title")}
@@ -128,7 +128,7 @@ async function AuthenticatorRows({
         {t.rich("authenticator.since", { time: <TimeAgo at={enrolledAt} now={now} /> })}
       </Row>
       <Row
-        lead={<Icon name="shield" />}
+        lead={<Icon name="shield" className="size-5 text-foreground" />}
         title={t("recovery.title")}
         action={
           <a href={href(page)} className="button">

@@ -43,7 +43,7 @@ export default async function SecondFactor({ searchParams }: QueryProps): Promis
       {hasAuthenticator && (
         <details className="text-sm">
           <summary className="link inline-block py-1">{t("secondFactor.recovery.open")}</summary>
-          <form method="post" action={action} className="mt-3 flex gap-2">
+          <form method="post" action={action} className="mt-3 grid grid-cols-1 gap-2.5">
             <HiddenFields {...fields} />
             <input
               name="code"
@@ -54,9 +54,9 @@ export default async function SecondFactor({ searchParams }: QueryProps): Promis
               autoCapitalize="none"
               spellCheck={false}
               required
-              className="input"
+              className="input min-h-10 text-center"
             />
-            <button type="submit" className="button shrink-0">
+            <button type="submit" className="button min-h-10">
               {t("secondFactor.recovery.button")}
             </button>
           </form>

@@ -33,8 +33,21 @@ export default async function Password({ searchParams }: QueryProps): Promise<Re
       </StepCard>
     );
 
+  const forgot = needsCurrent && page.canRemove && (
+    <form method="post" action={href("/api/auth/email/send")}>
+      <HiddenFields
+        email={email}
+        purpose="confirm"
+        returnTo="/settings/password"
+        locale={t.locale}
+      />
+      <button type="submit" className="link">
+        {t("login.forgotPassword")}
+      </button>
+    </form>
+  );
   return (
-    <StepCard>
+    <StepCard after={forgot}>
       <StepHeading title={t(setAt ? "password.chooseNew" : "password.set")}>
         {t(setAt ? "password.changeLead" : "password.setLead")}
       </StepHeading>
@@ -88,19 +101,6 @@ export default async function Password({ searchParams }: QueryProps): Promise<Re
           {leave}
         </div>
       </form>
-      {needsCurrent && page.canRemove && (
-        <form method="post" action={href("/api/auth/email/send")} className="text-sm">
-          <HiddenFields
-            email={email}
-            purpose="confirm"
-            returnTo="/settings/password"
-            locale={t.locale}
-          />
-          <button type="submit" className="link">
-            {t("login.forgotPassword")}
-          </button>
-        </form>
-      )}
     </StepCard>
   );
 }
