@@ -9,7 +9,7 @@ import { isWorking } from "../methods/method";
 import { AuthError } from "../protocol/errors";
 import type { OnRefresh } from "../protocol/strategy";
 import { deleteSessions, type LiveSession } from "../session/records";
-import { deleteRows, findRow, updateRows } from "../store/rows";
+import { findRow, updateRows } from "../store/rows";
 import type { IdentityRow } from "../store/schema";
 import { afterResponse } from "./after-response";
 import type { App } from "./app";
@@ -159,7 +159,9 @@ async function apply(
     });
     await endUnbackedInvitations(db, userId);
     if (finding !== "refused") return [];
-    await deleteRows(db, "foyer_api_tokens", { identity_id: id });
+    // They are only suspended, since a grant also ends with a sign-out at the provider.
+    const refused_at = Math.max(app.now(), lastUsedAt);
+    await updateRows(db, "foyer_api_tokens", { identity_id: id }, { refused_at });
     return deleteSessions(db, { identityId: id });
   });
   if (ended.length === 0) return;

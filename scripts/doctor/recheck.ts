@@ -33,7 +33,7 @@ export async function checkRecheck({ id, options, strategy }: WorkingProvider): 
   if (metadata?.end_session_endpoint)
     findings.push(
       note(
-        `If its refresh token ends with a sign-out, a recheck then ends that person's other sessions and API tokens too. To avoid that, set ${offline}, and at some providers also ${variableName(id, "offlineParams")}=prompt=consent`,
+        `If its refresh token ends with a sign-out, a recheck then ends that person's other sessions too, and suspends their API tokens. To avoid that, set ${offline}, and at some providers also ${variableName(id, "offlineParams")}=prompt=consent`,
       ),
     );
   return findings;

@@ -49,10 +49,10 @@ test("a failure to send undoes nothing", async () => {
   const site = await startWithCredentials();
   const eve = await site.register();
   await site.mailbox.stop();
-  expect(await site.setPassword(eve)).toContain("done=password_set");
+  const device = await site.addPasskey(eve);
   await site.settled();
   expect(site.logs).toContainEqual(expect.objectContaining({ event: "a security email failed" }));
-  expect(await site.byPassword(site.visitor())).toBe("/dashboard");
+  expect(await site.usePasskey(site.visitor(), device)).toBe("/dashboard");
 });
 
 test("they are in the page's language, and can be turned off", async () => {

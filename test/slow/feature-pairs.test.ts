@@ -112,7 +112,7 @@ test("a role that a recheck brings needs its second factor at once", async () =>
   expect(await site.act(ada, requireUser)).toMatch("/settings/authenticator");
 });
 
-test("a refused grant ends the tokens and the waiting sign-ins of its identity", async () => {
+test("a refused grant ends waiting sign-ins, and stops tokens until the next sign-in", async () => {
   const site = await start({ acme: { recheckSeconds: "60" } });
   const ada = site.visitor();
   await ada.signIn("acme");
@@ -123,6 +123,13 @@ test("a refused grant ends the tokens and the waiting sign-ins of its identity",
   site.clock.advance(200);
   expect([await site.call(token), await ada.me()]).toEqual([401, null]);
   expect(errorIn(await site.answer(waiting, site.codeOf(key)))).toBe("attempt_expired");
+
+  delete site.provider.override.token;
+  site.clock.advance(1);
+  await ada.signIn("acme");
+  expect(await site.call(token)).toBe(401);
+  await site.answer(ada, site.codeOf(key));
+  expect(await site.call(token)).toBe(200);
 });
 
 test("deleting the account leaves none of its credentials", async () => {

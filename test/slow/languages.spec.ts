@@ -162,6 +162,31 @@ test.describe("in a made-up language that runs from right to left", () => {
       expect(words.match(/[a-z]+/gi), text).toBeNull();
     }
   });
+
+  test("nor has a page about organizations and API tokens", async ({ page, startSite }) => {
+    const features = { AUTH_ORGANIZATIONS: "true", AUTH_API_TOKENS: "true" };
+    const site = await startSite({ AUTH_LOCALES: "en,he", AUTH_TWO_FACTOR: "true", ...features });
+    const check = checkerFor(page, site.url);
+    const db = await site.store.open();
+    await site.signInAs(page, { email: "ada@example.com", organizations: { "123": "owner" } });
+    for (const path of ["/org", "/org/new", "/org/123", "/org/123/settings"]) await check(path);
+    await page.getByLabel(madeUp["common.emailAddress"]).fill("ben@example.com");
+    await page.keyboard.press("Enter");
+    await page.waitForURL(/done=/);
+    await check();
+    await check("/org/123/settings/log");
+    await page.goto(`${site.url}/settings`);
+    await page.getByLabel(madeUp["tokens.name"]).fill("1");
+    await page.keyboard.press("Enter");
+    await page.locator("samp").waitFor();
+    await check();
+
+    const { id } = await db.selectFrom("foyer_member_invitations").select("id").executeTakeFirst();
+    await db.updateTable("foyer_organizations").set({ requires_second_factor: 1 }).execute();
+    await check("/org/access/123");
+    await site.signInAs(page, { email: "ben@example.com" });
+    await check(`/org/invitations/${id}`);
+  });
 });
 
 test.describe("in German", () => {
