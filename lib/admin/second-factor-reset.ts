@@ -1,5 +1,6 @@
 import { recordActivity } from "../accounts/activity";
 import { type Identity, standingOf, unlinkIdentity } from "../accounts/identities";
+import { findPassword } from "../accounts/passwords";
 import { deleteAuthenticator } from "../accounts/second-factors";
 import { takeProfile } from "../accounts/users";
 import { usableIdentities } from "../methods/methods";
@@ -19,12 +20,14 @@ export async function resetSecondFactor(
   const standing = await standingOf(db, userId);
   const fallback = usableIdentities(app, standing).find((identity) => !isPasskey(identity));
   const passkeys = fallback ? standing.identities.filter(isPasskey) : [];
+  const password = await findPassword(db, userId);
   const hadAuthenticator = await deleteAuthenticator(db, userId);
   if (!hadAuthenticator && passkeys.length === 0)
     throw new AuthError("nothing_pending", "this user has no second factor to reset");
 
   const event = { userId, userAgent: "", at: app.now() };
   if (hadAuthenticator) await recordActivity(db, { ...event, kind: "authenticator_removed" });
+  if (password?.is_short) await recordActivity(db, { ...event, kind: "password_removed" });
   for (const passkey of passkeys) {
     if (fallback) await takeProfile(db, userId, fallback, passkey.id);
     await unlinkIdentity(db, passkey);

@@ -103,7 +103,7 @@ export const de = defineMessages({
   "secondFactor.recovery.label": "Wiederherstellungscode",
   "secondFactor.recovery.button": "Verwenden",
   "secondFactor.lost":
-    "Bei Verlust bitten Sie den Betreiber dieser App, Ihren zweiten Faktor zurückzusetzen.",
+    "Wenn Sie ausgesperrt sind, bitten Sie den Betreiber dieser App, Ihren zweiten Faktor zurückzusetzen.",
 
   // The steps of an emailed link, and of a provider that answers in the URL's fragment
   "link.open.title": "Öffnen Sie Ihren Link",
@@ -618,7 +618,7 @@ export const de = defineMessages({
   "error.second_factor_wrong":
     "Dieser Code ist falsch oder wurde schon verwendet. Versuchen Sie den nächsten.",
   "error.second_factor_locked":
-    "Für dieses Konto wurden zu viele falsche Codes versucht. Versuchen Sie es später erneut.",
+    "Für dieses Konto wurden zu viele falsche Codes versucht. Versuchen Sie es später erneut. Wenn Sie das nicht waren, informieren Sie den Betreiber dieser App.",
   "error.second_factor_required": "Ihr Konto muss einen zweiten Faktor haben.",
   "error.authenticator_unreadable":
     "Wir können die Codes aus Ihrer App nicht prüfen. Verwenden Sie einen Wiederherstellungscode, oder bitten Sie den Betreiber dieser App, Ihren zweiten Faktor zurückzusetzen.",

@@ -101,7 +101,7 @@ export const en = {
   "secondFactor.recovery.label": "Recovery code",
   "secondFactor.recovery.button": "Use code",
   "secondFactor.lost":
-    "If you have lost it, ask whoever runs this app to reset your second factor.",
+    "If you are locked out, ask whoever runs this app to reset your second factor.",
 
   // The steps of an emailed link, and of a provider that answers in the URL's fragment
   "link.open.title": "Open your link",
@@ -584,7 +584,7 @@ export const en = {
     "We are too busy to check passwords right now. Try again, or ask for a code.",
   "error.second_factor_wrong": "That code is wrong, or has been used. Try the next one.",
   "error.second_factor_locked":
-    "Too many wrong codes were tried for this account. Try again later.",
+    "Too many wrong codes were tried for this account. Try again later. If that was not you, tell whoever runs this app.",
   "error.second_factor_required": "Your account has to have a second factor.",
   "error.authenticator_unreadable":
     "We cannot check the codes from your app. Use a recovery code, or ask whoever runs this app to reset your second factor.",

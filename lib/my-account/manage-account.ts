@@ -77,30 +77,37 @@ export async function unlink(actor: Actor, identityId: string): Promise<void> {
   const userId = session.user.id;
   requireRecent(app, session);
 
-  const { identity, tokens, ended } = await withIdentities(actor, async (db, identities) => {
-    const identity = pick(identities, identityId);
-    const fallback = fallbackFor(app, await standingOf(db, userId), identity);
-    if (!fallback) throw new AuthError("last_identity");
+  const { identity, tokens, ended, lostPassword } = await withIdentities(
+    actor,
+    async (db, identities) => {
+      const identity = pick(identities, identityId);
+      const fallback = fallbackFor(app, await standingOf(db, userId), identity);
+      if (!fallback) throw new AuthError("last_identity");
 
-    const tokens = await findTokens(db, identityId);
-    await takeProfile(db, userId, fallback, identityId);
-    await unlinkIdentity(db, identity);
-    // Or linking an address much later would bring a forgotten password back to life.
-    if (!identities.some((one) => one !== identity && takesPassword(one)))
-      await deletePassword(db, userId);
-    await endUnbackedInvitations(db, userId);
-    // Also those that outlived an earlier unlink: the same identity may have opened them.
-    const ended = await deleteSessions(db, { userId, identityId: null, exceptId: session.id });
-    const { provider } = identity;
-    await recordActivity(db, { userId, kind: "unlinked", provider, userAgent, at: app.now() });
-    return { identity, tokens, ended };
-  });
+      const tokens = await findTokens(db, identityId);
+      await takeProfile(db, userId, fallback, identityId);
+      await unlinkIdentity(db, identity);
+      // Or linking an address much later would bring a forgotten password back to life.
+      const lostPassword =
+        !identities.some((one) => one !== identity && takesPassword(one)) &&
+        (await deletePassword(db, userId));
+      if (lostPassword)
+        await recordActivity(db, { userId, kind: "password_removed", userAgent, at: app.now() });
+      await endUnbackedInvitations(db, userId);
+      // Also those that outlived an earlier unlink: the same identity may have opened them.
+      const ended = await deleteSessions(db, { userId, identityId: null, exceptId: session.id });
+      const { provider } = identity;
+      await recordActivity(db, { userId, kind: "unlinked", provider, userAgent, at: app.now() });
+      return { identity, tokens, ended, lostPassword };
+    },
+  );
 
   const { provider, subject } = identity;
   await tidyAfter(app, ended);
   await revokeAtProvider(app, identity, tokens?.sealed);
   await announce(app, "onUnlink", { userId, provider, subject });
   await sendSecurityEmail(app, userId, { kind: "unlinked", identity });
+  if (lostPassword) await sendSecurityEmail(app, userId, { kind: "password_removed" });
 }
 
 /** Ends one of the user's other sessions or, with no id, all of them. */

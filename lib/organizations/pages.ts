@@ -145,6 +145,8 @@ export interface AccessPage {
   provider?: ShownProvider;
   /** Absent if the app no longer offers what the organization requires. A `link` path takes a form. */
   step?: { kind: "sign_in" | "link" | "enrol"; path: string };
+  /** For a member who has a passkey, where a second factor is lacking. */
+  passkeyPath?: string;
   /** This page, which a link leads back to. */
   here: string;
 }
@@ -162,7 +164,14 @@ export async function accessPage(slug: string, query: Query): Promise<AccessPage
   };
   if (lacking === "second_factor") {
     const step = { kind: "enrol", path: pathWith(AUTHENTICATOR_PAGE, { returnTo }) } as const;
-    return { ...page, step: app.settings.twoFactor ? step : undefined };
+    const hasPasskey =
+      isWorking(app.passkeys) && session.identities.some((one) => one.provider === "passkey");
+    const again = { error: "reauthentication_required", anyMethod: "1", returnTo };
+    return {
+      ...page,
+      step: app.settings.twoFactor ? step : undefined,
+      passkeyPath: hasPasskey ? pathWith("/login", again) : undefined,
+    };
   }
 
   const provider = shownProvider(app, row.provider ?? "");

@@ -243,7 +243,7 @@ describe("for someone who signed in at a provider", () => {
     );
   });
 
-  test("a recheck goes on after they sign out, and ends the token when the provider refuses", async () => {
+  test("a recheck goes on after they sign out, and stops the token when the provider refuses", async () => {
     const site = await withBen({ recheckSeconds: "300" });
     const token = await site.newToken(site.ben);
     await site.ben.post("/api/auth/logout");
@@ -253,7 +253,10 @@ describe("for someone who signed in at a provider", () => {
 
     site.provider.override.token = () => Response.json({ error: "invalid_grant" }, { status: 400 });
     site.clock.advance(3600);
-    expect([await statusAt(site, token), await onlyToken(site)]).toEqual([401, undefined]);
+    expect([await statusAt(site, token), (await onlyToken(site)).refused_at]).toEqual([
+      401,
+      expect.any(Number),
+    ]);
   });
 });
 

@@ -153,3 +153,16 @@ test("a token does not keep a second factor that its user has removed", async ()
   await site.act(site.ada, settingsActions.removeAuthenticator);
   expect((await site.call(token)).status).toBe(401);
 });
+
+test("a member who has a passkey is offered that as their second factor", async () => {
+  const site = await startTied();
+  const ben = await site.byProvider("ben");
+  const device = await site.addPasskey(ben);
+  await (await site.db())
+    .updateTable("foyer_organizations")
+    .set({ requires_second_factor: 1 })
+    .execute();
+  expect((await site.act(ben, () => accessPage("acme", {}))).passkeyPath).toContain("/login?");
+  await site.usePasskey(ben, device, { purpose: "confirm" });
+  expect(await site.roleOf(ben)).toBe("member");
+});

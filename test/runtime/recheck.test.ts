@@ -211,3 +211,15 @@ test("it is off until set, and takes whole numbers only", async () => {
     "AUTH_ACME_RECHECK_SECONDS must be a whole number",
   );
 });
+
+test.each([
+  ["", "consent"],
+  ["login", "login consent"],
+  ["none", "none"],
+])("the prompt %j keeps the one that offline access needs, as %j", async (prompt, sent) => {
+  const site = await startWithProvider({
+    acme: { offlineAccess: "true", offlineParams: "prompt=consent" },
+  });
+  const url = await site.visitor().next(`/api/auth/login/acme?prompt=${prompt}`);
+  expect(new URL(url).searchParams.get("prompt")).toBe(sent);
+});

@@ -32,7 +32,17 @@ export async function authorizationParams(
     ...(options.offlineAccess && options.offlineParams),
     ...(await options.authorizationParams?.(request)),
   });
-  const prompt = promptFor(options, request.prompt?.split(" ") ?? []);
+  const asked = request.prompt?.split(" ") ?? [];
+  // Without its own prompt, such as "consent", offline access would be lost whenever another is asked for.
+  const offline =
+    options.offlineAccess &&
+    promptFor(options, asked) &&
+    !asked.includes("none") &&
+    !options.singlePrompt;
+  const prompt = promptFor(
+    options,
+    offline ? [...asked, ...(options.offlineParams.prompt?.split(" ") ?? [])] : asked,
+  );
   const verifier = options.pkce ? randomBytes(32).toString("base64url") : undefined;
 
   const params = {

@@ -18,7 +18,10 @@ export default async function Access({
   searchParams,
 }: QueryProps & { params: Promise<{ slug: string }> }): Promise<ReactNode> {
   const query = await queryOf(searchParams);
-  const { organization, provider, step, here } = await accessPage((await params).slug, query);
+  const { organization, provider, step, here, passkeyPath } = await accessPage(
+    (await params).slug,
+    query,
+  );
   const t = await getTranslator();
   const names = { organization: organization.name, provider: provider?.name ?? "" };
 
@@ -41,6 +44,11 @@ export default async function Access({
             {step.kind === "enrol" ? t("authenticator.setUp") : t("login.continueWith", names)}
           </a>
         )
+      )}
+      {passkeyPath && (
+        <a href={href(passkeyPath)} className="button min-h-10">
+          {t("passkey.signIn")}
+        </a>
       )}
       <Leave {...organization} />
     </Prompt>
