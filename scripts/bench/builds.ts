@@ -1,4 +1,5 @@
 import { exec } from "node:child_process";
+import { createHash } from "node:crypto";
 import {
   cpSync,
   existsSync,
@@ -7,20 +8,27 @@ import {
   readFileSync,
   renameSync,
   rmSync,
+  statSync,
   writeFileSync,
 } from "node:fs";
-import { join, parse, resolve, sep } from "node:path";
+import { join, parse, relative, resolve, sep } from "node:path";
 import { promisify } from "node:util";
 import { nextBin, runNode } from "./processes";
 
 const CHECKOUT = resolve(import.meta.dirname, "../..");
 const MARKER = ".foyer-bench";
+/** Next would take a folder with pnpm's files for the root, and look for packages there. */
 const NOT_COPIED =
-  /^(\.|(node_modules|package-lock\.json|test|scripts|docs)$|(vitest|playwright)\.)/;
+  /^(\.|(node_modules|cache|test-results|package-lock\.json|pnpm-.*|test|scripts|docs)$|(vitest|playwright)\.|.*\.tsbuildinfo$)/;
 /** Without these, a copy of the project is an ordinary Next.js site with the same pages. */
 const FOYERS_HOOKS_INTO_NEXT = /^(middleware|proxy|instrumentation|next\.config)\./;
 const FALLBACKS = /^(forbidden|unauthorized)\./;
-const PEERS = { "next-auth": "5.0.0-beta.32", "better-auth": "1.7", "better-sqlite3": "12" };
+const PEERS = {
+  "next-auth": "5.0.0-beta.32",
+  "better-auth": "1.7",
+  "@better-auth/api-key": "1.7",
+  "better-sqlite3": "12",
+};
 
 /** Each app is apps/shared with these folders of apps/ laid over it. */
 const LAYERS = {
@@ -31,12 +39,16 @@ const LAYERS = {
   secured: ["none", "secured"],
   authjs: ["authjs"],
   "better-auth": ["better-auth"],
+  "api-key": ["better-auth", "api-key"],
 };
 
 export type AppName = keyof typeof LAYERS;
+export const APPS = Object.keys(LAYERS) as AppName[];
+
+const isOurs = (app: AppName): boolean => app === "foyer" || app === "landing";
 
 export function appPath(folder: string, app: AppName): string {
-  return join(folder, app === "foyer" || app === "landing" ? "ours" : "peers", app);
+  return join(folder, isOurs(app) ? "ours" : "peers", app);
 }
 
 export function installedVersion(project: string, name: string): string {
@@ -54,13 +66,14 @@ export function claimFolder(folder: string): void {
   writeFileSync(join(folder, MARKER), "");
 }
 
-/** Our own are always built afresh, the others only if the folder lacks them. */
-export async function buildAll(folder: string): Promise<void> {
-  const results = await Promise.allSettled([buildPeers(folder), buildOurs(folder)]);
+/** Builds each app, unless the folder has a build of the same source. */
+export async function buildAll(folder: string, apps: AppName[]): Promise<void> {
+  const [ours, peers] = [apps.filter(isOurs), apps.filter((app) => !isOurs(app))];
+  const results = await Promise.allSettled([buildPeers(folder, peers), buildOurs(folder, ours)]);
   for (const result of results) if (result.status === "rejected") throw result.reason;
 }
 
-async function buildPeers(folder: string): Promise<void> {
+async function buildPeers(folder: string, apps: AppName[]): Promise<void> {
   const peers = join(folder, "peers");
   const ours = ["next", "react", "react-dom"].map((name) => [
     name,
@@ -75,34 +88,35 @@ async function buildPeers(folder: string): Promise<void> {
     writeFileSync(join(peers, "package.json"), manifest);
     await promisify(exec)("npm install --no-audit --no-fund", { cwd: peers });
   });
-  for (const app of ["none", "pass-through", "secured", "authjs", "better-auth"] as const) {
-    await unlessFilled(appPath(folder, app), manifest + sourceOf(app), () => build(folder, app));
+  for (const app of apps) {
+    await unlessFilled(appPath(folder, app), manifest + digestOf(layersOf(app)), () =>
+      build(folder, app),
+    );
   }
 }
 
-async function buildOurs(folder: string): Promise<void> {
+async function buildOurs(folder: string, apps: AppName[]): Promise<void> {
   const ours = join(folder, "ours");
   // A copy and not a link: Next does not follow links out of the folder that has the lock file.
   await unlessFilled(ours, readFileSync(join(CHECKOUT, "package-lock.json"), "utf8"), () => {
     for (const name of ["node_modules", "package.json", "package-lock.json"])
       cpSync(join(CHECKOUT, name), join(ours, name), { recursive: true, verbatimSymlinks: true });
   });
-  for (const app of ["foyer", "landing"] as const) {
-    copyProject(
-      appPath(folder, app),
-      (name) => app === "foyer" || !FOYERS_HOOKS_INTO_NEXT.test(name),
-    );
-    await build(folder, app);
+  for (const app of apps) {
+    const path = appPath(folder, app);
+    const names = readdirSync(CHECKOUT)
+      .filter((name) => !NOT_COPIED.test(name))
+      .filter((name) => app === "foyer" || !FOYERS_HOOKS_INTO_NEXT.test(name));
+    const recipe = digestOf([...names.map((name) => join(CHECKOUT, name)), ...layersOf(app)]);
+    await unlessFilled(path, recipe, () => {
+      copyProject(path, names);
+      return build(folder, app);
+    });
   }
 }
 
-function copyProject(copy: string, isWanted: (name: string) => boolean): void {
-  const sources = (path: string): string[] =>
-    readdirSync(path).filter((name) => !NOT_COPIED.test(name));
-  mkdirSync(copy, { recursive: true });
-  for (const name of sources(copy)) rmSync(join(copy, name), { recursive: true });
-  for (const name of sources(CHECKOUT).filter(isWanted))
-    cpSync(join(CHECKOUT, name), join(copy, name), { recursive: true });
+function copyProject(copy: string, names: string[]): void {
+  for (const name of names) cpSync(join(CHECKOUT, name), join(copy, name), { recursive: true });
 
   // Foyer's pages move into a route group with their layout, so the small page can have the shared one.
   renameSync(join(copy, "app"), join(copy, "(foyer)"));
@@ -131,12 +145,15 @@ function layersOf(app: AppName): string[] {
   return ["shared", ...LAYERS[app]].map((layer) => join(import.meta.dirname, "apps", layer));
 }
 
-function sourceOf(app: AppName): string {
-  return layersOf(app)
-    .flatMap((layer) => readdirSync(layer, { recursive: true, withFileTypes: true }))
-    .filter((entry) => entry.isFile())
-    .map(({ parentPath, name }) => name + readFileSync(join(parentPath, name), "utf8"))
-    .join("\n");
+function digestOf(paths: string[]): string {
+  const hash = createHash("sha256");
+  const add = (path: string): void => {
+    hash.update(relative(CHECKOUT, path));
+    if (statSync(path).isFile()) hash.update(readFileSync(path));
+    else for (const name of readdirSync(path).sort()) add(join(path, name));
+  };
+  paths.forEach(add);
+  return hash.digest("hex");
 }
 
 /** Empties and fills a folder, unless it was last filled from the same recipe. */

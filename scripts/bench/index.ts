@@ -4,14 +4,17 @@ import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import * as z from "zod";
 import { tempFolder } from "../temp-folder";
-import { buildAll, claimFolder } from "./builds";
+import { APPS, type AppName, buildAll, claimFolder } from "./builds";
 import { startProvider } from "./contenders";
 import { admin } from "./measures/admin";
 import { coldStart } from "./measures/cold-start";
 import { memory } from "./measures/memory";
+import { organizations } from "./measures/organizations";
+import { passwordFlood } from "./measures/password-flood";
 import { scaleOnPostgres, scaleOnSqlite } from "./measures/scale";
 import { scriptSize } from "./measures/script-size";
 import { landing, me, meUnderWrk, page, signIns } from "./measures/throughput";
+import { tokens } from "./measures/tokens";
 import { cleanUp, onCleanup } from "./processes";
 import { markdown, type Row } from "./report";
 
@@ -25,10 +28,22 @@ const MEASURES = {
   sqlite: scaleOnSqlite,
   postgres: scaleOnPostgres,
   admin,
+  organizations,
+  tokens,
+  flood: passwordFlood,
   memory,
   script: scriptSize,
 };
 const names = Object.keys(MEASURES) as (keyof typeof MEASURES)[];
+/** What a measure needs built, where that is not every app. */
+const NEEDS: Partial<Record<keyof typeof MEASURES, AppName[]>> = {
+  sqlite: ["foyer"],
+  postgres: ["foyer"],
+  admin: [],
+  organizations: ["foyer"],
+  tokens: ["foyer", "api-key"],
+  flood: ["foyer"],
+};
 
 const flags = z.object({
   only: z
@@ -66,7 +81,7 @@ async function main(): Promise<void> {
   const folder = kept ? resolve(kept) : folderUntilExit();
   claimFolder(folder);
   progress(`Installing and building in ${folder}`);
-  await buildAll(folder);
+  await buildAll(folder, [...new Set(only.flatMap((name) => NEEDS[name] ?? APPS))]);
 
   const rows: Row[] = [];
   for (const name of only) {

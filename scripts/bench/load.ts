@@ -46,10 +46,19 @@ export interface Result {
   cpuMs: number;
 }
 
-const agent = new Agent({ connections: CONNECTIONS, headersTimeout: 60_000, bodyTimeout: 60_000 });
+const sharedAgent = new Agent({
+  connections: CONNECTIONS,
+  headersTimeout: 60_000,
+  bodyTimeout: 60_000,
+});
 
 /** Follows no redirect. */
-export async function send(origin: string, path: string, call: Call = {}): Promise<Reply> {
+export async function send(
+  origin: string,
+  path: string,
+  call: Call = {},
+  agent = sharedAgent,
+): Promise<Reply> {
   const { statusCode, headers, body } = await agent.request({
     origin,
     path,
@@ -86,6 +95,11 @@ export async function repeat(task: Task, count: number): Promise<void> {
   await drive(task, (turn) => turn < count);
 }
 
+export function keepBusy(task: Task, ms: number): Promise<Burst> {
+  const end = performance.now() + ms;
+  return drive(task, () => performance.now() < end);
+}
+
 /** The lanes take turns, in an order that changes every round. */
 export async function race(lanes: Lane[], schedule: Schedule): Promise<Result[]> {
   await Promise.all(lanes.map(({ task }) => repeat(task, schedule.warmUp)));
@@ -106,13 +120,7 @@ async function runnerIn({ server, task, burst }: Lane): Promise<{
   const cpuBefore = await server.cpuMs();
   const rates: number[] = [];
   let total = 0;
-  const ownBurst = (ms: number): Promise<Burst> => {
-    const end = performance.now() + ms;
-    return drive(
-      (turn) => task(total + turn),
-      () => performance.now() < end,
-    );
-  };
+  const ownBurst = (ms: number): Promise<Burst> => keepBusy((turn) => task(total + turn), ms);
   return {
     async turn(roundMs) {
       const { units, ms } = await (burst ?? ownBurst)(roundMs);
@@ -132,4 +140,22 @@ export function median(values: number[]): number {
 /** Taken within each round, so that a machine whose speed drifts slows both sides alike. */
 export function medianRatio(rates: number[], others: number[]): number {
   return median(rates.map((rate, round) => rate / (others[round] ?? NaN)));
+}
+
+/** The highest of the tasks' median times. Each resolves to whether its answer was right. */
+export async function slowestMs(
+  tasks: (() => Promise<boolean>)[],
+  rounds: number,
+): Promise<number> {
+  const medians = [];
+  for (const task of tasks) {
+    const times = [];
+    for (let round = 0; round < rounds; round++) {
+      const start = performance.now();
+      if (!(await task())) throw new Error("A timed query gave a wrong answer");
+      times.push(performance.now() - start);
+    }
+    medians.push(median(times));
+  }
+  return Math.max(...medians);
 }

@@ -48,10 +48,11 @@ export async function runNode(cwd: string, args: string[], env: Variables = {}):
 export async function startNode(
   script: string,
   args: string[],
-  options: { cwd?: string; env?: Variables; execArgv?: string[] } = {},
+  options: { cwd?: string; env?: Variables; execArgv?: string[]; isQuiet?: boolean } = {},
 ): Promise<Child> {
   const env = environment(options.env ?? {});
-  const child = fork(script, args, { ...options, env, stdio: ["ignore", "pipe", 2, "ipc"] });
+  const errors = options.isQuiet ? "ignore" : 2;
+  const child = fork(script, args, { ...options, env, stdio: ["ignore", "pipe", errors, "ipc"] });
   const exited = once(child, "exit");
   // Asked gently, Next waits for our open connections to close.
   const stop = async (): Promise<unknown> => child.kill("SIGKILL") && exited;

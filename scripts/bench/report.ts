@@ -17,9 +17,13 @@ export function whole(value: number): string {
 }
 
 export function markdown(rows: Row[], folder: string, rounds: number): string {
-  const versions = ["next", "next-auth", "better-auth", "better-sqlite3"].map(
-    (name) => `${name} ${installedVersion(join(folder, "peers"), name)}`,
-  );
+  const versions = [
+    "next",
+    "next-auth",
+    "better-auth",
+    "@better-auth/api-key",
+    "better-sqlite3",
+  ].map((name) => `${name} ${installedVersion(join(folder, "peers"), name)}`);
   return [
     "| Measure | Result |",
     "|---|---|",

@@ -11,6 +11,14 @@ const YEARS_OF_COUNTS = 3;
 const LIFETIME_MS = 86_400_000;
 const UUID_TAIL = "-0000-4000-8000-000000000000";
 
+/** Builds SQL in which `n` counts the new rows from 0. */
+export interface SeedSql {
+  /** The id of the nth session, and so of the nth user where each has one session. */
+  id(nth: string): string;
+  insert(table: string, count: number, columns: Record<string, string | number>): string;
+  now: number;
+}
+
 /**
  * Fills a new store with live sessions, and their users, identities and tokens. Ids are spread
  * evenly over all UUIDs, so later inserts land all over each index, as they do in a real store.
@@ -21,6 +29,7 @@ export async function seed(
   url: string,
   sessions: number,
   sessionsPerUser = SESSIONS_PER_USER,
+  moreRows: (tools: SeedSql) => string[] = () => [],
 ): Promise<(nth: number) => Promise<Visitor>> {
   const store = new Store(url);
   const isSqlite = store.dialect === "sqlite";
@@ -99,8 +108,7 @@ export async function seed(
       registrations: 50,
       refusals: 5,
     }),
-    // What a server that grew to this size would have done long ago.
-    ...(isSqlite ? [] : ["analyze", "checkpoint"]),
+    ...moreRows({ id, insert, now }),
   ];
   if (isSqlite) {
     await store.transaction([], async (db) => {
@@ -111,7 +119,13 @@ export async function seed(
     await store.open();
     const client = new pg.Client(url);
     await client.connect();
-    await client.query(statements.join(";")).finally(() => client.end());
+    try {
+      // After the rows, what a server that grew to this size would have done long ago.
+      for (const text of [statements.join(";"), "vacuum analyze", "checkpoint"])
+        await client.query(text);
+    } finally {
+      await client.end();
+    }
   }
   await store.close();
 

@@ -1,4 +1,4 @@
-import type { Server } from "./contenders";
+import { isBetterAuth, type Server } from "./contenders";
 import { type Call, check, type Reply, send, type Task } from "./load";
 
 export const ME = "/api/me";
@@ -15,7 +15,7 @@ type Send = (path: string, call?: Call) => Promise<Reply>;
 type Begin = () => Promise<Reply>;
 
 function hasSignIn({ app }: Server): boolean {
-  return ["foyer", "authjs", "better-auth"].includes(app);
+  return app === "foyer" || app === "authjs" || isBetterAuth(app);
 }
 
 /** Loads a path, and insists on seeing this visitor's own address in it. */
@@ -63,7 +63,7 @@ async function beginning(
     const form = { ...JSON.parse(body), callbackUrl: PAGE };
     return () => post("/api/auth/signin/bench", form, cookies.join("; "));
   }
-  if (app === "better-auth") {
+  if (isBetterAuth(app)) {
     return () => post("/api/auth/sign-in/social", { provider: "bench", callbackURL: PAGE });
   }
   return () => toApp(`/api/auth/login/bench?returnTo=${PAGE}`);

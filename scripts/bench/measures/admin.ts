@@ -6,7 +6,7 @@ import { parseSettings } from "../../../lib/config/settings";
 import { createApp } from "../../../lib/runtime/app";
 import { startPostgres } from "../../postgres";
 import { type Bench, variables } from "../contenders";
-import { median } from "../load";
+import { slowestMs } from "../load";
 import { onCleanup } from "../processes";
 import { type Row, whole } from "../report";
 import { seed } from "../seed";
@@ -60,18 +60,4 @@ async function measure(bench: Bench, name: string, DATABASE_URL: string): Promis
   );
   await app.store.close();
   return [...rows, scans, { measure: "The total of users", result: `${countMs.toFixed(1)} ms` }];
-}
-
-async function slowestMs(tasks: (() => Promise<boolean>)[], rounds: number): Promise<number> {
-  const medians = [];
-  for (const task of tasks) {
-    const times = [];
-    for (let round = 0; round < rounds; round++) {
-      const start = performance.now();
-      if (!(await task())) throw new Error("The admin console gave a wrong answer");
-      times.push(performance.now() - start);
-    }
-    medians.push(median(times));
-  }
-  return Math.max(...medians);
 }

@@ -24,8 +24,8 @@ const WITH_SIGN_IN: Contender[] = ["foyer", "authjs", "betterAuth", "cookieCache
 /** A server takes about 10,000 requests to reach its full speed. */
 const ME_WARM_UP = 12_000;
 
-/** Each contender's rate and CPU time, and Foyer's rate over it. */
-async function compare(
+/** Each contender's rate and CPU time, and the rate of the first, Foyer, over it. */
+export async function compare(
   bench: Bench,
   title: string,
   contenders: Contender[],
@@ -38,7 +38,7 @@ async function compare(
     lanes.push({ server, ...(await laneFor(server, contender)) });
   }
   const results = await race(lanes, { ...schedule, rounds: bench.rounds });
-  const ours = results[contenders.indexOf("foyer")]?.rates ?? [];
+  const ours = results[0]?.rates ?? [];
   const rows = results.map(({ rates, cpuMs }, nth) => {
     const ratio = rates === ours ? "" : `, Foyer ${medianRatio(ours, rates).toFixed(2)}×`;
     return {

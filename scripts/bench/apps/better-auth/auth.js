@@ -1,12 +1,13 @@
 import { betterAuth } from "better-auth";
 import { genericOAuth } from "better-auth/plugins";
 import Database from "better-sqlite3";
+import { morePlugins } from "./more-plugins.js";
 
 const { env } = process;
 
 // As durable as Foyer's store, and quicker than SQLite's default journal.
 const database = new Database(env.DATABASE_URL?.replace("file:", ""));
-database.exec("pragma journal_mode = wal; pragma synchronous = full");
+database.exec(`pragma journal_mode = wal; pragma synchronous = ${env.SYNCHRONOUS ?? "full"}`);
 
 const provider = {
   providerId: "bench",
@@ -24,5 +25,5 @@ export const auth = betterAuth({
   rateLimit: { enabled: false },
   telemetry: { enabled: false },
   // The build has no provider to discover.
-  plugins: [genericOAuth({ config: env.AUTH_BENCH_ISSUER ? [provider] : [] })],
+  plugins: [genericOAuth({ config: env.AUTH_BENCH_ISSUER ? [provider] : [] }), ...morePlugins],
 });
