@@ -33,6 +33,28 @@ function importsMissingPackage(code: string) {
   );
 }
 
+/** The names that an entry point exports, types included. */
+function exportsOf(file: string) {
+  const source = read(file);
+  const declared = source.match(
+    /(?<=^export (?:async )?(?:function|const|class|interface|type|\* as) )\w+/gm,
+  );
+  const lists = source.match(/(?<=^export (?:type )?\{)[^}]+/gm) ?? [];
+  expect(source, "a name that this test cannot see").not.toMatch(/^export (type )?\* from/m);
+  return [...(declared ?? []), ...lists.flatMap((list) => list.match(/\w+(?=\s*(,|$))/g))];
+}
+
+/** The anchors that GitHub gives a page's headings. */
+function anchorsOf(page: string) {
+  const prose = read(page).replace(/```.*?```/gs, "");
+  return (prose.match(/(?<=^#+ ).*/gm) ?? []).map((heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, "")
+      .replaceAll(" ", "-"),
+  );
+}
+
 test("the docs list exactly the error codes that there are", () => {
   expect(listed("docs/errors.md", "## ")).toEqual(new Set(Object.keys(errorMessages)));
 });
@@ -56,6 +78,33 @@ test("the docs list exactly the presets, and each option that one adds", () => {
   );
   for (const option of added)
     expect(read("docs/providers.md")).toContain(variableName("p", option).replace("AUTH_P", ""));
+});
+
+test.each([
+  "lib/auth.ts",
+  "lib/auth/client.tsx",
+  "lib/auth/layout.ts",
+  "lib/messages/index.ts",
+  "lib/protocol/index.ts",
+])("the reference has a row for each export of %s", (file) => {
+  const firstCells = read("docs/reference.md").match(/^\| `.*?` \|/gm);
+  const described = firstCells.flatMap((cell) => cell.match(/(?<=`)\w+/g) ?? []);
+  const exported = exportsOf(file);
+  expect(exported).not.toEqual([]);
+  expect(exported.filter((name) => !described.includes(name))).toEqual([]);
+});
+
+test("every link to a heading finds it", () => {
+  // An owner replaces README.md, so its headings are not the manual's to rely on.
+  const links = pages.flatMap((page) =>
+    [...read(page).matchAll(/\]\(([\w-]+\.md)?#([^)]+)\)/g)].map(([, name, anchor]) => ({
+      page,
+      target: name ? join(dirname(page), name) : page,
+      anchor,
+    })),
+  );
+  expect(links).not.toEqual([]);
+  expect(links.filter(({ target, anchor }) => !anchorsOf(target).includes(anchor))).toEqual([]);
 });
 
 test("every page is in the index, and every link and file of Foyer's that the docs name exists", () => {
