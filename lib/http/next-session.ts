@@ -8,6 +8,7 @@ import { type Authority, hasRole } from "../runtime/authority";
 import { currentApp } from "../runtime/current-app";
 import { currentSession, isRecent, type Session } from "../runtime/current-session";
 import { report } from "../runtime/failures";
+import { handlerBeingRun } from "../session/next-internals";
 import {
   AUTHENTICATOR_PAGE,
   isWithin,
@@ -15,6 +16,7 @@ import {
   pathWith,
   safeReturnTo,
 } from "../session/return-to";
+import { patternOf } from "../session/site-map";
 
 /** The caller has to look at `mustEnrol`. */
 export async function checkSession(
@@ -76,7 +78,8 @@ async function currentPath(): Promise<string | null> {
 }
 
 export async function isInHandler(): Promise<boolean> {
-  return (await currentPath())?.startsWith("/api/") ?? false;
+  // The guard leaves the headers of a script's call as they are.
+  return ((await currentPath()) ?? patternOf(handlerBeingRun() ?? "")).startsWith("/api/");
 }
 
 /** Leads to `page`, which is told to lead back here. */

@@ -1,5 +1,5 @@
-import { siApple } from "simple-icons";
 import { at, field, oidc, optionError, parseJson } from "../protocol";
+import * as marks from "./marks";
 
 const ISSUER = "https://appleid.apple.com";
 const SECRET_LIFETIME_SECONDS = 300;
@@ -7,7 +7,7 @@ const appleKey = field.privateKey.refine((key) => key.crv === "P-256", "is not a
 
 export const apple = oidc.preset({
   name: "Apple",
-  mark: siApple,
+  mark: marks.apple,
   issuer: ISSUER,
   // Apple's discovery document has at times named another issuer than its tokens do.
   configuration: {

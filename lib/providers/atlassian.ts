@@ -1,9 +1,9 @@
-import { siAtlassian } from "simple-icons";
 import { oauth2 } from "../protocol";
+import * as marks from "./marks";
 
 export const atlassian = oauth2.preset({
   name: "Atlassian",
-  mark: siAtlassian,
+  mark: marks.atlassian,
   canonicalIssuer: "https://auth.atlassian.com",
   authorizeUrl: "https://auth.atlassian.com/authorize",
   tokenUrl: "https://auth.atlassian.com/oauth/token",

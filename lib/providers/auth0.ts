@@ -1,10 +1,10 @@
-import { siAuth0 } from "simple-icons";
 import { oidc } from "../protocol";
+import * as marks from "./marks";
 import { ownIssuer } from "./shared";
 
 export const auth0 = oidc.preset({
   name: "Auth0",
-  mark: siAuth0,
+  mark: marks.auth0,
   ...ownIssuer("/"),
   clientAuth: "client_secret_post",
   idTokenAlg: "RS256",

@@ -1,10 +1,10 @@
-import { siAuthentik } from "simple-icons";
 import { oidc } from "../protocol";
+import * as marks from "./marks";
 import { ownIssuer } from "./shared";
 
 export const authentik = oidc.preset({
   name: "authentik",
-  mark: siAuthentik,
+  mark: marks.authentik,
   ...ownIssuer("/"),
   prompts: ["none", "login", "consent"],
   // The stock mapping gives everyone the same flag.

@@ -1,10 +1,10 @@
-import { siBasecamp } from "simple-icons";
 import { at, oauth2 } from "../protocol";
+import * as marks from "./marks";
 import { ownUserAgent } from "./shared";
 
 export const basecamp = oauth2.preset({
   name: "Basecamp",
-  mark: siBasecamp,
+  mark: marks.basecamp,
   canonicalIssuer: "https://launchpad.37signals.com",
   baseUrl: "https://launchpad.37signals.com",
   authorizeUrl: "/authorization/new",

@@ -1,9 +1,9 @@
-import { siBattledotnet } from "simple-icons";
 import { field, oidc } from "../protocol";
+import * as marks from "./marks";
 
 export const battlenet = oidc.preset({
   name: "Battle.net",
-  mark: siBattledotnet,
+  mark: marks.battledotnet,
   scope: "openid",
   offlineScope: "",
   clientAuth: "client_secret_basic",

@@ -1,10 +1,10 @@
-import { siBitbucket } from "simple-icons";
 import { at, bearer, oauth2 } from "../protocol";
+import * as marks from "./marks";
 import { flagged, unlessRefused } from "./shared";
 
 export const bitbucket = oauth2.preset({
   name: "Bitbucket",
-  mark: siBitbucket,
+  mark: marks.bitbucket,
   canonicalIssuer: "https://bitbucket.org",
   authorizeUrl: "https://bitbucket.org/site/oauth2/authorize",
   tokenUrl: "https://bitbucket.org/site/oauth2/access_token",

@@ -1,9 +1,9 @@
-import { siBox } from "simple-icons";
 import { oauth2 } from "../protocol";
+import * as marks from "./marks";
 
 export const box = oauth2.preset({
   name: "Box",
-  mark: siBox,
+  mark: marks.box,
   canonicalIssuer: "https://account.box.com",
   baseUrl: "https://api.box.com",
   authorizeUrl: "https://account.box.com/api/oauth2/authorize",

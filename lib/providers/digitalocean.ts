@@ -1,9 +1,9 @@
-import { siDigitalocean } from "simple-icons";
 import { at, bearer, formPost, oauth2 } from "../protocol";
+import * as marks from "./marks";
 
 export const digitalocean = oauth2.preset({
   name: "DigitalOcean",
-  mark: siDigitalocean,
+  mark: marks.digitalocean,
   canonicalIssuer: "https://cloud.digitalocean.com",
   baseUrl: "https://cloud.digitalocean.com/v1/oauth",
   authorizeUrl: "/authorize",

@@ -1,9 +1,9 @@
-import { siDiscord } from "simple-icons";
 import { oauth2 } from "../protocol";
+import * as marks from "./marks";
 
 export const discord = oauth2.preset({
   name: "Discord",
-  mark: siDiscord,
+  mark: marks.discord,
   issuer: "https://discord.com",
   baseUrl: "https://discord.com",
   authorizeUrl: "/oauth2/authorize",

@@ -1,9 +1,9 @@
-import { siDropbox } from "simple-icons";
 import { at, bearer, oauth2 } from "../protocol";
+import * as marks from "./marks";
 
 export const dropbox = oauth2.preset({
   name: "Dropbox",
-  mark: siDropbox,
+  mark: marks.dropbox,
   canonicalIssuer: "https://www.dropbox.com",
   baseUrl: "https://api.dropboxapi.com",
   authorizeUrl: "https://www.dropbox.com/oauth2/authorize",

@@ -1,12 +1,12 @@
 import { createHmac } from "node:crypto";
-import { siFacebook } from "simple-icons";
 import { at, bearer, oauth2 } from "../protocol";
+import * as marks from "./marks";
 
 const VERSION = "v26.0";
 
 export const facebook = oauth2.preset({
   name: "Facebook",
-  mark: siFacebook,
+  mark: marks.facebook,
   canonicalIssuer: "https://www.facebook.com",
   baseUrl: `https://graph.facebook.com/${VERSION}`,
   authorizeUrl: `https://www.facebook.com/${VERSION}/dialog/oauth`,

@@ -1,9 +1,9 @@
-import { siFigma } from "simple-icons";
 import { oauth2 } from "../protocol";
+import * as marks from "./marks";
 
 export const figma = oauth2.preset({
   name: "Figma",
-  mark: siFigma,
+  mark: marks.figma,
   canonicalIssuer: "https://www.figma.com",
   baseUrl: "https://api.figma.com/v1",
   authorizeUrl: "https://www.figma.com/oauth",

@@ -1,12 +1,12 @@
-import { siGithub } from "simple-icons";
 import { at, basicAuthorization, bearer, field, oauth2 } from "../protocol";
+import * as marks from "./marks";
 import { flagged, unlessRefused } from "./shared";
 
 const GITHUB = "https://github.com";
 
 export const github = oauth2.preset({
   name: "GitHub",
-  mark: siGithub,
+  mark: marks.github,
   profileUrl: "/user",
   scope: "read:user user:email",
   offlineScope: "offline_access",

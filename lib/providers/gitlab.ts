@@ -1,12 +1,12 @@
-import { siGitlab } from "simple-icons";
 import { field, oidc } from "../protocol";
+import * as marks from "./marks";
 import { bareIssuer } from "./shared";
 
 const GITLAB = "https://gitlab.com";
 
 export const gitlab = oidc.preset({
   name: "GitLab",
-  mark: siGitlab,
+  mark: marks.gitlab,
   offlineScope: "",
   prompts: ["none", "login", "consent"],
 

@@ -1,9 +1,9 @@
-import { siGoogle } from "simple-icons";
 import { field, oidc } from "../protocol";
+import * as marks from "./marks";
 
 export const google = oidc.preset({
   name: "Google",
-  mark: siGoogle,
+  mark: marks.google,
   offlineScope: "",
   offlineParams: { access_type: "offline" },
   clientAuth: "client_secret_post",

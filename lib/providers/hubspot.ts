@@ -1,9 +1,9 @@
-import { siHubspot } from "simple-icons";
 import { AuthError, at, formPost, oauth2 } from "../protocol";
+import * as marks from "./marks";
 
 export const hubspot = oauth2.preset({
   name: "HubSpot",
-  mark: siHubspot,
+  mark: marks.hubspot,
   canonicalIssuer: "https://app.hubspot.com",
   baseUrl: "https://api.hubapi.com/oauth/2026-03",
   authorizeUrl: "https://app.hubspot.com/oauth/authorize",

@@ -1,9 +1,9 @@
-import { siHuggingface } from "simple-icons";
 import { oidc } from "../protocol";
+import * as marks from "./marks";
 
 export const huggingface = oidc.preset({
   name: "Hugging Face",
-  mark: siHuggingface,
+  mark: marks.huggingface,
   issuer: "https://huggingface.co",
   offlineScope: "",
   prompts: ["consent"],

@@ -1,9 +1,9 @@
-import { siInstagram } from "simple-icons";
 import { at, oauth2 } from "../protocol";
+import * as marks from "./marks";
 
 export const instagram = oauth2.preset({
   name: "Instagram",
-  mark: siInstagram,
+  mark: marks.instagram,
   canonicalIssuer: "https://www.instagram.com",
   authorizeUrl: "https://www.instagram.com/oauth/authorize",
   tokenUrl: "https://api.instagram.com/oauth/access_token",

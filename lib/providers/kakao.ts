@@ -1,10 +1,10 @@
-import { siKakaotalk } from "simple-icons";
 import { at, bearer, formPost, oauth2 } from "../protocol";
+import * as marks from "./marks";
 
 /** Kakao's OpenID Connect has the same issuer and ids, but is off until an app turns it on. */
 export const kakao = oauth2.preset({
   name: "Kakao",
-  mark: siKakaotalk,
+  mark: marks.kakaotalk,
   canonicalIssuer: "https://kauth.kakao.com",
   authorizeUrl: "https://kauth.kakao.com/oauth/authorize",
   tokenUrl: "https://kauth.kakao.com/oauth/token",

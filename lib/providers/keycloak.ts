@@ -1,10 +1,10 @@
-import { siKeycloak } from "simple-icons";
 import { oidc } from "../protocol";
+import * as marks from "./marks";
 import { ownIssuer } from "./shared";
 
 export const keycloak = oidc.preset({
   name: "Keycloak",
-  mark: siKeycloak,
+  mark: marks.keycloak,
   ...ownIssuer(""),
   prompts: ["none", "login", "consent", "create"],
   // The stock mappers put roles there, and in neither the ID token nor userinfo.

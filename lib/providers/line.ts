@@ -1,9 +1,9 @@
-import { siLine } from "simple-icons";
 import { formPost, oidc } from "../protocol";
+import * as marks from "./marks";
 
 export const line = oidc.preset({
   name: "LINE",
-  mark: siLine,
+  mark: marks.line,
   issuer: "https://access.line.me",
   offlineScope: "",
   clientAuth: "client_secret_post",

@@ -1,11 +1,11 @@
-import { siLinear } from "simple-icons";
 import { at, bearer, jsonPost, oauth2 } from "../protocol";
+import * as marks from "./marks";
 
 const VIEWER = "{ viewer { id name displayName email avatarUrl } }";
 
 export const linear = oauth2.preset({
   name: "Linear",
-  mark: siLinear,
+  mark: marks.linear,
   canonicalIssuer: "https://linear.app",
   baseUrl: "https://api.linear.app",
   authorizeUrl: "https://linear.app/oauth/authorize",

@@ -1,9 +1,9 @@
-import { siNaver } from "simple-icons";
 import { at, oauth2 } from "../protocol";
+import * as marks from "./marks";
 
 export const naver = oauth2.preset({
   name: "Naver",
-  mark: siNaver,
+  mark: marks.naver,
   canonicalIssuer: "https://nid.naver.com",
   baseUrl: "https://nid.naver.com/oauth2.0",
   authorizeUrl: "/authorize",

@@ -1,9 +1,9 @@
-import { siNotion } from "simple-icons";
 import { at, basicAuthorization, jsonPost, oauth2 } from "../protocol";
+import * as marks from "./marks";
 
 export const notion = oauth2.preset({
   name: "Notion",
-  mark: siNotion,
+  mark: marks.notion,
   canonicalIssuer: "https://api.notion.com",
   baseUrl: "https://api.notion.com/v1/oauth",
   authorizeUrl: "/authorize",

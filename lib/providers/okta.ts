@@ -1,10 +1,10 @@
-import { siOkta } from "simple-icons";
 import { oidc } from "../protocol";
+import * as marks from "./marks";
 import { ownIssuer } from "./shared";
 
 export const okta = oidc.preset({
   name: "Okta",
-  mark: siOkta,
+  mark: marks.okta,
   ...ownIssuer(""),
   // The ID token of the code flow leaves out the given and family names.
   userinfo: "always",

@@ -1,11 +1,11 @@
-import { siPatreon } from "simple-icons";
 import { at, oauth2 } from "../protocol";
+import * as marks from "./marks";
 
 const FIELDS = "full_name,image_url,email,is_email_verified";
 
 export const patreon = oauth2.preset({
   name: "Patreon",
-  mark: siPatreon,
+  mark: marks.patreon,
   canonicalIssuer: "https://www.patreon.com",
   baseUrl: "https://www.patreon.com",
   authorizeUrl: "/oauth2/authorize",

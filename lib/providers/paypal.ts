@@ -1,10 +1,10 @@
-import { siPaypal } from "simple-icons";
 import { field, oauth2 } from "../protocol";
+import * as marks from "./marks";
 
 /** Not OpenID Connect: an ID token may not come, and the sandbox announces the live endpoints. */
 export const paypal = oauth2.preset({
   name: "PayPal",
-  mark: siPaypal,
+  mark: marks.paypal,
   tokenUrl: "/v1/oauth2/token",
   profileUrl: "/v1/identity/openidconnect/userinfo?schema=openid",
   scope: "openid profile email",

@@ -1,10 +1,10 @@
-import { siReddit } from "simple-icons";
 import { oauth2 } from "../protocol";
+import * as marks from "./marks";
 import { ownUserAgent } from "./shared";
 
 export const reddit = oauth2.preset({
   name: "Reddit",
-  mark: siReddit,
+  mark: marks.reddit,
   canonicalIssuer: "https://www.reddit.com",
   baseUrl: "https://www.reddit.com/api/v1",
   authorizeUrl: "/authorize",

@@ -1,9 +1,9 @@
-import { siRoblox } from "simple-icons";
 import { oidc } from "../protocol";
+import * as marks from "./marks";
 
 export const roblox = oidc.preset({
   name: "Roblox",
-  mark: siRoblox,
+  mark: marks.roblox,
   issuer: "https://apis.roblox.com/oauth/",
   scope: "profile",
   offlineScope: "",

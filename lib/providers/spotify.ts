@@ -1,9 +1,9 @@
-import { siSpotify } from "simple-icons";
 import { at, oauth2 } from "../protocol";
+import * as marks from "./marks";
 
 export const spotify = oauth2.preset({
   name: "Spotify",
-  mark: siSpotify,
+  mark: marks.spotify,
   canonicalIssuer: "https://accounts.spotify.com",
   authorizeUrl: "https://accounts.spotify.com/authorize",
   tokenUrl: "https://accounts.spotify.com/api/token",

@@ -1,9 +1,9 @@
-import { siStrava } from "simple-icons";
 import { basicAuthorization, formPost, oauth2 } from "../protocol";
+import * as marks from "./marks";
 
 export const strava = oauth2.preset({
   name: "Strava",
-  mark: siStrava,
+  mark: marks.strava,
   canonicalIssuer: "https://www.strava.com",
   baseUrl: "https://www.strava.com/api/v3",
   authorizeUrl: "https://www.strava.com/oauth/authorize",

@@ -1,10 +1,10 @@
-import { siStripe } from "simple-icons";
 import { AuthError, at, oauth2 } from "../protocol";
+import * as marks from "./marks";
 
 // There is no `revoke`: deauthorizing would cut the business off from the whole platform.
 export const stripe = oauth2.preset({
   name: "Stripe",
-  mark: siStripe,
+  mark: marks.stripe,
   canonicalIssuer: "https://connect.stripe.com",
   authorizeUrl: "https://connect.stripe.com/oauth/authorize",
   tokenUrl: "https://connect.stripe.com/oauth/token",

@@ -1,8 +1,8 @@
-import { siTelegram } from "simple-icons";
 import { oidc, telegramData } from "../protocol";
+import * as marks from "./marks";
 
 /** With the user's id as the subject, this makes all three of its sign-in flows lead to one person. */
-const identity = { mark: siTelegram, canonicalIssuer: "https://oauth.telegram.org" };
+const identity = { mark: marks.telegram, canonicalIssuer: "https://oauth.telegram.org" };
 
 export const telegram = oidc.preset({
   ...identity,

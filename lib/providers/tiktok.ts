@@ -1,9 +1,9 @@
-import { siTiktok } from "simple-icons";
 import { at, formPost, oauth2 } from "../protocol";
+import * as marks from "./marks";
 
 export const tiktok = oauth2.preset({
   name: "TikTok",
-  mark: siTiktok,
+  mark: marks.tiktok,
   canonicalIssuer: "https://www.tiktok.com",
   baseUrl: "https://open.tiktokapis.com/v2",
   authorizeUrl: "https://www.tiktok.com/v2/auth/authorize/",

@@ -1,11 +1,11 @@
-import { siTwitch } from "simple-icons";
 import { formPost, oidc } from "../protocol";
+import * as marks from "./marks";
 
 const CLAIMS = { email: null, email_verified: null, picture: null, preferred_username: null };
 
 export const twitch = oidc.preset({
   name: "Twitch",
-  mark: siTwitch,
+  mark: marks.twitch,
   issuer: "https://id.twitch.tv/oauth2",
   scope: "user:read:email",
   offlineScope: "",

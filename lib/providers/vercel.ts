@@ -1,9 +1,9 @@
-import { siVercel } from "simple-icons";
 import { oidc } from "../protocol";
+import * as marks from "./marks";
 
 export const vercel = oidc.preset({
   name: "Vercel",
-  mark: siVercel,
+  mark: marks.vercel,
   issuer: "https://vercel.com",
   clientAuth: "client_secret_post",
   prompts: ["login", "consent"],

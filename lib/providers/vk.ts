@@ -1,10 +1,10 @@
-import { siVk } from "simple-icons";
 import { at, formPost, oauth2 } from "../protocol";
+import * as marks from "./marks";
 
 /** VK ID. The ID token that it also sends cannot be checked, and is ignored. */
 export const vk = oauth2.preset({
   name: "VK",
-  mark: siVk,
+  mark: marks.vk,
   canonicalIssuer: "https://id.vk.ru",
   baseUrl: "https://id.vk.ru",
   authorizeUrl: "/authorize",

@@ -1,9 +1,9 @@
-import { siWordpress } from "simple-icons";
 import { oauth2 } from "../protocol";
+import * as marks from "./marks";
 
 export const wordpress = oauth2.preset({
   name: "WordPress.com",
-  mark: siWordpress,
+  mark: marks.wordpress,
   canonicalIssuer: "https://public-api.wordpress.com",
   baseUrl: "https://public-api.wordpress.com",
   authorizeUrl: "/oauth2/authorize",

@@ -1,8 +1,8 @@
-import { siX } from "simple-icons";
 import { at, oauth1, oauth2 } from "../protocol";
+import * as marks from "./marks";
 
 /** Both protocols give the same ids, so an app can move from one to the other. */
-const identity = { mark: siX, canonicalIssuer: "https://x.com", baseUrl: "https://api.x.com" };
+const identity = { mark: marks.x, canonicalIssuer: "https://x.com", baseUrl: "https://api.x.com" };
 
 // X gives out an address only once it is confirmed, so there is no flag to read.
 

@@ -1,9 +1,9 @@
-import { siZoom } from "simple-icons";
 import { basicAuthorization, formPost, oauth2 } from "../protocol";
+import * as marks from "./marks";
 
 export const zoom = oauth2.preset({
   name: "Zoom",
-  mark: siZoom,
+  mark: marks.zoom,
   canonicalIssuer: "https://zoom.us",
   baseUrl: "https://zoom.us/oauth",
   authorizeUrl: "/authorize",

@@ -44,6 +44,8 @@ export interface GuardOptions {
 
 /** withFoyer makes the rewrites in next.config.mjs skip a request that has this. */
 const NO_REWRITE_HEADER = "x-foyer-no-rewrite";
+const GUARDS_HEADERS = [PATH_HEADER, NONCE_HEADER, NO_REWRITE_HEADER, "content-security-policy"];
+const CALL_POLICY = "default-src 'none'; frame-ancestors 'none'";
 
 /** The first of two checks: a genuine cookie, with no I/O. `requireUser()` then checks the row. */
 export function createGuard({
@@ -100,6 +102,9 @@ export function createGuard({
       (!isListed || isIntercepted) && (await sessionCookie.read(request.headers, Date.now()));
     const mayGoAnywhere = isListed || session;
 
+    if (session && !answer && isPlainCall(request, routes, settings))
+      return NextResponse.next({ headers: { "content-security-policy": CALL_POLICY } });
+
     let destination = rewrite;
     if (!mayGoAnywhere && !isOpen) {
       const isMissing = !route && (!rewrite || rewritten) && !isServerAction(request);
@@ -131,7 +136,7 @@ export function createGuard({
     headers.set("content-security-policy", policy);
     headers.set(NONCE_HEADER, nonce ?? "");
     // Next compares a server action's Origin with this, so it has to be ours and not the client's.
-    headers.set("x-forwarded-host", settings.origin.replace(/^https?:\/\//, ""));
+    headers.set("x-forwarded-host", hostOf(settings.origin));
     if (mayGoAnywhere) headers.delete(NO_REWRITE_HEADER);
     else headers.set(NO_REWRITE_HEADER, route?.kind === "file" ? "file" : "route");
     fallThrough.record(routes, headers);
@@ -145,6 +150,32 @@ export function createGuard({
     if (fallThrough.hasHappened) response.headers.set("cache-control", NO_STORE["cache-control"]);
     return response;
   };
+}
+
+/**
+ * Whether a script is calling a route handler, with no header that we would have to replace. That
+ * needs no nonce, and replacing even one header makes Next copy them all.
+ */
+function isPlainCall(
+  { headers, nextUrl }: NextRequest,
+  routes: Route[],
+  { origin }: Settings,
+): boolean {
+  const [route, other] = routes;
+  return (
+    route?.kind === "handler" &&
+    !other &&
+    !route.mayFallThrough &&
+    nextUrl.pathname.startsWith("/api/") &&
+    (headers.get("sec-fetch-dest") ?? "empty") === "empty" &&
+    !headers.get("accept")?.includes("text/html") &&
+    headers.get("x-forwarded-host") === hostOf(origin) &&
+    !GUARDS_HEADERS.some((name) => headers.has(name))
+  );
+}
+
+function hostOf(origin: string): string {
+  return origin.replace(/^https?:\/\//, "");
 }
 
 /** Without the base path. Undefined for a URL outside the app. */

@@ -12,6 +12,11 @@ export function pageBeingRendered(): { folder: string; isForcedDynamic: boolean 
   };
 }
 
+/** The folder in app/ of the route handler that is running, if one is. */
+export function handlerBeingRun(): string | undefined {
+  return /^(.*)\/route$/.exec(workAsyncStorage.getStore()?.page ?? "")?.[1];
+}
+
 /** A build's fixed route for the 404 page. */
 export const NOT_FOUND_PATH = "/_not-found";
 /** Next takes this off the URL that it shows the middleware, but not off the one that it routes. */

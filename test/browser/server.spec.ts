@@ -215,3 +215,16 @@ test("the build holds nothing of the demo providers", ({ build }) => {
     ),
   ).toEqual([]);
 });
+
+test("requireUser() answers a script's call to a handler with 401 once the session is revoked", async ({
+  page,
+  site,
+}) => {
+  const { userId } = await site.signInAs(page);
+  const call = () => page.request.get(`${site.url}/api/stand-in`, { maxRedirects: 0 });
+  const response = await call();
+  expect(await response.json()).toEqual({ id: userId });
+  expect(response.headers()["content-security-policy"]).toContain("default-src 'none'");
+  await (await site.store.open()).deleteFrom("sessions").execute();
+  expect((await call()).status()).toBe(401);
+});

@@ -7,9 +7,11 @@ import { getNamedRouteRegex } from "next/dist/shared/lib/router/utils/route-rege
 import { getSortedRoutes } from "next/dist/shared/lib/router/utils/sorted-routes";
 import { NextRequest } from "next/server";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { currentSettings } from "../../lib/config/settings";
 import { listSiteFiles } from "../../lib/config/site-files.mjs";
 import { createGuard } from "../../lib/session/guard";
 import { interceptionIn } from "../../lib/session/route-pattern";
+import { SessionCookie } from "../../lib/session/session-cookie";
 import { SiteMap } from "../../lib/session/site-map";
 import { tempFolder } from "../../scripts/temp-folder";
 
@@ -233,4 +235,27 @@ describe("a route that takes API tokens", () => {
     for (const path of ["/api/v1/secret", "/api/v1/%73ecret", "/api/v1/7/below", "/dashboard"])
       expect(await openMethods(ask, path), path).toBe("");
   });
+});
+
+test.each([
+  ["a script's call", "/api/notes", {}, false],
+  ["a fetch", "/api/notes", { "sec-fetch-dest": "empty" }, false],
+  ["a navigation", "/api/notes", { "sec-fetch-dest": "document" }, true],
+  ["an old browser's navigation", "/api/notes", { accept: "text/html,*/*" }, true],
+  ["a call with a forged path", "/api/notes", { "x-foyer-path": "/admin" }, true],
+  ["a call with a forged nonce", "/api/notes", { "x-nonce": "mine" }, true],
+  ["a call with a forged host", "/api/notes", { "x-forwarded-host": "evil.test" }, true],
+  ["a call to a page", "/api/docs", {}, true],
+])("%s to %s with %j has its headers replaced: %s", async (_, path, sent, isReplaced) => {
+  const ask = guardFor({ "app/api/notes/route.ts": "", "app/api/docs/page.tsx": "" });
+  const ticket = { id: "id", expiresAt: Date.now() + 60_000 };
+  const [cookie] = (await new SessionCookie(currentSettings()).set(ticket, Date.now())).split(";");
+  const headers = { "x-forwarded-host": new URL(ORIGIN).host, ...sent };
+  expect(outcomeOf(await ask(path, { headers }))).toBe("guarded");
+
+  const response = await ask(path, { headers: { ...headers, cookie } });
+  expect(response.headers.has("x-middleware-override-headers")).toBe(isReplaced);
+  expect(response.headers.get("content-security-policy")).toContain(
+    isReplaced ? "nonce-" : "default-src 'none'",
+  );
 });
