@@ -1,9 +1,11 @@
-import { type Expression, type SqlBool, sql } from "kysely";
+import { type RawBuilder, type SqlBool, sql } from "kysely";
 import type { Db, DialectName } from "../store/schema";
 import { emailKey } from "./email-key";
 
 /** For each key, so that a search for "a" reads no more than one for a whole name. */
 const MAX_MATCHES = 200;
+/** For each key, how many users a search `among` some looks at, since all of them may be others. */
+const MAX_CANDIDATES = 2000;
 
 const NAME = "coalesce(custom_name, name)";
 const afterLast = (mark: string, text: string): string =>
@@ -19,7 +21,7 @@ export async function searchUsers(
   db: Db,
   dialect: DialectName,
   text: string,
-  among?: Expression<SqlBool>,
+  among?: RawBuilder<SqlBool>,
 ): Promise<{ ids: string[]; isPartial: boolean }> {
   const lower = text.toLowerCase().replace(/^@/, "");
   // SQLite's lower() knows only ASCII, so "émile" has to be looked up as "Émile" too.
@@ -31,6 +33,7 @@ export async function searchUsers(
     text.replace(/[A-Z]/g, (letter) => letter.toLowerCase()),
   ]);
 
+  const limit = among ? MAX_CANDIDATES : MAX_MATCHES;
   const lookups = KEYS.flatMap((spelling) => {
     const key = sql.raw<string>(
       `lower(${spelling})${dialect === "postgres" ? ' collate "C"' : ""}`,
@@ -38,17 +41,16 @@ export async function searchUsers(
     return [...starts].map((start) =>
       db
         .selectFrom("users")
-        .select("id")
+        .select(["id", (among ?? sql<SqlBool>`true`).as("is_among")])
         .where(key, ">=", start)
         .where(key, "<", `${start}\u{10FFFF}`)
-        .where(among ?? sql<boolean>`true`)
         .orderBy(key)
-        .limit(MAX_MATCHES),
+        .limit(limit),
     );
   });
   const linked = db
     .selectFrom("identities")
-    .select("user_id as id")
+    .select(["user_id as id", sql<SqlBool>`true`.as("is_among")])
     .where("verified_email", "=", emailKey(lower))
     .limit(MAX_MATCHES);
 
@@ -56,8 +58,9 @@ export async function searchUsers(
   let isPartial = false;
   for (const lookup of among ? lookups : [...lookups, linked]) {
     const rows = await lookup.execute();
-    ids.push(...rows.map(({ id }) => id));
-    isPartial ||= rows.length === MAX_MATCHES;
+    const matches = rows.filter((row) => row.is_among);
+    ids.push(...matches.slice(0, MAX_MATCHES).map(({ id }) => id));
+    isPartial ||= rows.length === limit || matches.length > MAX_MATCHES;
   }
   return { ids: [...new Set(ids)], isPartial };
 }

@@ -1,5 +1,7 @@
 // The wrapper by which a route handler takes API tokens. Its refusals follow RFC 6750, section 3.
+
 import { connection } from "next/server";
+import { nextTurn } from "../http/next-turn";
 import { json, refusal } from "../http/responses";
 import { type ErrorCode, messageFor } from "../protocol/error-codes";
 import type { App } from "../runtime/app";
@@ -25,6 +27,7 @@ export function withToken<Context>(
 ): (request: Request, context: Context) => Promise<Response> {
   return async (request, context) => {
     await connection();
+    await nextTurn();
     const app = currentApp();
     const caller = await identifyCaller(app, request.headers, scope);
     const answer = caller instanceof Response ? caller : await handler(request, caller, context);

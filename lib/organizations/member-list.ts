@@ -7,7 +7,7 @@ import { type Page, pageOf } from "../store/paging";
 import type { Db } from "../store/schema";
 import { countMembers } from "./records";
 
-/** Up to this many members, a search reads them all, and so finds any part of a name. */
+/** A search reads this many of the newest members, and finds any part of their names. */
 const MAX_SCANNED = 2000;
 
 export interface Member extends Person {
@@ -30,17 +30,18 @@ export async function listMembers(
 ): Promise<MemberPage> {
   const [db, text] = [await app.store.open(), cleanText(search)];
   const total = await countMembers(db, organizationId);
-  const isMember = sql<boolean>`exists (select 1 from foyer_members
+  // Not `exists`, for which PostgreSQL may read all the members first.
+  const isMember = sql<boolean>`(select true from foyer_members
     where organization_id = ${organizationId} and user_id = users.id)`;
-  const found =
-    text &&
-    (total > MAX_SCANNED
+  const older =
+    text && total > MAX_SCANNED
       ? await searchUsers(db, app.store.dialect, text, isMember)
-      : { ids: await scan(db, organizationId, text), isPartial: false });
+      : { ids: [], isPartial: false };
+  const found = text && [...(await scan(db, organizationId, text)), ...older.ids];
 
   const all = membersOf(db, organizationId);
   // With a value that no id has, since an empty list is no SQL.
-  const listed = found ? all.where("m.user_id", "in", ["", ...found.ids]) : all;
+  const listed = found ? all.where("m.user_id", "in", ["", ...found]) : all;
   const { items, next } = await pageOf(listed, after, ["m.created_at", "m.user_id"]);
   return {
     items: items.map((row) => ({
@@ -51,7 +52,7 @@ export async function listMembers(
     })),
     next,
     total,
-    isPartial: found ? found.isPartial : false,
+    isPartial: older.isPartial,
   };
 }
 
@@ -67,9 +68,15 @@ async function scan(db: Db, organizationId: string, text: string): Promise<strin
   const fold = (value: string): string =>
     value.toLowerCase().normalize("NFKD").replace(/\p{M}/gu, "");
   const wanted = fold(text);
-  return (await membersOf(db, organizationId).execute())
-    .filter((row) =>
-      fold(`${row.custom_name ?? row.name ?? ""}\n${row.email ?? ""}`).includes(wanted),
-    )
-    .map(({ id }) => id);
+  // A subquery, since for a join PostgreSQL may read every user.
+  const shown = sql<string>`(select coalesce(custom_name, name, '') || ${"\n"} || coalesce(email, '')
+    from users where id = user_id)`;
+  const newest = await db
+    .selectFrom("foyer_members")
+    .select(["user_id", shown.as("shown")])
+    .where("organization_id", "=", organizationId)
+    .orderBy("created_at", "desc")
+    .limit(MAX_SCANNED)
+    .execute();
+  return newest.filter((row) => fold(row.shown).includes(wanted)).map((row) => row.user_id);
 }

@@ -1,4 +1,5 @@
 // docs/performance.md describes the method.
+
 import { once } from "node:events";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
@@ -8,6 +9,7 @@ import { APPS, type AppName, buildAll, claimFolder } from "./builds";
 import { startProvider } from "./contenders";
 import { admin } from "./measures/admin";
 import { coldStart } from "./measures/cold-start";
+import { handler } from "./measures/handler";
 import { memory } from "./measures/memory";
 import { organizations } from "./measures/organizations";
 import { passwordFlood } from "./measures/password-flood";
@@ -19,6 +21,7 @@ import { cleanUp, onCleanup } from "./processes";
 import { markdown, type Row } from "./report";
 
 const MEASURES = {
+  handler,
   me,
   wrk: meUnderWrk,
   page,
