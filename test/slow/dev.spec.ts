@@ -12,7 +12,8 @@ test("npm run dev needs nothing set, stops whole, remembers its users and yields
   cleanUp,
   provider,
 }) => {
-  test.slow();
+  // It starts Next three times, which compiles each page at its first visit.
+  test.setTimeout(600_000);
   const { path, remove } = copyProject();
   cleanUp(remove);
   const port = await freePort();
@@ -42,7 +43,7 @@ test("npm run dev needs nothing set, stops whole, remembers its users and yields
   await signInAfresh("Ben Example");
   await signInAfresh("Ada Example");
   await page.goto(`${url}/org/example/settings`);
-  await expect(page.getByRole("heading", { level: 1 })).toContainText("Example Team");
+  await expect(page.getByRole("banner")).toContainText("Example Team");
   await expect(page.locator("#members").getByRole("listitem")).toHaveCount(2);
   for (const account of ["ada@example.com", "ben@example.com"])
     await expect(page.locator("#members")).toContainText(account);

@@ -10,9 +10,9 @@ import { oathtool } from "../support/oathtool";
 import { expect, test } from "../support/site";
 import { ANY, matching, t } from "../support/texts";
 
-/** Names, addresses and codes, the console's title, and the owner's own legal link. */
+/** Names, addresses, codes and files, the console's title, and the owner's own legal link. */
 const DATA =
-  /\S*@\S+|\b(Foyer|Admin|Terms|Acme|Broken|ada Example|Chrome|Linux|[a-z]+(_[a-z]+)+|[A-Z]{1,2})\b|\.env\.example/g;
+  /\S*@\S+|\b(Foyer|Admin|Terms|Acme|Broken|ada Example|Chrome|Linux|[a-z]+(_[a-z]+)+|[A-Z]{1,2})\b|\.env\.example|app\/\S+\.tsx/g;
 
 /** Also what is hidden, such as a closed dialog, and what only a screen reader says. */
 function wordsOn(page: Page) {
