@@ -168,7 +168,8 @@ test.describe("in a made-up language that runs from right to left", () => {
     const site = await startSite({ AUTH_LOCALES: "en,he", AUTH_TWO_FACTOR: "true", ...features });
     const check = checkerFor(page, site.url);
     const db = await site.store.open();
-    await site.signInAs(page, { email: "ada@example.com", organizations: { "123": "owner" } });
+    const ada = { email: "ada@example.com", provider: "Acme", organizations: { "123": "owner" } };
+    await site.signInAs(page, ada);
     for (const path of ["/org", "/org/new", "/org/123", "/org/123/settings"]) await check(path);
     await page.getByLabel(madeUp["common.emailAddress"]).fill("ben@example.com");
     await page.keyboard.press("Enter");
