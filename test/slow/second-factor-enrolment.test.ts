@@ -1,4 +1,5 @@
 // The tests of a required second factor are in test/second-factor.
+
 import { describe, expect, test } from "vitest";
 import { Admin } from "../../lib/admin/admin";
 import {
@@ -9,7 +10,9 @@ import {
 } from "../../lib/auth/pages";
 import { rowsOf } from "../support/accounts";
 import { GATE, startWithCredentials } from "../support/credentials";
+import { runScript } from "../support/doctor";
 import { dialects } from "../support/test-app";
+import { t } from "../support/texts";
 import { errorIn } from "../support/visitor";
 
 const keyIn = ({ key }) => key.text.replaceAll(" ", "");
@@ -133,4 +136,23 @@ test("while it is off, its page does not exist, and the download has no secret w
     password: { setAt: expect.any(Number) },
   });
   expect(download).not.toMatch(/scrypt|sealed|eyJ/);
+});
+
+test("the command line resets it too, and has told the user by the time that it ends", async () => {
+  const site = await startWithCredentials();
+  await site.enrol(await site.register());
+  const settings = Object.entries(site.env).map(([name, value]) => `${name}="${value}"`);
+  const { code, output } = await runScript(
+    "scripts/users/index.ts",
+    ["reset-second-factor", "eve@example.com"],
+    { files: { ".env.local": settings.join("\n") } },
+  );
+  expect(code, output).toBe(0);
+  expect(await site.notices()).toContain(
+    `eve@example.com: ${t("mail.security.second_factor_reset")}`,
+  );
+  expect(await site.byCode(site.visitor())).toBe("/dashboard");
+  expect((await new Admin(site.app, "a job").listActions()).items).toMatchObject([
+    { revocation: "reset_second_factor" },
+  ]);
 });
