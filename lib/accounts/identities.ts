@@ -121,10 +121,12 @@ export function refreshedClaims(
   old: StandardClaims | undefined,
   fresh: StandardClaims,
 ): StandardClaims {
-  const { name, given_name, family_name, email } = old ?? fresh;
+  const { name, given_name, family_name, email, picture } = old ?? fresh;
   return {
     ...fresh,
     ...(name && !fresh.name && { name, given_name, family_name }),
+    // An emailed code tells nothing of the person, who may have been imported with a picture.
+    ...(picture && fresh.sub === fresh.email && !fresh.picture && { picture }),
     ...(email && !fresh.email && { email, email_verified: false }),
   };
 }

@@ -1,3 +1,4 @@
+import { isExpected } from "../accounts/expected-providers";
 import {
   findIdentity,
   findOthersWithEmail,
@@ -12,7 +13,7 @@ import { findPassword } from "../accounts/passwords";
 import { type Decision, decide, type Host } from "../accounts/policy";
 import { isReleased } from "../accounts/releases";
 import { isDisabled } from "../accounts/users";
-import type { SignInMethod } from "../methods/method";
+import { ISSUERS, type SignInMethod } from "../methods/method";
 import { findMethod } from "../methods/methods";
 import { speaksFor } from "../methods/rules";
 import { isBeyondOwnDomains } from "../organizations/provider";
@@ -101,15 +102,22 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
     invitation !== undefined ||
     (invitable !== "" && (await isInvitedToRegister(app, db, invitable)));
 
+  const imported = sameEmail.find((identity) => identity.issuer === ISSUERS.email);
+  const isAwaited =
+    imported !== undefined &&
+    method.proves === "account" &&
+    speaksFor(app, method.id, imported.subject) &&
+    (await isExpected(db, imported, method.id));
+
   const verdict = decide({
     owner: known?.userId,
     linkingUser,
     confirmingUser: confirmUser,
     verifiedEmail,
-    trustEmail: method.trustEmail,
+    trustEmail: isAwaited || method.trustEmail,
     sameEmail: sameEmail.map(({ userId, provider }) => ({
       userId,
-      trustEmail: findMethod(app, provider)?.trustEmail ?? false,
+      trustEmail: isAwaited || (findMethod(app, provider)?.trustEmail ?? false),
     })),
     host: hostUser && !known ? await describeHost(db, hostUser, signIn) : undefined,
     isDisabled: holder !== undefined && (await isDisabled(db, holder)),

@@ -224,6 +224,16 @@ export interface ApiTokenRow {
   refused_at: number | null;
 }
 
+/** Something that an import has brought, whether or not it is still here. */
+export interface ImportedRow {
+  /** A hash of what it was at the source. */
+  key: string;
+  record_id: string;
+  /** Tells it from a record of another source that has the same id. */
+  fingerprint: string;
+  run: string;
+}
+
 /** The columns that the owner has added to `users`. docs/extending.md shows how. */
 // biome-ignore lint/suspicious/noEmptyInterface: an owner's code adds to it, which a type does not allow.
 export interface UserFields {}
@@ -263,6 +273,8 @@ export interface Tables {
   foyer_organization_log: OrganizationLogRow;
   foyer_api_tokens: ApiTokenRow;
   foyer_former_providers: { user_id: string; provider: string };
+  foyer_imported: ImportedRow;
+  foyer_expected_providers: { identity_id: string; provider: string };
   foyer_rate_limits: { key: string; count: number; expires_at: number };
   foyer_admin_log: AdminLogRow;
   foyer_daily_counts: Record<"day" | "slot" | "sign_ins" | "registrations" | "refusals", number>;

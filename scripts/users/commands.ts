@@ -1,7 +1,10 @@
 import type { Admin } from "../../lib/admin/admin";
 import type { UserSummary } from "../../lib/admin/directory";
+import type { App } from "../../lib/runtime/app";
 import { organizationCommands } from "./organizations";
-import { table, when } from "./output";
+import { type Output, table, when } from "./output";
+import type { Progress } from "./progress";
+import { transferCommands } from "./transfer";
 
 export interface Options {
   search?: string;
@@ -9,18 +12,24 @@ export interface Options {
   role?: string[];
   days?: string;
   name?: string;
+  "dry-run"?: boolean;
+  verified?: boolean;
+  provider?: string[];
+  accounts?: string;
 }
 
 export interface Command {
   takes: string[];
   options?: (keyof Options)[];
   about: string;
-  /** `result` is for --json, and `lines` for a person. */
+  /** What to say after Ctrl+C, for one that takes a while. */
+  interrupted?: string;
   run(
     admin: Admin,
     args: string[],
     options: Options,
-  ): Promise<{ result: unknown; lines: string[] }>;
+    context: { app: App; progress: Progress },
+  ): Promise<Output>;
 }
 
 const ACTIVITY_SHOWN = 10;
@@ -231,4 +240,5 @@ export const commands: Record<string, Command> = {
   },
 
   ...organizationCommands,
+  ...transferCommands,
 };

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { userInfo } from "node:os";
+import { constants, userInfo } from "node:os";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import nextEnv from "@next/env";
@@ -15,7 +15,8 @@ import { sqlitePath } from "../../lib/store/sqlite";
 import { demoFeatures, usesDemos } from "../demo/features";
 import { hasProductionFiles } from "../doctor/environment";
 import { commands, type Options } from "./commands";
-import { asJson, printable } from "./output";
+import { asJson, print, printable } from "./output";
+import { Progress } from "./progress";
 
 const USAGE = `Usage: npm run users -- <command> [options]
 
@@ -30,6 +31,10 @@ ${Object.entries(commands)
   --role ROLE             With invite, once for each role. With org-add: the role. Default: member
   --name NAME             With org-create: its name. Default: the slug
   --days N                With invite: how long it lasts. Default: 7
+  --dry-run               With import: report, and write nothing
+  --verified              With import: you vouch for every address in a plain CSV
+  --provider OLD=NEW      With import, once for each provider that has another id here
+  --accounts TABLE        With import: the accounts table, where the source has several
   --production            Read the env files that \`npm start\` reads, not those of \`npm run dev\`
   --json                  Print JSON`;
 
@@ -60,6 +65,10 @@ async function run(): Promise<void> {
       days: text,
       name: text,
       role: { ...text, multiple: true },
+      "dry-run": flag,
+      verified: flag,
+      provider: { ...text, multiple: true },
+      accounts: text,
       production: flag,
       json: flag,
       help: flag,
@@ -82,13 +91,27 @@ async function run(): Promise<void> {
   if (!isProduction && !json && hasProductionFiles())
     console.error("Using the development settings. For those of `npm start`, add --production.");
   const app = await openApp(isProduction);
+  const progress = new Progress();
+  if (command.interrupted) exitOnSignal(progress, command.interrupted);
   try {
-    const { result, lines } = await command.run(new Admin(app, actorName()), args, options);
-    console.log(json ? asJson(result) : lines.map(printable).join("\n"));
+    const output = await command
+      .run(new Admin(app, actorName()), args, options, { app, progress })
+      .finally(() => progress.clear());
+    await print(output, json);
   } finally {
     for (const watch of app.watches.values()) watch.stop();
     await app.store.close();
   }
+}
+
+/** A signal alone would end the process without its exit handlers, which remove scratch files. */
+function exitOnSignal(progress: Progress, advice: string): void {
+  for (const signal of ["SIGINT", "SIGTERM"] as const)
+    process.once(signal, () => {
+      progress.clear();
+      console.error(`Stopped. ${advice}`);
+      process.exit(128 + constants.signals[signal]);
+    });
 }
 
 async function openApp(isProduction: boolean): Promise<App> {

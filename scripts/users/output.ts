@@ -1,3 +1,5 @@
+import { once } from "node:events";
+
 /** Control characters, and the marks that reorder text: a name must not be able to steer the terminal. */
 const UNPRINTABLE = /[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu;
 
@@ -28,4 +30,30 @@ export function table(rows: string[][], indent = ""): string[] {
 
 export function when(time: number): string {
   return `${new Date(time).toISOString().slice(0, 16).replace("T", " ")} UTC`;
+}
+
+/** `result` is for --json, and `lines` for a person. */
+export interface Output {
+  result: unknown;
+  lines: string[];
+  /** Too many to hold at once. They come above the lines, or as the `rows` of a result that is an object. */
+  rows?: AsyncIterable<{ result: unknown; line: string }>;
+}
+
+export async function print({ result, lines, rows }: Output, isJson = false): Promise<void> {
+  const write = async (text: string): Promise<void> => {
+    if (!process.stdout.write(text)) await once(process.stdout, "drain");
+  };
+  if (!isJson) {
+    for await (const { line } of rows ?? []) await write(`${printable(line)}\n`);
+    return write(`${lines.map(printable).join("\n")}\n`);
+  }
+  if (!rows) return write(`${asJson(result)}\n`);
+  await write(asJson(result).replace(/\n}$/, ',\n  "rows": ['));
+  let separator = "";
+  for await (const row of rows) {
+    await write(`${separator}\n${asJson(row.result).replace(/^/gm, "    ")}`);
+    separator = ",";
+  }
+  await write("\n  ]\n}\n");
 }

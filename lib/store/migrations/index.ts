@@ -6,6 +6,7 @@ import { sourcesAndRepeats } from "./004-sources-and-repeats";
 import { rateLimits } from "./005-rate-limits";
 import { credentials } from "./006-credentials";
 import { organizationsAndTokens } from "./007-organizations-and-tokens";
+import { imports } from "./008-imports";
 
 /**
  * Foyer's own; an owner's go in db/. Each runs once, in this order, and never changes once released.
@@ -20,4 +21,5 @@ export const migrations: Record<string, Migration> = {
   "foyer/005-rate-limits": rateLimits,
   "foyer/006-credentials": credentials,
   "foyer/007-organizations-and-tokens": organizationsAndTokens,
+  "foyer/008-imports": imports,
 };

@@ -1,0 +1,152 @@
+// Finds a CSV's header, and reads its rows by field.
+import { pipeline, Readable } from "node:stream";
+import { CsvError as ParseError, parse } from "csv-parse";
+import { parse as parseText } from "csv-parse/sync";
+import { quote } from "../../../../lib/protocol/errors";
+import { type Field, fieldOf, PROTECTIVE } from "./columns";
+import { CsvError, type Encoding, encodingOf, linesOf, MAX_ROW_LENGTH } from "./text";
+
+const DELIMITERS = [",", ";", "\t", "|"];
+const MAX_LINES_ABOVE_HEADER = 50;
+const LENIENT = { relax_column_count: true, relax_quotes: true, ltrim: true };
+/** How database clients write a missing value. */
+const NOTHING = /^(NULL|null|\\N|#?N\/A)$/;
+
+export interface Table {
+  path: string;
+  encoding: Encoding;
+  delimiter: string;
+  headerLine: number;
+  headings: string[];
+  fields: (Field | undefined)[];
+}
+
+export type Row = Partial<Record<Field, string>> & { line: number };
+
+export async function openTable(path: string): Promise<Table> {
+  const encoding = await encodingOf(path);
+  const top: string[] = [];
+  for await (const lines of linesOf(path, encoding))
+    if (top.push(...lines.slice(0, MAX_LINES_ABOVE_HEADER)) > MAX_LINES_ABOVE_HEADER) break;
+
+  // A title may have the word "email" in it too, so the line with the most known headings wins.
+  const known = ({ fields }: Pick<Table, "fields">): number => fields.filter(Boolean).length;
+  const firstAddress = top.findIndex((text, index) => index > 0 && isRowOfUser(text, top, index));
+  const [table] = top
+    .slice(0, firstAddress < 0 ? undefined : firstAddress)
+    .flatMap((text, index) =>
+      DELIMITERS.map((delimiter) => {
+        const headings = cellsOf(text, delimiter);
+        const fields = headings.map(fieldOf);
+        return { path, encoding, delimiter, headerLine: index + 1, headings, fields };
+      }),
+    )
+    .filter(({ fields }) => fields.includes("email"))
+    .sort((a, b) => known(b) - known(a) || b.headings.length - a.headings.length);
+  if (!table) {
+    const first = top.findIndex((text) => text.trim());
+    throw first < 0
+      ? new CsvError(1, "the file is empty")
+      : new CsvError(
+          first + 1,
+          'there is no header with a column named "email" here or below. Add one, with commas, semicolons or tabs between its columns',
+        );
+  }
+  requireOneColumnEach(table);
+  return table;
+}
+
+/** Below the first such row there is no header to find, though a second table may have one. */
+function isRowOfUser(text: string, top: string[], index: number): boolean {
+  const hasHeader = (above: string): boolean =>
+    DELIMITERS.some((delimiter) => cellsOf(above, delimiter).map(fieldOf).includes("email"));
+  return text.includes("@") && top.slice(0, index).some(hasHeader);
+}
+
+function cellsOf(text: string, delimiter: string): string[] {
+  try {
+    return (parseText(text, { ...LENIENT, delimiter })[0] ?? []).map((cell) => cell.trim());
+  } catch {
+    // A title need not be CSV.
+    return [];
+  }
+}
+
+function requireOneColumnEach({ fields, headings, headerLine }: Table): void {
+  for (const [index, field] of fields.entries()) {
+    const first = fields.indexOf(field);
+    if (field && first < index)
+      throw new CsvError(
+        headerLine,
+        `the columns ${quote(headings[first])} and ${quote(headings[index])} mean the same. Remove or rename one`,
+      );
+  }
+}
+
+export async function* rowsOf(table: Table): AsyncGenerator<Row> {
+  const { delimiter, headerLine } = table;
+  let next = headerLine + 1;
+  // Counted here, since the parser is ahead of the reader when it meets a fault.
+  const toRow = (cells: string[]): Row | null => {
+    const line = next;
+    for (const cell of cells) if (cell.includes("\n")) next += cell.split("\n").length - 1;
+    next++;
+    return rowFrom(table, line, cells);
+  };
+  const options = {
+    ...LENIENT,
+    delimiter,
+    record_delimiter: "\n",
+    max_record_size: MAX_ROW_LENGTH,
+  };
+  // Its types expect a record to stay a list.
+  const parser = parse({ ...options, on_record: toRow as unknown as (cells: string[]) => null });
+  try {
+    yield* pipeline(Readable.from(bodyOf(table), { objectMode: false }), parser, () => {});
+  } catch (error) {
+    if (!(error instanceof ParseError)) throw error;
+    // The parser's own message would quote the cell, which may be a password's hash.
+    throw new CsvError(next, 'a quote (") opens a value and is not closed where the value ends');
+  }
+}
+
+async function* bodyOf({ path, encoding, headerLine }: Table): AsyncGenerator<string> {
+  let toSkip = headerLine;
+  for await (const lines of linesOf(path, encoding)) {
+    const body = lines.slice(toSkip);
+    toSkip = Math.max(0, toSkip - lines.length);
+    if (body.length > 0) yield `${body.join("\n")}\n`;
+  }
+}
+
+/** Null for an empty row, and for the header where it is repeated. */
+function rowFrom({ fields, headings }: Table, line: number, raw: string[]): Row | null {
+  const cells = raw.map((cell) => cell.trim());
+  if (cells.every((cell) => !cell) || headings.every((name, at) => name === cells[at])) return null;
+  if (cells.slice(headings.findLastIndex(Boolean) + 1).some(Boolean))
+    throw new CsvError(
+      line,
+      `it has more values than the header has columns. Put quotes around a value that holds the separator`,
+    );
+  const lost = fields.findIndex(
+    (field, at) => at >= cells.length && field && PROTECTIVE.includes(field),
+  );
+  if (lost >= 0 && cells.some((cell) => cell.includes("@")))
+    throw new CsvError(
+      line,
+      `it ends before the column ${quote(headings[lost])}, so the file may be cut off. Give it all ${headings.length} values`,
+    );
+
+  const row: Row = { line };
+  for (const [at, field] of fields.entries()) {
+    const cell = cells[at];
+    if (!field || !cell || NOTHING.test(cell)) continue;
+    if (field !== "verifiedEmails" && cell.includes("\n") && cell.includes("@"))
+      throw new CsvError(
+        line,
+        `the value of ${quote(headings[at])} runs on into the next line. Check its quotes`,
+      );
+    row[field] = cell;
+  }
+  return row;
+}

@@ -1,0 +1,92 @@
+// Clerk's export, or any CSV with an email column.
+import { quote } from "../../../../lib/protocol/errors";
+import type { Progress } from "../../progress";
+import { flagIn, timeIn } from "../../values";
+import { listIn, type Source, type SourceUser, secondFactorFrom } from "../source";
+import type { Field } from "./columns";
+import { openTable, type Row, rowsOf, type Table } from "./table";
+import { CsvError } from "./text";
+
+/** Reads the whole file once, so that a refusal comes before anything is written. */
+export async function openCsv(path: string, vouched: boolean, progress: Progress): Promise<Source> {
+  const table = await openTable(path);
+  const { fields, headings } = table;
+  const isClerk = fields.includes("verifiedEmails");
+  const saysVerified = isClerk || fields.includes("verified");
+  if (vouched && saysVerified)
+    throw new Error("This file says which addresses are verified, so leave --verified out.");
+
+  async function* users(): AsyncGenerator<SourceUser> {
+    for await (const row of rowsOf(table)) yield userFrom(table, row, vouched);
+  }
+  let userCount = 0;
+  for await (const _ of users()) progress.show("Checking rows", ++userCount);
+
+  const unread = headings.filter((heading, index) => heading && !fields[index]);
+  const remarks = [
+    unread.length > 0 && `These columns are not read: ${unread.join(", ")}.`,
+    table.encoding === "windows-1252" && "The file is not UTF-8, and was read as Windows-1252.",
+    !fields.includes("id") && 'There is no column "id", so each user gets a new one.',
+    !saysVerified &&
+      !vouched &&
+      'There is no column "email_verified", so no address is verified. If you know that they all are, run this again with --verified.',
+    isClerk &&
+      "Clerk's export has no provider subjects, passkeys, backup codes or organizations. A user's first provider finds their account by proving their verified address.",
+    isClerk &&
+      !fields.includes("banned") &&
+      "Clerk's export does not say who is banned. Disable those users here.",
+  ].filter((remark) => typeof remark === "string");
+  return { kind: isClerk ? "Clerk" : "CSV", userCount, remarks, users };
+}
+
+function userFrom({ fields, headings }: Table, row: Row, vouched: boolean): SourceUser {
+  const { line, id, email, username, picture, passwordHash, hasher = "bcrypt" } = row;
+  const refuse = (field: Field, fix: string): never => {
+    const heading = quote(headings[fields.indexOf(field)]);
+    throw new CsvError(line, `${heading} has the value ${quote(row[field] ?? "")}. ${fix}`);
+  };
+  const flag = (field: Field): boolean =>
+    flagIn(row[field]) ?? refuse(field, "Write true or false");
+  const nobody = { line, id, email, verifiedEmails: [], roles: [], accounts: [], leftBehind: [] };
+  // Clerk also has users with only a phone number or a user name.
+  const mayLackEmail = id?.startsWith("user_") && fields.includes("verifiedEmails");
+  if (email ? !email.includes("@") : !mayLackEmail)
+    return { ...nobody, fault: "It has no email address" };
+
+  if (/^\d([.,]\d+)?E\+\d+$/i.test(id ?? ""))
+    refuse("id", "A spreadsheet has rounded it. Export the file again, with that column as text");
+  const createdAt =
+    row.createdAt === undefined
+      ? undefined
+      : (timeIn(row.createdAt) ??
+        refuse(
+          "createdAt",
+          "Write a date as 2024-12-31 or 2024-12-31T23:59:00Z, or remove the column",
+        ));
+  const isVerified = vouched || timeIn(row.verified) !== undefined || flag("verified");
+  if (fields.includes("active") && row.active === undefined)
+    refuse("active", "Write true or false");
+  const isBanned = flag("banned") || (fields.includes("active") && !flag("active"));
+  const isOtherHasher = passwordHash && !/^(bcrypt|scrypt)$/i.test(hasher);
+  const keyless = { whyUnread: "the file does not have its key", recoveryCodes: [] };
+
+  return {
+    ...nobody,
+    name: row.name ?? [row.firstName, row.lastName].filter(Boolean).join(" "),
+    username,
+    picture,
+    verifiedEmails: [...(isVerified && email ? [email] : []), ...listIn(row.verifiedEmails)],
+    createdAt,
+    roles: listIn(row.roles),
+    ban: isBanned ? {} : undefined,
+    passwordHash: isOtherHasher ? undefined : passwordHash,
+    secondFactor: row.totp
+      ? secondFactorFrom(row.totp)
+      : flag("hasSecondFactor")
+        ? keyless
+        : undefined,
+    leftBehind: isOtherHasher
+      ? [`Their password is hashed with ${quote(hasher.slice(0, 24))}, which Foyer cannot check`]
+      : [],
+  };
+}

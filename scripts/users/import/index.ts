@@ -1,0 +1,81 @@
+import { setImmediate } from "node:timers/promises";
+import { randomToken } from "../../../lib/protocol/random";
+import type { App } from "../../../lib/runtime/app";
+import { inBatches } from "../databases";
+import type { Progress } from "../progress";
+import { openSource, type SourceOptions } from "./open-source";
+import { planUser, type UserPlan } from "./plan-user";
+import { ProviderMap } from "./providers";
+import { Report, type Summary, type Tally } from "./report";
+import type { Source } from "./source";
+import { dryTarget, storeTarget } from "./target";
+import { writeMembers, writeOrganizations } from "./write-organizations";
+import { type Run, writeUsers } from "./write-users";
+
+/** To a transaction. The app's own writes wait for one, and PostgreSQL has room for only so many locks. */
+const BATCH_SIZE = 250;
+
+export interface ImportOptions extends SourceOptions {
+  dryRun?: boolean;
+  /** Each is "old=new". */
+  providers?: string[];
+  /** An empty folder, which has to last until the report has been read. */
+  scratch: string;
+}
+
+export async function importUsers(
+  app: App,
+  from: string,
+  options: ImportOptions,
+  progress: Progress,
+): Promise<{ summary: Summary; report: Report }> {
+  const { dryRun = false, scratch } = options;
+  const providers = new ProviderMap(app, options.providers ?? []);
+  const source = await openSource(from, options, progress);
+  try {
+    const target = dryRun ? await dryTarget(app, scratch) : storeTarget(app);
+    const [run, report] = [{ app, id: randomToken().slice(0, 11), target }, new Report(scratch)];
+    await bringAll(run, source, providers, report, progress).finally(target.close);
+    return { summary: report.summary(app, source, dryRun), report };
+  } finally {
+    await source.close?.();
+  }
+}
+
+async function bringAll(
+  run: Run,
+  source: Source,
+  providers: ProviderMap,
+  report: Report,
+  progress: Progress,
+): Promise<void> {
+  async function bring<T>(
+    step: string,
+    items: AsyncIterable<T> | undefined,
+    write: (batch: T[]) => Promise<Pick<Tally, "findings">>,
+    total?: number,
+  ): Promise<void> {
+    let done = 0;
+    for await (const batch of inBatches(items ?? [], BATCH_SIZE)) {
+      report.add(await write(batch));
+      done += batch.length;
+      progress.show(step, done, total);
+      // SQLite never waits, so this is where Ctrl+C is heard.
+      await setImmediate();
+    }
+  }
+
+  await bring(
+    "Users",
+    source.users(),
+    async (users) => {
+      const plans: UserPlan[] = [];
+      for (const user of users) plans.push(await planUser(run.app, source.kind, providers, user));
+      return writeUsers(run, plans);
+    },
+    source.userCount,
+  );
+  await bring("Organizations", source.organizations?.(), (some) => writeOrganizations(run, some));
+  await bring("Memberships", source.members?.(), (some) => writeMembers(run, some));
+  await bring("Rows without a user", source.strays?.(), async (findings) => ({ findings }));
+}

@@ -1,0 +1,74 @@
+// What the store already has of a batch's users and identities, read with a few queries for all.
+import { ISSUERS } from "../../../lib/methods/method";
+import type { IdentityRow, ImportedRow, UserRow } from "../../../lib/store/schema";
+import { keyOf } from "./ledger";
+import { UNREAD_KEY, type UserPlan } from "./plan-user";
+import type { Carried } from "./providers";
+import type { Batch } from "./target";
+
+export const nameOf = ({ issuer, subject }: Omit<Carried, "provider">): string =>
+  `${issuer} ${subject}`;
+
+export interface Known {
+  ledger: Map<string, ImportedRow>;
+  users: Map<string, UserRow>;
+  /** The user who has each identity, by `nameOf`. Whoever has verified an address counts for it. */
+  holders: Map<string, string>;
+  /** The rest is about those whom an earlier run has brought. */
+  identities: IdentityRow[];
+  /** Unlinked identities and released addresses, each as its user's id and its `nameOf`. */
+  givenUp: Set<string>;
+  lackingKey: Set<string>;
+}
+
+export async function readKnown(batch: Batch, plans: UserPlan[]): Promise<Known> {
+  const entries = await batch.find(
+    "foyer_imported",
+    "key",
+    plans.map(({ key }) => key),
+  );
+  const ledger = new Map(entries.map((entry) => [entry.key, entry]));
+  const earlier = entries.map((entry) => entry.record_id);
+  const partKeys = plans.flatMap(({ key, identities }) => {
+    const id = ledger.get(key)?.record_id;
+    if (!id) return [];
+    const keys = identities.map(({ issuer, subject }) => keyOf.identity(id, issuer, subject));
+    return [...keys, keyOf.recoveryCodes(id)];
+  });
+  for (const entry of await batch.find("foyer_imported", "key", partKeys))
+    ledger.set(entry.key, entry);
+
+  const ids = new Set([...plans.map(({ id }) => id), ...earlier]);
+  const users = await batch.find("users", "id", [...ids]);
+  const unlinked = await batch.find("unlinked_identities", "user_id", earlier);
+  const released = await batch.find("foyer_releases", "user_id", earlier);
+  const keyless = await batch.find("foyer_authenticators", "user_id", earlier, {
+    sealed: UNREAD_KEY,
+  });
+  return {
+    ledger,
+    users: new Map(users.map((user) => [user.id, user])),
+    holders: await readHolders(
+      batch,
+      plans.flatMap(({ identities }) => identities),
+    ),
+    identities: await batch.find("identities", "user_id", earlier),
+    givenUp: new Set([
+      ...unlinked.map((row) => `${row.user_id} ${nameOf(row)}`),
+      ...released.map((row) => `${row.user_id} ${ISSUERS.email} ${row.email}`),
+    ]),
+    lackingKey: new Set(keyless.map((row) => row.user_id)),
+  };
+}
+
+async function readHolders(batch: Batch, wanted: Carried[]): Promise<Map<string, string>> {
+  const holders = new Map<string, string>();
+  const subjectsAt = (issuer: string): string[] =>
+    wanted.filter((one) => one.issuer === issuer).map(({ subject }) => subject);
+  for (const row of await batch.find("identities", "verified_email", subjectsAt(ISSUERS.email)))
+    holders.set(`${ISSUERS.email} ${row.verified_email}`, row.user_id);
+  for (const issuer of new Set(wanted.map((one) => one.issuer)))
+    for (const row of await batch.find("identities", "subject", subjectsAt(issuer), { issuer }))
+      holders.set(nameOf(row), row.user_id);
+  return holders;
+}

@@ -1,0 +1,135 @@
+// The users of an Auth.js or a Better Auth database.
+import { flagIn, timeIn } from "../../values";
+import type { SourceOptions } from "../open-source";
+import { type Finding, listIn, type Source, type SourceUser } from "../source";
+import { keysIn, passwordHashFrom, secondFactorIn } from "./better-auth-secrets";
+import { childRows, countRows, orphansOf, parentRows, type Relation } from "./children";
+import { findLayout } from "./layout";
+import { openOrganizations } from "./organizations";
+import type { Reader, TextRow } from "./reader";
+
+/** Auth.js has only the first five. Apps add the others under these names. */
+const USER = {
+  id: "id",
+  name: "name",
+  email: "email",
+  verified: "emailverified",
+  picture: "image",
+  username: "displayusername username",
+  createdAt: "createdat",
+  roles: "role roles",
+  banned: "banned isbanned disabled isdisabled blocked suspended",
+  banExpires: "banexpires",
+  password: "passwordhash hashedpassword passworddigest password",
+  hasSecondFactor: "twofactorenabled istwofactorenabled mfaenabled totpenabled",
+  ownSecondFactor: "totpsecret twofactorsecret",
+};
+const ACCOUNT = {
+  provider: "provider providerid",
+  subject: "provideraccountid accountid",
+  type: "type",
+  idToken: "idtoken",
+  password: "password",
+};
+const TWO_FACTOR = { secret: "secret", codes: "backupcodes", verified: "verified" };
+const PASSKEY =
+  "A passkey is not carried over, since it does not name its user. They can add it again";
+const API_KEY = "An API key is not carried over. They can create an API token in settings";
+
+export async function openPeer(reader: Reader, options: SourceOptions): Promise<Source> {
+  const layout = findLayout(reader, options.accounts);
+  const { kind, users: parent, accounts } = layout;
+  const relate = (name: string, key: string, ...columns: string[]): Relation | undefined => {
+    const child = kind === "Better Auth" ? layout.beside(name, key, ...columns) : undefined;
+    return child && { parent, child, key };
+  };
+  const relations = {
+    accounts: { parent, child: accounts, key: "userid" },
+    twoFactor: relate("twofactor", "userid", "secret", "backupcodes"),
+    passkeys: relate("passkey", "userid", "credentialid", "publickey"),
+    apiKeys: relate("apikey", "referenceid userid", "key", "ratelimitenabled"),
+  };
+  const organizations =
+    kind === "Better Auth" ? await openOrganizations(reader, layout) : undefined;
+  const keys = keysIn(options.env);
+
+  async function* users(): AsyncGenerator<SourceUser> {
+    const read = (relation?: Relation, fields = {}): ((id: string) => Promise<TextRow[]>) =>
+      relation
+        ? childRows(reader, relation, relation.child.select("c", fields) || "1")
+        : async () => [];
+    const [accountsOf, factorsOf] = [
+      read(relations.accounts, ACCOUNT),
+      read(relations.twoFactor, TWO_FACTOR),
+    ];
+    const [passkeysOf, apiKeysOf] = [read(relations.passkeys), read(relations.apiKeys)];
+
+    for await (const row of parentRows(reader, parent, USER)) {
+      const id = row.id ?? "";
+      const user = userFrom(row, await accountsOf(id));
+      const factors = await factorsOf(id);
+      // Where no column says so, any sign of a second factor counts.
+      const isAsked = parent.has(USER.hasSecondFactor)
+        ? flagIn(row.hasSecondFactor) !== false
+        : factors.length > 0 || Boolean(row.ownSecondFactor);
+      const confirmed = factors.find(({ verified }) => flagIn(verified)) ?? factors[0];
+      if (isAsked) user.secondFactor = secondFactorIn(confirmed, keys);
+      user.leftBehind.push(
+        ...(await passkeysOf(id)).map(() => PASSKEY),
+        ...(await apiKeysOf(id)).map(() => API_KEY),
+      );
+      yield user;
+    }
+  }
+
+  async function* strays(): AsyncGenerator<Finding> {
+    for (const relation of [...Object.values(relations), ...(organizations?.relations ?? [])])
+      if (relation) yield* orphansOf(reader, relation);
+  }
+
+  const known = [...Object.values(USER), "updatedat", "username"].map((one) => parent.find(one));
+  const unread = parent.columns.filter((column) => !known.includes(column));
+  return {
+    ...organizations?.streams,
+    kind,
+    userCount: await countRows(reader, parent),
+    remarks: [
+      ...(unread.length > 0
+        ? [`These columns of ${parent} are not read: ${unread.join(", ")}.`]
+        : []),
+      ...(organizations?.remarks ?? []),
+    ],
+    users,
+    strays,
+    close: reader.close,
+  };
+}
+
+function userFrom(row: TextRow, accounts: TextRow[]): SourceUser {
+  const isPasskey = ({ type }: TextRow): boolean => type === "webauthn";
+  const isProviders = (account: TextRow): boolean =>
+    !isPasskey(account) &&
+    account.type !== "email" &&
+    !/^credentials?$/.test(account.provider ?? "");
+  const hash = accounts.find(({ password }) => password)?.password ?? row.password;
+  // Better Auth has a flag, and Auth.js the time at which a link was followed.
+  const isVerified = flagIn(row.verified) ?? timeIn(row.verified) !== undefined;
+  return {
+    id: row.id ?? "",
+    name: row.name ?? undefined,
+    username: row.username ?? undefined,
+    picture: row.picture ?? undefined,
+    email: row.email || undefined,
+    verifiedEmails: isVerified && row.email ? [row.email] : [],
+    createdAt: timeIn(row.createdAt),
+    roles: listIn(row.roles ?? ""),
+    ban: flagIn(row.banned) === false ? undefined : { until: timeIn(row.banExpires) },
+    passwordHash: hash ? passwordHashFrom(hash) : undefined,
+    accounts: accounts.filter(isProviders).map(({ provider, subject, idToken }) => ({
+      provider: provider ?? "",
+      subject: subject ?? "",
+      idToken: idToken ?? undefined,
+    })),
+    leftBehind: accounts.filter(isPasskey).map(() => PASSKEY),
+  };
+}

@@ -1,0 +1,87 @@
+// The commands that move many users at once. Each loads its code only when it runs.
+import { flag } from "../../lib/protocol/fields";
+import { sqlitePath } from "../../lib/store/sqlite";
+import { tempFolder } from "../temp-folder";
+import type { Command } from "./commands";
+import { typedPath } from "./databases";
+import { table } from "./output";
+import { whole } from "./progress";
+
+export const transferCommands: Record<string, Command> = {
+  import: {
+    takes: ["<source>"],
+    options: ["dry-run", "verified", "provider", "accounts"],
+    about: "Bring users in from an Auth.js or Better Auth database's URL, or from a CSV",
+    interrupted: "Run it again to bring the rest. Nothing is added twice.",
+    async run(_admin, [source = ""], options, { app, progress }) {
+      const [{ importUsers }, { findingLine }] = await Promise.all([
+        import("./import"),
+        import("./import/report"),
+      ]);
+      const scratch = tempFolder();
+      process.once("exit", scratch.remove);
+      const { verified, accounts, provider: providers } = options;
+      // With no "--" before it, npm takes --dry-run for itself and still runs the script.
+      const dryRun = options["dry-run"] || flag.safeParse(process.env.npm_config_dry_run).data;
+      const { summary, report } = await importUsers(
+        app,
+        source,
+        { dryRun, verified, accounts, providers, env: process.env, scratch: scratch.path },
+        progress,
+      );
+      async function* rows(): AsyncGenerator<{ result: unknown; line: string }> {
+        for await (const result of report.findings()) yield { result, line: findingLine(result) };
+      }
+      return { result: summary, lines: report.lines(summary), rows: rows() };
+    },
+  },
+
+  backup: {
+    takes: ["<file>"],
+    about: "Write a checked copy of the SQLite store, also while the app runs",
+    interrupted: "No backup was written.",
+    async run(_admin, [file = ""], _options, { app, progress }) {
+      const { backUp } = await import("./move/backup");
+      if (/^(?!file:)\w\w+:\/\//.test(file))
+        throw new Error("backup takes a file's path, not a URL.");
+      if (/[/\\]$/.test(file)) throw new Error(`${file} is a folder. Name a file in it.`);
+      progress.show("Copying and checking");
+      const path = typedPath(file.startsWith("file:") ? sqlitePath(file) : file);
+      const result = await backUp(app.settings.databaseUrl, path);
+      const size = `Users: ${whole(result.users)}. Size: ${whole(Math.ceil(result.bytes / 1024))} KiB.`;
+      return {
+        result,
+        lines: [
+          `${result.file} is written and checked. ${size}`,
+          "Keep AUTH_SECRET too, apart from it. Second factors and provider tokens do not open without it.",
+        ],
+      };
+    },
+  },
+
+  "copy-to": {
+    takes: ["<postgres URL>"],
+    about: "Copy the SQLite store into an empty PostgreSQL. Stop the app first",
+    interrupted: "PostgreSQL undoes a copy that is not finished.",
+    async run(_admin, [url = ""], _options, { app, progress }) {
+      const { copyTo } = await import("./move/copy-to");
+      const result = await copyTo(app, url, progress);
+      const rows = Object.entries(result.tables)
+        .filter(([, count]) => count > 0)
+        .map(([name, count]) => [name, whole(count)]);
+      const next = result.wasInUse
+        ? "The app seems to be running, and whatever it writes from now on is not in the copy. For the real move, stop it first, and copy into an empty database again."
+        : "Keep the app stopped until DATABASE_URL is that URL. Then start it, with the same AUTH_SECRET and AUTH_URL.";
+      return {
+        result,
+        lines: [
+          ...table([["TABLE", "ROWS"], ...rows]),
+          "",
+          ...result.remarks,
+          "Every row was copied, read back and compared. The SQLite store is unchanged.",
+          next,
+        ],
+      };
+    },
+  },
+};

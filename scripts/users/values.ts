@@ -1,0 +1,34 @@
+// Flags and times, as databases and spreadsheets spell them.
+
+const YES = /^(1(\.0+)?|t|true|y|yes|on|x|ja|wahr|oui|vrai)$/i;
+const NO = /^(0(\.0+)?|f|false|n|no|off|nein|falsch|non|faux)?$/i;
+const YEAR_FIRST = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[T ]+(.+))?$/;
+const DOTTED = /^(\d\d?)\.(\d\d?)\.(\d{4})(?:,? +(.+))?$/;
+const CLOCK = /^(\d\d?:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|UTC|[+-]\d\d(?::?\d\d)?)?$/;
+/** As seconds this is in 1973, and a thousand times as much is, as milliseconds. */
+const EARLIEST = 1e8;
+
+/** Undefined if it is neither. No value at all means no. */
+export function flagIn(value: unknown): boolean | undefined {
+  const text = String(value ?? "").trim();
+  return YES.test(text) || (NO.test(text) ? false : undefined);
+}
+
+/** In milliseconds. A time with no zone is UTC. Undefined for what may be read in two ways. */
+export function timeIn(value: unknown): number | undefined {
+  const text = String(value ?? "").trim();
+  if (/^\d{9,13}(\.\d+)?$/.test(text)) {
+    const number = Number(text);
+    return Math.round(number < EARLIEST * 1000 ? number * 1000 : number);
+  }
+  const [, year, month = "", day = "", time = "0:00"] =
+    YEAR_FIRST.exec(text.replace(DOTTED, "$3-$2-$1 $4").trim()) ?? [];
+  const [, clock, zone = "Z"] = CLOCK.exec(time) ?? [];
+  if (!year || !clock) return undefined;
+  const date = `${year}-${month.padStart(2, "0")}-${day.padStart(2, "0")}`;
+  // Date.parse would take the 30th of February for a day in March.
+  if (new Date(date).getUTCDate() !== Number(day)) return undefined;
+  const offset = zone.replace("UTC", "Z").replace(/^[+-]\d\d$/, "$&:00");
+  const parsed = Date.parse(`${date}T${clock.replace(/^\d:/, "0$&")}${offset}`);
+  return Number.isNaN(parsed) ? undefined : parsed;
+}
