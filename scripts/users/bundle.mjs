@@ -3,7 +3,7 @@ import { build } from "esbuild";
 
 await build({
   entryPoints: ["scripts/users/index.ts"],
-  outfile: ".next/standalone/users.mjs",
+  outfile: process.argv[2] ?? ".next/standalone/users.mjs",
   bundle: true,
   platform: "node",
   format: "esm",

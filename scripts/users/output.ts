@@ -41,6 +41,8 @@ export interface Output {
 }
 
 export async function print({ result, lines, rows }: Output, isJson = false): Promise<void> {
+  // A reader such as `head` may leave before the end.
+  process.stdout.on("error", (error) => process.exit(error.code === "EPIPE" ? 0 : 1));
   const write = async (text: string): Promise<void> => {
     if (!process.stdout.write(text)) await once(process.stdout, "drain");
   };

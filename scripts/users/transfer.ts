@@ -38,7 +38,7 @@ export const transferCommands: Record<string, Command> = {
 
   backup: {
     takes: ["<file>"],
-    about: "Write a checked copy of the SQLite store, also while the app runs",
+    about: "Write a checked copy of the SQLite database, also while the app runs",
     interrupted: "No backup was written.",
     async run(_admin, [file = ""], _options, { app, progress }) {
       const { backUp } = await import("./move/backup");
@@ -61,7 +61,7 @@ export const transferCommands: Record<string, Command> = {
 
   "copy-to": {
     takes: ["<postgres URL>"],
-    about: "Copy the SQLite store into an empty PostgreSQL. Stop the app first",
+    about: "Copy the SQLite database into an empty PostgreSQL. Stop the app first",
     interrupted: "PostgreSQL undoes a copy that is not finished.",
     async run(_admin, [url = ""], _options, { app, progress }) {
       const { copyTo } = await import("./move/copy-to");
@@ -78,7 +78,7 @@ export const transferCommands: Record<string, Command> = {
           ...table([["TABLE", "ROWS"], ...rows]),
           "",
           ...result.remarks,
-          "Every row was copied, read back and compared. The SQLite store is unchanged.",
+          "Every row was copied, read back and compared. The SQLite file is unchanged.",
           next,
         ],
       };

@@ -1,13 +1,20 @@
 import { hashSync } from "bcryptjs";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { Admin } from "../../lib/admin/admin";
 import { Progress } from "../../scripts/users/progress";
 import { timeIn } from "../../scripts/users/values";
 import { rowsOf } from "../support/accounts";
 import { GATE, PASSWORD, startWithCredentials } from "../support/credentials";
+import { bareEnvironment, startProcess } from "../support/next-server";
 import { person } from "../support/scripted-provider";
 import { dialects, startApp, startProvider } from "../support/test-app";
-import { contentsOf, fileWith, importInto, runUsers } from "../support/users-command";
+import {
+  contentsOf,
+  fileWith,
+  importInto,
+  runUsers,
+  scratchFolder,
+} from "../support/users-command";
 import { errorIn } from "../support/visitor";
 
 const HASH = hashSync(PASSWORD, 4);
@@ -37,7 +44,10 @@ describe("Clerk's export", () => {
     });
     expect(JSON.stringify(report)).not.toMatch(/\$2|c2FsdA|JBSW/);
 
-    for (const [email, id] of [["ada@work.example", "user_ada"], ["ben@example.com", "user_ben"]]) {
+    for (const [email, id] of [
+      ["ada@work.example", "user_ada"],
+      ["ben@example.com", "user_ben"],
+    ]) {
       const browser = site.visitor();
       await site.byPassword(browser, PASSWORD, email);
       expect(await idOf(browser)).toBe(id);
@@ -60,7 +70,9 @@ describe("Clerk's export", () => {
     };
     const isNew = expect.stringMatching(/^[\da-f-]{36}$/);
 
-    expect(await arrive("acme", person("other", { email: "ada@example.com", email_verified: false }))).toEqual(isNew);
+    expect(
+      await arrive("acme", person("other", { email: "ada@example.com", email_verified: false })),
+    ).toEqual(isNew);
     expect(await arrive("acme", person("ben"))).toEqual(isNew);
     await site.register("ada@example.com");
     expect(await arrive("acme", person("ada"))).toBe("user_ada");
@@ -68,6 +80,16 @@ describe("Clerk's export", () => {
 
     await site.register("fay@example.com");
     expect(await arrive("acme", person("fay"))).toBe("email_in_use");
+  });
+
+  test("a later export adds a second factor that is new, and names a ban", async () => {
+    const site = await startWithCredentials();
+    await csv(site, CLERK.replace(KEY, ""));
+    expect((await csv(site, CLERK)).added).toEqual({ secondFactors: 1 });
+    expect(await site.byPassword(site.visitor(), PASSWORD, "cam@example.com")).toContain(GATE);
+    expect((await csv(site, "id,email,banned\nuser_ada,ada@example.com,true")).rows).toEqual([
+      expect.stringContaining("banned at the source and enabled here"),
+    ]);
   });
 
   test("an address whose domain a provider lists is found by that provider alone", async () => {
@@ -98,43 +120,46 @@ describe("a plain CSV", () => {
     expect(identities.map(({ provider }) => provider)).toEqual(["email"]);
   });
 
-  test.each(dialects)("on %s, each row that does not come is named, also in a dry run", async (dialect) => {
-    const site = await startWithCredentials({ dialect });
-    const eve = await idOf(await site.register());
-    const filler = Array.from({ length: 300 }, (_, n) => `n${n},n${n}@example.com,yes`);
-    const text = [
-      "id,email,email_verified",
-      "1,ada@example.com,yes",
-      "1,ben@example.com,yes",
-      `${eve},cam@example.com,yes`,
-      "4,eve@example.com,yes",
-      "5,two@@example.com,yes",
-      "a/b,fay@example.com,yes",
-      "7,\u212Aay@example.com,yes",
-      "8,,yes",
-      ...filler,
-      "9,ADA@example.com,yes",
-    ].join("\n");
-    const before = await contentsOf(await site.db(), dialect);
-    const dry = await csv(site, text, { dryRun: true });
-    expect(await contentsOf(await site.db(), dialect)).toEqual(before);
+  test.each(dialects)(
+    "on %s, each row that does not come is named, also in a dry run",
+    async (dialect) => {
+      const site = await startWithCredentials({ dialect });
+      const eve = await idOf(await site.register());
+      const filler = Array.from({ length: 300 }, (_, n) => `n${n},n${n}@example.com,yes`);
+      const text = [
+        "id,email,email_verified",
+        "1,ada@example.com,yes",
+        "1,ben@example.com,yes",
+        `${eve},cam@example.com,yes`,
+        "4,eve@example.com,yes",
+        "5,two@@example.com,yes",
+        "a/b,fay@example.com,yes",
+        "7,\u212Aay@example.com,yes",
+        "8,,yes",
+        ...filler,
+        "9,ADA@example.com,yes",
+      ].join("\n");
+      const before = await contentsOf(await site.db(), dialect);
+      const dry = await csv(site, text, { dryRun: true });
+      expect(await contentsOf(await site.db(), dialect)).toEqual(before);
 
-    const report = await csv(site, text);
-    expect(report).toEqual({ ...dry, dryRun: false });
-    expect([report.added.users, report.skipped.users]).toEqual([301, 8]);
-    expect(report.rows).toEqual(
-      [
-        /line 3 .*An earlier row/,
-        /line 4 .*Its id belongs to a user here/,
-        `line 5 .*belongs to the user ${eve}`,
-        /line 6 .*not valid/,
-        /line 7 .*Its id is not/,
-        /line 8 .*not valid/,
-        /line 9: It has no email/,
-        /line 310 .*belongs to the user 1$/,
-      ].map((pattern) => expect.stringMatching(pattern)),
-    );
-  });
+      const report = await csv(site, text);
+      expect(report).toEqual({ ...dry, dryRun: false });
+      expect([report.added.users, report.skipped.users]).toEqual([301, 8]);
+      expect(report.rows).toEqual(
+        [
+          /line 3 .*An earlier row/,
+          /line 4 .*Its id belongs to a user here/,
+          `line 5 .*belongs to the user ${eve}`,
+          /line 6 .*not valid/,
+          /line 7 .*Its id is not/,
+          /line 8 .*not valid/,
+          /line 9: It has no email/,
+          /line 310 .*belongs to the user 1$/,
+        ].map((pattern) => expect.stringMatching(pattern)),
+      );
+    },
+  );
 
   test("another file that counts its ids from 1 too adds nothing to the first one's users", async () => {
     const site = await startApp();
@@ -208,7 +233,10 @@ describe("as people save it", () => {
     ["email,verified\na@example.com,maybe", /Line 2: "verified" has the value "maybe"/],
     ["email,created\na@example.com,01/02/2024", /Line 2: "created" has the value "01\/02\/2024"/],
     ["id,email\n1.23457E+17,a@example.com", /Line 2: .*spreadsheet has rounded/],
-    [Buffer.from("email,name\na@example.com,Zo\xc3\xab\nb@example.com,Zo\xeb", "latin1"), /Line 3: .*line 2/],
+    [
+      Buffer.from("email,name\na@example.com,Zo\xc3\xab\nb@example.com,Zo\xeb", "latin1"),
+      /Line 3: .*line 2/,
+    ],
     ["PK\x03\x04", /a workbook/],
   ])("what is ambiguous is refused before anything is written: %#", async (contents, message) => {
     const site = await startApp();
@@ -243,9 +271,37 @@ describe("the command", () => {
   test("a --dry-run that npm has taken for itself still writes nothing", async () => {
     const site = await startApp();
     await site.db();
-    const { output } = await runUsers(site, ["import", fileWith(CLERK)], { npm_config_dry_run: "true" });
+    const { output } = await runUsers(site, ["import", fileWith(CLERK)], {
+      npm_config_dry_run: "true",
+    });
     expect(output).toContain("dry run");
     expect(await rowsOf(site, "users")).toEqual([]);
+  });
+
+  test("after a kill in the middle, a second run brings exactly the rest", async () => {
+    const site = await startApp();
+    const db = await site.db();
+    const lines = Array.from({ length: 10_000 }, (_, n) => `n${n}@example.com,true,${HASH}`);
+    const file = fileWith(`email,verified,password_hash\n${lines.join("\n")}`);
+    const env = {
+      ...bareEnvironment(),
+      NODE_ENV: "production",
+      TMPDIR: scratchFolder(),
+      ...site.env,
+    };
+    const command = startProcess(
+      ["--import", "tsx", "scripts/users/index.ts", "import", file],
+      env,
+    );
+    onTestFinished(() => command.kill());
+    const anyUser = () => db.selectFrom("users").select("id").limit(1).execute();
+    await expect.poll(anyUser, { timeout: 120_000, interval: 5 }).toHaveLength(1);
+    await command.kill();
+
+    const { added, already } = await importInto(site, file);
+    expect(Math.min(added.users, already.users)).toBeGreaterThan(0);
+    for (const table of ["users", "identities", "foyer_passwords"])
+      expect(await rowsOf(site, table)).toHaveLength(10_000);
   });
 
   test("progress shows on a terminal, and nowhere else", () => {

@@ -13,7 +13,7 @@ import { errorIn } from "../support/visitor";
 const PASSWORD = "cafe\u0301 ﬁve";
 const withSecret = { env: { BETTER_AUTH_SECRET: PEER_SECRET } };
 
-let peers;
+let peers: Awaited<ReturnType<typeof installPeers>>;
 beforeAll(async () => {
   peers = await installPeers();
 }, 600_000);
@@ -26,41 +26,45 @@ test.each([
   ["drizzle", "postgres", "sqlite"],
   ["pg", "postgres", "postgres"],
   ["prisma", "postgres", "sqlite"],
-])("Auth.js's users, by %s on %s, sign in to their old accounts on %s", async (adapter, from, dialect) => {
-  const site = await startWithCredentials({ dialect, env: { AUTH_REGISTRATION: "false" } });
-  const old = await startAuthJs(peers, { adapter, dialect: from, provider: site.provider });
-  const [ada, ben] = [await old.byProvider(), await old.byLink("ben@example.com")];
-  // Ten and more, since text sorts 10 before 2.
-  for (let count = 0; count < 10; count++) {
-    site.provider.account = person(`user-${count}`);
-    await old.byProvider();
-  }
-  const bytes = () => from === "sqlite" && readFileSync(old.url.slice("file:".length));
-  const before = bytes();
+])(
+  "Auth.js's users, by %s on %s, sign in to their old accounts on %s",
+  async (adapter, from, dialect) => {
+    const site = await startWithCredentials({ dialect, env: { AUTH_REGISTRATION: "false" } });
+    const old = await startAuthJs(peers, { adapter, dialect: from, provider: site.provider });
+    const [ada, ben] = [await old.byProvider(), await old.byLink("ben@example.com")];
+    // Ten and more, since text sorts 10 before 2.
+    for (let count = 0; count < 10; count++) {
+      site.provider.account = person(`user-${count}`);
+      await old.byProvider();
+    }
+    const bytes = () => from === "sqlite" && readFileSync(old.url.slice("file:".length));
+    const before = bytes();
+    await site.db();
 
-  const { code, output } = await runUsers(site, ["import", old.url, "--json"]);
-  expect(code, output).toBe(0);
-  expect(JSON.parse(output)).toMatchObject({
-    source: "Auth.js",
-    added: { users: 12, identities: 11, addresses: 1 },
-    rows: [],
-  });
-  expect(bytes()).toEqual(before);
+    const { code, output } = await runUsers(site, ["import", old.url, "--json"]);
+    expect(code, output).toBe(0);
+    expect(JSON.parse(output)).toMatchObject({
+      source: "Auth.js",
+      added: { users: 12, identities: 11, addresses: 1 },
+      rows: [],
+    });
+    expect(bytes()).toEqual(before);
 
-  // Auth.js has no proof of Ada's address, so a code to it opens nothing.
-  const [first, second, stranger] = [site.visitor(), site.visitor(), site.visitor()];
-  await site.ask(stranger, "ada@example.com");
-  await site.settled();
-  if (site.mailbox.mails.length > 0) await site.type(stranger);
-  expect(await stranger.me()).toBeNull();
+    // Auth.js has no proof of Ada's address, so a code to it opens nothing.
+    const [first, second, stranger] = [site.visitor(), site.visitor(), site.visitor()];
+    await site.ask(stranger, "ada@example.com");
+    await site.settled();
+    if (site.mailbox.mails.length > 0) await site.type(stranger);
+    expect(await stranger.me()).toBeNull();
 
-  await first.signIn("acme", { login_hint: "ada" });
-  expect((await first.me()).user).toMatchObject({ id: ada.id, name: "ada Example" });
-  await site.ask(second, "ben@example.com");
-  await site.settled();
-  await site.type(second);
-  expect((await second.me()).user).toMatchObject({ id: ben.id, emailVerified: true });
-});
+    await first.signIn("acme", { login_hint: "ada" });
+    expect((await first.me()).user).toMatchObject({ id: ada.id, name: "ada Example" });
+    await site.ask(second, "ben@example.com");
+    await site.settled();
+    await site.type(second);
+    expect((await second.me()).user).toMatchObject({ id: ben.id, emailVerified: true });
+  },
+);
 
 /** Ada by a provider, and the others by passwords. Dee has a second factor, and Eve is banned. */
 async function startOldApp(adapter = "own", from = "sqlite", dialect = "sqlite", env = {}) {
@@ -82,7 +86,10 @@ async function startOldApp(adapter = "own", from = "sqlite", dialect = "sqlite",
   await ada.call("admin/ban-user", { userId: eve.id });
   const shop = await ada.call("organization/create", { name: "The Shop", slug: "shop" });
   const lab = await dee.call("organization/create", { name: "Lab", slug: "new" });
-  for (const [{ id: userId }, role] of [[ben, ["admin", "member"]], [cam, "member"]])
+  for (const [{ id: userId }, role] of [
+    [ben, ["admin", "member"]],
+    [cam, "member"],
+  ])
     await old.auth.api.addMember({ body: { organizationId: shop.id, userId, role } });
   return { site, old, ada, ben, cam, dee, eve, key, backupCodes, shop, lab };
 }
@@ -92,7 +99,9 @@ test.each([
   ["own", "postgres", "postgres"],
   ["drizzle", "sqlite", "postgres"],
 ])("Better Auth's users, by its %s adapter on %s, sign in as before on %s", async (...setup) => {
-  const { site, old, ada, ben, cam, dee, key, backupCodes, shop, lab } = await startOldApp(...setup);
+  const { site, old, ada, ben, cam, dee, key, backupCodes, shop, lab } = await startOldApp(
+    ...setup,
+  );
   const contents = async () => contentsOf(await site.db(), setup[2]);
   const empty = await contents();
   const dry = await importInto(site, old.url, { ...withSecret, dryRun: true });
@@ -146,7 +155,9 @@ test.each([
     expect(await idOf(browser)).toBe(dee.id);
   }
 
-  const members = (await rowsOf(site, "foyer_members")).filter((row) => row.organization_id === shop.id);
+  const members = (await rowsOf(site, "foyer_members")).filter(
+    (row) => row.organization_id === shop.id,
+  );
   expect(Object.fromEntries(members.map((row) => [row.user_id, row.role]))).toEqual({
     [ada.id]: "owner",
     [ben.id]: "admin",
@@ -173,7 +184,9 @@ test("a second factor that cannot be read is still asked for, and a run with the
 });
 
 test("while second factors are off, a user who has one waits, and so does their organization", async () => {
-  const { site, old, dee, lab } = await startOldApp("own", "sqlite", "sqlite", { AUTH_TWO_FACTOR: "false" });
+  const { site, old, dee, lab } = await startOldApp("own", "sqlite", "sqlite", {
+    AUTH_TWO_FACTOR: "false",
+  });
   const report = await importInto(site, old.url, withSecret);
   expect(report.skipped).toEqual({ users: 1, organizations: 1, memberships: 1 });
   expect(report.rows.slice(0, 2)).toEqual([
@@ -190,24 +203,38 @@ test("while second factors are off, a user who has one waits, and so does their 
   });
 });
 
-test.each(["sqlite", "postgres"])("on %s, a second run undoes no change that was made since", async (dialect) => {
-  const { site, old, ada, ben, cam, dee, eve, shop, lab } = await startOldApp("own", "sqlite", dialect);
-  await importInto(site, old.url, withSecret);
-  const [admin, db] = [new Admin(site.app, "a job"), await site.db()];
-  await admin.deleteUser(cam.id);
-  await admin.enableUser(eve.id);
-  await admin.releaseAddressOf(eve.id, "eve@example.com");
-  await admin.revokeRole(ben.id, "admin");
-  await admin.resetSecondFactor(dee.id);
-  await admin.organizations.removeMember(shop.id, ben.id);
-  await db.deleteFrom("foyer_organizations").where("id", "=", lab.id).execute();
-  await db.deleteFrom("identities").where("user_id", "=", ada.id).where("provider", "=", "acme").execute();
-  await db.deleteFrom("foyer_passwords").where("user_id", "=", ben.id).execute();
-  await ben.call("update-user", { name: "Benjamin" });
-  await site.settled();
-  const changed = await contentsOf(db, dialect);
+test.each(["sqlite", "postgres"])(
+  "on %s, a second run undoes no change that was made since",
+  async (dialect) => {
+    const { site, old, ada, ben, cam, dee, eve, shop, lab } = await startOldApp(
+      "own",
+      "sqlite",
+      dialect,
+    );
+    await importInto(site, old.url, withSecret);
+    const [admin, db] = [new Admin(site.app, "a job"), await site.db()];
+    await admin.deleteUser(cam.id);
+    await admin.enableUser(eve.id);
+    await admin.releaseAddressOf(eve.id, "eve@example.com");
+    await admin.revokeRole(ben.id, "admin");
+    await admin.resetSecondFactor(dee.id);
+    await admin.organizations.removeMember(shop.id, ben.id);
+    await db.deleteFrom("foyer_organizations").where("id", "=", lab.id).execute();
+    await db
+      .deleteFrom("identities")
+      .where("user_id", "=", ada.id)
+      .where("provider", "=", "acme")
+      .execute();
+    await db.deleteFrom("foyer_passwords").where("user_id", "=", ben.id).execute();
+    await ben.call("update-user", { name: "Benjamin" });
+    await site.settled();
+    const changed = await contentsOf(db, dialect);
 
-  const report = await importInto(site, old.url, withSecret);
-  expect([report.added, report.skipped]).toEqual([{}, { users: 1, organizations: 1, memberships: 3 }]);
-  expect(await contentsOf(db, dialect)).toEqual(changed);
-});
+    const report = await importInto(site, old.url, withSecret);
+    expect([report.added, report.skipped]).toEqual([
+      {},
+      { users: 1, organizations: 1, memberships: 3 },
+    ]);
+    expect(await contentsOf(db, dialect)).toEqual(changed);
+  },
+);

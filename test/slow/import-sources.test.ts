@@ -47,14 +47,24 @@ const config = { fetch: () => Promise.reject(new Error("An import contacts no pr
 test.each([
   ["github", "583231", undefined, "github https://github.com 583231"],
   ["twitter", "12", undefined, "x https://x.com 12"],
-  ["google", UUID, token({ iss: "accounts.google.com", sub: "108" }), "google https://accounts.google.com 108"],
+  [
+    "google",
+    UUID,
+    token({ iss: "accounts.google.com", sub: "108" }),
+    "google https://accounts.google.com 108",
+  ],
   ["azure-ad", UUID, token({ iss: ENTRA, tid: TENANT, sub: "AAb" }), `microsoft ${ENTRA} AAb`],
-])("an account at %s gets the issuer and subject of a sign-in here", async (provider, id, idToken, expected) => {
-  const site = await startApp({ env, config });
-  await importInto(site, await withAccount(provider, id, idToken));
-  const identities = await rowsOf(site, "identities");
-  expect(identities.map((row) => `${row.provider} ${row.issuer} ${row.subject}`)).toEqual([expected]);
-});
+])(
+  "an account at %s gets the issuer and subject of a sign-in here",
+  async (provider, id, idToken, expected) => {
+    const site = await startApp({ env, config });
+    await importInto(site, await withAccount(provider, id, idToken));
+    const identities = await rowsOf(site, "identities");
+    expect(identities.map((row) => `${row.provider} ${row.issuer} ${row.subject}`)).toEqual([
+      expected,
+    ]);
+  },
+);
 
 test.each([
   ["github", UUID, undefined, "another id"],
@@ -62,12 +72,18 @@ test.each([
   ["microsoft-entra-id", "AAb", undefined, "names its tenant"],
   ["google", "108", token({ iss: "https://other.example", sub: "108" }), "is from the issuer"],
   ["discord", "80351", undefined, "no provider has that id here"],
-])("an account at %s whose subject cannot be carried over is reported", async (provider, id, idToken, cause) => {
-  const site = await startApp({ env, config });
-  const { added, rows } = await importInto(site, await withAccount(provider, id, idToken));
-  expect(added).toEqual({ users: 1 });
-  expect(rows).toEqual([expect.stringContaining(cause), expect.stringContaining("cannot sign in")]);
-});
+])(
+  "an account at %s whose subject cannot be carried over is reported",
+  async (provider, id, idToken, cause) => {
+    const site = await startApp({ env, config });
+    const { added, rows } = await importInto(site, await withAccount(provider, id, idToken));
+    expect(added).toEqual({ users: 1 });
+    expect(rows).toEqual([
+      expect.stringContaining(cause),
+      expect.stringContaining("cannot sign in"),
+    ]);
+  },
+);
 
 test("a provider with another id here is added by a second run", async () => {
   const site = await startWithCredentials();
@@ -76,13 +92,19 @@ test("a provider with another id here is added by a second run", async () => {
   expect((await importInto(site, url, { providers: ["Old_SSO=acme"] })).rows).toEqual([]);
   const browser = site.visitor();
   await browser.signIn("acme");
-  expect(await browser.me()).toMatchObject({ user: { id: "1" }, identities: [{ provider: "acme" }] });
+  expect(await browser.me()).toMatchObject({
+    user: { id: "1" },
+    identities: [{ provider: "acme" }],
+  });
 });
 
 test("without its subject, an account joins by the address that it proves", async () => {
   const site = await startWithCredentials();
   const url = await withAccount("google", UUID, undefined, "2024-03-01T09:30:00Z");
-  expect((await importInto(site, url, { providers: ["google=acme"] })).rows[0]).toContain("It joins");
+  expect((await importInto(site, url)).rows[0]).toContain("no provider has that id");
+  expect((await importInto(site, url, { providers: ["google=acme"] })).rows[0]).toContain(
+    "It joins",
+  );
   site.provider.account = person("108", { email: "ada@example.com" });
   const browser = site.visitor();
   await browser.signIn("acme");
@@ -125,7 +147,10 @@ test("a ban that has ended is dropped, and one that will end is kept and named",
     banned: true,
     banExpires: `${year}-01-01 12:00`,
   }));
-  const { added, rows } = await importInto(site, await databaseWith(BETTER_AUTH, { user }, "postgres"));
+  const { added, rows } = await importInto(
+    site,
+    await databaseWith(BETTER_AUTH, { user }, "postgres"),
+  );
   expect(added.bans).toBe(1);
   expect(rows).toEqual([expect.stringMatching(/user 2999.*ends on 2999-01-01 12:00 UTC/)]);
 });
@@ -142,7 +167,11 @@ test("organizations keep to Foyer's rules for owners, slugs and numbers", async 
     ],
     member: [
       ...ids.map((organizationId) => ({ organizationId, userId: "ada", role: "owner" })),
-      ...["a", "b"].map((organizationId) => ({ organizationId, userId: "ben", role: "admin,owner" })),
+      ...["a", "b"].map((organizationId) => ({
+        organizationId,
+        userId: "ben",
+        role: "admin,owner",
+      })),
       { organizationId: "o100", userId: "ben", role: "billing" },
       { organizationId: "o200", userId: "ben", role: "co-owner" },
     ],
@@ -150,7 +179,9 @@ test("organizations keep to Foyer's rules for owners, slugs and numbers", async 
   const { added, skipped, rows } = await importInto(site, url);
   expect(added).toMatchObject({ organizations: 102, memberships: 103 });
   expect(skipped).toEqual({ organizations: 1, memberships: 2 });
-  expect(rows.join("\n")).toMatch(/org\/my-shop\n.*org\/my-shop-\w{8}\n.*o200.*no owner.*"billing" ranks/s);
+  expect(rows.join("\n")).toMatch(
+    /org\/my-shop\n.*org\/my-shop-\w{8}\n.*o200.*no owner.*"billing" ranks/s,
+  );
 });
 
 test("a source that is not clear is refused, with the cause", async () => {
@@ -161,7 +192,7 @@ test("a source that is not clear is refused, with the cause", async () => {
     [both, /shop_account, account.*--accounts/],
     [both, /--verified is for a plain CSV/, { verified: true }],
     [await databaseWith("create table posts (id text)"), /Its tables are: posts/],
-    [site.env.DATABASE_URL, /a store of Foyer's/],
+    [site.env.DATABASE_URL, /a database of Foyer's/],
     ["file:missing.db", /There is no file at/],
     ["mysql://ada:hunter2@localhost/shop", /^The source must be file:<path> or postgres:\/\/….$/],
   ])

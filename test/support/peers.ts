@@ -13,7 +13,7 @@ import { testDatabase } from "./test-app";
 import { Visitor } from "./visitor";
 
 const URL_OF_PEER = "http://localhost:4200";
-export const PEER_SECRET = "the secret of the old app, which is long enough";
+export const PEER_SECRET = "the secret of the old app that is long enough";
 
 const ENTRY = `
 export { Auth } from "@auth/core";
@@ -35,7 +35,14 @@ export * as sqliteCore from "drizzle-orm/sqlite-core";
 import { createRequire } from "node:module";
 export const kit = createRequire(import.meta.url)("drizzle-kit/api");`;
 
-const TOKENS = ["refresh_token", "access_token", "token_type", "scope", "id_token", "session_state"];
+const TOKENS = [
+  "refresh_token",
+  "access_token",
+  "token_type",
+  "scope",
+  "id_token",
+  "session_state",
+];
 const PRISMA_SCHEMA = `
 generator client {
   provider = "prisma-client"
@@ -100,14 +107,24 @@ export async function installPeers() {
     promisify(execFile)(program, args, { cwd: home.path, ...options });
   const write = (name, text) => writeFileSync(join(home.path, name), text);
   write("package.json", JSON.stringify({ type: "module", dependencies: PEER_PACKAGES }));
-  const flags = ["--ignore-scripts", "--legacy-peer-deps", "--no-audit", "--no-fund", "--prefer-offline"];
+  const flags = [
+    "--ignore-scripts",
+    "--legacy-peer-deps",
+    "--no-audit",
+    "--no-fund",
+    "--prefer-offline",
+  ];
   await run("npm", ["install", ...flags], { shell: process.platform === "win32" });
   rmSync(join(home.path, "node_modules/pg"), { recursive: true, force: true });
   symlinkSync(resolve("node_modules/pg"), join(home.path, "node_modules/pg"), "junction");
 
   write("schema.prisma", PRISMA_SCHEMA);
   // Generating does not run this engine. Naming any file keeps Prisma from downloading it.
-  const env = { ...process.env, CHECKPOINT_DISABLE: "1", PRISMA_SCHEMA_ENGINE_BINARY: process.execPath };
+  const env = {
+    ...process.env,
+    CHECKPOINT_DISABLE: "1",
+    PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
+  };
   await run(process.execPath, ["node_modules/prisma/build/index.js", "generate"], { env });
   write("index.mjs", ENTRY);
   return { ...(await import(join(home.path, "index.mjs"))), remove: home.remove };
@@ -122,7 +139,10 @@ function poolAt(connectionString) {
 async function drizzleOnSqlite({ kit, onSqlite }, url, schema) {
   const db = onSqlite(url, { schema });
   onTestFinished(() => db.$client.close());
-  const states = [await kit.generateSQLiteDrizzleJson({}), await kit.generateSQLiteDrizzleJson(schema)];
+  const states = [
+    await kit.generateSQLiteDrizzleJson({}),
+    await kit.generateSQLiteDrizzleJson(schema),
+  ];
   for (const statement of await kit.generateSQLiteMigration(...states)) await db.run(statement);
   return db;
 }
@@ -161,7 +181,15 @@ export async function startAuthJs(peers, { adapter, dialect, provider }) {
     trustHost: true,
     callbacks: { session: ({ user }) => ({ user }) },
     providers: [
-      { id: "acme", name: "Acme", type: "oidc", issuer, clientId, clientSecret, checks: ["pkce", "state"] },
+      {
+        id: "acme",
+        name: "Acme",
+        type: "oidc",
+        issuer,
+        clientId,
+        clientSecret,
+        checks: ["pkce", "state"],
+      },
       {
         id: "mail",
         name: "Mail",
@@ -175,7 +203,10 @@ export async function startAuthJs(peers, { adapter, dialect, provider }) {
   async function signIn(id, form = {}) {
     const browser = visitorOf((request) => peers.Auth(request, config));
     const json = async (path) => (await browser.request(`/api/auth/${path}`)).json();
-    const begun = await browser.post(`/api/auth/signin/${id}`, { ...(await json("csrf")), ...form });
+    const begun = await browser.post(`/api/auth/signin/${id}`, {
+      ...(await json("csrf")),
+      ...form,
+    });
     await browser.follow(id === "mail" ? link : begun.headers.get("location"));
     const { user } = await json("session");
     return { ...user, id: String(user.id) };
@@ -192,7 +223,10 @@ function drizzleSchema({ getAuthTables, sqliteCore: { sqliteTable, text, integer
       field,
       modes[type] ? integer(snake(field), { mode: modes[type] }) : text(snake(field)),
     ]);
-    return [name, sqliteTable(snake(name), { id: text().primaryKey(), ...Object.fromEntries(columns) })];
+    return [
+      name,
+      sqliteTable(snake(name), { id: text().primaryKey(), ...Object.fromEntries(columns) }),
+    ];
   });
   return Object.fromEntries(tables);
 }
@@ -202,7 +236,14 @@ export async function startBetterAuth(peers, { adapter, dialect, provider }) {
   const { admin, genericOAuth, organization, twoFactor } = peers.plugins;
   const { issuer, clientId, clientSecret } = provider;
   const discoveryUrl = `${issuer}/.well-known/openid-configuration`;
-  const acme = { providerId: "acme", discoveryUrl, clientId, clientSecret, scopes: ["openid", "email"], pkce: true };
+  const acme = {
+    providerId: "acme",
+    discoveryUrl,
+    clientId,
+    clientSecret,
+    scopes: ["openid", "email"],
+    pkce: true,
+  };
   let link = "";
   const options = {
     baseURL: URL_OF_PEER,

@@ -35,7 +35,13 @@ export async function importUsers(
   try {
     const target = dryRun ? await dryTarget(app, scratch) : storeTarget(app);
     const [run, report] = [{ app, id: randomToken().slice(0, 11), target }, new Report(scratch)];
-    await bringAll(run, source, providers, report, progress).finally(target.close);
+    await bringAll(run, source, providers, report, progress)
+      .catch((error: unknown) => {
+        if (error instanceof Error && !dryRun)
+          error.message += "\nWhat has come so far stays. Run the import again for the rest.";
+        throw error;
+      })
+      .finally(target.close);
     return { summary: report.summary(app, source, dryRun), report };
   } finally {
     await source.close?.();

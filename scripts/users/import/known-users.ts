@@ -2,7 +2,7 @@
 import { ISSUERS } from "../../../lib/methods/method";
 import type { IdentityRow, ImportedRow, UserRow } from "../../../lib/store/schema";
 import { keyOf } from "./ledger";
-import { UNREAD_KEY, type UserPlan } from "./plan-user";
+import type { UserPlan } from "./plan-user";
 import type { Carried } from "./providers";
 import type { Batch } from "./target";
 
@@ -18,7 +18,10 @@ export interface Known {
   identities: IdentityRow[];
   /** Unlinked identities and released addresses, each as its user's id and its `nameOf`. */
   givenUp: Set<string>;
-  lackingKey: Set<string>;
+  /** The sealed key of each user who has an authenticator. */
+  authenticators: Map<string, string>;
+  /** Each is an identity's id and a provider. */
+  expected: Set<string>;
 }
 
 export async function readKnown(batch: Batch, plans: UserPlan[]): Promise<Known> {
@@ -33,7 +36,7 @@ export async function readKnown(batch: Batch, plans: UserPlan[]): Promise<Known>
     const id = ledger.get(key)?.record_id;
     if (!id) return [];
     const keys = identities.map(({ issuer, subject }) => keyOf.identity(id, issuer, subject));
-    return [...keys, keyOf.recoveryCodes(id)];
+    return [...keys, keyOf.secondFactor(id), keyOf.recoveryCodes(id)];
   });
   for (const entry of await batch.find("foyer_imported", "key", partKeys))
     ledger.set(entry.key, entry);
@@ -42,9 +45,10 @@ export async function readKnown(batch: Batch, plans: UserPlan[]): Promise<Known>
   const users = await batch.find("users", "id", [...ids]);
   const unlinked = await batch.find("unlinked_identities", "user_id", earlier);
   const released = await batch.find("foyer_releases", "user_id", earlier);
-  const keyless = await batch.find("foyer_authenticators", "user_id", earlier, {
-    sealed: UNREAD_KEY,
-  });
+  const authenticators = await batch.find("foyer_authenticators", "user_id", earlier);
+  const identities = await batch.find("identities", "user_id", earlier);
+  const identityIds = identities.map(({ id }) => id);
+  const expected = await batch.find("foyer_expected_providers", "identity_id", identityIds);
   return {
     ledger,
     users: new Map(users.map((user) => [user.id, user])),
@@ -52,12 +56,13 @@ export async function readKnown(batch: Batch, plans: UserPlan[]): Promise<Known>
       batch,
       plans.flatMap(({ identities }) => identities),
     ),
-    identities: await batch.find("identities", "user_id", earlier),
+    identities,
     givenUp: new Set([
       ...unlinked.map((row) => `${row.user_id} ${nameOf(row)}`),
       ...released.map((row) => `${row.user_id} ${ISSUERS.email} ${row.email}`),
     ]),
-    lackingKey: new Set(keyless.map((row) => row.user_id)),
+    authenticators: new Map(authenticators.map((row) => [row.user_id, row.sealed])),
+    expected: new Set(expected.map((row) => `${row.identity_id} ${row.provider}`)),
   };
 }
 

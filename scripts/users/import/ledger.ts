@@ -11,6 +11,7 @@ export const keyOf = {
   userWithoutId: (email: string): string => digest("address", email),
   identity: (userId: string, issuer: string, subject: string): string =>
     digest("identity", userId, issuer, subject),
+  secondFactor: (userId: string): string => digest("second factor", userId),
   recoveryCodes: (userId: string): string => digest("recovery codes", userId),
   organization: (id: string): string => digest("organization", id),
   member: (organizationId: string, userId: string): string =>

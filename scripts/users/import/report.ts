@@ -86,7 +86,7 @@ export class Report {
         !app.settings.organizations &&
         "The organizations are stored, but show only once you set AUTH_ORGANIZATIONS=true.",
       (added.secondFactors || added.unreadSecondFactors) &&
-        "Keep AUTH_TWO_FACTOR=true wherever this store is used, or no second factor is asked for.",
+        "Keep AUTH_TWO_FACTOR=true wherever this database is used, or no second factor is asked for.",
     ].filter((remark) => typeof remark === "string");
     const { kind } = source;
     return { source: kind, dryRun, ...this.total.counts, remarks: [...source.remarks, ...remarks] };

@@ -103,7 +103,7 @@ export async function dryTarget({ settings, store }: App, folder: string): Promi
     const applied = await appliedMigrations(real);
     if (applied.length > 0 && pendingMigrations(applied, migrations).length > 0)
       throw new Error(
-        "The store has migrations to run, and a dry run writes nothing. Start the app once.",
+        "The database has migrations to run, and a dry run writes nothing. Start the app once.",
       );
     await scratch.transaction().execute((db) => migrate(db, "sqlite", migrations));
     // Its rows may refer to those of the store.

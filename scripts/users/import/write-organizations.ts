@@ -129,6 +129,7 @@ export function writeOrganizations(run: Run, given: SourceOrganization[]): Promi
       batch.add("foyer_organizations", { id, ...naming, ...unset, revision: 0, created_at });
       batch.add("foyer_imported", { key, record_id: id, fingerprint, run: run.id });
       for (const owner of able) if (!joiners.isMember(owner)) joiners.add(owner, "owner");
+      here.add(id);
       taken.add(naming.slug);
       tally.count("organizations");
       if (naming.slug !== organization.slug)

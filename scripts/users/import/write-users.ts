@@ -141,10 +141,7 @@ class UserWriter {
       tally.count("passwords");
     } else if (passwordHash) notes.push("Their password has no address to go with it");
 
-    if (!plan.hasSecondFactor) return;
-    const sealed = await this.sealedKey(plan);
-    batch.add("foyer_authenticators", { user_id: id, sealed, last_step: 0, created_at: now });
-    this.addRecoveryCodes(plan);
+    await this.addSecondFactor(plan);
   }
 
   private async complete(
@@ -169,10 +166,12 @@ class UserWriter {
         await deleteRows(db, "identities", { issuer: PLACEHOLDER.issuer, subject: id });
       });
 
-    if (!this.known.lackingKey.has(id) || !plan.base32) return;
-    const sealed = await this.sealedKey(plan);
-    await updateRows(db, "foyer_authenticators", { user_id: id, sealed: UNREAD_KEY }, { sealed });
-    this.addRecoveryCodes(plan);
+    for (const own of this.known.identities)
+      if (own.user_id === id && plan.identities.some((one) => nameOf(one) === nameOf(own)))
+        this.expectProviders(plan, own);
+    if (plan.isDisabled && user.foyer_disabled_at === null)
+      notes.push("They are banned at the source and enabled here, which an import does not change");
+    await this.addSecondFactor(plan);
   }
 
   private addIdentity(plan: UserPlan, identity: Carried): Profile {
@@ -199,14 +198,33 @@ class UserWriter {
     this.known.holders.set(nameOf(identity), plan.id);
     this.remember(keyOf.identity(plan.id, issuer, subject), id);
     if (issuer !== ISSUERS.password) this.tally.count(isProven ? "addresses" : "identities");
-    for (const expected of isProven ? plan.expectedProviders : [])
-      this.batch.add("foyer_expected_providers", { identity_id: id, provider: expected });
+    this.expectProviders(plan, { id, issuer });
     return { id, claims };
   }
 
-  private async sealedKey({ id: userId, base32 }: UserPlan): Promise<string> {
+  private expectProviders(plan: UserPlan, { id, issuer }: { id: string; issuer: string }): void {
+    for (const provider of issuer === ISSUERS.email ? plan.expectedProviders : [])
+      if (!this.known.expected.has(`${id} ${provider}`))
+        this.batch.add("foyer_expected_providers", { identity_id: id, provider });
+  }
+
+  /** Never in place of one that was set up, or reset, here. */
+  private async addSecondFactor(plan: UserPlan): Promise<void> {
+    if (!plan.hasSecondFactor) return;
+    const { id: userId, base32 } = plan;
+    const [key, current] = [keyOf.secondFactor(userId), this.known.authenticators.get(userId)];
+    const isFirst = !this.known.ledger.has(key);
+    if (isFirst) this.remember(key, userId);
+    const isNew = isFirst && current === undefined;
+    if (!isNew && !(current === UNREAD_KEY && base32)) return;
+
+    const { authenticatorKeys } = this.run.app;
+    const sealed = base32 ? await authenticatorKeys.seal({ userId, base32 }) : UNREAD_KEY;
+    const row = { user_id: userId, sealed, last_step: 0, created_at: this.now };
+    if (isNew) this.batch.add("foyer_authenticators", row);
+    else await updateRows(this.batch.db, "foyer_authenticators", { user_id: userId }, { sealed });
     this.tally.count(base32 ? "secondFactors" : "unreadSecondFactors");
-    return base32 ? this.run.app.authenticatorKeys.seal({ userId, base32 }) : UNREAD_KEY;
+    this.addRecoveryCodes(plan);
   }
 
   private addRecoveryCodes({ id, recoveryCodes }: UserPlan): void {

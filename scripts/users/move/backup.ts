@@ -17,7 +17,7 @@ export interface Backup {
 export async function backUp(databaseUrl: string, file: string): Promise<Backup> {
   const store = storeFile(
     databaseUrl,
-    "backup is for an SQLite store. Back PostgreSQL up with pg_dump, or at your host.",
+    "backup is for SQLite. Back PostgreSQL up with pg_dump, or at your host.",
   );
   requireFree(file, store);
   fs.mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
@@ -43,7 +43,7 @@ export async function backUp(databaseUrl: string, file: string): Promise<Backup>
 
 function requireFree(file: string, store: string): void {
   if (["", ...SIDE_FILES].some((ending) => file === store + ending))
-    throw new Error(`${file} is the store's own file. Name another.`);
+    throw new Error(`${file} is the database's own file. Name another.`);
   if (fs.statSync(file, { throwIfNoEntry: false })?.isDirectory())
     throw new Error(`${file} is a folder. Name a file in it.`);
   // SQLite would apply a side file that is left over to the new copy.
@@ -71,8 +71,10 @@ async function copyAndCheck(store: string, draft: string): Promise<number> {
     // So that it is one file, which also opens on a disk that cannot be written.
     copy.exec("pragma journal_mode = delete");
     const verdict = copy.prepare("pragma integrity_check(1)").get().integrity_check;
-    if (verdict !== "ok") throw new Error(`the copy is damaged, and the store may be: ${verdict}`);
-    if (countUsers(copy) !== expected) throw new Error("the copy has other users than the store");
+    if (verdict !== "ok")
+      throw new Error(`the copy is damaged, and the database may be: ${verdict}`);
+    if (countUsers(copy) !== expected)
+      throw new Error("the copy has other users than the database");
     return expected;
   } finally {
     copy.close();

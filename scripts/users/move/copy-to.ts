@@ -56,7 +56,7 @@ export async function copyTo(app: App, url: string, progress: Progress): Promise
     "DATABASE_URL names PostgreSQL already. While you copy, it has to name the SQLite file.",
   );
   const problem =
-    /^postgres|:\/\//.test(url) && !url.startsWith("file:")
+    /postgres/.test(url) && !url.startsWith("file:")
       ? databaseUrlProblem(url)
       : "must be postgres://…";
   if (problem) throw new Error(`The URL to copy to ${problem}.`);
@@ -78,7 +78,7 @@ export async function copyTo(app: App, url: string, progress: Progress): Promise
         file.exec("commit");
         if (versionOf() !== version)
           throw new Error(
-            "The store changed while it was being copied. Stop the app, and run this again.",
+            "The SQLite database changed while it was being copied. Stop the app, and run this again.",
           );
         isCommitting = true;
         return filled;
@@ -91,7 +91,7 @@ export async function copyTo(app: App, url: string, progress: Progress): Promise
       });
     if (versionOf() !== version)
       throw new Error(
-        "The store changed just as the copy was finished, so the copy lacks that change. Stop the app, empty PostgreSQL, and run this again.",
+        "The SQLite database changed just as the copy was finished, so the copy lacks that change. Stop the app, empty PostgreSQL, and run this again.",
       );
     return { ...copy, wasInUse };
   } finally {
@@ -109,7 +109,7 @@ function requireUpToDate(file: SqliteFile, migrations: Migrations): void {
   );
   if (pending)
     throw new Error(
-      `The store has not had the migration ${pending[0]}. Start the app once, then stop it.`,
+      `The SQLite database has not had the migration ${pending[0]}. Start the app once, then stop it.`,
     );
 }
 
@@ -231,7 +231,7 @@ function pairOf({ name: from, columns }: SourceTable, targets: TargetColumn[]): 
     const target = own.find((one) => one.name === name);
     if (target) return { ...target, from: column.name };
     throw new Error(
-      `The column ${from}.${column.name} is in the store, but PostgreSQL's table lacks it. Add it in a migration.`,
+      `The column ${from}.${column.name} is in SQLite, but PostgreSQL's table lacks it. Add it in a migration.`,
     );
   });
   return { from, to, columns: paired.filter(({ isGenerated }) => !isGenerated) };

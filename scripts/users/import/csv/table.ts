@@ -9,6 +9,7 @@ import { CsvError, type Encoding, encodingOf, linesOf, MAX_ROW_LENGTH } from "./
 const DELIMITERS = [",", ";", "\t", "|"];
 const MAX_LINES_ABOVE_HEADER = 50;
 const LENIENT = { relax_column_count: true, relax_quotes: true, ltrim: true };
+const HAS_ADDRESS_CELL = /(^|[,;\t|])[ "]*[^\s,;|@]+@/;
 /** How database clients write a missing value. */
 const NOTHING = /^(NULL|null|\\N|#?N\/A)$/;
 
@@ -60,7 +61,7 @@ export async function openTable(path: string): Promise<Table> {
 function isRowOfUser(text: string, top: string[], index: number): boolean {
   const hasHeader = (above: string): boolean =>
     DELIMITERS.some((delimiter) => cellsOf(above, delimiter).map(fieldOf).includes("email"));
-  return text.includes("@") && top.slice(0, index).some(hasHeader);
+  return HAS_ADDRESS_CELL.test(text) && top.slice(0, index).some(hasHeader);
 }
 
 function cellsOf(text: string, delimiter: string): string[] {

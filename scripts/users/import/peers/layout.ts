@@ -64,7 +64,7 @@ export function findLayout(reader: Reader, chosen?: string): Layout {
   if (!kind)
     throw new Error(
       tables.some(({ name }) => name === "unlinked_identities")
-        ? "The source is a store of Foyer's. To move one to PostgreSQL, use copy-to."
+        ? "The source is a database of Foyer's. To move one to PostgreSQL, use copy-to."
         : `The source has no accounts table of Auth.js or Better Auth. Its tables are: ${names(tables) || "none"}. On PostgreSQL, add schema=<name> to the URL if they are in another schema.`,
     );
 
