@@ -12,9 +12,6 @@ import { dryTarget, storeTarget } from "./target";
 import { writeMembers, writeOrganizations } from "./write-organizations";
 import { type Run, writeUsers } from "./write-users";
 
-/** To a transaction. The app's own writes wait for one, and PostgreSQL has room for only so many locks. */
-const BATCH_SIZE = 250;
-
 export interface ImportOptions extends SourceOptions {
   dryRun?: boolean;
   /** Each is "old=new". */
@@ -33,7 +30,7 @@ export async function importUsers(
   const providers = new ProviderMap(app, options.providers ?? []);
   const source = await openSource(from, options, progress);
   try {
-    const target = dryRun ? await dryTarget(app, scratch) : storeTarget(app);
+    const target = await (dryRun ? dryTarget(app, scratch) : storeTarget(app));
     const [run, report] = [{ app, id: randomToken().slice(0, 11), target }, new Report(scratch)];
     await bringAll(run, source, providers, report, progress)
       .catch((error: unknown) => {
@@ -62,7 +59,7 @@ async function bringAll(
     total?: number,
   ): Promise<void> {
     let done = 0;
-    for await (const batch of inBatches(items ?? [], BATCH_SIZE)) {
+    for await (const batch of inBatches(items ?? [], run.target.batchSize)) {
       report.add(await write(batch));
       done += batch.length;
       progress.show(step, done, total);

@@ -6,17 +6,28 @@ function digest(...parts: string[]): string {
   return createHash("sha256").update(JSON.stringify(parts)).digest("base64url").slice(0, 22);
 }
 
+/** All keys of one user start alike, so they are written to the same page of the index. */
+function ofUser(userId: string, ...parts: string[]): string {
+  return digest(userId).slice(0, 5) + digest(userId, ...parts);
+}
+
 export const keyOf = {
-  user: (id: string): string => digest("user", id),
+  user: (id: string): string => ofUser(id, "user"),
   userWithoutId: (email: string): string => digest("address", email),
   identity: (userId: string, issuer: string, subject: string): string =>
-    digest("identity", userId, issuer, subject),
-  secondFactor: (userId: string): string => digest("second factor", userId),
-  recoveryCodes: (userId: string): string => digest("recovery codes", userId),
+    ofUser(userId, "identity", issuer, subject),
+  secondFactor: (userId: string): string => ofUser(userId, "second factor"),
+  recoveryCodes: (userId: string): string => ofUser(userId, "recovery codes"),
   organization: (id: string): string => digest("organization", id),
   member: (organizationId: string, userId: string): string =>
-    digest("member", organizationId, userId),
+    ofUser(userId, "member", organizationId),
 };
+
+/** A UUID that starts with the time, as version 7 does. Those made together lie together in an index. */
+export function newId(): string {
+  const time = Date.now().toString(16).padStart(12, "0");
+  return `${time.slice(0, 8)}-${time.slice(8)}-7${crypto.randomUUID().slice(15)}`;
+}
 
 /** Two sources may both count their ids from 1, and one's user must get nothing of the other's. */
 export function fingerprintOf(mark = ""): string {

@@ -5,9 +5,13 @@ import type { App } from "../../../lib/runtime/app";
 import { connectTo } from "../../../lib/store";
 import { appliedMigrations, migrate, pendingMigrations } from "../../../lib/store/migrate";
 import { migrations } from "../../../lib/store/migrations";
-import { insertRow } from "../../../lib/store/rows";
+import { run } from "../../../lib/store/rows";
 import type { Db, DialectName, Tables } from "../../../lib/store/schema";
 import { insertIntoPostgres } from "../databases";
+
+/** On SQLite the app's own writes wait for a batch. PostgreSQL has room for only so many locks. */
+const BATCH_SIZES = { sqlite: 2000, postgres: 250 };
+const ROWS_TO_A_STATEMENT = 100;
 
 type Table = keyof Tables;
 type Connection = { db: Db; dialect: DialectName };
@@ -63,7 +67,7 @@ export class Batch {
     const { db, dialect } = this.writer;
     for (const table of new Set([...first, ...this.added.keys()])) {
       const rows = this.added.get(table) ?? [];
-      if (dialect === "sqlite") for (const row of rows) await insertRow(db, table, row as never);
+      if (dialect === "sqlite") await insertIntoSqlite(db, table, rows);
       else if (rows[0])
         await insertIntoPostgres(db, table, Object.keys(rows[0]), rows.map(Object.values));
     }
@@ -71,15 +75,38 @@ export class Batch {
   }
 }
 
+/** SQLite saves each page that a statement changes, in case it fails, so one for many rows is quicker. */
+async function insertIntoSqlite(db: Db, table: Table, rows: object[]): Promise<void> {
+  const columns = Object.keys(rows[0] ?? {});
+  // Two lengths only, since each is prepared and kept.
+  for (let start = 0; start < rows.length; ) {
+    const count = rows.length - start >= ROWS_TO_A_STATEMENT ? ROWS_TO_A_STATEMENT : 1;
+    const tuples = Array(count).fill(`(${columns.map(() => "?")})`);
+    const values = rows.slice(start, start + count).flatMap(Object.values);
+    await run(db, `insert into ${table} (${columns}) values ${tuples}`, values);
+    start += count;
+  }
+}
+
+/** Users come in no order, so each batch changes pages all over the indexes. */
+async function makeRoom(db: Db): Promise<void> {
+  await sql`pragma cache_size = -32000`.execute(db);
+  await sql`pragma wal_autocheckpoint = 25000`.execute(db);
+}
+
 export interface Target {
+  /** The rows to a transaction. */
+  batchSize: number;
   /** `locks` are those that the app takes for the same rows. */
   transaction<T>(locks: string[], work: (batch: Batch) => Promise<T>): Promise<T>;
   close(): Promise<void>;
 }
 
-export function storeTarget({ store }: App): Target {
-  const { dialect } = store;
+export async function storeTarget({ store }: App): Promise<Target> {
+  const [{ dialect }, opened] = [store, await store.open()];
+  if (dialect === "sqlite") await makeRoom(opened);
   return {
+    batchSize: BATCH_SIZES[dialect],
     transaction: (locks, work) =>
       store.transaction(["import"], async (db) => {
         // In the store's own order, but with one round trip for all.
@@ -109,8 +136,10 @@ export async function dryTarget({ settings, store }: App, folder: string): Promi
     // Its rows may refer to those of the store.
     await sql`pragma foreign_keys = off`.execute(scratch);
     await sql`pragma synchronous = off`.execute(scratch);
+    await makeRoom(scratch);
     const beneath = applied.length > 0 ? { db: real, dialect: store.dialect } : undefined;
     return {
+      batchSize: BATCH_SIZES.sqlite,
       transaction: (_locks, work) =>
         scratch.transaction().execute((db) => work(new Batch({ db, dialect: "sqlite" }, beneath))),
       close,

@@ -15,7 +15,7 @@ import type { App } from "../../../lib/runtime/app";
 import { deleteRows, updateRows } from "../../../lib/store/rows";
 import type { UserRow } from "../../../lib/store/schema";
 import { type Known, nameOf, readKnown } from "./known-users";
-import { keyOf } from "./ledger";
+import { keyOf, newId } from "./ledger";
 import { UNREAD_KEY, type UserPlan } from "./plan-user";
 import type { Carried } from "./providers";
 import { Tally } from "./report";
@@ -179,7 +179,7 @@ class UserWriter {
     const isProven = issuer === ISSUERS.email;
     // The source's proof of an address is no provider's word on it.
     const address = isProven ? { email: subject, email_verified: true } : {};
-    const [id, claims] = [crypto.randomUUID(), { ...plan.claims, sub: subject, ...address }];
+    const [id, claims] = [newId(), { ...plan.claims, sub: subject, ...address }];
     this.batch.add("identities", {
       id,
       user_id: plan.id,

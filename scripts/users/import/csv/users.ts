@@ -7,6 +7,8 @@ import type { Field } from "./columns";
 import { openTable, type Row, rowsOf, type Table } from "./table";
 import { CsvError } from "./text";
 
+const NO_ADDRESS = "It has no email address";
+
 /** Reads the whole file once, so that a refusal comes before anything is written. */
 export async function openCsv(path: string, vouched: boolean, progress: Progress): Promise<Source> {
   const table = await openTable(path);
@@ -47,11 +49,10 @@ function userFrom({ fields, headings }: Table, row: Row, vouched: boolean): Sour
   };
   const flag = (field: Field): boolean =>
     flagIn(row[field]) ?? refuse(field, "Write true or false");
-  const nobody = { line, id, email, verifiedEmails: [], roles: [], accounts: [], leftBehind: [] };
   // Clerk also has users with only a phone number or a user name.
   const mayLackEmail = id?.startsWith("user_") && fields.includes("verifiedEmails");
   if (email ? !email.includes("@") : !mayLackEmail)
-    return { ...nobody, fault: "It has no email address" };
+    return { line, fault: NO_ADDRESS, verifiedEmails: [], roles: [], accounts: [], leftBehind: [] };
 
   if (/^\d([.,]\d+)?E\+\d+$/i.test(id ?? ""))
     refuse("id", "A spreadsheet has rounded it. Export the file again, with that column as text");
@@ -71,7 +72,10 @@ function userFrom({ fields, headings }: Table, row: Row, vouched: boolean): Sour
   const keyless = { whyUnread: "the file does not have its key", recoveryCodes: [] };
 
   return {
-    ...nobody,
+    line,
+    id,
+    email,
+    accounts: [],
     name: row.name ?? [row.firstName, row.lastName].filter(Boolean).join(" "),
     username,
     picture,
