@@ -3,7 +3,13 @@
 const YES = /^(1(\.0+)?|t|true|y|yes|on|x|ja|wahr|oui|vrai)$/i;
 const NO = /^(0(\.0+)?|f|false|n|no|off|nein|falsch|non|faux)?$/i;
 const YEAR_FIRST = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[T ]+(.+))?$/;
-const DOTTED = /^(\d\d?)\.(\d\d?)\.(\d{4})(?:,? +(.+))?$/;
+/** With dots, or with the month's name, the order is in no doubt. */
+const YEAR_LAST = [
+  /^(?<day>\d\d?)\.(?<month>\d\d?)\.(?<year>\d{4}),?/,
+  /^(?<day>\d\d?)[ -](?<month>[a-z]{3})[a-z]*[ -](?<year>\d{4}),?/i,
+  /^(?<month>[a-z]{3})[a-z]* (?<day>\d\d?),? (?<year>\d{4}),?/i,
+];
+const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
 const CLOCK = /^(\d\d?:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|UTC|[+-]\d\d(?::?\d\d)?)?$/;
 /** As seconds this is in 1973, and a thousand times as much is, as milliseconds. */
 const EARLIEST = 1e8;
@@ -21,8 +27,7 @@ export function timeIn(value: unknown): number | undefined {
     const number = Number(text);
     return Math.round(number < EARLIEST * 1000 ? number * 1000 : number);
   }
-  const [, year, month = "", day = "", time = "0:00"] =
-    YEAR_FIRST.exec(text.replace(DOTTED, "$3-$2-$1 $4").trim()) ?? [];
+  const [, year, month = "", day = "", time = "0:00"] = YEAR_FIRST.exec(withYearFirst(text)) ?? [];
   const [, clock, zone = "Z"] = CLOCK.exec(time) ?? [];
   if (!year || !clock) return undefined;
   const date = `${year}-${month.padStart(2, "0")}-${day.padStart(2, "0")}`;
@@ -31,4 +36,12 @@ export function timeIn(value: unknown): number | undefined {
   const offset = zone.replace("UTC", "Z").replace(/^[+-]\d\d$/, "$&:00");
   const parsed = Date.parse(`${date}T${clock.replace(/^\d:/, "0$&")}${offset}`);
   return Number.isNaN(parsed) ? undefined : parsed;
+}
+
+function withYearFirst(text: string): string {
+  const match = YEAR_LAST.map((pattern) => pattern.exec(text)).find(Boolean);
+  if (!match?.groups) return text;
+  const { year, month = "", day } = match.groups;
+  const number = MONTHS.indexOf(month.toLowerCase()) + 1 || month;
+  return `${year}-${number}-${day}${text.slice(match[0].length)}`;
 }

@@ -232,7 +232,8 @@ describe("as people save it", () => {
     ["email,name,banned\na@example.com,Ada", /Line 2: it ends before the column "banned"/],
     ["email,verified\na@example.com,maybe", /Line 2: "verified" has the value "maybe"/],
     ["email,created\na@example.com,01/02/2024", /Line 2: "created" has the value "01\/02\/2024"/],
-    ["id,email\n1.23457E+17,a@example.com", /Line 2: .*spreadsheet has rounded/],
+    ["id,email\n1.23457E+17,a@example.com", /Line 2: .*spreadsheet has rewritten/],
+    ["id,email\n17.0,a@example.com", /Line 2: .*spreadsheet has rewritten/],
     [
       Buffer.from("email,name\na@example.com,Zo\xc3\xab\nb@example.com,Zo\xeb", "latin1"),
       /Line 3: .*line 2/,
@@ -248,6 +249,8 @@ describe("as people save it", () => {
     ["2024-03-01 09:30:00", "2024-03-01T09:30Z"],
     ["2024-03-01 09:30:00.25+02", "2024-03-01T07:30:00.250Z"],
     ["1.3.2024 9:30", "2024-03-01T09:30Z"],
+    ["1 Mar 2024", "2024-03-01"],
+    ["March 1, 2024 09:30", "2024-03-01T09:30Z"],
     ["1709285400", "2024-03-01T09:30Z"],
     ["1709285400000", "2024-03-01T09:30Z"],
     ["2024-02-30", undefined],

@@ -126,4 +126,3 @@ async function prepare(
   if (schema) await createSchemaIfMissing(db, schema);
   await migrate(db, "postgres", migrations);
 }
-

@@ -54,8 +54,11 @@ function userFrom({ fields, headings }: Table, row: Row, vouched: boolean): Sour
   if (email ? !email.includes("@") : !mayLackEmail)
     return { line, fault: NO_ADDRESS, verifiedEmails: [], roles: [], accounts: [], leftBehind: [] };
 
-  if (/^\d([.,]\d+)?E\+\d+$/i.test(id ?? ""))
-    refuse("id", "A spreadsheet has rounded it. Export the file again, with that column as text");
+  if (/^\d+([.,]\d+)+(E\+\d+)?$|^\dE\+\d+$/i.test(id ?? ""))
+    refuse(
+      "id",
+      "A spreadsheet has rewritten it as a number. Export the file again, with that column as text",
+    );
   const createdAt =
     row.createdAt === undefined
       ? undefined
