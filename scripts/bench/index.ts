@@ -9,7 +9,12 @@ import { APPS, type AppName, buildAll, claimFolder } from "./builds";
 import { startProvider } from "./contenders";
 import { admin } from "./measures/admin";
 import { coldStart } from "./measures/cold-start";
+
+import { importing } from "./measures/import";
+
 import { handler } from "./measures/handler";
+
+
 import { memory } from "./measures/memory";
 import { organizations } from "./measures/organizations";
 import { passwordFlood } from "./measures/password-flood";
@@ -34,6 +39,7 @@ const MEASURES = {
   organizations,
   tokens,
   flood: passwordFlood,
+  import: importing,
   memory,
   script: scriptSize,
 };
@@ -46,6 +52,7 @@ const NEEDS: Partial<Record<keyof typeof MEASURES, AppName[]>> = {
   organizations: ["foyer"],
   tokens: ["foyer", "api-key"],
   flood: ["foyer"],
+  import: [],
 };
 
 const flags = z.object({
