@@ -76,6 +76,8 @@ async function run(): Promise<void> {
   });
   const { production, json, help, ...options } = values;
   if (help) return console.log(USAGE);
+  // With no "--" before it, npm takes --dry-run for itself and still runs the script.
+  if (process.env.npm_config_dry_run === "true") options["dry-run"] = true;
 
   const [name = "", ...args] = positionals;
   const command = Object.hasOwn(commands, name) ? commands[name] : undefined;

@@ -1,5 +1,4 @@
 // The commands that move many users at once. Each loads its code only when it runs.
-import { flag } from "../../lib/protocol/fields";
 import { sqlitePath } from "../../lib/store/sqlite";
 import { tempFolder } from "../temp-folder";
 import type { Command } from "./commands";
@@ -20,9 +19,7 @@ export const transferCommands: Record<string, Command> = {
       ]);
       const scratch = tempFolder();
       process.once("exit", scratch.remove);
-      const { verified, accounts, provider: providers } = options;
-      // With no "--" before it, npm takes --dry-run for itself and still runs the script.
-      const dryRun = options["dry-run"] || flag.safeParse(process.env.npm_config_dry_run).data;
+      const { "dry-run": dryRun, verified, accounts, provider: providers } = options;
       const { summary, report } = await importUsers(
         app,
         source,

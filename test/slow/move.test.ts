@@ -251,7 +251,7 @@ describe("copy-to", () => {
     await expect(copyTo(site.app, url.href, noProgress)).rejects.toThrow(
       /Create that database.* in the URL/,
     );
-    await expect(copyTo(site.app, "mysql://a:hunter2@localhost/b", noProgress)).rejects.toThrow(
+    await expect(copyTo(site.app, url.href.replace(/^\w+/, "mysql"), noProgress)).rejects.toThrow(
       /^The URL to copy to must be postgres:\/\/….$/,
     );
     const moved = await startApp({ dialect: "postgres" });
@@ -325,7 +325,7 @@ describe("backup", () => {
     ])
       await expect(backUp(env.DATABASE_URL, file)).rejects.toThrow(message);
     expect(readFileSync(older, "utf8")).toBe("older");
-    await expect(backUp("postgres://localhost/shop", older)).rejects.toThrow("pg_dump");
+    await expect(backUp(await testDatabase("postgres"), older)).rejects.toThrow("pg_dump");
   });
 
   test("a damaged store gives an error and no file", async () => {

@@ -38,10 +38,10 @@ export async function copyTo(app: App, url: string, progress: Progress): Promise
     app.settings.databaseUrl,
     "DATABASE_URL names PostgreSQL already. While you copy, it has to name the SQLite file.",
   );
-  const problem =
-    /postgres/.test(url) && !url.startsWith("file:")
-      ? databaseUrlProblem(url)
-      : "must be postgres://…";
+  // The store's own advice would offer a file too.
+  const problem = url.startsWith("file:")
+    ? "must be postgres://…"
+    : databaseUrlProblem(url)?.replace("file:<path> or ", "");
   if (problem) throw new Error(`The URL to copy to ${problem}.`);
   const migrations = withOwners(foyerMigrations, app.config.migrations);
 
