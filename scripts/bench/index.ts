@@ -9,11 +9,8 @@ import { APPS, type AppName, buildAll, claimFolder } from "./builds";
 import { startProvider } from "./contenders";
 import { admin } from "./measures/admin";
 import { coldStart } from "./measures/cold-start";
-
-import { importing } from "./measures/import";
-
 import { handler } from "./measures/handler";
-
+import { importing } from "./measures/import";
 
 import { memory } from "./measures/memory";
 import { organizations } from "./measures/organizations";

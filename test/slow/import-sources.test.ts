@@ -194,7 +194,10 @@ test("a source that is not clear is refused, with the cause", async () => {
     [await databaseWith("create table posts (id text)"), /Its tables are: posts/],
     [site.env.DATABASE_URL, /a database of Foyer's/],
     ["file:missing.db", /There is no file at/],
-    [(await testDatabase("postgres")).replace(/^\w+/, "mysql"), /^The source must be file:<path> or postgres:\/\/….$/],
+    [
+      (await testDatabase("postgres")).replace(/^\w+/, "mysql"),
+      /^The source must be file:<path> or postgres:\/\/….$/,
+    ],
   ])
     await expect(importInto(site, source, options)).rejects.toThrow(message);
   expect((await importInto(site, both, { accounts: "account" })).source).toBe("Better Auth");
