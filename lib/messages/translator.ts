@@ -36,17 +36,14 @@ export function compile(text: string, locale: string): IntlMessageFormat {
 
 /** Each message comes from the first of `sources` that has it, or else from Foyer's English. */
 export function createTranslator(locale: string, sources: Source[]): Translator {
-  const compiled = new Map<MessageKey, IntlMessageFormat | string>();
+  const compiled = new Map<MessageKey, IntlMessageFormat>();
   const format = (key: MessageKey, values?: object): ReactNode[] => {
     let message = compiled.get(key);
-    if (message === undefined) {
+    if (!message) {
       const [language = "en", messages] = sources.find(([, one]) => one?.[key] !== undefined) ?? [];
-      const source = messages?.[key] ?? en[key];
-      // Most are plain text, and the first use of the formatter loads Intl's data.
-      message = /[{}']/.test(source) ? compile(source, language) : source;
+      message = compile(messages?.[key] ?? en[key], language);
       compiled.set(key, message);
     }
-    if (typeof message === "string") return [message];
     return [message.format<ReactNode>({ ...values })].flat();
   };
   const text = (key: MessageKey, values?: object): string => format(key, values).join("");
