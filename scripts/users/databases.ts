@@ -47,7 +47,8 @@ export function closeSqlite(file: SqliteFile): void {
 export function sqliteRows<Row>(file: SqliteFile, query: string): IterableIterator<Row> {
   const statement = file.prepare(query);
   statement.setReadBigInts(true);
-  return statement.iterate();
+  // The driver's iterator does not keep its statement from being collected.
+  return Object.assign(statement.iterate(), { statement });
 }
 
 /** Many rows to a statement, since each is a round trip. `table` and `columns` are not yet quoted. */

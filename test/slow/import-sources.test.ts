@@ -1,8 +1,13 @@
 // Rows that the peers write only with real providers, or that apps have added themselves.
+
+import { setImmediate } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { hashSync } from "bcryptjs";
 import { sql } from "kysely";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { connectTo } from "../../lib/store";
+import { closeSqlite, readSqlite, sqliteRows } from "../../scripts/users/databases";
 import { rowsOf } from "../support/accounts";
 import { GATE, PASSWORD, startWithCredentials } from "../support/credentials";
 import { rawJwt } from "../support/openid";
@@ -182,6 +187,23 @@ test("organizations keep to Foyer's rules for owners, slugs and numbers", async 
   expect(rows.join("\n")).toMatch(
     /org\/my-shop\n.*org\/my-shop-\w{8}\n.*o200.*no owner.*"billing" ranks/s,
   );
+});
+
+test("rows of SQLite keep coming after a garbage collection", async () => {
+  const url = await databaseWith(
+    "create table counted (n integer); insert into counted values (1), (2)",
+  );
+  const file = await readSqlite(url.slice("file:".length));
+  onTestFinished(() => closeSqlite(file));
+  setFlagsFromString("--expose-gc");
+  const seen = [];
+  for (const { n } of sqliteRows(file, "select n from counted")) {
+    seen.push(n);
+    await setImmediate();
+    runInNewContext("gc")();
+    await setImmediate();
+  }
+  expect(seen).toEqual([1n, 2n]);
 });
 
 test("a source that is not clear is refused, with the cause", async () => {

@@ -16,8 +16,13 @@ import { type Row, whole } from "../report";
 const CHECKOUT = resolve(import.meta.dirname, "../../..");
 const FEW = 100_000;
 const MANY = 1_000_000;
-const WRITE_PEAK = `data:text/javascript,import { writeFileSync } from "node:fs";
-  process.on("exit", () => writeFileSync("peak", String(process.resourceUsage().maxRSS)))`;
+/** On Linux, maxRSS starts at the size of the process that forked this one. */
+const WRITE_PEAK = `data:text/javascript,import { readFileSync, writeFileSync } from "node:fs";
+  const peak = () => {
+    if (process.platform !== "linux") return process.resourceUsage().maxRSS;
+    return parseInt(readFileSync("/proc/self/status", "utf8").split("VmHWM:")[1]);
+  };
+  process.on("exit", () => writeFileSync("peak", String(peak())))`;
 
 /** Each writes that many users to a file. Ids and addresses are random, as real ones come in no order. */
 const SOURCES = { "Clerk's CSV": writeClerk, "Better Auth's SQLite": writeBetterAuth };
