@@ -65,7 +65,11 @@ async function run(): Promise<void> {
   spawnNext(command, { ...settings, ...demoEnv }).on("exit", (code) => process.exit(code ?? 0));
 
   const health = `http://127.0.0.1:${port}${env.BASE_PATH ?? ""}/api/health`;
-  while (!(await fetch(health).catch(() => undefined))) await sleep(200);
+  const ask = (): Promise<Response | undefined> => fetch(health).catch(() => undefined);
+  let answer = await ask();
+  for (; !answer; answer = await ask()) await sleep(200);
+  if (answer.status === 500)
+    console.log("\n  The app has started with an error, which is shown above.");
   if (methods?.mailboxUrl)
     console.log(`\n  Email that the app sends arrives at ${methods.mailboxUrl}`);
   if (preview)

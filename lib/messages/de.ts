@@ -457,7 +457,7 @@ export const de = defineMessages({
   "page.notFound.home": "Zur Startseite",
   "page.forbidden.title": "Sie haben keinen Zugriff",
   "page.forbidden.text":
-    "Diese Seite erfordert eine Rolle, die Ihr Konto nicht hat. Wenn Ihre Organisation sie Ihnen gerade erteilt hat, melden Sie sich erneut an.",
+    "Diese Seite erfordert eine Rolle, die Ihr Konto nicht hat. Wenn die Rolle aus der Anmeldung Ihres Unternehmens stammt und neu ist, melden Sie sich erneut an.",
   "page.forbidden.signInAgain": "Erneut anmelden",
   "page.unauthorized.title": "Bitte melden Sie sich an, um fortzufahren",
   "page.failed.title": "Etwas ist schiefgegangen",

@@ -440,7 +440,7 @@ export const en = {
   "page.notFound.home": "Go to the start",
   "page.forbidden.title": "You do not have access",
   "page.forbidden.text":
-    "This page needs a role that your account does not have. If your organization has just given you one, sign in again to pick it up.",
+    "This page needs a role that your account does not have. If that role comes from your company’s sign-in and is new, sign in again to pick it up.",
   "page.forbidden.signInAgain": "Sign in again",
   "page.unauthorized.title": "Please sign in to continue",
   "page.failed.title": "Something went wrong",

@@ -15,8 +15,8 @@ import { isReleased } from "../accounts/releases";
 import { isDisabled } from "../accounts/users";
 import { ISSUERS, type SignInMethod } from "../methods/method";
 import { findMethod } from "../methods/methods";
-import { speaksFor } from "../methods/rules";
-import { isBeyondOwnDomains } from "../organizations/provider";
+import { providerForAddress, speaksFor } from "../methods/rules";
+import { isBeyondOwnDomains, isCustomersProvider } from "../organizations/provider";
 import { isInvitedToRegister } from "../organizations/received";
 import type { StandardClaims } from "../protocol/claims";
 import type { Authentication } from "../protocol/strategy";
@@ -107,7 +107,10 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
     imported !== undefined &&
     method.proves === "account" &&
     speaksFor(app, method.id, imported.subject) &&
-    (await isExpected(db, imported, method.id));
+    (await isExpected(db, imported, method.id)) &&
+    // With no domains to keep it to, a customer could name any imported user's address.
+    (providerForAddress(app, imported.subject) !== undefined ||
+      !(await isCustomersProvider(app, db, method.id)));
 
   const verdict = decide({
     owner: known?.userId,

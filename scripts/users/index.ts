@@ -5,6 +5,7 @@ import { parseArgs } from "node:util";
 import nextEnv from "@next/env";
 import { Admin } from "../../lib/admin/admin";
 import { cleanEnvironment } from "../../lib/config/environment";
+import { scriptCommand } from "../../lib/config/package-manager.mjs";
 import { parseSettings } from "../../lib/config/settings";
 import { AuthError } from "../../lib/protocol/errors";
 import { type App, createApp } from "../../lib/runtime/app";
@@ -18,7 +19,7 @@ import { commands, type Options } from "./commands";
 import { asJson, print, printable } from "./output";
 import { Progress } from "./progress";
 
-const USAGE = `Usage: npm run users -- <command> [options]
+const USAGE = `Usage: ${scriptCommand("users", "<command> [options]")}
 
 ${Object.entries(commands)
   .map(([name, { takes, about }]) => `  ${[name, ...takes].join(" ").padEnd(28)}${about}`)
@@ -35,7 +36,7 @@ ${Object.entries(commands)
   --verified              With import: you vouch for every address in a plain CSV
   --provider OLD=NEW      With import, once for each provider that has another id here
   --accounts TABLE        With import: the accounts table, where the source has several
-  --production            Read the env files that \`npm start\` reads, not those of \`npm run dev\`
+  --production            Read the env files that \`${scriptCommand("start")}\` reads, not those of \`${scriptCommand("dev")}\`
   --json                  Print JSON`;
 
 class UsageError extends Error {}
@@ -91,7 +92,9 @@ async function run(): Promise<void> {
 
   const isProduction = production || process.env.NODE_ENV === "production";
   if (!isProduction && !json && hasProductionFiles())
-    console.error("Using the development settings. For those of `npm start`, add --production.");
+    console.error(
+      `Using the development settings. For those of \`${scriptCommand("start")}\`, add --production.`,
+    );
   const app = await openApp(isProduction);
   const progress = new Progress();
   if (command.interrupted) exitOnSignal(progress, command.interrupted);

@@ -14,6 +14,7 @@ export interface Exceptions {
 
 const FOYERS_PUBLIC_HANDLERS = ["/api/auth/*", "/api/health"];
 const METHODS = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"];
+const FEATURES = { AUTH_ORGANIZATIONS: "true", AUTH_API_TOKENS: "true" };
 const USE_SERVER = /^\s*["']use server["']/m;
 
 const files = Object.entries(
@@ -52,7 +53,7 @@ const isRefusal = (result: unknown) => result instanceof Response && result.stat
 
 /** Resolves to "refused" if `work` turns the revoked session away. */
 async function callRevoked(path: string, given: Exceptions["params"], work: Work) {
-  const site = await startApp();
+  const site = await startApp({ env: FEATURES });
   const browser = await site.signInAs({ roles: ["admin"] });
   await (await site.db()).deleteFrom("sessions").execute();
   try {
@@ -68,7 +69,7 @@ async function callRevoked(path: string, given: Exceptions["params"], work: Work
 
 /** Resolves to "refused" if `work` turns away an admin of the app who owns another organization. */
 async function callAsOutsider(path: string, given: Exceptions["params"], work: Work) {
-  const site = await startApp({ env: { AUTH_ORGANIZATIONS: "true" } });
+  const site = await startApp({ env: FEATURES });
   // Or onboarding would turn this user away first.
   site.app.config.onboarding = undefined;
   await site.signInAs({ organizations: { x: "owner" } });

@@ -23,7 +23,8 @@ export default async function OrganizationPage({
   searchParams,
 }: QueryProps & { params: Promise<{ id: string }> }): Promise<ReactNode> {
   const { organizations, providers, now } = await organizationsAdminPage();
-  const organization = await organizations.find({ id: (await params).id }).catch(notFoundIfUnknown);
+  const asked = { id: decodeURIComponent((await params).id) };
+  const organization = await organizations.find(asked).catch(notFoundIfUnknown);
   const { id, slug, name } = organization;
   const [query, path] = [await queryOf(searchParams), `/admin/organizations/${id}`];
   const members = await organizations.listMembers(id, query);

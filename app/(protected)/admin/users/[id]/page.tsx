@@ -33,7 +33,9 @@ export default async function UserPage({
   searchParams,
 }: QueryProps & { params: Promise<{ id: string }> }): Promise<ReactNode> {
   const { directory, status, adminId } = await adminPage();
-  const details = await directory.readUser((await params).id, SHOWN).catch(notFoundIfUnknown);
+  // An imported id may have characters that a URL escapes.
+  const id = decodeURIComponent((await params).id);
+  const details = await directory.readUser(id, SHOWN).catch(notFoundIfUnknown);
   const { user, identities, sessions, activity, conflicts } = details;
   const actions = await directory.listActions({ userId: user.id });
   const [name, isSelf] = [nameOf(user), user.id === adminId];
