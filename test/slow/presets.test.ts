@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { presets } from "../../lib/providers/by-id";
+import { cases } from "../providers/cases";
+import { startCase } from "../providers/cases/case";
 import { ACCESS_TOKEN, CLIENT } from "../support/stand-in";
 import { errorIn } from "../support/visitor";
-import { cases } from "./cases";
-import { startCase } from "./cases/case";
 
 test("every preset has an ordinary, an awkward and a failing case", () => {
   // These two make no call to a provider. test/protocol/telegram.test.ts has their cases.
