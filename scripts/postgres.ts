@@ -60,7 +60,8 @@ export async function startPostgres(fetched?: string): Promise<Postgres> {
     await start();
   } catch (cause) {
     await remove();
-    if (!user || (cause as NodeJS.ErrnoException).code !== "EACCES") throw cause;
+    // A fetched copy cannot be started there, and the machine's own cannot enter the folder.
+    if (!user || !/EACCES|Permission denied/.test(String(cause))) throw cause;
     throw new Error(
       `Under root, PostgreSQL runs as "nobody", who cannot run programs in ${dirname(folder.path)}. Set TMPDIR to a folder that is open to all users.`,
       { cause },
