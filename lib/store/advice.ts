@@ -82,7 +82,7 @@ const REFUSED: [RegExp, string][] = [
   [/read-only transaction/, "Point DATABASE_URL at the primary server, with a user who may write"],
   [
     /unable to open database|readonly database|file is not a database|E[A-Z]+: .*, mkdir '/,
-    "Point DATABASE_URL at this app's store, or at a new file in a folder that the app may write to",
+    "Point DATABASE_URL at this app's database, or at a new file in a folder that the app may write to",
   ],
 ];
 

@@ -14,7 +14,7 @@ export function diskWarning(
   const given = sqlitePath(url);
   if (given === ":memory:")
     return {
-      cause: "The store is in memory, so each restart deletes every user",
+      cause: "The database is in memory, so each restart deletes every user",
       fix: "Set DATABASE_URL to file:<path> or postgres://…",
     };
   const path = resolve(/* turbopackIgnore: true */ given);

@@ -17,7 +17,7 @@ export class NewerStoreError extends Error {
 
   constructor(readonly unknown: string[]) {
     super(
-      `The store was written by a newer version of this app (it has ${unknown.join(", ")}, which older code cannot run on). ` +
+      `The database was written by a newer version of this app (it has ${unknown.join(", ")}, which older code cannot run on). ` +
         "Nothing was changed. Run that version, or point DATABASE_URL elsewhere.",
     );
   }

@@ -28,7 +28,7 @@ export function secondSqliteWarning(url: string): { cause: string; fix: string }
   const found = LIBRARIES.filter((name) => listed.includes(name));
   if (found.length === 0) return undefined;
   return {
-    cause: `A second SQLite library (${found.join(", ")}) must not open the store's file. In one process, each overwrites the other's commits, which can undo a sign-out`,
+    cause: `A second SQLite library (${found.join(", ")}) must not open the database's file. In one process, each overwrites the other's commits, which can undo a sign-out`,
     fix: "Run Drizzle through shareSqlite(), give the other library a file of its own, or use PostgreSQL. docs/orms.md has the recipes",
   };
 }

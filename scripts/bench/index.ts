@@ -11,7 +11,6 @@ import { admin } from "./measures/admin";
 import { coldStart } from "./measures/cold-start";
 import { handler } from "./measures/handler";
 import { importing } from "./measures/import";
-
 import { memory } from "./measures/memory";
 import { organizations } from "./measures/organizations";
 import { passwordFlood } from "./measures/password-flood";

@@ -71,7 +71,7 @@ async function checkDemoUsers(db: Db): Promise<Finding[]> {
   if (!identity) return [];
   return [
     warning(
-      "The store has users of the demo providers, so development uses it too",
+      "The database has users of the demo providers, so development uses it too",
       "Give production a DATABASE_URL of its own",
     ),
   ];

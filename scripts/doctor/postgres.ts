@@ -64,6 +64,6 @@ export async function checkPlacement(db: Db, wanted?: string): Promise<Finding |
       "Revoke the rights of anon and authenticated on them, or turn the data API off",
     );
   return wanted && schema && schema !== wanted
-    ? warning(`The store is not in the schema ${wanted}`, ignoredSchemaAdvice(schema))
+    ? warning(`Foyer's tables are not in the schema ${wanted}`, ignoredSchemaAdvice(schema))
     : undefined;
 }

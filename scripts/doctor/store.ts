@@ -85,7 +85,7 @@ function explain(name: string, error: unknown, isFile: boolean): Finding {
   return problem(
     `${name} cannot be used: ${cause}`,
     isFile
-      ? "Point DATABASE_URL at this app's store, or at a new file in a folder that the app may write to"
+      ? "Point DATABASE_URL at this app's database, or at a new file in a folder that the app may write to"
       : (storeAdvice(cause) ??
           "Check that the server is running, and the host, user, password and database in DATABASE_URL"),
   );

@@ -139,7 +139,7 @@ async function openApp(isProduction: boolean): Promise<App> {
     settings.databaseUrl.startsWith("file:") && resolve(sqlitePath(settings.databaseUrl));
   if (file && !existsSync(file))
     throw new Error(
-      `There is no store at ${file}. Start the app once, or check DATABASE_URL and --production.`,
+      `There is no database at ${file}. Start the app once, or check DATABASE_URL and --production.`,
     );
   // Only now, since the owner's code may read variables as it loads.
   const { default: config } = await import("../../auth.config");

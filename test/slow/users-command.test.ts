@@ -104,7 +104,7 @@ test.each([
 test("it makes no store where there is none", async () => {
   const { code, output, folder } = await runScript(SCRIPT, ["list"], { env: SETTINGS });
   expect([code, existsSync(join(folder, ".data"))]).toEqual([1, false]);
-  expect(output).toContain("There is no store at");
+  expect(output).toContain("There is no database at");
 });
 
 test("beside production settings, it says that it is using the others", async () => {
