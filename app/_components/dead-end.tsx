@@ -2,15 +2,17 @@ import type { ReactNode } from "react";
 import { href } from "./href";
 import { Logo } from "./logo";
 
-interface Props {
-  title: string;
-  /** The first is the main one. */
-  actions: { label: string; path: string }[];
-  children: ReactNode;
+interface Action {
+  label: string;
+  path: string;
 }
 
+/** Of several actions, the first is the main one. */
+type Props = { title: string; children: ReactNode } & ({ action: Action } | { actions: Action[] });
+
 /** Says why there is nothing to see, and offers a way on. */
-export function DeadEnd({ title, actions, children }: Props): ReactNode {
+export function DeadEnd({ title, children, ...ways }: Props): ReactNode {
+  const actions = "action" in ways ? [ways.action] : ways.actions;
   return (
     <div className="mx-auto max-w-md py-10 text-center">
       <h1 className="title">{title}</h1>
