@@ -28,6 +28,8 @@ export default defineConfig({
           name: "app",
           include: ["test/app/**/*.test.{ts,tsx}", "{app,components,db,lib}/**/*.test.{ts,tsx}"],
           setupFiles: ["test/support/vitest-app-setup.ts"],
+          // Or the path of an unguarded page is cut short in the name of its test.
+          chaiConfig: { truncateThreshold: 200 },
           provide: { postgresUrl: process.env.TEST_DATABASE_URL || "on demand" },
           // Packages made for Next import "next/server" and the like, which Node cannot resolve.
           server: { deps: { inline: [/node_modules\/(next-|@next\/third-parties|geist)/] } },

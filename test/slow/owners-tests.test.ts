@@ -85,6 +85,6 @@ test("the manual's table for an organization passes its test, and a forgotten ch
   add(`${folder}/data/route.ts`, `${check} export const GET = withUser(() => new Response());`);
   expect(node(vitest, { NO_COLOR: "1" })).toEqual([
     1,
-    expect.stringMatching(/call requireMember.*Tests +3 failed/s),
+    expect.stringMatching(/Tests +3 failed.*forgetful\/page\.tsx.*call requireMember/s),
   ]);
 });
