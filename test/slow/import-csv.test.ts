@@ -161,6 +161,13 @@ describe("a plain CSV", () => {
     },
   );
 
+  test("the role ADMIN is kept as it is, and the report says that it opens no console", async () => {
+    const site = await startApp();
+    const report = await csv(site, "email,role\nada@example.com,ADMIN", { verified: true });
+    expect(report.rows).toEqual([expect.stringMatching(/line 2 .*admin in lower case/)]);
+    expect(await rowsOf(site, "users")).toMatchObject([{ foyer_roles: '["ADMIN"]' }]);
+  });
+
   test("another file that counts its ids from 1 too adds nothing to the first one's users", async () => {
     const site = await startApp();
     await csv(site, "id,email\n1,ada@example.com", { verified: true });
