@@ -13,7 +13,7 @@ import { tempFolder } from "../../scripts/temp-folder";
 import { hasRelease, NO_GIT_SETTINGS, NO_RELEASE, newRepository, RELEASE } from "../support/git";
 import { read, snippetsOf } from "../support/manual";
 import { bareEnvironment, startNext } from "../support/next-server";
-import { copyProject, copySite, projectEntries } from "../support/project-copy";
+import { copySite } from "../support/project-copy";
 import { continueWith, expect, test } from "../support/site";
 
 /** The recipes of the manual in a project, by file. Of two for one file, the first. */
@@ -84,7 +84,7 @@ async function buildAndStart(cleanUp) {
 
 test.beforeAll(async () => {
   test.setTimeout(300_000);
-  const [upstream, project] = [tempFolder(), copyProject("app")];
+  const [upstream, project] = [tempFolder(), tempFolder()];
   steps.push(upstream.remove, project.remove);
   copySite("app", upstream.path);
   const foyer = newRepository(upstream.path);
@@ -92,12 +92,12 @@ test.beforeAll(async () => {
   foyer.git("update-ref", "HEAD", "FETCH_HEAD");
   foyer.commit("Foyer as it is in this folder");
 
-  // The copy gives the packages. Its other files make way for the release's, without its history.
+  // The release's files and packages, without its history.
   owner = newRepository(project.path);
-  owner.write(Object.fromEntries(projectEntries().map((name) => [name, null])));
   foyer.git(`--work-tree=${owner.path}`, "restore", `--source=${RELEASE}`, "--overlay", ".");
   owner.commit("From the template");
   owner.git("remote", "add", "foyer", foyer.path);
+  await npm("ci", "--no-audit", "--no-fund");
 
   url = `http://localhost:${await freePort()}`;
   const demos = await startDemos(url);
