@@ -1,5 +1,6 @@
 // Each user signs in and is given a token by the library's own code. Both routes answer with the
-// user and the token. Only Foyer's passes a middleware, and checks a scope and that the user is enabled.
+// user and the token. Only Foyer's checks a scope and that the user is enabled. It is measured
+// behind the middleware, as it ships, and then without one, like Better Auth's.
 
 import { createToken } from "../../../lib/api-tokens/manage";
 import { parseSettings } from "../../../lib/config/settings";
@@ -12,24 +13,32 @@ import { type Visitor, visitorsOf } from "../visits";
 import { compare } from "./throughput";
 
 const ROUTE = "/api/v1/me";
+const DIRECT_ROUTE = "/api/auth/direct";
 const USERS = 32;
 const MEASURED: Contender[] = ["tokens", "apiKey", "unsyncedApiKey"];
 
-export function tokens(bench: Bench): Promise<Row[]> {
+export async function tokens(bench: Bench): Promise<Row[]> {
+  const asShipped = await compareAt(bench, "A token's request", ROUTE);
+  const direct = await compareAt(bench, "The same, outside Foyer's middleware", DIRECT_ROUTE);
+  return [...asShipped, ...direct];
+}
+
+function compareAt(bench: Bench, title: string, foyersRoute: string): Promise<Row[]> {
   const schedule = { warmUp: 8000, roundMs: 200 };
-  return compare(bench, "A token's request", MEASURED, schedule, async (server) => {
+  return compare(bench, title, MEASURED, schedule, async (server) => {
+    const route = server.app === "foyer" ? foyersRoute : ROUTE;
     const issue = server.app === "foyer" ? issueTokens : issueApiKeys;
     const issued = await issue(server, await visitorsOf(server, USERS));
     const call = (token?: string): Promise<Reply> =>
-      send(server.origin, ROUTE, { headers: { authorization: `Bearer ${token}` } });
+      send(server.origin, route, { headers: { authorization: `Bearer ${token}` } });
 
     const refused = await call(`${issued[0]}x`);
-    check(refused.status === 401, `${server.app} ${ROUTE} with a wrong token`, refused);
+    check(refused.status === 401, `${server.app} ${route} with a wrong token`, refused);
     return {
       async task(turn) {
         const reply = await call(issued[turn % USERS]);
         const isOwn = reply.body.includes(`user-${turn % USERS}@example.com`);
-        check(reply.status === 200 && isOwn, `${server.app} ${ROUTE}`, reply);
+        check(reply.status === 200 && isOwn, `${server.app} ${route}`, reply);
       },
     };
   });
