@@ -1,9 +1,9 @@
 import type { Page } from "@playwright/test";
 import { startCluster } from "../support/cluster";
-import { startProcess, withoutSettings } from "../support/next-server";
 import { person } from "../support/scripted-provider";
 import { expect, test } from "../support/site";
 import { ANY, matching, t } from "../support/texts";
+import { usersCommand } from "../support/users-process";
 import { errorIn } from "../support/visitor";
 
 const MARKUP = "<img src=x onerror=alert(1)> Ben";
@@ -26,12 +26,8 @@ for (const javaScriptEnabled of [true, false]) {
       const cluster = await startCluster(cleanUp, { AUTH_REGISTRATION: "false" });
       const { url, provider } = cluster;
       const users = async (...args: string[]) => {
-        const command = startProcess(["--import", "tsx", "scripts/users/index.ts", ...args], {
-          ...withoutSettings(),
-          ...cluster.env,
-          __NEXT_PROCESSED_ENV: "true",
-        });
-        expect(await command.exited, command.output()).toBe(0);
+        const [code, output] = await usersCommand(cluster.env, ...args);
+        expect(code, output).toBe(0);
       };
       /** On the second instance. The admin's browser is on the first. */
       const arrive = async (account: object) => {

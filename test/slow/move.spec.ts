@@ -1,6 +1,6 @@
 import { startPostgres } from "../../scripts/postgres";
-import { bareEnvironment, startProcess } from "../support/next-server";
 import { expect, signIn, test } from "../support/site";
+import { usersCommand } from "../support/users-process";
 
 test("a browser that was signed in on SQLite is signed in after the move to PostgreSQL", async ({
   page,
@@ -13,10 +13,9 @@ test("a browser that was signed in on SQLite is signed in after the move to Post
   const me = async () => (await page.request.get(`${site.url}/api/me`)).json();
   const before = await me();
 
-  const args = ["--import", "tsx", "scripts/users/index.ts", "copy-to", postgres.url];
-  const command = startProcess(args, { ...bareEnvironment(), NODE_ENV: "production", ...site.env });
-  expect(await command.exited, command.output()).toBe(0);
-  expect(command.output()).toContain("The app seems to be running");
+  const [code, output] = await usersCommand(site.env, "copy-to", postgres.url);
+  expect(code, output).toBe(0);
+  expect(output).toContain("The app seems to be running");
 
   // With no row left in the old database, only the new one can know this browser.
   await (await site.store.open()).deleteFrom("sessions").execute();

@@ -3,10 +3,10 @@ import type { Page } from "@playwright/test";
 import { listen } from "../../scripts/loopback";
 import { startCluster } from "../support/cluster";
 import { inspect } from "../support/inspect";
-import { startProcess, withoutSettings } from "../support/next-server";
 import { person } from "../support/scripted-provider";
 import { expect, test } from "../support/site";
 import { ANY, matching, t } from "../support/texts";
+import { usersCommand } from "../support/users-process";
 
 const FEATURES = { AUTH_ORGANIZATIONS: "true", AUTH_API_TOKENS: "true" };
 
@@ -131,14 +131,7 @@ for (const javaScriptEnabled of [true, false]) {
       await confirm(ada, t("org.leave.button"), t("org.done.left"));
       for (const _instance of [0, 1]) expect((await ada.request.get(settings)).status()).toBe(404);
 
-      const users = async (...args: string[]) => {
-        const command = startProcess(["--import", "tsx", "scripts/users/index.ts", ...args], {
-          ...withoutSettings(),
-          ...env,
-          __NEXT_PROCESSED_ENV: "true",
-        });
-        return [await command.exited, command.output()];
-      };
+      const users = (...args: string[]) => usersCommand(env, ...args);
       if (javaScriptEnabled) {
         expect(await users("org-create", "second", "ada@example.com")).toEqual([
           0,
