@@ -1,5 +1,7 @@
 import { OWN_SCHEMA } from "./obstacles";
 
+export const FILE_ADVICE =
+  "Point DATABASE_URL at this app's database, or at a new file in a folder that the app may write to";
 const ENCODE = "Percent-encode any @ / ? # or % in the password";
 
 /** By the words of the driver, the server, or a host's proxy before it. The first match wins. */
@@ -82,7 +84,7 @@ const REFUSED: [RegExp, string][] = [
   [/read-only transaction/, "Point DATABASE_URL at the primary server, with a user who may write"],
   [
     /unable to open database|readonly database|file is not a database|E[A-Z]+: .*, mkdir '/,
-    "Point DATABASE_URL at this app's database, or at a new file in a folder that the app may write to",
+    FILE_ADVICE,
   ],
 ];
 

@@ -4,7 +4,7 @@ import { checkColumns } from "../../lib/accounts/user-fields";
 import { SettingsError } from "../../lib/config/settings";
 import { describe } from "../../lib/runtime/failures";
 import { connectTo } from "../../lib/store";
-import { storeAdvice } from "../../lib/store/advice";
+import { FILE_ADVICE, storeAdvice } from "../../lib/store/advice";
 import {
   appliedMigrations,
   NewerStoreError,
@@ -85,7 +85,7 @@ function explain(name: string, error: unknown, isFile: boolean): Finding {
   return problem(
     `${name} cannot be used: ${cause}`,
     isFile
-      ? "Point DATABASE_URL at this app's database, or at a new file in a folder that the app may write to"
+      ? FILE_ADVICE
       : (storeAdvice(cause) ??
           "Check that the server is running, and the host, user, password and database in DATABASE_URL"),
   );
