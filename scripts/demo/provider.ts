@@ -1,7 +1,8 @@
 import "./quiet";
-import { generateKeyPairSync, randomUUID } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import { text } from "node:stream/consumers";
+import { exportJWK, generateKeyPair } from "jose";
 import Provider, {
   type AccountClaims,
   type ClientMetadata,
@@ -38,7 +39,7 @@ export async function startDemo(options: DemoOptions): Promise<Demo> {
   const server = createServer();
   const issuer = `http://127.0.0.1:${await listen(server)}`;
   const clientSecret = randomUUID() + randomUUID();
-  const provider = new Provider(issuer, configure(options, clientSecret));
+  const provider = new Provider(issuer, await configure(options, clientSecret));
   const protocol = provider.callback();
   let isOn = true;
 
@@ -111,13 +112,12 @@ async function interact(
   });
 }
 
-function configure(
+async function configure(
   { id, name, accounts, appUrl, client, configuration }: DemoOptions,
   clientSecret: string,
-): Configuration {
-  const key = generateKeyPairSync("rsa", { modulusLength: 2048 }).privateKey.export({
-    format: "jwk",
-  });
+): Promise<Configuration> {
+  const { privateKey } = await generateKeyPair("RS256", { extractable: true });
+  const key = await exportJWK(privateKey);
   return {
     clients: [
       {

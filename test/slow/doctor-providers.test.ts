@@ -1,10 +1,10 @@
-import { generateKeyPairSync } from "node:crypto";
 import { expect, onTestFinished, test } from "vitest";
 import { line } from "../../lib/providers";
 import { checkProvider } from "../../scripts/doctor/provider";
 import { cases } from "../providers/cases";
 import { serveOverTls } from "../support/certificate";
 import { askDoctor, SETTINGS } from "../support/doctor";
+import { newKeyPair } from "../support/key-pair";
 import { answer, never, withHeaders } from "../support/outages";
 import { newKey } from "../support/scripted-provider";
 import { CLIENT, codeFlow, standIn, type Wire } from "../support/stand-in";
@@ -14,7 +14,7 @@ const dated = (seconds: number, headers = {}) => ({
   discovery: (usual) =>
     withHeaders({ date: new Date(Date.now() + seconds * 1000).toUTCString(), ...headers })(usual),
 });
-const weakKey = generateKeyPairSync("rsa", { modulusLength: 1024 }).publicKey;
+const weakKey = newKeyPair("rsa", { modulusLength: 1024 }).publicKey;
 const RSA_PEM = newKey().privateKey.export({ type: "pkcs8", format: "pem" });
 
 /** By id: what is changed in the provider, the one problem that this gives, and our options. */

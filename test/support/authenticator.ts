@@ -1,5 +1,6 @@
-import { createHash, generateKeyPairSync, randomBytes, sign } from "node:crypto";
+import { createHash, randomBytes, sign } from "node:crypto";
 import { isoCBOR } from "@simplewebauthn/server/helpers";
+import { newKeyPair } from "./key-pair";
 
 const [PRESENT, VERIFIED, HAS_KEY] = [1, 4, 64];
 const sha256 = (data) => createHash("sha256").update(data).digest();
@@ -8,7 +9,7 @@ const text = (bytes) => Buffer.from(bytes).toString("base64url");
 /** One passkey, with the browser's part too. `quirks` make it answer wrongly. */
 export class Authenticator {
   id = randomBytes(32);
-  keys = generateKeyPairSync("ec", { namedCurve: "P-256" });
+  keys = newKeyPair("ec", { namedCurve: "P-256" });
   userHandle?: string;
 
   constructor(private readonly origin: string) {}

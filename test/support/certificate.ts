@@ -1,7 +1,8 @@
-import { generateKeyPairSync, randomBytes, randomUUID, sign, X509Certificate } from "node:crypto";
+import { randomBytes, randomUUID, sign, X509Certificate } from "node:crypto";
 import { request } from "node:http";
 import { createServer } from "node:https";
 import { listen } from "../../scripts/loopback";
+import { newKeyPair } from "./key-pair";
 
 // Node can sign a certificate but not lay one out, so this writes the few DER fields that TLS needs.
 function der(tag: number, ...parts: Buffer[]) {
@@ -21,7 +22,7 @@ const DAY_MS = 86_400_000;
 
 /** Self-signed and good for a day, for 127.0.0.1 and id.example.test. */
 export function throwawayCertificate() {
-  const { privateKey, publicKey } = generateKeyPairSync("ec", { namedCurve: "P-256" });
+  const { privateKey, publicKey } = newKeyPair("ec", { namedCurve: "P-256" });
   const label = Buffer.from(`Test only ${randomUUID()}`);
   const name = sequence(der(0x31, sequence(COMMON_NAME, der(0x0c, label))));
   const hosts = sequence(der(0x82, Buffer.from("id.example.test")), der(0x87, hex("7f000001")));

@@ -1,6 +1,7 @@
-import { createHash, generateKeyPairSync, type KeyObject, randomUUID } from "node:crypto";
+import { createHash, type KeyObject, randomUUID } from "node:crypto";
 import { SignJWT } from "jose";
 import { variableName } from "../../lib/config/variable-name";
+import { newKeyPair } from "./key-pair";
 import { serve } from "./loopback-server";
 
 export type Endpoint =
@@ -17,8 +18,8 @@ export interface SigningKey {
 export function newKey(alg: "RS256" | "ES256" = "RS256", kid: string = randomUUID()): SigningKey {
   const { privateKey, publicKey } =
     alg === "RS256"
-      ? generateKeyPairSync("rsa", { modulusLength: 2048 })
-      : generateKeyPairSync("ec", { namedCurve: "P-256" });
+      ? newKeyPair("rsa", { modulusLength: 2048 })
+      : newKeyPair("ec", { namedCurve: "P-256" });
   return { alg, kid, privateKey, jwk: { ...publicKey.export({ format: "jwk" }), kid, use: "sig" } };
 }
 

@@ -1,12 +1,12 @@
-import { generateKeyPairSync } from "node:crypto";
+import { newKeyPair } from "./key-pair";
 
 const makers = {
-  RSA: () => generateKeyPairSync("rsa", { modulusLength: 2048 }),
-  "P-256": () => generateKeyPairSync("ec", { namedCurve: "P-256" }),
-  "P-384": () => generateKeyPairSync("ec", { namedCurve: "P-384" }),
-  "P-521": () => generateKeyPairSync("ec", { namedCurve: "P-521" }),
-  Ed25519: () => generateKeyPairSync("ed25519"),
-  Ed448: () => generateKeyPairSync("ed448"),
+  RSA: () => newKeyPair("rsa", { modulusLength: 2048 }),
+  "P-256": () => newKeyPair("ec", { namedCurve: "P-256" }),
+  "P-384": () => newKeyPair("ec", { namedCurve: "P-384" }),
+  "P-521": () => newKeyPair("ec", { namedCurve: "P-521" }),
+  Ed25519: () => newKeyPair("ed25519"),
+  Ed448: () => newKeyPair("ed448"),
 };
 const pairs = {};
 

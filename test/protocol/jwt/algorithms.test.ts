@@ -1,7 +1,8 @@
-import { createHmac, generateKeyPairSync, sign } from "node:crypto";
+import { createHmac, sign } from "node:crypto";
 import { describe, expect, test } from "vitest";
 import { variableName } from "../../../lib/config/variable-name";
 import { joseAdapter } from "../../../lib/protocol";
+import { newKeyPair } from "../../support/key-pair";
 import { changeIdToken, expectSignIn, problemsOf, rawJwt, startOpenId } from "../../support/openid";
 import { newKey } from "../../support/scripted-provider";
 import { keyOf } from "../../support/signing-keys";
@@ -36,7 +37,7 @@ describe("Edwards curves", () => {
 
   test("an Ed448 signature by another key is refused", async () => {
     const site = await startOpenId({ idTokenAlg: "Ed448" });
-    const { privateKey } = generateKeyPairSync("ed448");
+    const { privateKey } = newKeyPair("ed448");
     signWith(site, { alg: "Ed448" }, signer(privateKey, null), [keyOf("Ed448").jwk]);
     await expectSignIn(site, "token_signature_invalid");
   });
@@ -107,7 +108,7 @@ describe("the key set", () => {
 
   test("cannot vouch with an RSA key under 2048 bits", async () => {
     const site = await startOpenId();
-    const weak = generateKeyPairSync("rsa", { modulusLength: 1024 });
+    const weak = newKeyPair("rsa", { modulusLength: 1024 });
     const published = weak.publicKey.export({ format: "jwk" });
     signWith(site, { alg: "RS256" }, signer(weak.privateKey, "sha256"), [published]);
     await expectSignIn(site, "token_signature_invalid");

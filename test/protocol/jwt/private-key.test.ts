@@ -1,7 +1,8 @@
-import { generateKeyPairSync, verify } from "node:crypto";
+import { verify } from "node:crypto";
 import { decodeJwt, decodeProtectedHeader } from "jose";
 import { describe, expect, test } from "vitest";
 import { parsePrivateKey } from "../../../lib/protocol/jwt/private-key";
+import { newKeyPair } from "../../support/key-pair";
 import { expectSignIn, problemsOf, startOpenId } from "../../support/openid";
 import { keyOf } from "../../support/signing-keys";
 
@@ -93,7 +94,7 @@ describe("a client assertion", () => {
     );
   });
 
-  const exported = (...how) => generateKeyPairSync(...how).privateKey.export({ format: "jwk" });
+  const exported = (...how) => newKeyPair(...how).privateKey.export({ format: "jwk" });
 
   test.each([
     ["an algorithm of another kind", { privateKey: keyOf("Ed448").pem, assertionAlg: "RS256" }],

@@ -1,9 +1,10 @@
-import { createHash, generateKeyPairSync, X509Certificate } from "node:crypto";
+import { createHash, X509Certificate } from "node:crypto";
 import { jwtVerify } from "jose";
 import { describe, expect, test } from "vitest";
 import { cases } from "../../providers/cases";
 import { startCase } from "../../providers/cases/case";
 import { throwawayCertificate } from "../../support/certificate";
+import { newKeyPair } from "../../support/key-pair";
 import {
   expectSignIn,
   logoutToken,
@@ -205,7 +206,7 @@ describe("a provider that the app reaches by another name, as in Docker Compose"
 });
 
 describe("an Entra certificate credential", () => {
-  const { privateKey, publicKey } = generateKeyPairSync("rsa", { modulusLength: 2048 });
+  const { privateKey, publicKey } = newKeyPair("rsa", { modulusLength: 2048 });
   const { cert } = throwawayCertificate();
   const options = (certificate: string) => ({
     clientSecret: undefined,
