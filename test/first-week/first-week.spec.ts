@@ -5,7 +5,6 @@ import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { text } from "node:stream/consumers";
 import { connectTo } from "../../lib/store";
 import { startDemos } from "../../scripts/demo";
 import { freePort } from "../../scripts/loopback";
@@ -49,6 +48,7 @@ test.describe.configure({ mode: "serial", timeout: 900_000 });
 const steps: (() => unknown)[] = [];
 let owner: ReturnType<typeof newRepository>;
 let [url, env, cookies, ownFiles] = ["", {}, [], {}];
+let latestOutput = "";
 const ownersFile = (name: string) => read(join(owner.path, name));
 
 /** As in the owner's terminal: with nothing of this test run's. */
@@ -60,14 +60,19 @@ async function tryNpm(...args: string[]) {
   const child = spawn(`npm ${args.join(" ")} 2>&1`, {
     cwd: owner.path,
     shell: true,
+    stdio: ["ignore", "pipe", "ignore"],
     env: {
       ...Object.fromEntries(inherited),
       ...NO_GIT_SETTINGS,
       npm_config_prefer_offline: "true",
     },
   });
-  const [output, [code]] = await Promise.all([text(child.stdout), once(child, "close")]);
-  return { output, code };
+  latestOutput = "";
+  child.stdout.setEncoding("utf8").on("data", (text) => {
+    latestOutput += text;
+  });
+  const [code] = await once(child, "close");
+  return { output: latestOutput, code };
 }
 
 async function npm(...args: string[]) {
@@ -106,6 +111,10 @@ test.beforeAll(async () => {
     { AUTH_URL: url, AUTH_SECRET: randomBytes(32).toString("hex") },
     ...demos.map((demo) => demo.env),
   );
+});
+// A timeout alone does not say where a command stopped.
+test.afterEach(() => {
+  if (test.info().status === "timedOut") console.error(latestOutput);
 });
 test.afterAll(() => {
   for (const step of steps) step();
