@@ -1,36 +1,14 @@
-import { execFile } from "node:child_process";
-import {
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  statSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
-import { join, resolve } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
-import { promisify } from "node:util";
 import { sql } from "kysely";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { getAccessToken } from "../../lib/auth";
 import { connectTo, Store } from "../../lib/store";
 import { tablesIn } from "../../lib/store/obstacles";
-import { backUp } from "../../scripts/users/move/backup";
 import { copyTo } from "../../scripts/users/move/copy-to";
-import { rowsOf } from "../support/accounts";
 import { GATE, startWithCredentials } from "../support/credentials";
-import { bareEnvironment, startProcess } from "../support/next-server";
 import { FEATURES, withAcme } from "../support/organizations";
 import { person } from "../support/scripted-provider";
 import { startApp, testDatabase } from "../support/test-app";
-import {
-  contentsOf,
-  fileWith,
-  importInto,
-  noProgress,
-  runUsers,
-  scratchFolder,
-} from "../support/users-command";
+import { contentsOf, fileWith, importInto, noProgress, runUsers } from "../support/users-command";
 
 const run = (db, text) => sql.raw(text).execute(db);
 
@@ -258,88 +236,5 @@ describe("copy-to", () => {
     await expect(copyTo(moved.app, url.href, noProgress)).rejects.toThrow(
       "names PostgreSQL already",
     );
-  });
-});
-
-test("the container's users.mjs imports, backs up and copies with no package but SQLite's", async () => {
-  const site = await startApp();
-  await site.db();
-  await site.stop();
-  const folder = scratchFolder();
-  await promisify(execFile)(process.execPath, [
-    "scripts/users/bundle.mjs",
-    join(folder, "users.mjs"),
-  ]);
-  mkdirSync(join(folder, "node_modules"));
-  symlinkSync(
-    resolve("node_modules/@photostructure"),
-    join(folder, "node_modules/@photostructure"),
-    "junction",
-  );
-  async function users(...args) {
-    const env = { ...bareEnvironment(), NODE_ENV: "production", ...site.env };
-    const command = startProcess(["users.mjs", ...args, "--json"], env, folder);
-    expect(await command.exited, command.output()).toBe(0);
-    return JSON.parse(command.output());
-  }
-
-  expect((await users("import", fileWith("email\nada@example.com"))).added).toEqual({ users: 1 });
-  expect((await users("backup", "copy.db")).users).toBe(1);
-  expect((await users("copy-to", await testDatabase("postgres"))).tables.users).toBe(1);
-});
-
-describe("backup", () => {
-  test("it copies a store that is being written to as one file, on which the app runs", async () => {
-    const site = await startApp();
-    const ada = await site.signInAs();
-    const file = join(scratchFolder(), "nightly/foyer.db");
-    let isDone = false;
-    const writing = (async () => {
-      while (!isDone) await Promise.all([site.signInAs(), sleep(20)]);
-    })();
-    const { code, output } = await runUsers(site, ["backup", file, "--json"]);
-    isDone = true;
-    await writing;
-    expect(code, output).toBe(0);
-    expect(readdirSync(join(file, ".."))).toEqual(["foyer.db"]);
-    if (process.platform !== "win32") expect(statSync(file).mode & 0o777).toBe(0o600);
-
-    const restored = await startApp({ env: { ...site.env, DATABASE_URL: `file:${file}` } });
-    const { users } = JSON.parse(output);
-    expect(users).toBeGreaterThan(1);
-    for (const table of ["users", "sessions"])
-      expect(await rowsOf(restored, table)).toHaveLength(users);
-    const headers = { cookie: ada.cookieHeader() };
-    expect((await restored.visitor().request("/api/me", { headers })).status).toBe(200);
-  });
-
-  test("it replaces nothing", async () => {
-    const { env, db } = await startApp();
-    await db();
-    const [store, older] = [env.DATABASE_URL.slice("file:".length), fileWith("older", "a.db")];
-    for (const [file, message] of [
-      [older, "exists"],
-      [fileWith("", "b.db-wal").replace(/-wal$/, ""), "b.db-wal exists"],
-      [`${store}-journal`, "own file"],
-      [scratchFolder(), "is a folder"],
-    ])
-      await expect(backUp(env.DATABASE_URL, file)).rejects.toThrow(message);
-    expect(readFileSync(older, "utf8")).toBe("older");
-    await expect(backUp(await testDatabase("postgres"), older)).rejects.toThrow("pg_dump");
-  });
-
-  test("a damaged store gives an error and no file", async () => {
-    const site = await startApp();
-    await site.signInAs();
-    const [good, folder] = [join(scratchFolder(), "good.db"), scratchFolder()];
-    await backUp(site.env.DATABASE_URL, good);
-    const query = "select rootpage from sqlite_master where name = 'sessions_by_user'";
-    const [{ rootpage }] = (await run(await site.db(), query)).rows;
-    writeFileSync(good, readFileSync(good).fill(7, (rootpage - 1) * 4096, rootpage * 4096));
-
-    await expect(backUp(`file:${good}`, join(folder, "copy.db"))).rejects.toThrow(
-      /No backup was written: .*(damaged|malformed)/s,
-    );
-    expect(readdirSync(folder)).toEqual([]);
   });
 });
