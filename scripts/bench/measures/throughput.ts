@@ -64,7 +64,7 @@ export async function meUnderWrk(bench: Bench): Promise<Row[]> {
   const title = "`/api/me` under wrk";
   if (!(await hasWrk())) return [{ measure: `**${title}**`, result: "wrk is not installed" }];
   const schedule = { warmUp: ME_WARM_UP, roundMs: 1000 };
-  return compare(bench, title, ["foyer", "none"], schedule, async (server) => {
+  return compare(bench, title, [...WITH_SIGN_IN, "none"], schedule, async (server) => {
     const visitors = await visitorsOf(server, 1);
     return {
       task: await visiting(server, ME, visitors),
