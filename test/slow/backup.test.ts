@@ -8,8 +8,6 @@ import { rowsOf } from "../support/accounts";
 import { startApp, testDatabase } from "../support/test-app";
 import { fileWith, runUsers, scratchFolder } from "../support/users-command";
 
-const run = (db, text) => sql.raw(text).execute(db);
-
 describe("backup", () => {
   test("it copies a store that is being written to as one file, on which the app runs", async () => {
     const site = await startApp();
@@ -55,8 +53,8 @@ describe("backup", () => {
     await site.signInAs();
     const [good, folder] = [join(scratchFolder(), "good.db"), scratchFolder()];
     await backUp(site.env.DATABASE_URL, good);
-    const query = "select rootpage from sqlite_master where name = 'sessions_by_user'";
-    const [{ rootpage }] = (await run(await site.db(), query)).rows;
+    const query = sql`select rootpage from sqlite_master where name = 'sessions_by_user'`;
+    const [{ rootpage }] = (await query.execute(await site.db())).rows;
     writeFileSync(good, readFileSync(good).fill(7, (rootpage - 1) * 4096, rootpage * 4096));
 
     await expect(backUp(`file:${good}`, join(folder, "copy.db"))).rejects.toThrow(
