@@ -23,6 +23,16 @@ const test = base.extend({
 });
 test.describe.configure({ mode: "default" });
 
+// With cacheComponents, a refusal or redirect ends a Suspense boundary, which React reports as its
+// error 419 on some loads. The digest tells those from a failed render, which still fails the test.
+test.beforeEach(({ page }) =>
+  page.addInitScript(() =>
+    addEventListener("error", (event) => {
+      if (/^NEXT_(HTTP_ERROR_FALLBACK|REDIRECT);/.test(event.error?.digest)) event.preventDefault();
+    }),
+  ),
+);
+
 for (const scripts of [true, false]) {
   test.describe(`with scripts ${scripts ? "on" : "off"}`, () => {
     test.use({ javaScriptEnabled: scripts });
