@@ -1,3 +1,4 @@
+import { randomInt } from "node:crypto";
 import { once } from "node:events";
 import { type AddressInfo, createServer, type Server } from "node:net";
 
@@ -7,13 +8,20 @@ export async function listen(server: Server, port = 0): Promise<number> {
   return (server.address() as AddressInfo).port;
 }
 
-/** `preferred` if nothing listens on it, else any free port. */
+/** Above the ports that browsers refuse, and below those that a system hands out by itself. */
+const UNASSIGNED = [10_081, 32_768] as const;
+
+/**
+ * `preferred` if nothing listens on it, else any free port. It is not one that the system picks,
+ * since the system could pick it again for another server before the caller's has started.
+ */
 export async function freePort(preferred = 0): Promise<number> {
   if (preferred && !(await isTaken(preferred))) return preferred;
-  const server = createServer();
-  const port = await listen(server);
-  await once(server.close(), "close");
-  return port;
+  for (let tries = 0; tries < 100; tries++) {
+    const port = randomInt(...UNASSIGNED);
+    if (!(await isTaken(port))) return port;
+  }
+  throw new Error("No port is free, or this process is not allowed to listen on one.");
 }
 
 /** Tries each address, since macOS and Windows let a wildcard and a single address share a port. */
