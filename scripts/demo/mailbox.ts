@@ -31,11 +31,16 @@ export async function startMailbox(options: SMTPServerOptions = {}): Promise<Mai
     disabledCommands: ["STARTTLS"],
     disableReverseLookup: true,
     closeTimeout: 1,
-    async onData(stream, { envelope }, done) {
+    onData(stream, { envelope }, done) {
       const to = envelope.rcptTo.map(({ address }) => address);
-      mails.unshift({ to, ...parseMail(await readText(stream)) });
-      mails.splice(MAILS_KEPT);
-      done();
+      // A mail that is cut short or cannot be read is refused, and the server goes on.
+      readText(stream)
+        .then(parseMail)
+        .then((mail) => {
+          mails.unshift({ to, ...mail });
+          mails.splice(MAILS_KEPT);
+          done();
+        }, done);
     },
     ...options,
   });
