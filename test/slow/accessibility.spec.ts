@@ -1,11 +1,11 @@
 import { randomUUID } from "node:crypto";
-import AxeBuilder from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
 import { saveConflict } from "../../lib/accounts/conflicts";
 import { addToCounts } from "../../lib/accounts/daily-counts";
 import { saveIdentity } from "../../lib/accounts/identities";
 import { presets } from "../../lib/providers/by-id";
 import { startMailbox } from "../../scripts/demo/mailbox";
+import { inspect } from "../support/inspect";
 import { newestMail } from "../support/mail";
 import { expect, signIn, test } from "../support/site";
 import { ANY, exactly, t } from "../support/texts";
@@ -13,31 +13,6 @@ import { ANY, exactly, t } from "../support/texts";
 // Each state is also saved as a screenshot under test-results/, to look at after a change.
 
 const LONG = "Maximiliana-Wolfeschlegelsteinhausenbergerdorff von und zu Example".repeat(2);
-
-async function inspect(page: Page, name: string) {
-  for (const width of [360, 1200]) {
-    await page.setViewportSize({ width, height: 800 });
-    for (const colorScheme of ["light", "dark"] as const) {
-      const label = `${name}-${width}-${colorScheme}`;
-      await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
-      await page.screenshot({
-        path: test.info().outputPath(`${label}.png`),
-        fullPage: !name.startsWith("open-"),
-        animations: "disabled",
-      });
-      const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
-      expect
-        .soft(
-          violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
-          label,
-        )
-        .toEqual([]);
-      expect
-        .soft(await page.evaluate(() => document.documentElement.scrollWidth), label)
-        .toBeLessThanOrEqual(width);
-    }
-  }
-}
 
 async function visit(page: Page, url: string, states: Record<string, string>) {
   for (const [name, path] of Object.entries(states)) {

@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import { gzipSync } from "node:zlib";
-import AxeBuilder from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
 import { startMailbox } from "../../scripts/demo/mailbox";
+import { expectAccessible } from "../support/inspect";
 import { newestMail } from "../support/mail";
 import { test as base, expect } from "../support/site";
 import { t } from "../support/texts";
@@ -30,11 +30,6 @@ async function askForCode(page: Page, url: string) {
 async function typeCode(page: Page, code: string) {
   await page.locator('[autocomplete="one-time-code"]').fill(code);
   await button(page, t("common.continue")).click();
-}
-
-async function expectAccessible(page: Page) {
-  const { violations } = await new AxeBuilder({ page }).options({ preload: false }).analyze();
-  expect(violations).toEqual([]);
 }
 
 /** The text of each script file that the page fetches from here on. */

@@ -1,5 +1,5 @@
-import AxeBuilder from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
+import { expectAccessible } from "../support/inspect";
 import { serve } from "../support/loopback-server";
 import { expect, test } from "../support/site";
 import { BOT_TOKEN, miniAppFragment, widgetFragment } from "../support/telegram";
@@ -50,9 +50,7 @@ test("a Mini App signs in only once the account is confirmed", async ({ page, st
   await page.goto(launch);
   await expect(page.getByText("@ada (Ada Example)")).toBeVisible();
   expect(page.url()).toBe(`${site.url}/api/auth/callback/telegram-mini-app`);
-  expect((await new AxeBuilder({ page }).options({ preload: false }).analyze()).violations).toEqual(
-    [],
-  );
+  await expectAccessible(page);
   await page.getByRole("link", { name: t("common.cancel") }).click();
   await page.waitForURL(`${site.url}/`);
   expect(await subjectOf(page, site.url)).toBeUndefined();
