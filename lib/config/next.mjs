@@ -67,7 +67,9 @@ function merge(own) {
   // Fixed at build time. AUTH_URL must end in the same path.
   const basePath = own.basePath ?? process.env.BASE_PATH ?? "";
   const { outputFileTracingIncludes: traced } = own;
-  const site = listSiteFiles(ROOT, siteOptions(own));
+  // The build holds all that comes from this list, so `next start` need not walk app/ and public/.
+  const isBuilt = process.argv[2] === "start" && process.env.NODE_ENV === "production";
+  const site = isBuilt ? { files: [], routes: [] } : listSiteFiles(ROOT, siteOptions(own));
   return {
     output: process.env.BUILD_STANDALONE ? "standalone" : undefined,
     poweredByHeader: false,

@@ -1,4 +1,4 @@
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { siteUrl } from "../../lib/auth/layout";
 import { withFoyer } from "../../lib/config/next.mjs";
 
@@ -79,4 +79,20 @@ test("the flags that are off yield to the owner", () => {
   expect([experimental.agentUpgrade, experimental.preloadEntriesOnStart]).toEqual([false, false]);
   const own = withFoyer({ experimental: { preloadEntriesOnStart: true } });
   expect(own.experimental.preloadEntriesOnStart).toBe(true);
+});
+
+test.each([
+  [["start"], "production", 0],
+  [["build"], "production", 1],
+  [["build", "start"], "production", 1],
+  [["start"], "development", 1],
+])("run with %j in %s, it lists %i of the site's routes", (args, mode, count) => {
+  const { argv } = process;
+  onTestFinished(() => {
+    process.argv = argv;
+  });
+  process.argv = ["node", "next", ...args];
+  vi.stubEnv("NODE_ENV", mode);
+  const listed = withFoyer({}).compiler.defineServer["process.env.FOYER_SITE_FILES"];
+  expect(JSON.parse(listed).routes).toHaveLength(count);
 });
