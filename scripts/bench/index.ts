@@ -9,15 +9,15 @@ import { APPS, type AppName, buildAll, claimFolder } from "./builds";
 import { startProvider } from "./contenders";
 import { admin } from "./measures/admin";
 import { coldStart } from "./measures/cold-start";
-import { handler } from "./measures/handler";
 import { importing } from "./measures/import";
 import { memory } from "./measures/memory";
 import { organizations } from "./measures/organizations";
 import { passwordFlood } from "./measures/password-flood";
 import { scaleOnPostgres, scaleOnSqlite } from "./measures/scale";
 import { scriptSize } from "./measures/script-size";
-import { landing, me, meUnderWrk, page, signIns } from "./measures/throughput";
+import { handler, landing, me, page, signIns } from "./measures/throughput";
 import { tokens } from "./measures/tokens";
+import { handlerUnderWrk, meUnderWrk, pageUnderWrk } from "./measures/under-wrk";
 import { cleanUp, onCleanup } from "./processes";
 import { markdown, type Row } from "./report";
 
@@ -25,6 +25,8 @@ const MEASURES = {
   handler,
   me,
   wrk: meUnderWrk,
+  "wrk-handler": handlerUnderWrk,
+  "wrk-page": pageUnderWrk,
   page,
   landing,
   "sign-in": signIns,

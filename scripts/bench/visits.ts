@@ -18,6 +18,11 @@ function hasSignIn({ app }: Server): boolean {
   return app === "foyer" || app === "authjs" || isBetterAuth(app);
 }
 
+/** A route handler written in each library's own way, as the peers' /api/me already is. */
+export function ownHandlerOf({ app }: Server): string {
+  return app === "foyer" ? "/api/own" : ME;
+}
+
 /** Loads a path, and insists on seeing this visitor's own address in it. */
 export async function visit(
   server: Server,

@@ -15,14 +15,14 @@ import {
   type Task,
 } from "../load";
 import { type Row, whole } from "../report";
-import { ME, PAGE, signingIn, visit, visiting, visitorsOf } from "../visits";
-import { hasWrk, wrkBurst } from "../wrk";
+import { ME, ownHandlerOf, PAGE, signingIn, visit, visiting, visitorsOf } from "../visits";
 
 const VISITORS = 32;
 const RETURNING_USERS = 100;
-const WITH_SIGN_IN: Contender[] = ["foyer", "authjs", "betterAuth", "cookieCache"];
+export const WITH_SIGN_IN: Contender[] = ["foyer", "authjs", "betterAuth", "cookieCache"];
 /** A server takes about 10,000 requests to reach its full speed. */
-const ME_WARM_UP = 12_000;
+export const HANDLER_WARM_UP = 12_000;
+export const PAGE_WARM_UP = 3000;
 
 /** Each contender's rate and CPU time, and the rate of the first, Foyer, over it. */
 export async function compare(
@@ -54,29 +54,28 @@ async function signedInVisits(server: Server, path: string): Promise<Pick<Lane, 
 }
 
 export function me(bench: Bench): Promise<Row[]> {
-  const schedule = { warmUp: ME_WARM_UP, roundMs: 150 };
+  const schedule = { warmUp: HANDLER_WARM_UP, roundMs: 150 };
   return compare(bench, "`/api/me`", [...WITH_SIGN_IN, "none", "secured"], schedule, (server) =>
     signedInVisits(server, ME),
   );
 }
 
-export async function meUnderWrk(bench: Bench): Promise<Row[]> {
-  const title = "`/api/me` under wrk";
-  if (!(await hasWrk())) return [{ measure: `**${title}**`, result: "wrk is not installed" }];
-  const schedule = { warmUp: ME_WARM_UP, roundMs: 1000 };
-  return compare(bench, title, [...WITH_SIGN_IN, "none"], schedule, async (server) => {
-    const visitors = await visitorsOf(server, 1);
-    return {
-      task: await visiting(server, ME, visitors),
-      burst: (ms) => wrkBurst(server.origin + ME, visitors[0]?.cookie ?? "", ms),
-    };
-  });
+/** Only Foyer's is behind the middleware too, which keeps it private if its owner forgets the check. */
+export function handler(bench: Bench): Promise<Row[]> {
+  const schedule = { warmUp: HANDLER_WARM_UP, roundMs: 150 };
+  return compare(bench, "An owner's handler", [...WITH_SIGN_IN, "none"], schedule, (server) =>
+    signedInVisits(server, ownHandlerOf(server)),
+  );
 }
 
 export function page(bench: Bench): Promise<Row[]> {
   const contenders: Contender[] = [...WITH_SIGN_IN, "none", "passThrough", "secured"];
-  return compare(bench, "A guarded page", contenders, { warmUp: 3000, roundMs: 250 }, (server) =>
-    signedInVisits(server, PAGE),
+  return compare(
+    bench,
+    "A guarded page",
+    contenders,
+    { warmUp: PAGE_WARM_UP, roundMs: 250 },
+    (server) => signedInVisits(server, PAGE),
   );
 }
 
