@@ -180,7 +180,46 @@ describe("copy-to", () => {
     expect((await run(site.target, "select * from posts")).rows).toEqual([]);
   });
 
+  test("a table that no migration creates keeps a key in another letter case, and an index's collation is named", async () => {
+    const site = await storeWith(
+      "select 1",
+      `create table Tags (Id integer primary key, name text);
+      create unique index tags_by_name on tags (name collate nocase);
+      create table posts (tag integer references tags (ID))`,
+    );
+    expect((await site.copy()).remarks[0]).toMatch(/Tags.*without its collations/);
+    await expect(run(site.target, "insert into posts values (1)")).rejects.toThrow("foreign key");
+  });
+
+  test("times before 1973, and very small and large decimals, arrive as they are", async () => {
+    const days = ["1960-01-01", "1970-01-01", "1971-06-01", "1985-02-07"].map(
+      (day) => new Date(day),
+    );
+    const prices = ["-1.5e-7", "0", "100.5", "1e21"];
+    const rows = days.map((day, at) => `(${+day}, ${+day / 1000}, ${prices[at]})`);
+    const site = await storeWith(
+      "create table notes (millis timestamptz, seconds timestamptz, price numeric)",
+      `insert into notes values ${rows}`,
+    );
+    await site.copy();
+    const copied = await run(
+      site.target,
+      "select millis, seconds, price::float8 from notes order by 1",
+    );
+    expect(copied.rows).toEqual(
+      days.map((day, at) => ({ millis: day, seconds: day, price: Number(prices[at]) })),
+    );
+  });
+
   test.each([
+    [
+      "timestamptz",
+      "insert into notes values (1709285400), (253402300799)",
+      /value has 1709285400, which looks like seconds, and 253402300799/,
+    ],
+    ["timestamptz", "insert into notes values (2460370.5)", /table notes cannot be copied/],
+    ["numeric(4, 1)", "insert into notes values (1e-7)", /reads back with other values/],
+    ["text", "insert into notes values ('Zoë'), (cast(x'5a6feb' as text))", /value is not UTF-8/],
     ["integer", "insert into notes values ('many')", /table notes cannot be copied: invalid input/],
     [
       "real",

@@ -57,7 +57,11 @@ async function createMissing(
   const nameOf = (table: string, column?: string): string => {
     const to = sameName([...migrated, ...sources.map(({ name }) => name)], table) ?? table;
     const there = sameName(migrated, table) ?? to;
-    const own = columns.filter((one) => one.table === there).map(({ name }) => name);
+    const own = (
+      migrated.includes(there)
+        ? columns.filter((one) => one.table === there)
+        : (sources.find(({ name }) => name === there)?.columns ?? [])
+    ).map(({ name }) => name);
     return column === undefined ? there : (sameName(own, column) ?? column);
   };
   const missing = sources.filter(({ name }) => !sameName(migrated, name));

@@ -1,10 +1,12 @@
 // Copies one table's rows, and compares the two afterwards.
+import { isUtf8 } from "node:buffer";
 import { createHash } from "node:crypto";
 import { isObject } from "../../../lib/protocol/json";
 import type { Db } from "../../../lib/store/schema";
 import { inBatches, insertIntoPostgres, quoted, type SqliteFile, sqliteRows } from "../databases";
 import { flagIn, timeIn } from "../values";
 import { query, type TargetColumn } from "./target-tables";
+import { timeUnitOf } from "./time-units";
 
 const BATCH_SIZE = 500;
 const IS_TIME = /^(date|timestamp|timestamptz)$/;
@@ -18,8 +20,13 @@ export interface Pair {
 
 function* sourceRows(file: SqliteFile, { from, columns }: Pair): Generator<unknown[]> {
   const list = columns.map((column, index) => `${quoted(column.from)} as c${index}`);
+  const units = columns.map((column) =>
+    IS_TIME.test(column.type) ? timeUnitOf(file, from, column.from) : undefined,
+  );
   for (const row of sqliteRows<object>(file, `select ${list} from ${quoted(from)}`))
-    yield Object.values(row).map((value, index) => toPostgres(value, columns[index]?.type ?? ""));
+    yield Object.values(row).map((value, index) =>
+      toPostgres(value, columns[index]?.type ?? "", units[index]),
+    );
 }
 
 async function* targetRows(db: Db, { to, columns }: Pair): AsyncGenerator<unknown[]> {
@@ -33,14 +40,25 @@ async function* targetRows(db: Db, { to, columns }: Pair): AsyncGenerator<unknow
   await query(db, "close copied");
 }
 
-/** As the text that PostgreSQL reads. SQLite has no time type, so ORMs store a number there. */
-function toPostgres(value: unknown, type: string): string | null {
+/** As the text that PostgreSQL reads. */
+function toPostgres(value: unknown, type: string, timeUnit?: number): string | null {
   if (value === null) return null;
   const isBytes = value instanceof Uint8Array;
   if (type === "bytea") return `\\x${Buffer.from(isBytes ? value : String(value)).toString("hex")}`;
   if (isBytes) return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(value);
-  const time = IS_TIME.test(type) && typeof value !== "string" ? timeIn(value) : undefined;
-  return time === undefined ? String(value) : new Date(time).toISOString();
+  if (timeUnit && typeof value !== "string")
+    return new Date(Math.round(Number(value) * timeUnit)).toISOString();
+  return String(value);
+}
+
+/** As its digits and a power of ten, since JavaScript prints 1e-7 where PostgreSQL prints 0.0000001. */
+function canonicalDecimal(text: string): string {
+  const [, sign, whole, fraction = "", power = "0"] =
+    /^(-?)(\d+)(?:\.(\d*))?(?:e([+-]?\d+))?$/i.exec(text) ?? [];
+  if (!whole) return text;
+  const digits = (whole + fraction).replace(/0+$/, "");
+  if (!digits) return "0";
+  return `${sign}${digits.replace(/^0+/, "")}e${Number(power) + whole.length - digits.length}`;
 }
 
 /** One spelling for a value that PostgreSQL prints in its own way. */
@@ -48,8 +66,7 @@ function canonical(text: unknown, type: string): unknown {
   if (typeof text !== "string") return text;
   if (type === "bool") return flagIn(text);
   if (/^float/.test(type)) return String(Number(text));
-  if (type === "numeric")
-    return text.includes("e") ? text : text.replace(/(\.\d*?)0+$/, "$1").replace(/\.$/, "");
+  if (type === "numeric") return canonicalDecimal(text);
   if (IS_TIME.test(type)) return timeIn(text) ?? text;
   if (type === "uuid") return text.toLowerCase();
   if (type === "bpchar") return text.trimEnd();
@@ -67,7 +84,7 @@ export async function copyRows(
   pair: Pair,
   onProgress: (rows: number) => void,
 ): Promise<number> {
-  requireNoNul(file, pair);
+  requireSoundTexts(file, pair);
   const names = pair.columns.map(({ name }) => name);
   let count = 0;
   for await (const rows of inBatches(sourceRows(file, pair), BATCH_SIZE)) {
@@ -78,13 +95,19 @@ export async function copyRows(
   return count;
 }
 
-/** The driver would read such a text only up to there, so the comparison could not tell. */
-function requireNoNul(file: SqliteFile, { from, columns }: Pair): void {
+/** The driver cuts a text at a NUL and replaces what is not UTF-8, so the comparison could not tell. */
+function requireSoundTexts(file: SqliteFile, { from, columns }: Pair): void {
   for (const { from: name } of columns) {
     const column = quoted(name);
-    const test = `typeof(${column}) = 'text' and instr(cast(${column} as blob), x'00')`;
-    if (file.prepare(`select 1 from ${quoted(from)} where ${test} limit 1`).get())
-      throw new Error(`a text in ${name} has a NUL character, which PostgreSQL cannot hold`);
+    const suspects = `select cast(${column} as blob) as bytes from ${quoted(from)}
+      where typeof(${column}) = 'text'
+        and (instr(cast(${column} as blob), x'00') or ${column} glob '*[^ -~]*')`;
+    for (const { bytes } of sqliteRows<{ bytes: Uint8Array }>(file, suspects)) {
+      if (bytes.includes(0))
+        throw new Error(`a text in ${name} has a NUL character, which PostgreSQL cannot hold`);
+      if (!isUtf8(bytes))
+        throw new Error(`a text in ${name} is not UTF-8, so it would lose characters`);
+    }
   }
 }
 

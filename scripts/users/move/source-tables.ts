@@ -88,7 +88,12 @@ export function translate(
 
   const [stored] = all<{ sql: string }>(file, "select sql from sqlite_master where name = ?", name);
   if (/\bcheck\s*\(/i.test(stored?.sql ?? "")) lost.push("its checks");
-  if (/\bcollate\b/i.test(stored?.sql ?? "")) lost.push("its collations");
+  const withIndexes = all<{ sql: string | null }>(
+    file,
+    "select sql from sqlite_master where tbl_name = ? and type in ('table', 'index')",
+    name,
+  );
+  if (withIndexes.some(({ sql }) => /\bcollate\b/i.test(sql ?? ""))) lost.push("its collations");
 
   type Index = { name: string; unique: number; origin: string; partial: number };
   const indexes = all<Index>(
