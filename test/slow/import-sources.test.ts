@@ -58,7 +58,12 @@ test.each([
     token({ iss: "accounts.google.com", sub: "108" }),
     "google https://accounts.google.com 108",
   ],
-  ["azure-ad", UUID, token({ iss: ENTRA, tid: TENANT, sub: "AAb" }), `microsoft ${ENTRA} AAb`],
+  [
+    "azure-ad",
+    UUID,
+    token({ iss: ENTRA, tid: TENANT, sub: "AAb", aud: "id" }),
+    `microsoft ${ENTRA} AAb`,
+  ],
 ])(
   "an account at %s gets the issuer and subject of a sign-in here",
   async (provider, id, idToken, expected) => {
@@ -75,6 +80,12 @@ test.each([
   ["github", UUID, undefined, "another id"],
   ["spotify", "ada", undefined, "another id"],
   ["microsoft-entra-id", "AAb", undefined, "names its tenant"],
+  [
+    "azure-ad",
+    "AAb",
+    token({ iss: ENTRA, tid: TENANT, sub: "AAb", aud: "old" }),
+    'registration "old"',
+  ],
   ["google", "108", token({ iss: "https://other.example", sub: "108" }), "is from the issuer"],
   ["discord", "80351", undefined, "no provider has that id here"],
 ])(

@@ -19,6 +19,7 @@ export type NotCarried = { provider?: string; reason: string };
 
 const MICROSOFT = ["microsoft", "microsoft-entra-id", "azure-ad"];
 const X = ["x", "twitter", "twitter-oauth1"];
+const ENTRA = /^https:\/\/login\.microsoftonline\.(com|us)\//;
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 /** A UUID from these is Entra's `oid`, or one that Auth.js made up for want of an id. */
 const NEVER_UUID = [
@@ -36,6 +37,8 @@ function isOtherId(kind: Source["kind"], provider: string, subject: string): boo
 /** It contacts no provider. */
 export class ProviderMap {
   private readonly renamed = new Map<string, string>();
+  /** Each is asked for once, since the owner's function may fetch it. */
+  private readonly clientIds = new Map<string, string | undefined>();
 
   /** Each of `renamings` is "old=new". */
   constructor(
@@ -70,6 +73,10 @@ export class ProviderMap {
         reason: `it is from the issuer ${quote(token.iss)}, which is not that of ${provider.id} here`,
       };
     const missing = (reason: string): NotCarried => ({ provider: provider.id, reason });
+    if (token && (await this.isForOtherClient(provider, token)))
+      return missing(
+        `its subject belongs to the app registration ${quote(token.aud)}. Use that client id here, and run this again`,
+      );
     // The stored ID token has the subject even where the source went by something else.
     const subject = token ? subjectIn(options, token) : account.subject;
     if (!token && isOtherId(kind, old, account.subject))
@@ -85,6 +92,15 @@ export class ProviderMap {
       : {
           reason: `${provider.id} is set up by a discovery URL. Give its issuer, and run this again`,
         };
+  }
+
+  /** Entra gives a person another subject for each app registration. */
+  private async isForOtherClient(provider: WorkingProvider, token: JsonObject): Promise<boolean> {
+    if (!ENTRA.test(String(token.iss)) || typeof token.aud !== "string") return false;
+    const options: Partial<OidcOptions> = provider.options;
+    if (!this.clientIds.has(provider.id))
+      this.clientIds.set(provider.id, await options.clientId?.());
+    return token.aud.toLowerCase() !== this.clientIds.get(provider.id)?.toLowerCase();
   }
 }
 
