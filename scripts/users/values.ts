@@ -38,6 +38,13 @@ export function timeIn(value: unknown): number | undefined {
   return Number.isNaN(parsed) ? undefined : parsed;
 }
 
+/** A flag, or the time of the proof. Some programs write the year 1 or the start of 1970 for never. */
+export function proofIn(value: unknown): boolean | undefined {
+  const flag = flagIn(value);
+  const time = flag === undefined ? timeIn(value) : undefined;
+  return time === undefined ? flag : time >= EARLIEST * 1000;
+}
+
 function withYearFirst(text: string): string {
   const match = YEAR_LAST.map((pattern) => pattern.exec(text)).find(Boolean);
   if (!match?.groups) return text;

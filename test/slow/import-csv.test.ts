@@ -168,6 +168,49 @@ describe("a plain CSV", () => {
     expect(await rowsOf(site, "users")).toMatchObject([{ foyer_roles: '["ADMIN"]' }]);
   });
 
+  test("a second factor is asked for where the old app asked for it, under a table's names too", async () => {
+    const site = await startWithCredentials();
+    const rows = [
+      `ada@example.com,true,${KEY}`,
+      `ben@example.com,false,${KEY}`,
+      `cam@example.com,,${KEY}`,
+    ];
+    const text = `email,isTwoFactorEnabled,twoFactorSecret,password\n${rows.map((row) => `${row},${HASH}`).join("\n")}`;
+    await csv(site, text, { verified: true });
+    const isAsked = async (name) =>
+      (await site.byPassword(site.visitor(), PASSWORD, `${name}@example.com`)).includes(GATE);
+    expect([await isAsked("ada"), await isAsked("ben"), await isAsked("cam")]).toEqual([
+      true,
+      false,
+      true,
+    ]);
+  });
+
+  test("a time that stands for never proves no address", async () => {
+    const site = await startApp();
+    const times = ["0001-01-01 00:00:00", "1970-01-01T00:00:00Z", "2024-03-01"];
+    const rows = times.map((time, at) => `n${at}@example.com,${time}`);
+    await csv(site, `email,email_verified_at\n${rows.join("\n")}`);
+    const proven = (await rowsOf(site, "identities")).flatMap((row) => row.verified_email ?? []);
+    expect(proven).toEqual(["n2@example.com"]);
+  });
+
+  test("a list of addresses may span lines, and a missing id or a lost address is named", async () => {
+    const site = await startApp();
+    const text = [
+      "id,email,verified_email_addresses,notes",
+      '1,a@example.com,"a@example.com\nb@example.com","Ask\nc@example.com, or d@example.com"',
+      ",e@example.com,e@example.com|f%g@example.com,",
+    ].join("\n");
+    expect(await csv(site, text)).toMatchObject({
+      added: { users: 2, addresses: 3 },
+      rows: [
+        expect.stringMatching(/line 5.*no id/),
+        expect.stringMatching(/line 5.*other verified/),
+      ],
+    });
+  });
+
   test("another file that counts its ids from 1 too adds nothing to the first one's users", async () => {
     const site = await startApp();
     await csv(site, "id,email\n1,ada@example.com", { verified: true });
@@ -218,6 +261,7 @@ describe("as people save it", () => {
       "empty columns": PLAIN.replaceAll("\n", ",,\n"),
       "a title": `Our "users, by email\nEmail\nMade by it@example.com\n\n${PLAIN}`,
       "a repeated header": `${PLAIN}\uFEFFid,email,name\n`,
+      "a repeated header in other words": `${PLAIN}ID,E-Mail,Full name\n`,
     }),
   )("with %s", async (_form, contents) => {
     const site = await startApp();
@@ -236,6 +280,11 @@ describe("as people save it", () => {
     [`email,name\n${good}a@example.com,Example, Ada`, /Line 402: it has more values/],
     ['email,name\r\na@example.com,"A\r\nB"\r\nb@example.com,"Ben\r\n', /Line 4: a quote/],
     ['email,name\na@example.com,"Ada\nb@example.com,Ben"\n', /Line 2: .*runs on/],
+    ['email,notes\na@example.com,"big\nb@example.com,"y"\n', /Line 2: .*"notes" runs on/],
+    [
+      "email,verified,banned\na@example.com,1,0\nemail,banned,verified\nb@example.com,1,0",
+      /Line 3: a second header/,
+    ],
     ["email,name,banned\na@example.com,Ada", /Line 2: it ends before the column "banned"/],
     ["email,verified\na@example.com,maybe", /Line 2: "verified" has the value "maybe"/],
     ["email,created\na@example.com,01/02/2024", /Line 2: "created" has the value "01\/02\/2024"/],

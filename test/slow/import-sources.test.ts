@@ -148,6 +148,26 @@ test("the columns that an Auth.js app has added are brought, kept in force, or n
   expect((await rowsOf(site, "users"))[0].foyer_roles).toBe('["editor"]');
 });
 
+test("each column that keeps an account shut counts, also beside another of its kind", async () => {
+  const site = await startWithCredentials();
+  const added = ["isActive", "banned", "disabled", "mfaEnabled", "banExpires"];
+  const url = await databaseWith(
+    `${AUTH_JS}; ${added.map((name) => `alter table shop_user add ${name}`).join("; ")}`,
+    {
+      shop_user: [
+        { id: "inactive", isActive: "0" },
+        { id: "disabled", banned: "1", banExpires: "2001-01-01", disabled: "1" },
+        { id: "guarded", isActive: "1", is_two_factor_enabled: 0, mfaEnabled: "1" },
+        { id: "plain" },
+      ],
+    },
+  );
+  await importInto(site, url);
+  const disabled = (await rowsOf(site, "users")).filter((user) => user.foyer_disabled_at);
+  expect(disabled.map(({ id }) => id).sort()).toEqual(["disabled", "inactive"]);
+  expect(await rowsOf(site, "foyer_authenticators")).toMatchObject([{ user_id: "guarded" }]);
+});
+
 const BETTER_AUTH = `
   create table "user" (id text, email text, "emailVerified" boolean, banned boolean, "banExpires" timestamp);
   create table account ("userId" text, "providerId" text, "accountId" text);

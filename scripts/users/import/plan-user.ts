@@ -63,6 +63,8 @@ export async function planUser(
   if (user.email && !email) notes.push("Their email address is not one that can be mailed");
 
   const verified = [...new Set(user.verifiedEmails.flatMap((one) => addressOf(one) ?? []))];
+  if (user.verifiedEmails.some((one) => one !== user.email && !addressOf(one)))
+    notes.push("One of their other verified addresses is not one that can be mailed");
   const passwordHash = isKnownHash(user.passwordHash ?? "") ? user.passwordHash : undefined;
   if (user.passwordHash && !passwordHash)
     notes.push("Their password is not a bcrypt or scrypt hash that Foyer can check");

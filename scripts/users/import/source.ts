@@ -77,7 +77,7 @@ export interface Source {
 
 /** Also reads a JSON list and a PostgreSQL array. */
 export function listIn(text = ""): string[] {
-  const items = text.replace(/^[[{](.*)[\]}]$/s, "$1").split(/[,;|]/);
+  const items = text.replace(/^[[{](.*)[\]}]$/s, "$1").split(/[,;|\n]/);
   return [...new Set(items.map((item) => item.trim().replace(/^"(.*)"$/, "$1")).filter(Boolean))];
 }
 

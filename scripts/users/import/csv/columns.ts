@@ -1,3 +1,4 @@
+import { PROTECTIVE_COLUMNS } from "../protective-columns";
 import { plainName } from "../source";
 
 /** Each field, with the headings that mean it. Case, spaces and punctuation do not count. */
@@ -11,14 +12,11 @@ const HEADINGS = {
   username: "username",
   picture: "picture image imageurl avatar avatarurl",
   roles: "role roles",
-  banned: "banned isbanned disabled isdisabled blocked suspended",
-  active: "active isactive enabled",
   createdAt: "createdat created",
   passwordHash: "passworddigest passwordhash hashedpassword encryptedpassword password",
   hasher: "passwordhasher",
-  totp: "totpsecret",
-  hasSecondFactor: "twofactorenabled mfaenabled totpenabled",
   verifiedEmails: "verifiedemailaddresses",
+  ...PROTECTIVE_COLUMNS,
 };
 
 export type Field = keyof typeof HEADINGS;

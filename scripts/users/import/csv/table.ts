@@ -121,9 +121,14 @@ async function* bodyOf({ path, encoding, headerLine }: Table): AsyncGenerator<st
 }
 
 /** Null for an empty row, and for the header where it is repeated. */
-function rowFrom({ fields, headings }: Table, line: number, raw: string[]): Row | null {
+function rowFrom(table: Table, line: number, raw: string[]): Row | null {
+  const { fields, headings } = table;
   const cells = raw.map((cell) => cell.trim());
   if (cells.every((cell) => !cell) || headings.every((name, at) => name === cells[at])) return null;
+  if (isHeader(cells)) {
+    if (cells.every((cell, at) => fieldOf(cell) === fields[at])) return null;
+    throw new CsvError(line, "a second header has other columns. Put each table in its own file");
+  }
   if (cells.slice(headings.findLastIndex(Boolean) + 1).some(Boolean))
     throw new CsvError(
       line,
@@ -141,13 +146,32 @@ function rowFrom({ fields, headings }: Table, line: number, raw: string[]): Row 
   const row: Row = { line };
   for (const [at, field] of fields.entries()) {
     const cell = cells[at];
-    if (!field || !cell || NOTHING.test(cell)) continue;
-    if (field !== "verifiedEmails" && cell.includes("\n") && cell.includes("@"))
+    if (!cell || NOTHING.test(cell)) continue;
+    if (holdsRows(table, cell, field))
       throw new CsvError(
         line,
         `the value of ${quote(headings[at])} runs on into the next line. Check its quotes`,
       );
-    row[field] = cell;
+    if (field) row[field] = cell;
   }
   return row;
+}
+
+function isHeader(cells: string[]): boolean {
+  if (cells.some((cell) => cell.includes("@"))) return false;
+  const fields = cells.map(fieldOf).filter(Boolean);
+  return fields.includes("email") && new Set(fields).size > 1;
+}
+
+/** Whether a stray quote may have taken in the rows below it. */
+function holdsRows({ delimiter, fields }: Table, cell: string, field?: Field): boolean {
+  if (!cell.includes("\n") || !cell.includes("@")) return false;
+  if (field && field !== "verifiedEmails") return true;
+  // A note or a list may have addresses on several lines, but not where a row has its own.
+  const hasOwnAddress = (text: string): boolean =>
+    text.includes(delimiter) &&
+    [text.split(delimiter), cellsOf(text, delimiter)].some((cells) =>
+      /^"?[^\s@]+@\S+$/.test(cells[fields.indexOf("email")]?.trim() ?? ""),
+    );
+  return cell.split("\n").slice(1).some(hasOwnAddress);
 }

@@ -1,7 +1,7 @@
 // Clerk's export, or any CSV with an email column.
 import { quote } from "../../../../lib/protocol/errors";
 import type { Progress } from "../../progress";
-import { flagIn, timeIn } from "../../values";
+import { flagIn, proofIn, timeIn } from "../../values";
 import { listIn, type Source, type SourceUser, secondFactorFrom } from "../source";
 import type { Field } from "./columns";
 import { openTable, type Row, rowsOf, type Table } from "./table";
@@ -67,12 +67,20 @@ function userFrom({ fields, headings }: Table, row: Row, vouched: boolean): Sour
           "createdAt",
           "Write a date as 2024-12-31 or 2024-12-31T23:59:00Z, or remove the column",
         ));
-  const isVerified = vouched || timeIn(row.verified) !== undefined || flag("verified");
+  const isVerified =
+    vouched || (proofIn(row.verified) ?? refuse("verified", "Write true or false"));
   if (fields.includes("active") && row.active === undefined)
     refuse("active", "Write true or false");
   const isBanned = flag("banned") || (fields.includes("active") && !flag("active"));
   const isOtherHasher = passwordHash && !/^(bcrypt|scrypt)$/i.test(hasher);
   const keyless = { whyUnread: "the file does not have its key", recoveryCodes: [] };
+  // A key beside "false" is from a setup that was never finished, so its user has no code to give.
+  const isAsked = row.hasSecondFactor ? flag("hasSecondFactor") : Boolean(row.totp);
+  const leftBehind = [
+    isOtherHasher &&
+      `Their password is hashed with ${quote(hasher.slice(0, 24))}, which Foyer cannot check`,
+    fields.includes("id") && !id && "It has no id, so the user has a new one",
+  ].filter((note) => typeof note === "string");
 
   return {
     line,
@@ -87,13 +95,7 @@ function userFrom({ fields, headings }: Table, row: Row, vouched: boolean): Sour
     roles: listIn(row.roles),
     ban: isBanned ? {} : undefined,
     passwordHash: isOtherHasher ? undefined : passwordHash,
-    secondFactor: row.totp
-      ? secondFactorFrom(row.totp)
-      : flag("hasSecondFactor")
-        ? keyless
-        : undefined,
-    leftBehind: isOtherHasher
-      ? [`Their password is hashed with ${quote(hasher.slice(0, 24))}, which Foyer cannot check`]
-      : [],
+    secondFactor: isAsked ? (row.totp ? secondFactorFrom(row.totp) : keyless) : undefined,
+    leftBehind,
   };
 }

@@ -1,10 +1,11 @@
 // The users of an Auth.js or a Better Auth database.
-import { flagIn, timeIn } from "../../values";
+import { flagIn, proofIn, timeIn } from "../../values";
 import type { SourceOptions } from "../open-source";
+import { PROTECTIVE_COLUMNS } from "../protective-columns";
 import { type Finding, listIn, type Source, type SourceUser } from "../source";
 import { keysIn, passwordHashFrom, secondFactorIn } from "./better-auth-secrets";
 import { childRows, countRows, orphansOf, parentRows, type Relation } from "./children";
-import { findLayout } from "./layout";
+import { findLayout, type Table } from "./layout";
 import { openOrganizations } from "./organizations";
 import type { Reader, TextRow } from "./reader";
 
@@ -18,11 +19,8 @@ const USER = {
   username: "displayusername username",
   createdAt: "createdat",
   roles: "role roles",
-  banned: "banned isbanned disabled isdisabled blocked suspended",
   banExpires: "banexpires",
   password: "passwordhash hashedpassword passworddigest password",
-  hasSecondFactor: "twofactorenabled istwofactorenabled mfaenabled totpenabled",
-  ownSecondFactor: "totpsecret twofactorsecret",
 };
 const ACCOUNT = {
   provider: "provider providerid",
@@ -52,6 +50,11 @@ export async function openPeer(reader: Reader, options: SourceOptions): Promise<
   const organizations =
     kind === "Better Auth" ? await openOrganizations(reader, layout) : undefined;
   const keys = keysIn(options.env);
+  const guards = guardsOf(parent);
+  const fields = {
+    ...USER,
+    ...Object.fromEntries(Object.values(guards).flatMap((names) => names.map((one) => [one, one]))),
+  };
 
   async function* users(): AsyncGenerator<SourceUser> {
     const read = (relation?: Relation, fields = {}): ((id: string) => Promise<TextRow[]>) =>
@@ -64,14 +67,16 @@ export async function openPeer(reader: Reader, options: SourceOptions): Promise<
     ];
     const [passkeysOf, apiKeysOf] = [read(relations.passkeys), read(relations.apiKeys)];
 
-    for await (const row of parentRows(reader, parent, USER)) {
+    for await (const row of parentRows(reader, parent, fields)) {
       const id = row.id ?? "";
       const user = userFrom(row, await accountsOf(id));
+      user.ban = banIn(row, guards);
       const factors = await factorsOf(id);
       // Where no column says so, any sign of a second factor counts.
-      const isAsked = parent.has(USER.hasSecondFactor)
-        ? flagIn(row.hasSecondFactor) !== false
-        : factors.length > 0 || Boolean(row.ownSecondFactor);
+      const isAsked =
+        guards.hasSecondFactor.length > 0
+          ? guards.hasSecondFactor.some((name) => flagIn(row[name]) !== false)
+          : factors.length > 0 || guards.totp.some((name) => row[name]);
       const confirmed = factors.find(({ verified }) => flagIn(verified)) ?? factors[0];
       if (isAsked) user.secondFactor = secondFactorIn(confirmed, keys);
       user.leftBehind.push(
@@ -87,7 +92,7 @@ export async function openPeer(reader: Reader, options: SourceOptions): Promise<
       if (relation) yield* orphansOf(reader, relation);
   }
 
-  const known = [...Object.values(USER), "updatedat", "username"].map((one) => parent.find(one));
+  const known = [...Object.values(fields), "updatedat", "username"].map((one) => parent.find(one));
   const unread = parent.columns.filter((column) => !known.includes(column));
   return {
     ...organizations?.streams,
@@ -105,6 +110,30 @@ export async function openPeer(reader: Reader, options: SourceOptions): Promise<
   };
 }
 
+type Guards = Record<keyof typeof PROTECTIVE_COLUMNS, string[]>;
+
+/** The protective columns that the table has. It may have several of a kind, and each counts. */
+function guardsOf(users: Table): Guards {
+  const present = (names: string): string[] => names.split(" ").filter((name) => users.has(name));
+  const { banned, active, hasSecondFactor, totp } = PROTECTIVE_COLUMNS;
+  return {
+    banned: present(banned),
+    active: present(active),
+    hasSecondFactor: present(hasSecondFactor),
+    totp: present(totp),
+  };
+}
+
+function banIn(row: TextRow, { banned, active }: Guards): SourceUser["ban"] {
+  const causes = [
+    ...banned.filter((name) => flagIn(row[name]) !== false),
+    ...active.filter((name) => row[name] && flagIn(row[name]) === false),
+  ];
+  if (causes.length === 0) return undefined;
+  // The end of a ban does not end what another column says.
+  return causes.every((name) => name === banned[0]) ? { until: timeIn(row.banExpires) } : {};
+}
+
 function userFrom(row: TextRow, accounts: TextRow[]): SourceUser {
   const isPasskey = ({ type }: TextRow): boolean => type === "webauthn";
   const isProviders = (account: TextRow): boolean =>
@@ -113,7 +142,7 @@ function userFrom(row: TextRow, accounts: TextRow[]): SourceUser {
     !/^credentials?$/.test(account.provider ?? "");
   const hash = accounts.find(({ password }) => password)?.password ?? row.password;
   // Better Auth has a flag, and Auth.js the time at which a link was followed.
-  const isVerified = flagIn(row.verified) ?? timeIn(row.verified) !== undefined;
+  const isVerified = proofIn(row.verified) ?? false;
   return {
     id: row.id ?? "",
     name: row.name ?? undefined,
@@ -123,7 +152,6 @@ function userFrom(row: TextRow, accounts: TextRow[]): SourceUser {
     verifiedEmails: isVerified && row.email ? [row.email] : [],
     createdAt: timeIn(row.createdAt),
     roles: listIn(row.roles ?? ""),
-    ban: flagIn(row.banned) === false ? undefined : { until: timeIn(row.banExpires) },
     passwordHash: hash ? passwordHashFrom(hash) : undefined,
     accounts: accounts.filter(isProviders).map(({ provider, subject, idToken }) => ({
       provider: provider ?? "",
