@@ -54,9 +54,9 @@ export function setRequirements(
   });
 }
 
-/** A customer runs such a provider, and can have it assert anyone's address. */
+/** A customer runs it, and can have it assert anyone's address, also while the feature is off. */
 export async function isCustomersProvider(app: App, db: Db, provider: string): Promise<boolean> {
-  if (!app.settings.organizations || !app.providers.has(provider)) return false;
+  if (!app.providers.has(provider)) return false;
   return (await findRow(db, "foyer_customer_providers", { provider })) !== undefined;
 }
 

@@ -180,3 +180,14 @@ test("with no domains it cannot enter an imported user's account by naming their
   await site.admin.organizations.tieProvider(site.id, null);
   expect(await site.visitor().signIn("acme")).toBe("/dashboard");
 });
+
+test("it enters no account outside its domains after organizations are turned off", async () => {
+  const trusting = { AUTH_ACME_TRUST_EMAIL: "true", AUTH_EMAIL_TRUST_EMAIL: "true" };
+  const site = await startTied({ env: { ...trusting, AUTH_ACME_DOMAINS: "acme.example" } });
+  const { user } = await (await site.register("eve@example.com")).me();
+  site.app.settings.organizations = false;
+  expect((await site.byProvider("mallory", { email: "eve@example.com" })).id).not.toBe(user.id);
+
+  await site.admin.organizations.tieProvider(site.id, null);
+  expect((await site.byProvider("eve")).id).toBe(user.id);
+});
