@@ -75,7 +75,7 @@ export async function invitationPage(given: string): Promise<InvitationPage> {
     if (!(error instanceof AuthError)) throw error;
     if (error.code === "invitation_not_yours") return { error: error.code };
   }
-  const [invitation] = await listReceived(app, db, user.id, id);
+  const [invitation] = await listReceived(app, db, user.id, { id });
   return invitation ? { invitation } : { error: "invitation_ended" };
 }
 

@@ -1,5 +1,4 @@
 // An organization's own provider, and what the organization requires of a sign-in.
-import { isAtDomain } from "../accounts/email-key";
 import { AuthError, quote } from "../protocol/errors";
 import type { App } from "../runtime/app";
 import { bestEffort } from "../runtime/failures";
@@ -8,8 +7,11 @@ import type { Db } from "../store/schema";
 import { type Agent, type Change, changeOrganization, requireRecentAgent } from "./change";
 import { join } from "./join";
 import { labelOfUser } from "./log";
+import { listReceived } from "./received";
 import { hasOtherMember } from "./records";
 import { proofOf, unmetRequirement } from "./requirements";
+
+export { isBeyondOwnDomains, isCustomersProvider } from "./customer-providers";
 
 /** Only for the app's admins. With null, it unties. Either way the old provider is no longer required. */
 export function tieProvider(agent: Agent, id: string, provider: string | null): Promise<void> {
@@ -54,24 +56,6 @@ export function setRequirements(
   });
 }
 
-/** A customer runs it, and can have it assert anyone's address, also while the feature is off. */
-export async function isCustomersProvider(app: App, db: Db, provider: string): Promise<boolean> {
-  if (!app.providers.has(provider)) return false;
-  return (await findRow(db, "foyer_customer_providers", { provider })) !== undefined;
-}
-
-export async function isBeyondOwnDomains(
-  app: App,
-  db: Db,
-  provider: string,
-  email: string,
-): Promise<boolean> {
-  const { domains = [] } = app.providers.get(provider) ?? {};
-  return (
-    domains.length > 0 && !isAtDomain(email, domains) && isCustomersProvider(app, db, provider)
-  );
-}
-
 /** After a sign-in, which it cannot fail. It does not bring back someone who left or was removed. */
 export async function joinByProvider(app: App, userId: string, provider: string): Promise<void> {
   if (!app.settings.organizations || !app.providers.has(provider)) return;
@@ -96,6 +80,8 @@ async function joinIfNew(
     (await findRow(store, "foyer_former_members", key))
   )
     return;
+  // Joining would end the invitation whose link they are following, and lose the role that it gives.
+  if ((await listReceived(app, store, userId, { organizationId: id })).length > 0) return;
   const agent: Agent = {
     app,
     author: { actor: await labelOfUser(store, userId), byAppAdmin: false },

@@ -8,9 +8,9 @@ import type { Organization } from "../runtime/auth-config";
 import { deleteRows, findRow } from "../store/rows";
 import type { Db, MemberInvitationRow } from "../store/schema";
 import { beginChange, type Change, requireOrganizations, type UserAgent } from "./change";
+import { isCustomersProvider } from "./customer-providers";
 import { join } from "./join";
 import { labelOfUser } from "./log";
-import { isCustomersProvider } from "./provider";
 
 /** Anyone can invite anyone, so a list of them is cut off. */
 const MAX_LISTED = 50;
@@ -49,12 +49,12 @@ function covers(proven: ProvenAddress[], invited: string, tiedTo?: string | null
   return proven.some(({ email, onlyFor }) => email === invited && (!onlyFor || onlyFor === tiedTo));
 }
 
-/** The newest first, or only the one with this id. */
+/** The newest first, or only those with this id or to this organization. */
 export async function listReceived(
   app: App,
   db: Db,
   userId: string,
-  id?: string,
+  { id, organizationId }: { id?: string; organizationId?: string } = {},
 ): Promise<ReceivedInvitation[]> {
   const proven = await provenAddresses(app, db, userId);
   const addresses = proven.map(({ email }) => email);
@@ -66,7 +66,7 @@ export async function listReceived(
     .select(["o.slug", "o.name", "o.provider"])
     .where("i.email", "in", addresses)
     .where("i.expires_at", ">", app.now())
-    .where((where) => where.and({ "i.id": id }))
+    .where((where) => where.and({ "i.id": id, "i.organization_id": organizationId }))
     .orderBy("i.expires_at", "desc")
     .limit(MAX_LISTED)
     .execute();

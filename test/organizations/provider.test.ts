@@ -1,5 +1,10 @@
 import { expect, test } from "vitest";
-import { accessPage, organizationsPage, settingsActions } from "../../lib/auth/pages";
+import {
+  accessPage,
+  invitationPage,
+  organizationsPage,
+  settingsActions,
+} from "../../lib/auth/pages";
 import { rowsOf } from "../support/accounts";
 import { startWithCredentials } from "../support/credentials";
 import { FEATURES, withAcme } from "../support/organizations";
@@ -190,4 +195,23 @@ test("it enters no account outside its domains after organizations are turned of
 
   await site.admin.organizations.tieProvider(site.id, null);
   expect((await site.byProvider("eve")).id).toBe(user.id);
+});
+
+test("someone who is invited and signs in with it can still accept, and gets that role", async () => {
+  const site = await startTied();
+  const id = await site.invite("ben@example.com", "admin");
+  const ben = await site.byProvider("ben");
+  expect(await site.as(ben, () => invitationPage(id))).toMatchObject({ invitation: { id } });
+  await site.send(ben, "accept", { id });
+  expect(await site.roleOf(ben)).toBe("admin");
+});
+
+test("an invitation elsewhere, or one that they cannot accept, keeps nobody from joining", async () => {
+  const site = await startTied({ env: { AUTH_ACME_DOMAINS: "acme.example" } });
+  const other = await site.admin.organizations.create({ slug: "other" }, site.ada.id);
+  const email = "cam@acme.example";
+  await site.send(site.ada, "invite", { organization: other.id, email, role: "admin" });
+  await site.invite("ben@example.com", "admin");
+  expect(await site.roleOf(await site.byProvider("cam", { email }))).toBe("member");
+  expect(await site.roleOf(await site.byProvider("ben"))).toBe("member");
 });
