@@ -170,7 +170,8 @@ export async function accessPage(slug: string, query: Query): Promise<AccessPage
     return {
       ...page,
       step: app.settings.twoFactor ? step : undefined,
-      passkeyPath: hasPasskey ? pathWith("/login", again) : undefined,
+      // A passkey's session is not the provider's, so it would only lead back here.
+      passkeyPath: hasPasskey && !row.requires_provider ? pathWith("/login", again) : undefined,
     };
   }
 

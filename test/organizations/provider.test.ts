@@ -215,3 +215,17 @@ test("an invitation elsewhere, or one that they cannot accept, keeps nobody from
   expect(await site.roleOf(await site.byProvider("cam", { email }))).toBe("member");
   expect(await site.roleOf(await site.byProvider("ben"))).toBe("member");
 });
+
+test("a passkey is not offered where its sign-in would lack the required provider", async () => {
+  const site = await startTied();
+  const ben = await site.byProvider("ben");
+  await site.addPasskey(ben);
+  await (await site.db())
+    .updateTable("foyer_organizations")
+    .set({ requires_provider: 1, requires_second_factor: 1 })
+    .execute();
+  const { step, passkeyPath } = await site.act(ben, () => accessPage("acme", {}));
+  expect([step.kind, passkeyPath]).toEqual(["enrol", undefined]);
+  await site.enrol(ben);
+  expect(await site.roleOf(ben)).toBe("member");
+});
