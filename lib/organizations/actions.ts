@@ -70,10 +70,9 @@ export const organizationActions = {
   async leave(form: FormData): Promise<never> {
     await leadOnIfGone(form);
     const { row } = await requireMembershipRow("id", field(form, "organization"));
-    return asUser(form, LIST, async (agent) => {
-      await leave(agent, row.id);
-      return done(LIST, "left");
-    });
+    return asUser(form, LIST, (agent) =>
+      leave(agent, row.id).then(() => done(LIST, "left"), listIfGone),
+    );
   },
 
   rename: inSettings("general", ["name", "slug"], async (agent, { id }, form) => {
@@ -104,8 +103,7 @@ export const organizationActions = {
     return inSettings("danger", [], async (agent, { id, slug }) => {
       if (field(form, "confirmation").trim().toLowerCase() !== slug)
         throw new AuthError("confirmation_wrong");
-      await deleteOrganization(agent, id);
-      return done(LIST, "deleted");
+      return deleteOrganization(agent, id).then(() => done(LIST, "deleted"), listIfGone);
     })(form);
   },
 };
@@ -120,6 +118,13 @@ async function leadOnIfGone(form: FormData): Promise<void> {
   });
   if (id && (hasLeft || !(await findRow(db, "foyer_organizations", { id }))))
     await finishAction(LIST, async () => LIST.path);
+}
+
+/** The same where the other request of a double click has finished during this one. */
+function listIfGone(error: unknown): string {
+  const code = error instanceof AuthError && error.code;
+  if (code === "member_unknown" || code === "organization_unknown") return LIST.path;
+  throw error;
 }
 
 function settingsOf(slug: string, section: string, query?: Place["query"]): Place {

@@ -231,6 +231,15 @@ test("a second click on Leave or Delete leads to the list", async () => {
   expect([await remove(), await remove()]).toEqual(["deleted", "/org"]);
 });
 
+test("a second click on Leave or Delete also leads there while the first is under way", async () => {
+  const site = await startWithAcme();
+  const ben = await site.person("ben", "member");
+  const twice = async (browser, action, fields = {}) =>
+    (await Promise.all([1, 2].map(() => site.send(browser, action, fields)))).sort();
+  expect(await twice(ben, "leave")).toEqual(["/org", "left"]);
+  expect(await twice(site.ada, "delete", { confirmation: "acme" })).toEqual(["/org", "deleted"]);
+});
+
 test("one that is left to a user during their deletion is not deleted unasked", async () => {
   const beforeDelete = async () => (await site.send(ben, "leave")) === "left";
   const site = await startWithAcme({ config: { hooks: { beforeDelete } } });
