@@ -1,12 +1,10 @@
 // An import may know a user's verified address, and not their subject at the provider that they use.
 import { findRows } from "../store/rows";
 import type { Db } from "../store/schema";
-import { type Identity, standingOf } from "./identities";
+import { type Identity, isAtProvider, standingOf } from "./identities";
 
 /** For a source that does not say which provider that is. */
 export const ANY_PROVIDER = "*";
-
-const isProviders = ({ issuer }: Identity): boolean => !issuer.startsWith("foyer:");
 
 /**
  * Whether this provider may join the imported identity's user by proving its address, as it could at
@@ -17,7 +15,7 @@ export async function isExpected(db: Db, imported: Identity, provider: string): 
   if (rows.length === 0) return false;
   const { identities, formerProviders } = await standingOf(db, imported.userId);
   const used = [
-    ...identities.filter(isProviders).map((identity) => identity.provider),
+    ...identities.filter(isAtProvider).map((identity) => identity.provider),
     ...formerProviders.filter((id) => !["email", "password", "passkey"].includes(id)),
   ];
   return rows.some((row) =>

@@ -142,3 +142,8 @@ function withinLimit(claims: JsonObject): JsonObject {
   };
   return Object.fromEntries(Object.entries(claims).filter(fits));
 }
+
+/** As opposed to an emailed code, a passkey or an imported password. */
+export function isAtProvider({ issuer }: Pick<Identity, "issuer">): boolean {
+  return !issuer.startsWith("foyer:");
+}

@@ -13,6 +13,7 @@ import {
   organizationOf,
   unknownOrganization,
 } from "./records";
+import { forgetRemoval } from "./removed-identities";
 
 /** In each round at least one of those who race gets in. */
 const MAX_ROUNDS = 50;
@@ -79,6 +80,7 @@ export async function insertMember(db: Db, member: MemberRow): Promise<void> {
     );
   await insertRow(db, "foyer_members", member);
   await deleteRows(db, "foyer_former_members", { organization_id, user_id });
+  await forgetRemoval(db, member);
   // Or one of these would bring them back after a removal.
   const addresses = db
     .selectFrom("identities")

@@ -16,6 +16,7 @@ import {
 } from "./change";
 import { labelOfUser } from "./log";
 import { hasOtherOwner, organizationOf } from "./records";
+import { rememberRemoval } from "./removed-identities";
 import { mayManage, requireKnownRole, requireMayManage } from "./roles";
 
 export function changeRole(agent: Agent, id: string, userId: string, role: string): Promise<void> {
@@ -104,6 +105,7 @@ async function endMembership(
   // The invitations that they sent go too, as do their tokens for this organization.
   await deleteRows(db, "foyer_members", { organization_id, user_id });
   await insertIfNew(db, "foyer_former_members", { organization_id, user_id });
+  if (action === "removed" && change.organization.provider) await rememberRemoval(db, member);
   await change.log(action, await labelOfUser(db, user_id), member.role);
   return organizationOf(change.organization);
 }

@@ -9,9 +9,8 @@ import { join } from "./join";
 import { labelOfUser } from "./log";
 import { listReceived } from "./received";
 import { hasOtherMember } from "./records";
+import { wasRemoved } from "./removed-identities";
 import { proofOf, unmetRequirement } from "./requirements";
-
-export { isBeyondOwnDomains, isCustomersProvider } from "./customer-providers";
 
 /** Only for the app's admins. With null, it unties. Either way the old provider is no longer required. */
 export function tieProvider(agent: Agent, id: string, provider: string | null): Promise<void> {
@@ -75,11 +74,9 @@ async function joinIfNew(
   provider: string,
 ): Promise<void> {
   const key = { organization_id: id, user_id: userId };
-  if (
-    (await findRow(store, "foyer_members", key)) ||
-    (await findRow(store, "foyer_former_members", key))
-  )
-    return;
+  const hasLeft = async (db: Db): Promise<boolean> =>
+    (await findRow(db, "foyer_former_members", key)) !== undefined || wasRemoved(db, key);
+  if ((await findRow(store, "foyer_members", key)) || (await hasLeft(store))) return;
   // Joining would end the invitation whose link they are following, and lose the role that it gives.
   if ((await listReceived(app, store, userId, { organizationId: id })).length > 0) return;
   const agent: Agent = {
@@ -91,8 +88,7 @@ async function joinIfNew(
   const isFirst = !(await hasOtherMember(store, id, userId));
   const spend = async ({ db, organization }: Change): Promise<void> => {
     const isStillFirst = isFirst && !(await hasOtherMember(db, id, userId));
-    const hasLeft = await findRow(db, "foyer_former_members", key);
-    if (organization.provider !== provider || hasLeft || isFirst !== isStillFirst)
+    if (organization.provider !== provider || (await hasLeft(db)) || isFirst !== isStillFirst)
       throw new AuthError("nothing_pending", "the organization changed during the sign-in");
   };
   await join(agent, id, { userId, role: isFirst ? "owner" : "member", by: "provider", spend });

@@ -16,7 +16,7 @@ import { isDisabled } from "../accounts/users";
 import { ISSUERS, type SignInMethod } from "../methods/method";
 import { findMethod } from "../methods/methods";
 import { providerForAddress, speaksFor } from "../methods/rules";
-import { isBeyondOwnDomains, isCustomersProvider } from "../organizations/provider";
+import { isBeyondOwnDomains, isCustomersProvider } from "../organizations/customer-providers";
 import { isInvitedToRegister } from "../organizations/received";
 import type { StandardClaims } from "../protocol/claims";
 import type { Authentication } from "../protocol/strategy";

@@ -269,6 +269,8 @@ export interface Tables {
   foyer_members: MemberRow;
   /** Kept so that the organization's provider does not bring back someone who left or was removed. */
   foyer_former_members: Pick<MemberRow, "organization_id" | "user_id">;
+  /** The same for the provider accounts of someone who was removed, which may return as another user. */
+  foyer_removed_identities: { hash: string; organization_id: string };
   foyer_member_invitations: MemberInvitationRow;
   foyer_organization_log: OrganizationLogRow;
   foyer_api_tokens: ApiTokenRow;

@@ -41,6 +41,30 @@ test("people who sign in with it join, but not by their domain, and not again on
   expect(await site.roleOf(await site.byProvider("cam"))).toBe("404");
 });
 
+test.each(["deletes their account", "unlinks the provider", "had unlinked it before"])(
+  "a removed member who %s does not come back as a new user, until they are invited",
+  async (how) => {
+    const site = await startTied();
+    const ben = await site.byProvider("ben", { email: undefined });
+    const unlink = async () => {
+      await site.byCode(ben, "ben@private.example", { purpose: "link" });
+      const { id } = (await rowsOf(site, "identities")).find(({ subject }) => subject === "ben");
+      await site.act(ben, settingsActions.unlink, { id });
+    };
+    if (how === "had unlinked it before") await unlink();
+    await site.send(site.ada, "remove", { id: ben.id });
+    if (how === "unlinks the provider") await unlink();
+    if (how === "deletes their account") await site.act(ben, settingsActions.deleteAccount);
+
+    const anew = await site.byProvider("ben");
+    expect(anew.id).not.toBe(ben.id);
+    expect(await site.roleOf(anew)).toBe("404");
+    await site.send(anew, "accept", { id: await site.invite("ben@example.com") });
+    expect(await site.roleOf(anew)).toBe("member");
+    expect(await rowsOf(site, "foyer_removed_identities")).toEqual([]);
+  },
+);
+
 test("someone for whom there is no seat is signed in all the same", async () => {
   const site = await startTied({ config: { hooks: { beforeJoin: ({ members }) => members < 1 } } });
   expect(await site.roleOf(await site.byProvider("ben"))).toBe("404");
@@ -230,7 +254,7 @@ test("a passkey is not offered where its sign-in would lack the required provide
   expect(await site.roleOf(ben)).toBe("member");
 });
 
-test.fails("a session that outlived an unlink, and so is not rechecked, lacks the provider after a new link", async () => {
+test("a session that outlived an unlink, and so is not rechecked, lacks the provider after a new link", async () => {
   const site = await startTied();
   const ben = await site.byProvider("ben");
   await (await site.db())

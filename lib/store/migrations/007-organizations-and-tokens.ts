@@ -36,6 +36,12 @@ export const organizationsAndTokens: Migration = async (db) => {
     )`,
     "create index foyer_former_members_by_user on foyer_former_members (user_id)",
 
+    `create table foyer_removed_identities (
+      hash text not null primary key,
+      organization_id text not null references foyer_organizations (id) on delete cascade
+    )`,
+    "create index foyer_removed_identities_by_organization on foyer_removed_identities (organization_id)",
+
     `create table foyer_member_invitations (
       id text not null primary key,
       organization_id text not null,
