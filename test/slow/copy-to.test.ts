@@ -52,9 +52,9 @@ describe("copy-to", () => {
     provider.account = person("newcomer", { email: "fay@example.com" });
     await site.visitor().signIn("acme");
     const [ben, cam] = [await site.person("ben", "member"), await site.person("cam")];
+    await admin.organizations.tieProvider(site.id, "acme");
     await admin.organizations.removeMember(site.id, ben.id);
     await admin.releaseAddressOf(cam.id, cam.email);
-    await admin.organizations.tieProvider(site.id, "acme");
     await admin.invite("gus@example.com");
     await site.invite("hal@example.com");
     await importInto(site, fileWith("email\nivy@example.com"), { verified: true });
@@ -180,14 +180,14 @@ describe("copy-to", () => {
     expect((await run(site.target, "select * from posts")).rows).toEqual([]);
   });
 
-  test("a table that no migration creates keeps a key in another letter case, and an index's collation is named", async () => {
+  test("a table that no migration creates keeps a key in another letter case, and a lost type or collation is named", async () => {
     const site = await storeWith(
       "select 1",
-      `create table Tags (Id integer primary key, name text);
+      `create table Tags (Id integer primary key, name text, seen DATETIME);
       create unique index tags_by_name on tags (name collate nocase);
       create table posts (tag integer references tags (ID))`,
     );
-    expect((await site.copy()).remarks[0]).toMatch(/Tags.*without its collations/);
+    expect((await site.copy()).remarks[0]).toMatch(/Tags.*the time type of seen, its collations/);
     await expect(run(site.target, "insert into posts values (1)")).rejects.toThrow("foreign key");
   });
 
