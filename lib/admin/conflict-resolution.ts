@@ -4,6 +4,7 @@ import { recordActivity } from "../accounts/activity";
 import type { Conflict } from "../accounts/conflicts";
 import { emailKey } from "../accounts/email-key";
 import { listIdentities, saveIdentity, standingOf, verifiedEmailOf } from "../accounts/identities";
+import { endUnbackedInvitations } from "../accounts/invitations";
 import { deletePassword } from "../accounts/passwords";
 import { MAX_LINKED } from "../accounts/policy";
 import { saveRelease } from "../accounts/releases";
@@ -62,11 +63,14 @@ export async function release(db: Db, userId: string, email: string): Promise<En
     }
     // Or a code to the address would let its new holder into this account.
     const subject = isByCode ? id : identity.subject;
-    const released = { ...identity, subject, claims: { ...claims, email_verified: false } };
+    // It can never sign in again, so no hook would ever take its roles back.
+    const roles = isByCode ? [] : identity.roles;
+    const released = { ...identity, subject, roles, claims: { ...claims, email_verified: false } };
     await updateRows(db, "identities", { id }, { subject });
     await saveIdentity(db, released);
     await saveRelease(db, email, released);
     await takeProfile(db, userId, released, id);
   }
+  await endUnbackedInvitations(db, userId);
   return ended;
 }

@@ -1,5 +1,6 @@
 import { recordActivity } from "../accounts/activity";
 import { type Identity, standingOf, unlinkIdentity } from "../accounts/identities";
+import { endUnbackedInvitations } from "../accounts/invitations";
 import { findPassword } from "../accounts/passwords";
 import { deleteAuthenticator } from "../accounts/second-factors";
 import { takeProfile } from "../accounts/users";
@@ -33,6 +34,7 @@ export async function resetSecondFactor(
     await unlinkIdentity(db, passkey);
     await recordActivity(db, { ...event, kind: "unlinked", provider: passkey.provider });
   }
+  await endUnbackedInvitations(db, userId);
   await codeGuesses(userId).forget(db);
   return { ended: await deleteSessions(db, { userId }), passkeys };
 }

@@ -8,6 +8,7 @@ import { admin, requireRole } from "../../lib/auth";
 import * as account from "../../lib/my-account/manage-account";
 import { actorFor, rowsOf, startWithTwo } from "../support/accounts";
 import { refusedWith, startWithAdmin } from "../support/admin";
+import { startWithCredentials } from "../support/credentials";
 import { submitAction } from "../support/forms";
 import { startWithMethods } from "../support/methods";
 import { person } from "../support/scripted-provider";
@@ -101,6 +102,30 @@ describe.each(dialects)("on %s", (dialect) => {
     expect(await site.admin.listInvitations()).toMatchObject([{ email: "job@example.com" }]);
   });
 });
+
+test.each([
+  ["email", (job, id, email) => job.releaseAddressOf(id, email)],
+  ["passkey", (job, id) => job.resetSecondFactor(id)],
+])(
+  "an invitation ends when an admin takes away the %s identity that had its sender's role",
+  async (method, takeAway) => {
+    const roles = ({ provider }) => (provider === method ? ["admin"] : []);
+    const site = await startWithCredentials({ config: { roles } });
+    const job = new Admin(site.app, "a job");
+    for (const [name, isGranted] of [
+      ["eve", false],
+      ["zoe", true],
+    ]) {
+      const browser = await site.register(`${name}@example.com`);
+      const id = await idOf(browser);
+      if (method === "passkey") await site.usePasskey(browser, await site.addPasskey(browser));
+      if (isGranted) await job.grantRole(id, "admin");
+      await (await checked(site, browser)).invite(`${name}@home.example`, { roles: ["admin"] });
+      await takeAway(job, id, `${name}@example.com`);
+    }
+    expect(await job.listInvitations()).toMatchObject([{ email: "zoe@home.example" }]);
+  },
+);
 
 test("a session that ends after the check can change nothing", async () => {
   const site = await startWithAdmin({ config: { roles: () => ["admin"] } });
