@@ -5,6 +5,7 @@ import { findVersion, foyersRefs } from "./versions.mjs";
 /**
  * @typedef {import("./git.mjs").Entry} Entry
  * @typedef {import("./git.mjs").Files} Files
+ * @typedef {import("./git.mjs").Step} Step
  * @typedef {(path: string) => boolean} PathTest
  *
  * An early update script took only the core, which is what scripts/foyer-files.txt lists, and left
@@ -51,7 +52,7 @@ export function findBase(yours, isCore) {
     return { pages: recorded, core: recorded, isGuess: false };
 
   const versions = versionsIn(history);
-  const youHad = everHad(historyOf(["HEAD"]));
+  const youHad = everHad(withoutUndone(historyOf(["HEAD"])));
   /** @type {(path: string, entry: Entry) => number} */
   const score = (path, entry) => {
     // The core was replaced whole, so there the present counts for more than the past.
@@ -71,6 +72,28 @@ export function findBase(yours, isCore) {
   }
   const core = isAncestor(forCore, forPages) ? forPages : forCore;
   return { pages: forPages, core, isGuess: core !== shared };
+}
+
+/**
+ * Leaves out each commit whose change to a file was taken back. A reverted update would otherwise
+ * pass for the version last taken, and its new files for ones that the owner has deleted.
+ * @type {(history: Step[]) => Step[]}
+ */
+function withoutUndone(history) {
+  /** @type {Map<string, { step: Step, id?: string }[]>} */
+  const pasts = new Map();
+  /** @type {Set<Step>} */
+  const undone = new Set();
+  for (const step of history) {
+    for (const [path, entry] of step.changes) {
+      const past = pasts.get(path) ?? [];
+      const earlier = entry ? past.findIndex(({ id }) => id === entry.id) : -1;
+      if (earlier < 0) past.push({ step, id: entry?.id });
+      else for (const later of past.splice(earlier + 1)) undone.add(later.step);
+      pasts.set(path, past);
+    }
+  }
+  return history.filter((step) => !undone.has(step));
 }
 
 /** @type {(recorded: string, shared: string) => boolean} */
@@ -97,7 +120,7 @@ export function baseFiles({ pages, core, isGuess }, version, yours, isCore) {
   return files;
 }
 
-/** @type {(history: import("./git.mjs").Step[]) => Map<string, Files>} */
+/** @type {(history: Step[]) => Map<string, Files>} */
 function versionsIn(history) {
   /** @type {Map<string, Files>} */
   const versions = new Map();

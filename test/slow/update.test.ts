@@ -486,6 +486,25 @@ describe("the base", () => {
     expect([page, STORE].map(file)).toEqual([null, byFoyer(STORE)]);
   });
 
+  test("is not a version whose update was committed and then reverted", () => {
+    const added = Object.fromEntries(
+      ["app/a.ts", "app/b.ts", "lib/store/a.ts"].map((name) => [name, lines(name)]),
+    );
+    const changes = { ...added, [LOGIN]: byFoyer(LOGIN), [STORE]: byFoyer(STORE) };
+    const { update, file, owner, first } = diverged({ [LOGIN]: byOwner(LOGIN) }, changes);
+    succeeding(update());
+    const taken = owner.commit("Updated");
+    owner.commit("More of our own", { [HOME]: byOwner(HOME) });
+    owner.git("revert", "--no-edit", taken);
+
+    expect(succeeding(update())).toContain(`From ${short(first)}`);
+    expect([LOGIN, STORE, ...Object.keys(added)].map(file)).toEqual([
+      byBoth(LOGIN),
+      byFoyer(STORE),
+      ...Object.values(added),
+    ]);
+  });
+
   test("is recorded in a file, which holds in a copy with no history", () => {
     const { update, file, foyer, owner, second } = diverged({}, { [LOGIN]: byFoyer(LOGIN) });
     succeeding(update());
