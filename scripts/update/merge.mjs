@@ -98,7 +98,7 @@ export function planMerge(base, yours, foyers, { mayOverwrite, drivers }) {
   for (const [path, entry] of foyers) {
     if (base.has(path) || moved.has(path)) continue;
     const target = placeOf(path);
-    if (target) addFile(plan, target, entry, foyers);
+    if (target) addFile(plan, target, entry, foyers, base);
     else plan.notes.push({ kind: "deleted", path: deletedPartOf(path, yours) });
   }
   suitGuard(plan, yours);
@@ -106,10 +106,10 @@ export function planMerge(base, yours, foyers, { mayOverwrite, drivers }) {
   return plan;
 }
 
-/** @type {(plan: Plan, path: string, entry: Entry, foyers: Files) => void} */
-function addFile(plan, path, entry, foyers) {
+/** @type {(plan: Plan, path: string, entry: Entry, foyers: Files, base: Files) => void} */
+function addFile(plan, path, entry, foyers, base) {
   const own = plan.files.get(path);
-  const obstacle = obstacleTo(path, plan.files, foyers);
+  const obstacle = obstacleTo(path, plan.files, foyers, base);
   if (own) {
     const merged = mergeFile(undefined, own, entry);
     plan.files.set(path, merged.entry);
@@ -129,9 +129,9 @@ function addFile(plan, path, entry, foyers) {
 
 /**
  * A file of the owner's, and so not one of `known`, that cannot exist beside a file at `path`.
- * @type {(path: string, files: Files, known: Files) => string | undefined}
+ * @type {(path: string, files: Files, known: Files, base?: Files) => string | undefined}
  */
-function obstacleTo(path, files, known) {
+function obstacleTo(path, files, known, base = known) {
   return [...files.keys()].find(
     (other) =>
       other !== path &&
@@ -139,8 +139,18 @@ function obstacleTo(path, files, known) {
       (isInside(path, other) ||
         isInside(other, path) ||
         other.toLowerCase() === path.toLowerCase() ||
+        // One that Foyer has replaced is a conflict already, and its successor has to arrive.
+        (importPathOf(other) === importPathOf(path) && !base.has(other)) ||
         routesClash(path, other)),
   );
+}
+
+/**
+ * Of two files that an import names alike, one would silently take the other's place.
+ * @type {(path: string) => string}
+ */
+function importPathOf(path) {
+  return path.replace(/(\/index)?\.[jt]sx?$/, "");
 }
 
 /** @type {(path: string, folder: string) => boolean} */

@@ -278,6 +278,29 @@ describe("a new file of Foyer's", () => {
     expect([own, ORG].map(file)).toEqual(["mine", null]);
   });
 
+  test.each([
+    ["app/ui/checkbox.tsx", "app/ui/checkbox.jsx"],
+    ["app/ui/checkbox.tsx", "app/ui/checkbox/index.tsx"],
+    ["lib/messages/index.ts", "lib/messages.ts"],
+  ])("such as %s is left out if one import would name both it and %s", (added, own) => {
+    const beside = "lib/messages/en.ts";
+    const { update, file } = diverged({ [own]: "mine" }, { [added]: "Foyer's", [beside]: "en" });
+    expect(failing(update())).toContain(
+      `${added}: Foyer's new file was left out, since your ${own}`,
+    );
+    expect([own, added, beside].map(file)).toEqual(["mine", null, "en"]);
+  });
+
+  test("arrives if it replaces a file of Foyer's that the owner has edited", () => {
+    const [old, added] = ["lib/store/gone.ts", "lib/store/gone/index.ts"];
+    const { update, file, unmerged } = diverged(
+      { [old]: byOwner(old) },
+      { [old]: null, [added]: "Foyer's" },
+    );
+    failing(update());
+    expect([unmerged(), file(added)]).toEqual([[old], "Foyer's"]);
+  });
+
   test("arrives beside routes that only look like it", () => {
     const own = [
       "app/org/page.tsx",
