@@ -1,11 +1,13 @@
 // Asks a provider, by a token refresh, whether someone whom it signed in is still welcome there.
 import { setTimeout as sleep } from "node:timers/promises";
+import { emailKey } from "../accounts/email-key";
 import { type Identity, identityOf, saveIdentity } from "../accounts/identities";
 import { endUnbackedInvitations } from "../accounts/invitations";
 import { findTokens } from "../accounts/token-vault";
 import { userLock } from "../accounts/users";
 import { variableName } from "../config/variable-name";
 import { isWorking } from "../methods/method";
+import type { StandardClaims } from "../protocol/claims";
 import { AuthError } from "../protocol/errors";
 import type { OnRefresh } from "../protocol/strategy";
 import { deleteSessions, type LiveSession } from "../session/records";
@@ -26,7 +28,9 @@ const MIN_GRACE_MS = 60_000;
 const MAX_WAIT_MS = 5000;
 const POLL_MS = 50;
 
-type Finding = "refused" | Pick<Identity, "roles" | "additionalClaims"> | undefined;
+/** "refused_earlier" is a grant that was gone before this check, so the provider was not asked. */
+type Finding =
+  "refused" | "refused_earlier" | Pick<Identity, "roles" | "additionalClaims"> | undefined;
 
 /** A sign-in counts as a check. */
 const checkedAt = (row: Pick<IdentityRow, "last_used_at" | "foyer_rechecked_at">): number =>
@@ -34,7 +38,11 @@ const checkedAt = (row: Pick<IdentityRow, "last_used_at" | "foyer_rechecked_at">
 
 /** Returns a promise only if the session must not be served before it settles. */
 export function recheckIfDue(app: App, session: LiveSession): Promise<unknown> | undefined {
-  const opener = session.identities.find(({ linked_id }) => linked_id === session.identity_id);
+  const { identities, identity_id, provider } = session;
+  // A session outlives the unlinking of its identity, and counts as that provider's once it is linked again.
+  const opener = identities.find(({ linked_id, linked_provider }) =>
+    identity_id === null ? linked_provider === provider : linked_id === identity_id,
+  );
   return opener && recheckIdentityIfDue(app, { ...opener, id: opener.linked_id });
 }
 
@@ -112,12 +120,13 @@ async function ask(app: App, provider: WorkingProvider, identity: Identity): Pro
       readProfile = read;
     });
     // A refused grant loses its tokens, whether it was this refresh that met it or an earlier one.
-    if (!(await storedTokens())) return "refused";
+    if (!(await storedTokens())) return tokens ? "refused" : "refused_earlier";
     const fresh = await readProfile?.();
     if (fresh?.claims.sub !== identity.subject) return undefined;
 
     const { additionalClaims } = fresh;
-    const { issuer, claims, userId } = identity;
+    const { issuer, userId } = identity;
+    const claims = currentClaims(identity.claims, fresh.claims);
     const { roles } = await runHooks(
       app,
       { method: provider, claimed: claimedBy(provider, additionalClaims) },
@@ -140,6 +149,17 @@ async function ask(app: App, provider: WorkingProvider, identity: Identity): Pro
   }
 }
 
+/** A refresh may leave claims out. Only a sign-in judges whether a new address counts as verified. */
+function currentClaims(stored: StandardClaims, fresh: StandardClaims): StandardClaims {
+  const given = Object.entries(fresh).filter(([, value]) => value !== undefined);
+  const isSameAddress = !fresh.email || emailKey(fresh.email) === emailKey(stored.email ?? "");
+  return {
+    ...stored,
+    ...Object.fromEntries(given),
+    email_verified: isSameAddress && stored.email_verified,
+  };
+}
+
 async function apply(
   app: App,
   provider: WorkingProvider,
@@ -153,16 +173,18 @@ async function apply(
     // A sign-in in the meantime has brought newer word.
     const row = await findRow(db, "identities", { id, last_used_at: lastUsedAt });
     if (!finding || !row) return [];
-    await saveIdentity(db, {
-      ...identityOf(row),
-      ...(finding === "refused" ? { roles: [] } : finding),
-    });
+    const isRefused = typeof finding === "string";
+    await saveIdentity(db, { ...identityOf(row), ...(isRefused ? { roles: [] } : finding) });
     await endUnbackedInvitations(db, userId);
-    if (finding !== "refused") return [];
+    if (!isRefused) return [];
     // They are only suspended, since a grant also ends with a sign-out at the provider.
     const refused_at = Math.max(app.now(), lastUsedAt);
     await updateRows(db, "foyer_api_tokens", { identity_id: id }, { refused_at });
-    return deleteSessions(db, { identityId: id });
+    const unlinked = await deleteSessions(db, { userId, identityId: null, provider: provider.id });
+    // A suspended token meets the old refusal at every check, which must not end a new sign-in at the gate.
+    if (finding === "refused_earlier" && !(await findRow(db, "sessions", { identity_id: id })))
+      return unlinked;
+    return [...unlinked, ...(await deleteSessions(db, { identityId: id }))];
   });
   if (ended.length === 0) return;
   app.log("info", "sessions ended by a recheck", { provider: provider.id, userId });

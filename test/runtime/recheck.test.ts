@@ -152,6 +152,21 @@ test("the hooks judge again: a refusal ends the session, and a failure changes n
   expect(await site.after(900)).toBeNull();
 });
 
+test("the hooks see a changed address, as unverified, and keep one that a refresh leaves out", async () => {
+  const roles = vi.fn(({ claims }) =>
+    claims.email_verified && claims.email.endsWith("@example.com") ? ["staff"] : [],
+  );
+  const site = await withAda({ config: { roles }, acme: { userinfo: "never" } });
+  site.provider.idTokenClaims = { roles: [], email: undefined, email_verified: undefined };
+  expect(await site.after(900)).toEqual(["staff"]);
+  site.provider.idTokenClaims = { roles: [], email: "ada@alumni.example", email_verified: true };
+  expect(await site.after(900)).toEqual([]);
+  expect(roles.mock.lastCall[0].claims).toMatchObject({
+    email: "ada@alumni.example",
+    email_verified: false,
+  });
+});
+
 test("a lost role takes its invitations along", async () => {
   const site = await withAda();
   const { user } = await site.ada.me();

@@ -132,6 +132,45 @@ test("a refused grant ends waiting sign-ins, and stops tokens until the next sig
   expect(await site.call(token)).toBe(200);
 });
 
+test("a stopped token that is still being called does not end its user's next sign-in", async () => {
+  const site = await start({ acme: { recheckSeconds: "10" } });
+  const ada = site.visitor();
+  await ada.signIn("acme");
+  const { key } = await site.enrol(ada);
+  const token = await site.tokenOf(ada);
+  site.provider.override.token = REFUSED;
+  site.clock.advance(200);
+  expect(await site.call(token)).toBe(401);
+
+  delete site.provider.override.token;
+  expect(await ada.signIn("acme")).toBe(GATE);
+  site.clock.advance(15);
+  expect(await site.call(token)).toBe(401);
+  await site.settled();
+  expect(await site.answer(ada, site.codeOf(key))).toBe("/dashboard");
+  expect(await site.call(token)).toBe(200);
+});
+
+test("a session still follows its provider after that is unlinked and linked again", async () => {
+  const site = await start({ acme: { recheckSeconds: "60" } });
+  await site.found(await site.register("ben@example.com"));
+  await site.tie({ requires_provider: 1 });
+  const ada = site.visitor();
+  await ada.signIn("acme");
+  await site.byCode(ada, "ada@example.com", { purpose: "link" });
+  const { id } = (await rowsOf(site, "identities")).find((row) => row.provider === "acme");
+  await site.act(ada, settingsActions.unlink, { id });
+  await ada.link("acme");
+  const byCode = await site.register("ada@example.com");
+  site.clock.advance(200);
+  expect(await site.visit(ada)).toBe("member");
+
+  site.provider.override.token = REFUSED;
+  site.clock.advance(200);
+  expect(await site.visit(ada)).toMatch(/^\/login/);
+  expect(await byCode.me()).not.toBeNull();
+});
+
 test("deleting the account leaves none of its credentials", async () => {
   const site = await start();
   const eve = await site.register();
