@@ -1,9 +1,11 @@
 // What a user can do with their own password.
 
 import { recordActivity } from "../accounts/activity";
-import { type Identity, standingOf } from "../accounts/identities";
+import { type Identity, listIdentities, standingOf, unlinkIdentity } from "../accounts/identities";
+import { endUnbackedInvitations } from "../accounts/invitations";
 import { deletePassword, findPassword } from "../accounts/passwords";
 import { findAuthenticator } from "../accounts/second-factors";
+import { takeProfile } from "../accounts/users";
 import { ISSUERS, isWorking, working } from "../methods/method";
 import { usableIdentities } from "../methods/methods";
 import { takesPassword } from "../methods/password";
@@ -15,6 +17,7 @@ import type { App } from "../runtime/app";
 import { type Actor, changeAs } from "../runtime/authority";
 import { requireRecent, type Session } from "../runtime/current-session";
 import { tidyAfter } from "../runtime/end-sessions";
+import { announce } from "../runtime/events";
 import { deleteSessions } from "../session/records";
 import { upsertRow } from "../store/rows";
 import type { Db } from "../store/schema";
@@ -30,7 +33,7 @@ const CHOICES = { limit: 10, seconds: 60 };
 export interface PasswordStatus {
   /** Absent if the user has no password. */
   setAt?: number;
-  /** Those that a password would sign in with. Without one, none can be set. */
+  /** Those that a password would sign in with, the proven ones first. Without one, none can be set. */
   addresses: string[];
   /** A code can take its place. */
   canRemove: boolean;
@@ -39,6 +42,11 @@ export interface PasswordStatus {
 
 async function identitiesForPassword(app: App, db: Db, userId: string): Promise<Identity[]> {
   return usableIdentities(app, await standingOf(db, userId)).filter(takesPassword);
+}
+
+/** An imported address that was never verified, which nothing but the password opens. */
+function isImported({ issuer }: Identity): boolean {
+  return issuer === ISSUERS.password;
 }
 
 /** Undefined while the feature is off. */
@@ -51,12 +59,17 @@ export async function passwordStatus(
 
 async function statusIn(app: App, db: Db, userId: string): Promise<PasswordStatus> {
   const identities = await identitiesForPassword(app, db, userId);
-  const canRemove = identities.some(({ issuer }) => issuer === ISSUERS.email);
-  // A short password goes with the second factor, so it must never be the only sign-in method.
-  const mayBeShort = canRemove && app.settings.twoFactor && (await findAuthenticator(db, userId));
+  const proven = identities.filter(({ issuer }) => issuer === ISSUERS.email);
+  const canRemove = proven.length > 0;
+  // A short password goes with the second factor, so it must never be all that opens an identity.
+  const mayBeShort =
+    canRemove &&
+    app.settings.twoFactor &&
+    !(await listIdentities(db, userId)).some(isImported) &&
+    (await findAuthenticator(db, userId));
   return {
     setAt: (await findPassword(db, userId))?.created_at,
-    addresses: [...new Set(identities.map(({ subject }) => subject))],
+    addresses: [...new Set([...proven, ...identities].map(({ subject }) => subject))],
     canRemove,
     minLength: mayBeShort ? MIN_LENGTH_WITH_SECOND_FACTOR : MIN_LENGTH,
   };
@@ -131,15 +144,34 @@ export async function removePassword({ app, session, userAgent }: Actor): Promis
   const [userId, kind] = [session.user.id, "password_removed"] as const;
   working(app.passwords);
   requireRecent(app, session);
-  const ended = await changeAs(app, { session }, [], async (db) => {
+  const removal = await changeAs(app, { session }, [], async (db) => {
     const { setAt, addresses, canRemove } = await statusIn(app, db, userId);
     if (setAt === undefined) return undefined;
     if (addresses.length > 0 && !canRemove) throw new AuthError("last_identity");
     await deletePassword(db, userId);
     await recordActivity(db, { userId, kind, userAgent, at: app.now() });
-    return deleteSessions(db, { userId, exceptId: session.id });
+    const unlinked = await unlinkImported(app, db, userId);
+    return { unlinked, ended: await deleteSessions(db, { userId, exceptId: session.id }) };
   });
-  if (!ended) return;
-  await tidyAfter(app, ended);
+  if (!removal) return;
+  await tidyAfter(app, removal.ended);
+  for (const { provider, subject } of removal.unlinked)
+    await announce(app, "onUnlink", { userId, provider, subject });
   await sendSecurityEmail(app, userId, { kind });
+}
+
+/** With no password it would still pass for a way in, and so let its user unlink the last real one. */
+async function unlinkImported(app: App, db: Db, userId: string): Promise<Identity[]> {
+  const standing = await standingOf(db, userId);
+  const left = usableIdentities(app, standing).filter((identity) => !isImported(identity));
+  // A passkey comes last, since it has no profile.
+  const fallback = left.find(({ issuer }) => issuer !== ISSUERS.passkey) ?? left[0];
+  const imported = standing.identities.filter(isImported);
+  if (!fallback || imported.length === 0) return [];
+  for (const identity of imported) {
+    await takeProfile(db, userId, fallback, identity.id);
+    await unlinkIdentity(db, identity);
+  }
+  await endUnbackedInvitations(db, userId);
+  return imported;
 }

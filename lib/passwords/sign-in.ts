@@ -45,15 +45,22 @@ export async function signInWithPassword(app: App, request: Request): Promise<Re
 
     const { issuer, claims, additionalClaims } = identity;
     const method = issuer === ISSUERS.email ? working(app.email) : passwords;
+    const enterWith = (token: string): Promise<Response> => {
+      const once = { key: `password ${password.id} ${token}`, answer: email, expiresAt: app.now() };
+      return enter(app, request, { ...intent, clear: [] }, once, async () => ({
+        method,
+        proof: { issuer, claims, additionalClaims },
+        passwordId: password.id,
+        expectedUser: identity.userId,
+      }));
+    };
     // Only the page's token, so that a double click opens one session and nothing of the password is kept.
-    const key = `password ${password.id} ${params.get("asker") ?? randomToken()}`;
-    const once = { key, answer: email, expiresAt: app.now() };
-    return await enter(app, request, { ...intent, clear: [] }, once, async () => ({
-      method,
-      proof: { issuer, claims, additionalClaims },
-      passwordId: password.id,
-      expectedUser: identity.userId,
-    }));
+    return await enterWith(params.get("asker") ?? randomToken()).catch((cause: unknown) => {
+      // The page was sent before. A password is not used up by that, and has just been checked again.
+      if (cause instanceof AuthError && cause.code === "attempt_used")
+        return enterWith(randomToken());
+      throw cause;
+    });
   } catch (cause) {
     if (!(cause instanceof AuthError && WORTH_ANOTHER_TRY.includes(cause.code)))
       return signInFailure(app, cause, intent);

@@ -5,6 +5,7 @@ import { hashSync } from "bcryptjs";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { Admin } from "../../lib/admin/admin";
 import { passwordPage, settingsActions } from "../../lib/auth/pages";
+import { ISSUERS } from "../../lib/methods/method";
 import { scryptString, verifyPassword } from "../../lib/passwords/hashes";
 import { inTurn, MAX_WAITING } from "../../lib/passwords/queue";
 import { rowsOf } from "../support/accounts";
@@ -243,4 +244,51 @@ test("a double click opens one session, and removing the password ends it", asyn
   expect(await browsers[1].me()).not.toBeNull();
   await site.act(site.eve, settingsActions.removePassword);
   expect([await browsers[1].me(), await site.tryIt()]).toEqual([null, "password_wrong"]);
+});
+
+test("a page whose answer was lost still takes the password, a while later", async () => {
+  const site = await withEve();
+  const send = () => site.byPassword(site.visitor(), PASSWORD, undefined, { asker: "page" });
+  await send();
+  site.clock.advance(31);
+  expect(await send()).toBe("/dashboard");
+});
+
+describe("an imported user who has proven another address since", () => {
+  /** Eve's first address is unverified, as an import leaves it, so only her password opens it. */
+  async function withImportedEve() {
+    const site = await withEve();
+    const email = "eve@example.com";
+    const claims = JSON.stringify({ sub: email, email, email_verified: false });
+    await (await site.db())
+      .updateTable("identities")
+      .set({ provider: "password", issuer: ISSUERS.password, claims, verified_email: null })
+      .execute();
+    await site.byPassword(site.eve);
+    await site.byCode(site.eve, "new@example.com", { purpose: "link" });
+    return site;
+  }
+
+  test("cannot be left with that first address and no password", async () => {
+    const site = await withImportedEve();
+    await site.act(site.eve, settingsActions.removePassword);
+    const { id } = (await rowsOf(site, "identities")).find((row) => row.provider === "email");
+    expect(errorIn(await site.act(site.eve, settingsActions.unlink, { id }))).toBe("last_identity");
+    expect((await site.eve.me()).user.email).toBe("new@example.com");
+  });
+
+  test("gets no short password, which would go with the authenticator", async () => {
+    const site = await withImportedEve();
+    await site.enrol(site.eve);
+    expect(errorIn(await site.setPassword(site.eve, "k7#vq2Zp", { current: PASSWORD }))).toBe(
+      "password_too_short",
+    );
+  });
+
+  test("is sent the code for a forgotten password at the proven address", async () => {
+    const site = await withImportedEve();
+    const { addresses } = await site.open(site.eve, passwordPage);
+    expect(await site.byCode(site.eve, addresses[0], { purpose: "confirm" })).toBe("/dashboard");
+    expect(await site.setPassword(site.eve, OTHER)).toBe(SAVED);
+  });
 });
