@@ -106,7 +106,12 @@ function deleteNamedSessions(
     const identity = subject === undefined ? undefined : await findIdentity(db, issuer, subject);
     // A sid names the session even if its identity has been unlinked since.
     if (sid) return deleteSessions(db, { provider, sid, userId: identity?.userId });
-    return deleteSessions(db, { identityId: identity?.id });
+    if (!identity) return [];
+    return [
+      ...(await deleteSessions(db, { identityId: identity.id })),
+      // One that has outlived an unlinking counts as this provider's again.
+      ...(await deleteSessions(db, { userId: identity.userId, identityId: null, provider })),
+    ];
   });
 }
 

@@ -10,6 +10,7 @@ import {
 } from "../../lib/auth/pages";
 import { rowsOf } from "../support/accounts";
 import { GATE, startWithCredentials } from "../support/credentials";
+import { logoutToken, sendLogoutToken } from "../support/openid";
 import { errorIn } from "../support/visitor";
 
 const REFUSED = () => Response.json({ error: "invalid_grant" }, { status: 400 });
@@ -151,25 +152,36 @@ test("a stopped token that is still being called does not end its user's next si
   expect(await site.call(token)).toBe(200);
 });
 
-test("a session still follows its provider after that is unlinked and linked again", async () => {
-  const site = await start({ acme: { recheckSeconds: "60" } });
-  await site.found(await site.register("ben@example.com"));
-  await site.tie({ requires_provider: 1 });
-  const ada = site.visitor();
-  await ada.signIn("acme");
-  await site.byCode(ada, "ada@example.com", { purpose: "link" });
-  const { id } = (await rowsOf(site, "identities")).find((row) => row.provider === "acme");
-  await site.act(ada, settingsActions.unlink, { id });
-  await ada.link("acme");
-  const byCode = await site.register("ada@example.com");
-  site.clock.advance(200);
-  expect(await site.visit(ada)).toBe("member");
+const DEPARTURES = {
+  "a refused grant"(site) {
+    site.provider.override.token = REFUSED;
+    site.clock.advance(200);
+  },
+  "a logout by subject": async (site) =>
+    sendLogoutToken(site, await logoutToken(site.provider, { sid: undefined })),
+};
 
-  site.provider.override.token = REFUSED;
-  site.clock.advance(200);
-  expect(await site.visit(ada)).toMatch(/^\/login/);
-  expect(await byCode.me()).not.toBeNull();
-});
+test.each(Object.keys(DEPARTURES))(
+  "%s ends a session whose provider was unlinked and linked again",
+  async (cause) => {
+    const site = await start({ acme: { recheckSeconds: "60" } });
+    await site.found(await site.register("ben@example.com"));
+    await site.tie({ requires_provider: 1 });
+    const ada = site.visitor();
+    await ada.signIn("acme");
+    await site.byCode(ada, "ada@example.com", { purpose: "link" });
+    const { id } = (await rowsOf(site, "identities")).find((row) => row.provider === "acme");
+    await site.act(ada, settingsActions.unlink, { id });
+    await ada.link("acme");
+    const byCode = await site.register("ada@example.com");
+    site.clock.advance(200);
+    expect(await site.visit(ada)).toBe("member");
+
+    await DEPARTURES[cause](site);
+    expect(await site.visit(ada)).toMatch(/^\/login/);
+    expect(await byCode.me()).not.toBeNull();
+  },
+);
 
 test("deleting the account leaves none of its credentials", async () => {
   const site = await start();
