@@ -1,9 +1,12 @@
 import { randomBytes } from "node:crypto";
+import { TOTP } from "otpauth";
 import { expect, onTestFinished, test } from "vitest";
+import { authenticatorPage, issueRecoveryCodes } from "../../lib/auth/pages";
 import { providerRoute } from "../../lib/http/route";
 import { oauth1 } from "../../lib/protocol";
 import { finishSignIn } from "../../lib/sign-in/callback";
 import { rowsOf } from "../support/accounts";
+import { submitAction } from "../support/forms";
 import { serve } from "../support/loopback-server";
 import { BOT_TOKEN, widgetFragment } from "../support/telegram";
 import { startApp, startProvider, TestClock } from "../support/test-app";
@@ -60,6 +63,20 @@ test("a preview signs in and links through the stable callback, and the stable k
   expect(asked.get("state").length).toBeLessThan(500);
   expect(browser.cookies(STABLE).size).toBe(0);
   expect([await rowsOf(stable, "users"), await rowsOf(stable, "spent_values")]).toEqual([[], []]);
+});
+
+test("a sign-in that is passed on meets the preview's second factor", async () => {
+  const { preview, browser } = await startBoth({ preview: { AUTH_TWO_FACTOR: "true" } });
+  await browser.signIn("acme");
+  const { key, fields } = await preview.as(browser, () => authenticatorPage({}, "Shop"));
+  const code = new TOTP({ secret: key.text.replaceAll(" ", "") }).generate();
+  const [recovery] = await submitAction(preview, browser, issueRecoveryCodes, { ...fields, code });
+  browser.cookies().clear();
+
+  expect(await browser.signIn("acme", { returnTo: "/reports" })).toBe("/login/second-factor");
+  expect(await browser.me()).toBeNull();
+  const answered = await browser.post("/api/auth/second-factor", { code: recovery });
+  expect(locationOf(answered)).toBe(`${PREVIEW}/reports`);
 });
 
 test("a stable deployment whose route wires finishSignIn by itself passes the answer on too", async () => {

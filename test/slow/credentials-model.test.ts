@@ -9,12 +9,13 @@ import { GATE, PASSWORD, startWithCredentials } from "../support/credentials";
 import { dialects } from "../support/test-app";
 import { errorIn } from "../support/visitor";
 
-const seed = Number(process.env.MODEL_SEED ?? 20_261_224);
-/** Only the step "wait" lets this much time pass. */
+const seed = Number(process.env.MODEL_SEED ?? 20_261_226);
+/** Only the steps "wait" and "refuseGrants" let this much time pass. */
 const TTL = 7200;
 const env = {
   AUTH_RECENT_SIGN_IN_TTL: String(TTL),
   AUTH_ATTEMPT_TTL: String(TTL),
+  AUTH_ACME_RECHECK_SECONDS: String(TTL / 2),
   AUTH_EMAIL_SENDS_PER_ADDRESS: "1000",
   AUTH_EMAIL_SENDS_PER_CLIENT: "1000",
 };
@@ -22,7 +23,7 @@ const env = {
 const SIGNING_IN = ["code", "provider", "password", "password", "oldPassword"];
 const ANSWERING = ["app", "app", "recovery", "recovery", "usedCode", "othersCode"];
 const CHANGING = ["enrol", "enrol", "setPassword", "setPassword", "removeApp", "removePassword"];
-const ELSEWHERE = ["reset", "wait"];
+const ELSEWHERE = ["reset", "wait", "refuseGrants"];
 
 /** Each step resolves to how it must have ended, and how it did. */
 function stepsOn(site, people, devices) {
@@ -146,6 +147,18 @@ function stepsOn(site, people, devices) {
       }
       return ["done", "/"];
     },
+    async refuseGrants() {
+      await site.settled();
+      site.provider.override.token = () =>
+        Response.json({ error: "invalid_grant" }, { status: 400 });
+      const result = await this.wait();
+      for (const device of devices) {
+        await device.browser.me();
+        if (device.session?.by === "provider") device.session = undefined;
+      }
+      delete site.provider.override.token;
+      return result;
+    },
   };
 }
 
@@ -188,4 +201,5 @@ test.each(dialects)("on %s, only the right factors open a session", async (diale
   }
   // The run must have reached each of the eight endings, or it proves little.
   expect([...outcomes]).toHaveLength(8);
+  expect(site.logs.map(({ event }) => event)).toContain("sessions ended by a recheck");
 });
