@@ -13,11 +13,9 @@ export interface Proof {
   hasSecondFactor: boolean;
 }
 
-export function proofOf({ provider, isUnlinked, secondFactor }: Session): Proof {
-  return {
-    provider: isUnlinked ? undefined : provider,
-    hasSecondFactor: secondFactor !== undefined,
-  };
+export function proofOf({ provider, identities, secondFactor }: Session): Proof {
+  const isLinked = identities.some((identity) => identity.provider === provider);
+  return { provider: isLinked ? provider : undefined, hasSecondFactor: secondFactor !== undefined };
 }
 
 export function unmetRequirement(

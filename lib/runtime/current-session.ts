@@ -22,8 +22,6 @@ export interface Session {
   user: User;
   identities: LinkedIdentity[];
   provider: string;
-  /** The identity that opened it has been unlinked, so its provider can no longer end it. */
-  isUnlinked?: true;
   signedInAt: number;
   /** "password" if that took the place of an emailed code. */
   firstFactor?: "password";
@@ -74,7 +72,6 @@ export function sessionOf({ config, settings }: App, row: LiveSession): Session 
     user,
     identities: identitiesOf(row),
     provider: row.provider,
-    isUnlinked: row.identity_id === null || undefined,
     signedInAt: row.created_at,
     firstFactor: row.foyer_first_factor ?? undefined,
     secondFactor,

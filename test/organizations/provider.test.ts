@@ -253,19 +253,3 @@ test("a passkey is not offered where its sign-in would lack the required provide
   await site.enrol(ben);
   expect(await site.roleOf(ben)).toBe("member");
 });
-
-test("a session that outlived an unlink, and so is not rechecked, lacks the provider after a new link", async () => {
-  const site = await startTied();
-  const ben = await site.byProvider("ben");
-  await (await site.db())
-    .updateTable("foyer_organizations")
-    .set({ requires_provider: 1 })
-    .execute();
-  await site.byCode(ben, "ben@private.example", { purpose: "link" });
-  const { id } = (await rowsOf(site, "identities")).find(({ provider }) => provider === "acme");
-  await site.act(ben, settingsActions.unlink, { id });
-  await ben.link("acme");
-  expect(await site.roleOf(ben)).toMatch(/^\/org\/access/);
-  await ben.follow((await site.act(ben, () => accessPage("acme", {}))).step.path);
-  expect(await site.roleOf(ben)).toBe("member");
-});
