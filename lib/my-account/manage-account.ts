@@ -10,6 +10,7 @@ import {
 import { endInvitationsOf, endUnbackedInvitations } from "../accounts/invitations";
 import { passkeyLabel } from "../accounts/passkeys";
 import { deletePassword } from "../accounts/passwords";
+import { findAuthenticator } from "../accounts/second-factors";
 import { findTokens } from "../accounts/token-vault";
 import { MAX_NAME_LENGTH, takeProfile } from "../accounts/users";
 import { ISSUERS } from "../methods/method";
@@ -87,6 +88,7 @@ export async function unlink(actor: Actor, identityId: string): Promise<void> {
       const tokens = await findTokens(db, identityId);
       await takeProfile(db, userId, fallback, identityId);
       await unlinkIdentity(db, identity);
+      if (isPasskey(identity)) await discountLastPasskey(db, userId);
       // Or linking an address much later would bring a forgotten password back to life.
       const lostPassword =
         !identities.some((one) => one !== identity && takesPassword(one)) &&
@@ -108,6 +110,14 @@ export async function unlink(actor: Actor, identityId: string): Promise<void> {
   await announce(app, "onUnlink", { userId, provider, subject });
   await sendSecurityEmail(app, userId, { kind: "unlinked", identity });
   if (lostPassword) await sendSecurityEmail(app, userId, { kind: "password_removed" });
+}
+
+/** A session that a passkey answered for keeps that standing only while its user has a second factor. */
+async function discountLastPasskey(db: Db, userId: string): Promise<void> {
+  if ((await listIdentities(db, userId)).some(isPasskey) || (await findAuthenticator(db, userId)))
+    return;
+  const answered = { user_id: userId, foyer_second_factor: "passkey" } as const;
+  await updateRows(db, "sessions", answered, { foyer_second_factor: null });
 }
 
 /** Ends one of the user's other sessions or, with no id, all of them. */

@@ -76,6 +76,26 @@ describe("where it is required", () => {
     expect(await ada.me()).not.toBeNull();
   });
 
+  test("removing the last passkey leads each session that it answered for to enrolment", async () => {
+    const site = await startWithCredentials(OF_ADMINS);
+    const eve = await site.register();
+    const [device] = [await site.addPasskey(eve), await site.addPasskey(eve)];
+    await new Admin(site.app, "a job").grantRole((await eve.me()).user.id, "admin");
+    const [here, there] = [site.visitor(), site.visitor()];
+    for (const browser of [here, there]) {
+      await site.byCode(browser);
+      await site.usePasskey(browser, device, (await site.open(browser, secondFactorPage)).fields);
+    }
+    const outcomes = [];
+    for (const { identity_id: id } of await rowsOf(site, "foyer_passkeys")) {
+      await site.act(here, settingsActions.unlink, { id });
+      for (const browser of [here, there])
+        outcomes.push(await site.act(browser, async () => (await requireUser()).roles[0]));
+    }
+    const led = expect.stringContaining(ENROL);
+    expect(outcomes).toEqual(["admin", "admin", led, led]);
+  });
+
   test("someone whose only second factor is a passkey must show it, and cannot enrol around it", async () => {
     const site = await startWithCredentials(OF_ADMINS);
     const eve = await site.register();
