@@ -5,7 +5,7 @@ import { requireRole } from "../http/next-session";
 import { currentApp } from "../runtime/current-app";
 import type { Admin } from "./admin";
 import { OrganizationAdmin } from "./organizations";
-import { asAdmin } from "./pages";
+import { asAdmin, refuseGrantToSelf } from "./pages";
 
 export type OrganizationAdminOutcome =
   "created" | "added" | "removed" | "tied" | "lifted" | "deleted";
@@ -50,6 +50,7 @@ export const organizationAdminActions = {
     }),
   addMember: onOrganization("added", "members", async (admin, id, form) => {
     const user = await admin.findUser(field(form, "who"));
+    await refuseGrantToSelf(user.id);
     await admin.organizations.addMember(id, user.id, field(form, "role"));
   }),
   removeMember: onOrganization("removed", "members", (admin, id, form) =>

@@ -59,14 +59,18 @@ export function notFoundIfUnknown(error: unknown): never {
   throw error;
 }
 
+/** A role that a provider can take back must not become one that stays. */
+export async function refuseGrantToSelf(userId: string): Promise<void> {
+  if (userId === (await requireUser()).id) throw new AuthError("own_account");
+}
+
 const USERS = { path: "/admin" };
 const INVITATIONS = { path: "/admin/invitations" };
 
 /** Each checks the role for itself. A form names its user in "user", and anything else in "id". */
 export const adminActions = {
   grantRole: onUser("granted", "roles", async (admin, user, id) => {
-    // A role that a provider can take back must not become one that stays.
-    if (user === (await requireUser()).id) throw new AuthError("own_account");
+    await refuseGrantToSelf(user);
     await admin.grantRole(user, id.trim());
   }),
   revokeRole: onUser("revoked", "roles", (admin, user, id) => admin.revokeRole(user, id)),

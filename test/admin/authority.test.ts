@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import * as adminActions from "../../app/(protected)/admin/actions";
+import * as organizationActions from "../../app/(protected)/admin/organizations/actions";
 import * as userActions from "../../app/(protected)/admin/users/[id]/actions";
 import * as settingsActions from "../../app/(protected)/settings/actions";
 import * as passkeyActions from "../../app/(protected)/settings/passkey-actions";
@@ -190,6 +191,24 @@ test("an admin by claim cannot make the role their own, by a grant or an invitat
   await (await checked(site, site.ada)).invite("home@example.com", { roles: ["admin"] });
   expect(await site.ada.link("corp", { login_hint: "home" })).toContain("done=linked");
   expect((await site.admin.findUser(site.adaId)).grantedRoles).toEqual([]);
+});
+
+test("an admin cannot add themselves to an organization in the console, but can add others", async () => {
+  const site = await startWithAdmin({
+    env: { AUTH_ORGANIZATIONS: "true" },
+    config: { roles: () => ["admin"] },
+  });
+  const [ben, cam] = [await site.signInAs(), await site.signInAs()];
+  const { id } = await site.admin.organizations.create({ slug: "acme" }, await idOf(ben));
+  const add = (who) =>
+    submitAction(site, site.ada, organizationActions.addMember, {
+      organization: id,
+      who,
+      role: "owner",
+    });
+  expect(errorIn(await add(site.adaId))).toBe("own_account");
+  expect(await add(await idOf(cam))).toContain("done=added");
+  expect((await rowsOf(site, "foyer_members")).map((row) => row.user_id)).not.toContain(site.adaId);
 });
 
 test("only the provider that lists a domain proves its addresses for a role", async () => {
