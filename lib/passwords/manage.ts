@@ -160,7 +160,7 @@ export async function removePassword({ app, session, userAgent }: Actor): Promis
   await sendSecurityEmail(app, userId, { kind });
 }
 
-/** With no password it would still pass for a way in, and so let its user unlink the last real one. */
+/** With no password it would still pass for a sign-in method, and so let its user unlink the last real one. */
 async function unlinkImported(app: App, db: Db, userId: string): Promise<Identity[]> {
   const standing = await standingOf(db, userId);
   const left = usableIdentities(app, standing).filter((identity) => !isImported(identity));
