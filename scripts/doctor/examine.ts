@@ -5,6 +5,7 @@ import { diskWarning } from "../../lib/store/disk-warning";
 import { secondSqliteWarning } from "../../lib/store/second-sqlite";
 import { checkConfig } from "./config";
 import { loadEnvironment } from "./environment";
+import { checkUnsetFeatures } from "./features";
 import { type Finding, note, problem, type Section, warning } from "./findings";
 import { checkIdentities } from "./identities";
 import { checkMethods } from "./methods";
@@ -52,9 +53,10 @@ export async function examine(options: Options): Promise<Section[]> {
   const methods = await checkMethods(env, config, isOffline);
   const hasMethod = providers.length > 0 || methods.some(({ title }) => title === "Email");
   const expectsDemos = !file && !isProduction;
+  const features = expectsDemos ? [] : checkUnsetFeatures(env, config);
   return [
     { title: "Environment", findings: [...fileFindings, ...unknown] },
-    { title: "Settings", findings: [...findings, ...checkConfig(env, config)] },
+    { title: "Settings", findings: [...findings, ...checkConfig(env, config), ...features] },
     {
       title: "Store",
       findings: [store, ...risks, ...identities],

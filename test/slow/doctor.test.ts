@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { sql } from "kysely";
 import { describe, expect, test } from "vitest";
 import { Store } from "../../lib/store";
+import { checkUnsetFeatures } from "../../scripts/doctor/features";
 import { checkStore } from "../../scripts/doctor/store";
 import { freePort } from "../../scripts/loopback";
 import { askDoctor, runDoctor, SETTINGS } from "../support/doctor";
@@ -46,6 +47,19 @@ test("for production it reads those files, and lists all that is missing or wron
     ),
   );
   expect(said("Providers")).toEqual(like(/nobody can sign in/));
+});
+
+test("for production it names the features that only development turns on", async () => {
+  const env = { ...SETTINGS, AUTH_TWO_FACTOR: "false" };
+  const notesIn = async (...args) =>
+    (await askDoctor(["--offline", ...args], { env })).said("Settings", "note").join();
+  expect(await notesIn("--production")).toMatch(/off.*: AUTH_ORGANIZATIONS, AUTH_API_TOKENS/);
+  expect(await notesIn()).not.toContain("AUTH_API_TOKENS");
+
+  const fixesFor = (env) =>
+    [...checkUnsetFeatures(env, { apiTokens: { scopes: {} } })].flatMap(({ fix }) => fix ?? []);
+  expect(fixesFor({})).toEqual(like(/^Set AUTH_API_TOKENS=true/));
+  expect(fixesFor({ AUTH_API_TOKENS: "false" })).toEqual([]);
 });
 
 test("a sound setup in an untidy file passes, with the exact URLs to register", async () => {
