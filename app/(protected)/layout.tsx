@@ -24,7 +24,7 @@ export default async function ProtectedLayout({
         <a href="#content" className="button fixed top-2 start-2 z-20 not-focus:-translate-y-20">
           {t("nav.skip")}
         </a>
-        <div className="mx-auto flex max-w-5xl flex-wrap items-center gap-x-6 px-4 py-2.5 md:px-5">
+        <div className="mx-auto flex max-w-5xl flex-wrap items-center gap-x-4 px-4 py-2.5 sm:gap-x-6 md:px-5">
           <Logo to={returnPath()} />
           <OrganizationSwitcher />
           <nav

@@ -26,7 +26,9 @@ export function OrganizationMenu({ organizations, words }: Props): ReactNode {
         title={words.open}
         className="button -ms-2 min-w-0 max-w-52 gap-2 px-2 max-sm:flex-1 max-sm:justify-start"
       >
-        {current && <OrganizationMark name={current.name} className="size-5 text-[0.5625rem]" />}
+        {current && (
+          <OrganizationMark name={current.name} className="size-5 text-[0.5625rem] max-sm:hidden" />
+        )}
         <span key={current?.slug} className="truncate ps-0.5">
           {current?.name ?? words.none}
         </span>

@@ -161,7 +161,7 @@ export const de = defineMessages({
   "methods.link": "{provider} verknüpfen",
   "methods.emailToLink": "Zu verknüpfende E-Mail-Adresse",
   "methods.newPasskeyName": "Name eines neuen Passkeys",
-  "methods.passkeyName": "Name des Passkeys",
+  "methods.passkeyName": "Name",
   "methods.rename.button": "Umbenennen",
   "methods.rename.field": "Neuer Name für {name}",
   "methods.rename.label": "{name} umbenennen",

@@ -82,7 +82,7 @@ async function NewToken({
             className="input"
           />
         </label>
-        <div className="field grow basis-32">
+        <div className="field grow basis-40">
           <label htmlFor="token-days">{t("tokens.expiry")}</label>
           <select id="token-days" name="days" defaultValue={USUAL_LIFETIME} className="input">
             {LIFETIMES.map((days) => (
