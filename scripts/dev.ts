@@ -89,7 +89,9 @@ async function startDemoMethods(url: string): Promise<{ env: Environment; mailbo
 
   const mailbox = await (await import("./demo/mailbox")).startMailbox();
   const passwords = env.AUTH_PASSWORDS || taken.has("password") ? {} : { AUTH_PASSWORDS: "true" };
-  return { env: { ...passkeys, ...passwords, ...mailbox.env }, mailboxUrl: mailbox.url };
+  const sender = env.AUTH_EMAIL_FROM ?? email?.from ?? mailbox.env.AUTH_EMAIL_FROM;
+  const mail = { ...mailbox.env, AUTH_EMAIL_FROM: sender };
+  return { env: { ...passkeys, ...passwords, ...mail }, mailboxUrl: mailbox.url };
 }
 
 function spawnNext(args: string[], settings: Environment): ChildProcess {

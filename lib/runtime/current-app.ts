@@ -17,8 +17,18 @@ export function currentApp(): App {
     const settings = currentSettings();
     const shared = processWide("state", () => createSharedState(settings, config));
     app = createApp({ settings, env: process.env, config, shared });
+    warnOfLateMigrations(app);
   }
   return app;
+}
+
+/** A hot reload runs none, since a migration may be half written when it is saved. */
+function warnOfLateMigrations({ log }: App): void {
+  const listed = Object.keys(config.migrations ?? {});
+  const atStart = processWide("migrations", () => listed);
+  const late = listed.filter((name) => !atStart.includes(name));
+  if (late.length > 0)
+    log("warn", "restart the app to run its new migrations", { migrations: late.join(", ") });
 }
 
 /** For a static page, which is made with no request, and at a build with no settings. */

@@ -192,12 +192,12 @@ function pathInApp(
   return url.pathname.slice(basePath.length) || "/";
 }
 
-function explain({ headers }: NextRequest, path: string, publicSite: boolean): void {
+function explain({ headers, method }: NextRequest, path: string, publicSite: boolean): void {
   const move = publicSite ? "put its file under app/(public)/, or " : "";
   const advice =
     publicSite && /^bearer +foyer_/i.test(headers.get("authorization") ?? "")
-      ? "To take API tokens, write its method as `export const GET = withToken(…)`."
-      : `To make it public, ${move}add it to publicPaths in middleware.ts.`;
+      ? `To take API tokens, its file needs \`export const ${method} = withToken(…)\`.`
+      : `If it should be public, ${move}add it to publicPaths in middleware.ts.`;
   consoleLog("info", `Sign-in is needed for ${JSON.stringify(path)}. ${advice}`);
 }
 

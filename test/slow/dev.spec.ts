@@ -31,7 +31,7 @@ test("npm run dev needs nothing set, stops whole, remembers its users and yields
   const providerIds = async () =>
     (await (await fetch(`${url}/api/health`)).json()).providers.map(({ id }) => id);
 
-  const dev = await startDev();
+  const dev = await startDev({ AUTH_EMAIL_FROM: "Shop <door@example.com>" });
   // Compiles the pages, which can take longer than a click may.
   for (const route of ["/", "/login", "/api/auth/login/none", "/api/auth/callback/none"])
     await fetch(url + route);
@@ -63,7 +63,9 @@ test("npm run dev needs nothing set, stops whole, remembers its users and yields
     redirect: "manual",
   };
   await fetch(`${url}/api/auth/email/send`, form);
-  expect(await (await fetch(mailbox)).text()).toContain("To eve@example.com");
+  expect(await (await fetch(mailbox)).text()).toMatch(
+    /(?=.*To eve@example\.com)(?=.*Shop \(localhost)/s,
+  );
   expect(dev.output()).not.toMatch(/[?&]code=|id_token|WARNING|AGENTS|^⨯/m);
 
   const statusOf = async (route) => (await fetch(url + route, { redirect: "manual" })).status;
@@ -75,6 +77,15 @@ test("npm run dev needs nothing set, stops whole, remembers its users and yields
   mkdirSync(join(path, "app/(public)/added"));
   writeFileSync(join(path, "app/(public)/added/page.tsx"), "export default () => <h1>New</h1>;");
   await expect.poll(() => statusOf("/added")).toBe(200);
+
+  const withToken = { method: "PUT", headers: { authorization: "Bearer foyer_none" } };
+  await fetch(`${url}/api/v1/me`, withToken);
+  await expect.poll(dev.output).toContain("export const PUT = withToken");
+  expect(dev.output()).not.toContain("restart the app");
+  writeFileSync(join(path, "db/index.ts"), "export const migrations = { late: async () => {} };");
+  await expect
+    .poll(() => statusOf("/api/health").then(dev.output))
+    .toMatch(/restart the app.*late/);
 
   await page.goto(`${url}/api/auth/login/demo`);
   const demo = new URL(page.url()).origin;
