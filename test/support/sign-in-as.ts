@@ -39,8 +39,6 @@ export async function openSession(
     provider = "test",
     userAgent = "",
   } = user;
-  if (user.organizations && !settings.organizations)
-    throw new Error('Organizations are off. Start the site with { AUTH_ORGANIZATIONS: "true" }');
   const session = { id: randomUUID(), expiresAt: now + settings.sessionMs };
 
   const userId = await store.transaction([], async (db) => {

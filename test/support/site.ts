@@ -45,6 +45,9 @@ async function startSite(
     store,
     /** Signs this page's browser in, with no provider involved. */
     async signInAs(page: Page, user?: TestUser) {
+      // Or the test would wait on a 404 page until it timed out.
+      if (user?.organizations && !settings.organizations)
+        throw new Error('Organizations are off. Use startSite({ AUTH_ORGANIZATIONS: "true" })');
       const session = await openSession(settings, store, user);
       await page.context().addCookies([{ ...session.cookie, url: settings.origin }]);
       return session;
