@@ -139,6 +139,8 @@ test("a stopped token that is still being called does not end its user's next si
   await ada.signIn("acme");
   const { key } = await site.enrol(ada);
   const token = await site.tokenOf(ada);
+  // Enrolling has made a recheck due, which must not end after the clock has moved again.
+  await site.settled();
   site.provider.override.token = REFUSED;
   site.clock.advance(200);
   expect(await site.call(token)).toBe(401);
