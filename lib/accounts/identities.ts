@@ -16,6 +16,10 @@ export interface Identity extends Profile {
   roles: string[];
   linkedAt: number;
   lastUsedAt: number;
+  /** An address that a customer's provider calls verified, and is not believed about everywhere. */
+  claimedEmail?: string;
+  /** When its provider said what the claims and roles hold. */
+  assertedAt?: number;
 }
 
 export function identityOf(row: IdentityRow): Identity {
@@ -30,6 +34,8 @@ export function identityOf(row: IdentityRow): Identity {
     roles: JSON.parse(row.roles),
     linkedAt: row.created_at,
     lastUsedAt: row.last_used_at,
+    claimedEmail: row.foyer_claimed_email ?? undefined,
+    assertedAt: row.foyer_asserted_at ?? undefined,
   };
 }
 
@@ -91,6 +97,8 @@ export async function saveIdentity(db: Db, identity: Identity): Promise<void> {
     verified_email: verifiedEmailOf(identity.claims) ?? null,
     roles: JSON.stringify(identity.roles),
     last_used_at: identity.lastUsedAt,
+    foyer_claimed_email: identity.claimedEmail ?? null,
+    foyer_asserted_at: identity.assertedAt ?? null,
   };
   const lasting = { id, issuer, subject, user_id: identity.userId, created_at: identity.linkedAt };
   await upsertRow(db, "identities", "id", { ...lasting, ...latest }, latest);

@@ -1,4 +1,5 @@
 import { sql } from "kysely";
+import { vouchingFor } from "../access/vouching";
 import { type Conflict, openConflicts } from "../accounts/conflicts";
 import { type Counts, countsByDay } from "../accounts/daily-counts";
 import { emailKey } from "../accounts/email-key";
@@ -7,8 +8,8 @@ import { type Invitation, openInvitations } from "../accounts/invitations";
 import { searchUsers } from "../accounts/search";
 import { findUser, joinRoles, type Person, personOf } from "../accounts/users";
 import { type ApiToken, listTokens } from "../api-tokens/records";
-import { speaksFor } from "../methods/rules";
 import { type AccountDetails, accountDetails, EVERYTHING } from "../my-account/view-account";
+import { voucherOf } from "../organizations/customer-providers";
 import { listMemberships, type OwnOrganization } from "../organizations/records";
 import { type PasswordStatus, passwordStatus } from "../passwords/manage";
 import { cleanText, normalizeEmail } from "../protocol/claims";
@@ -128,10 +129,11 @@ export class Directory {
 
   /** The ids of the users who have verified this email address, at a provider that speaks for it. */
   protected async holdersOf(db: Db, email: string): Promise<string[]> {
-    const proven = (await findHolders(db, email)).filter(({ provider }) =>
-      speaksFor(this.app, provider, email),
-    );
-    return [...new Set(proven.map(({ userId }) => userId))];
+    const holders = new Set<string>();
+    for (const { provider, userId } of await findHolders(db, email))
+      if (vouchingFor(this.app, await voucherOf(this.app, db, provider), email) === "authoritative")
+        holders.add(userId);
+    return [...holders];
   }
 
   private async onlyHolderOf(db: Db, email: string): Promise<string> {
@@ -147,7 +149,7 @@ export class Directory {
     if (elsewhere)
       throw new AuthError(
         "user_unknown",
-        `${email} is verified only by ${elsewhere.provider}, and another provider lists its domain. If you know the user, name them by id: ${elsewhere.userId}`,
+        `${email} is verified only by ${elsewhere.provider}, which does not vouch for its domain. If you know the user, name them by id: ${elsewhere.userId}`,
       );
 
     const { items } = await this.listUsers({ search: email });

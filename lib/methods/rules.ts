@@ -16,12 +16,6 @@ export function providerForAddress(rules: AccessRules, email: string): SignInMet
   return listing.find(isWorking) ?? listing[0];
 }
 
-/** Where a provider lists an address's domain, no other's word on it is enough to be given a role. */
-export function speaksFor(rules: AccessRules, methodId: string, email: string): boolean {
-  const listing = providersListing(rules, email);
-  return listing.length === 0 || listing.some(({ id }) => id === methodId);
-}
-
 /** A provider's ban binds everyone who has it linked, or ever had. */
 export function bannedByProvider(
   { providers }: AccessRules,

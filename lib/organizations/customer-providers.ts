@@ -1,23 +1,12 @@
-// How far a provider is believed once it has been tied to an organization.
-import { isAtDomain } from "../accounts/email-key";
+// A provider that has been tied to an organization is a customer's, also while the feature is off.
+import type { Voucher } from "../access/vouching";
 import type { App } from "../runtime/app";
-import { findRow } from "../store/rows";
+import { findRow, findRows } from "../store/rows";
 import type { Db } from "../store/schema";
 
-/** A customer runs it, and can have it assert anyone's address, also while the feature is off. */
-export async function isCustomersProvider(app: App, db: Db, provider: string): Promise<boolean> {
-  if (!app.providers.has(provider)) return false;
-  return (await findRow(db, "foyer_customer_providers", { provider })) !== undefined;
-}
-
-export async function isBeyondOwnDomains(
-  app: App,
-  db: Db,
-  provider: string,
-  email: string,
-): Promise<boolean> {
-  const { domains = [] } = app.providers.get(provider) ?? {};
-  return (
-    domains.length > 0 && !isAtDomain(email, domains) && isCustomersProvider(app, db, provider)
-  );
+export async function voucherOf(app: App, db: Db, id: string): Promise<Voucher> {
+  if (!app.providers.has(id) || !(await findRow(db, "foyer_customer_providers", { provider: id })))
+    return { id };
+  const served = await findRows(db, "foyer_organizations", { provider: id });
+  return { id, serves: served.map((organization) => organization.id) };
 }

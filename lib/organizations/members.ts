@@ -104,7 +104,12 @@ async function endMembership(
   await requireAnotherOwner(change, member);
   // The invitations that they sent go too, as do their tokens for this organization.
   await deleteRows(db, "foyer_members", { organization_id, user_id });
-  await insertIfNew(db, "foyer_former_members", { organization_id, user_id });
+  await insertIfNew(db, "foyer_former_members", {
+    organization_id,
+    user_id,
+    has_left: action === "left" ? 1 : 0,
+    ended_at: 0,
+  });
   if (action === "removed" && change.organization.provider) await rememberRemoval(db, member);
   await change.log(action, await labelOfUser(db, user_id), member.role);
   return organizationOf(change.organization);

@@ -1,14 +1,14 @@
 // Invitations, from the side of whoever is invited.
-import { isAtDomain } from "../accounts/email-key";
+
+import { type Voucher, vouchingFor } from "../access/vouching";
 import { listIdentities, verifiedEmailOf } from "../accounts/identities";
-import { speaksFor } from "../methods/rules";
 import { AuthError } from "../protocol/errors";
 import type { App } from "../runtime/app";
 import type { Organization } from "../runtime/auth-config";
 import { deleteRows, findRow } from "../store/rows";
 import type { Db, MemberInvitationRow } from "../store/schema";
 import { beginChange, type Change, requireOrganizations, type UserAgent } from "./change";
-import { isCustomersProvider } from "./customer-providers";
+import { voucherOf } from "./customer-providers";
 import { join } from "./join";
 import { labelOfUser } from "./log";
 
@@ -26,27 +26,24 @@ export interface ReceivedInvitation {
 
 interface ProvenAddress {
   email: string;
-  /** Set if it counts only for the organizations that are tied to this provider. */
-  onlyFor?: string;
+  voucher: Voucher;
 }
 
-/** Those that a sign-in method has verified, and is believed about. */
 async function provenAddresses(app: App, db: Db, userId: string): Promise<ProvenAddress[]> {
   const proven: ProvenAddress[] = [];
-  for (const { provider, claims } of await listIdentities(db, userId)) {
-    const email = verifiedEmailOf(claims);
-    if (!email || !speaksFor(app, provider, email)) continue;
-    const { domains = [], trustEmail } = app.providers.get(provider) ?? {};
-    if (isAtDomain(email, domains) || !(await isCustomersProvider(app, db, provider)))
-      proven.push({ email });
-    else if (domains.length === 0)
-      proven.push({ email, onlyFor: trustEmail ? undefined : provider });
+  for (const { provider, claims, claimedEmail } of await listIdentities(db, userId)) {
+    const email = verifiedEmailOf(claims) ?? claimedEmail;
+    if (email) proven.push({ email, voucher: await voucherOf(app, db, provider) });
   }
   return proven;
 }
 
-function covers(proven: ProvenAddress[], invited: string, tiedTo?: string | null): boolean {
-  return proven.some(({ email, onlyFor }) => email === invited && (!onlyFor || onlyFor === tiedTo));
+function covers(app: App, proven: ProvenAddress[], invitation: MemberInvitationRow): boolean {
+  return proven.some(
+    ({ email, voucher }) =>
+      email === invitation.email &&
+      vouchingFor(app, voucher, email, invitation.organization_id) === "authoritative",
+  );
 }
 
 /** The newest first, or only those with this id or to this organization. */
@@ -63,7 +60,7 @@ export async function listReceived(
     .selectFrom("foyer_member_invitations as i")
     .innerJoin("foyer_organizations as o", "o.id", "i.organization_id")
     .selectAll("i")
-    .select(["o.slug", "o.name", "o.provider"])
+    .select(["o.slug", "o.name"])
     .where("i.email", "in", addresses)
     .where("i.expires_at", ">", app.now())
     .where((where) => where.and({ "i.id": id, "i.organization_id": organizationId }))
@@ -72,7 +69,7 @@ export async function listReceived(
     .execute();
   return Promise.all(
     rows
-      .filter(({ email, provider }) => covers(proven, email, provider))
+      .filter((row) => covers(app, proven, row))
       .map(async (row) => ({
         id: row.id,
         organization: { id: row.organization_id, slug: row.slug, name: row.name },
@@ -93,8 +90,7 @@ export async function requireInvitation(
 ): Promise<MemberInvitationRow> {
   const row = await findRow(db, "foyer_member_invitations", { id });
   if (!row || app.now() >= row.expires_at) throw new AuthError("invitation_ended");
-  const organization = await findRow(db, "foyer_organizations", { id: row.organization_id });
-  if (!covers(await provenAddresses(app, db, userId), row.email, organization?.provider))
+  if (!covers(app, await provenAddresses(app, db, userId), row))
     throw new AuthError("invitation_not_yours");
   return row;
 }

@@ -26,7 +26,7 @@ async function hashesOf(db: Db, member: Member): Promise<string[]> {
 export async function rememberRemoval(db: Db, member: Member): Promise<void> {
   const { organization_id } = member;
   for (const hash of await hashesOf(db, member))
-    await insertIfNew(db, "foyer_removed_identities", { hash, organization_id });
+    await insertIfNew(db, "foyer_removed_identities", { hash, organization_id, ended_at: 0 });
 }
 
 export async function wasRemoved(db: Db, member: Member): Promise<boolean> {

@@ -93,7 +93,7 @@ async function write(
   app: App,
   db: Db,
   plan: Plan,
-  { known, invitation, claims }: Identification,
+  { known, invitation, claims, claimedEmail }: Identification,
 ): Promise<OpenedSession | undefined> {
   const { method, proof, linkSession, userAgent, passwordId, secondFactor } = plan.signIn;
   const { userId, action } = plan;
@@ -109,6 +109,7 @@ async function write(
     roles: plan.roles,
     linkedAt: known?.linkedAt ?? now,
     lastUsedAt: now,
+    claimedEmail,
   };
 
   if (action === "register")

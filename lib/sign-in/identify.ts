@@ -1,3 +1,4 @@
+import { vouchingFor } from "../access/vouching";
 import { isExpected } from "../accounts/expected-providers";
 import {
   findIdentity,
@@ -15,8 +16,7 @@ import { isReleased } from "../accounts/releases";
 import { isDisabled } from "../accounts/users";
 import { ISSUERS, type SignInMethod } from "../methods/method";
 import { findMethod } from "../methods/methods";
-import { providerForAddress, speaksFor } from "../methods/rules";
-import { isBeyondOwnDomains, isCustomersProvider } from "../organizations/customer-providers";
+import { voucherOf } from "../organizations/customer-providers";
 import { isInvitedToRegister } from "../organizations/received";
 import type { StandardClaims } from "../protocol/claims";
 import type { Authentication } from "../protocol/strategy";
@@ -54,6 +54,8 @@ export interface Identification {
   decision: Decision;
   /** The proof's, but an address that was released, or is not its provider's to vouch for, is unverified. */
   claims: StandardClaims;
+  /** The address, where it is unverified only because a customer runs its provider. */
+  claimedEmail?: string;
   known?: Identity;
   /** Whom a refusal concerns: the user who asked, the identity's owner, or the address's. */
   concernedUser?: string;
@@ -83,11 +85,16 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
       claims,
       concernedUser: linkingUser,
     };
-  const isDoubted =
-    released || (vouched && (await isBeyondOwnDomains(app, db, method.id, vouched)));
-  const verifiedEmail = isDoubted ? undefined : vouched;
-  const sameEmail =
-    verifiedEmail && !known ? await findOthersWithEmail(db, verifiedEmail, self) : [];
+  const asserted = released ? undefined : vouched;
+  const vouching = asserted && vouchingFor(app, await voucherOf(app, db, method.id), asserted);
+  const verifiedEmail = vouching === "unverified" ? undefined : asserted;
+  const sameEmail: Identity[] = [];
+  if (verifiedEmail && !known)
+    for (const other of await findOthersWithEmail(db, verifiedEmail, self))
+      if (
+        vouchingFor(app, await voucherOf(app, db, other.provider), verifiedEmail) !== "unverified"
+      )
+        sameEmail.push(other);
   const namesake = sameEmail.find((identity) => identity.issuer === issuer) ?? sameEmail[0];
   const hostUser = linkingUser ?? namesake?.userId;
   const holder = known?.userId ?? hostUser;
@@ -95,7 +102,7 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
     return { decision: { action: "refuse", code: "attempt_expired" }, claims };
 
   const isNewAddress = verifiedEmail && verifiedEmail !== (known && verifiedEmailOf(known.claims));
-  const invitable = isNewAddress && speaksFor(app, method.id, verifiedEmail) ? verifiedEmail : "";
+  const invitable = isNewAddress && vouching === "authoritative" ? verifiedEmail : "";
   const invitation = invitable ? await findInvitation(db, invitable, app.now(), holder) : undefined;
   const mayRegister =
     app.settings.registration ||
@@ -106,11 +113,8 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
   const isAwaited =
     imported !== undefined &&
     method.proves === "account" &&
-    speaksFor(app, method.id, imported.subject) &&
-    (await isExpected(db, imported, method.id)) &&
-    // With no domains to keep it to, a customer could name any imported user's address.
-    (providerForAddress(app, imported.subject) !== undefined ||
-      !(await isCustomersProvider(app, db, method.id)));
+    vouching === "authoritative" &&
+    (await isExpected(db, imported, method.id));
 
   const verdict = decide({
     owner: known?.userId,
@@ -136,7 +140,8 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
   const decision: Decision = barrier ? { action: "refuse", code: barrier } : verdict;
   return {
     decision,
-    claims: isDoubted ? { ...claims, email_verified: false } : claims,
+    claims: vouched && !verifiedEmail ? { ...claims, email_verified: false } : claims,
+    claimedEmail: vouching === "unverified" ? asserted : undefined,
     known,
     invitation,
     concernedUser: linkingUser ?? confirmUser ?? known?.userId ?? namesake?.userId,

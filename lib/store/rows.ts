@@ -54,7 +54,11 @@ export async function insertRow<T extends Table>(
 }
 
 /** False if a row has one of its unique values already. */
-export function insertIfNew<T extends Table>(db: Db, table: T, row: Row<T>): Promise<boolean> {
+export function insertIfNew<T extends Table>(
+  db: Db,
+  table: T,
+  row: Insertable<Tables[T]>,
+): Promise<boolean> {
   return change(db, `${insertion(table, row)} on conflict do nothing`, row);
 }
 

@@ -36,6 +36,10 @@ export interface IdentityRow {
   /** When its provider was last asked whether the grant still holds, and when that ended. */
   foyer_recheck_began_at?: number | null;
   foyer_rechecked_at?: number | null;
+  /** An address that a customer's provider calls verified, and is not believed about everywhere. */
+  foyer_claimed_email?: string | null;
+  /** When its provider said what `claims` and `roles` hold. */
+  foyer_asserted_at?: number | null;
 }
 
 export type SecondFactor = "authenticator" | "recovery_code" | "passkey" | "provider";
@@ -55,6 +59,8 @@ export interface SessionRow {
   /** Set where it was not the identity's own method that proved who this is. */
   foyer_first_factor?: "password" | null;
   foyer_second_factor?: SecondFactor | null;
+  /** The passkey that was its second factor, where that is known. */
+  foyer_factor_identity_id?: string | null;
   /** The sealed key of an authenticator app that this browser is setting up. */
   foyer_enrolment?: string | null;
 }
@@ -98,6 +104,8 @@ export interface ActivityRow {
   kind: string;
   provider: string | null;
   code: string | null;
+  /** What followed from it. Both logs have the same column. */
+  foyer_effects?: string | null;
   user_agent: string;
   created_at: number;
 }
@@ -122,6 +130,7 @@ export interface AdminLogRow {
   user_id: string | null;
   subject: string;
   detail: string;
+  effects?: string | null;
   created_at: number;
 }
 
@@ -169,6 +178,10 @@ export interface OrganizationRow {
   name: string;
   /** Whoever signs in with this provider joins. */
   provider: string | null;
+  /** Whether they may register while registration is closed. */
+  opens_registration?: Flag;
+  /** The admin who tied it, and who must not get in by that. */
+  tied_by?: string | null;
   requires_provider: Flag;
   requires_second_factor: Flag;
   /** Goes up with every change to the organization or its members. */
@@ -203,7 +216,15 @@ export interface OrganizationLogRow {
   by_app_admin: Flag;
   subject: string;
   detail: string;
+  effects?: string | null;
   created_at: number;
+}
+
+export interface FormerMemberRow extends Pick<MemberRow, "organization_id" | "user_id"> {
+  /** As opposed to having been removed. */
+  has_left: Flag;
+  /** An invitation from before this does not bring them back. */
+  ended_at: number;
 }
 
 /** Foreign keys end it with its identity, and with its user's membership of its organization. */
@@ -211,9 +232,10 @@ export interface ApiTokenRow {
   id: string;
   hash: string;
   user_id: string;
-  /** This and `second_factor` say how the session that made it was proven. */
+  /** These three say how the session that made it was proven. */
   identity_id: string;
   second_factor: SecondFactor | null;
+  factor_identity_id?: string | null;
   organization_id: string | null;
   name: string;
   scopes: string;
@@ -268,9 +290,9 @@ export interface Tables {
   foyer_customer_providers: { provider: string };
   foyer_members: MemberRow;
   /** Kept so that the organization's provider does not bring back someone who left or was removed. */
-  foyer_former_members: Pick<MemberRow, "organization_id" | "user_id">;
-  /** The same for the provider accounts of someone who was removed, which may return as another user. */
-  foyer_removed_identities: { hash: string; organization_id: string };
+  foyer_former_members: FormerMemberRow;
+  /** The same for the accounts and addresses of someone who was removed, and may return as another user. */
+  foyer_removed_identities: { hash: string; organization_id: string; ended_at: number };
   foyer_member_invitations: MemberInvitationRow;
   foyer_organization_log: OrganizationLogRow;
   foyer_api_tokens: ApiTokenRow;

@@ -198,16 +198,13 @@ test("a member who has a passkey is offered that as their second factor", async 
 
 test("with no domains it cannot enter an imported user's account by naming their address", async () => {
   const site = await startTied();
-  await site.register("eve@example.com");
+  const { user } = await (await site.register("eve@example.com")).me();
   const { id } = (await rowsOf(site, "identities")).find(({ provider }) => provider === "email");
   await (await site.db())
     .insertInto("foyer_expected_providers")
     .values({ identity_id: id, provider: "*" })
     .execute();
-  site.provider.account = person("eve");
-  expect(await site.visitor().signIn("acme")).toContain("email_in_use");
-  await site.admin.organizations.tieProvider(site.id, null);
-  expect(await site.visitor().signIn("acme")).toBe("/dashboard");
+  expect((await site.byProvider("eve")).id).not.toBe(user.id);
 });
 
 test("it enters no account outside its domains after organizations are turned off", async () => {

@@ -15,6 +15,7 @@ export const LAYERS = [
   "notices",
   "http",
   "runtime",
+  "access",
   "methods",
   "mail",
   "rate-limits",

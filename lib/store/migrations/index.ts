@@ -7,6 +7,7 @@ import { rateLimits } from "./005-rate-limits";
 import { credentials } from "./006-credentials";
 import { organizationsAndTokens } from "./007-organizations-and-tokens";
 import { imports } from "./008-imports";
+import { grantsAndEffects } from "./009-grants-and-effects";
 
 /**
  * Foyer's own; an owner's go in db/. Each runs once, in this order, and never changes once released.
@@ -22,4 +23,5 @@ export const migrations: Record<string, Migration> = {
   "foyer/006-credentials": credentials,
   "foyer/007-organizations-and-tokens": organizationsAndTokens,
   "foyer/008-imports": imports,
+  "foyer/009-grants-and-effects": grantsAndEffects,
 };

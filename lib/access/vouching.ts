@@ -1,0 +1,30 @@
+// The one place that says how far a sign-in method is believed about an email address.
+import { isAtDomain } from "../accounts/email-key";
+import type { AccessRules } from "../methods/method";
+
+/**
+ * "verified" lets an address be shown as such, and match an account. Only an "authoritative" one
+ * can be given something, such as an invitation or a role.
+ */
+export type Vouching = "unverified" | "verified" | "authoritative";
+
+/** A method that says that it has verified an address. */
+export interface Voucher {
+  id: string;
+  /** Set if a customer runs it, and so can have it assert anything: the organizations that it serves. */
+  serves?: string[];
+}
+
+/** `organizationId` asks only for that organization's own purposes. */
+export function vouchingFor(
+  { providers }: AccessRules,
+  { id, serves }: Voucher,
+  email: string,
+  organizationId = "",
+): Vouching {
+  const domains = providers.get(id)?.domains ?? [];
+  if (isAtDomain(email, domains)) return "authoritative";
+  if (serves && !(domains.length === 0 && serves.includes(organizationId))) return "unverified";
+  const belongsElsewhere = [...providers.values()].some((one) => isAtDomain(email, one.domains));
+  return belongsElsewhere ? "verified" : "authoritative";
+}
