@@ -5,7 +5,7 @@ import { Sealer } from "../sealing/sealer";
 import { type Clock, liveSessionsOf } from "../session/records";
 import { BATCH_SIZE } from "../store/limits";
 import { findRow, updateRows, upsertRow } from "../store/rows";
-import type { Db, ProviderTokenRow } from "../store/schema";
+import type { Db, IdentityRow, ProviderTokenRow } from "../store/schema";
 
 /** `refreshAt` is when a token that came from a refresh is due for the next. */
 export type StoredTokens = Tokens & { refreshAt?: number };
@@ -68,6 +68,23 @@ export class TokenVault {
 
 export function findTokens(db: Db, identityId: string): Promise<ProviderTokenRow | undefined> {
   return findRow(db, "provider_tokens", { identity_id: identityId });
+}
+
+/** The sealed tokens of some other identities at the same provider. */
+export async function sampleTokens(
+  db: Db,
+  { id, issuer, provider }: Pick<IdentityRow, "id" | "issuer" | "provider">,
+  limit: number,
+): Promise<string[]> {
+  const rows = await db
+    .selectFrom("provider_tokens")
+    .innerJoin("identities", "identities.id", "identity_id")
+    .select("sealed")
+    .where((where) => where.and({ issuer, provider }))
+    .where("id", "!=", id)
+    .limit(limit)
+    .execute();
+  return rows.map(({ sealed }) => sealed);
 }
 
 /**

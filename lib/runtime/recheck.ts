@@ -1,4 +1,5 @@
 // Asks a provider, by a token refresh, whether someone whom it signed in is still welcome there.
+
 import { setTimeout as sleep } from "node:timers/promises";
 import { emailKey } from "../accounts/email-key";
 import { type Identity, identityOf, saveIdentity } from "../accounts/identities";
@@ -21,6 +22,7 @@ import { bestEffort, report } from "./failures";
 import { runHooks } from "./hooks";
 import { liveTokenOf, longestRefreshMs } from "./provider-tokens";
 import type { WorkingProvider } from "./providers";
+import { isRefreshTokenExpected } from "./refresh-expectation";
 
 /** A check that is late by a whole interval, and by at least this, holds its request up. */
 const MIN_GRACE_MS = 60_000;
@@ -28,9 +30,8 @@ const MIN_GRACE_MS = 60_000;
 const MAX_WAIT_MS = 5000;
 const POLL_MS = 50;
 
-/** "refused_earlier" is a grant that was gone before this check, so the provider was not asked. */
-type Finding =
-  "refused" | "refused_earlier" | Pick<Identity, "roles" | "additionalClaims"> | undefined;
+/** "no_grant" is one that was gone before this check, or never came, so the provider was not asked. */
+type Finding = "refused" | "no_grant" | Pick<Identity, "roles" | "additionalClaims"> | undefined;
 
 /** A sign-in counts as a check. */
 const checkedAt = (row: Pick<IdentityRow, "last_used_at" | "foyer_rechecked_at">): number =>
@@ -107,20 +108,15 @@ async function ask(app: App, provider: WorkingProvider, identity: Identity): Pro
   const db = await app.store.open();
   const storedTokens = async () => app.vault.open((await findTokens(db, identity.id))?.sealed);
   const tokens = await storedTokens();
-  if (!provider.strategy.refresh || (tokens && !tokens.refreshToken)) {
-    app.log("warn", "session not rechecked", {
-      provider: provider.id,
-      cause: `the sign-in brought no refresh token. Try ${variableName(provider.id, "offlineAccess")}=true`,
-    });
-    return undefined;
-  }
   try {
+    if (!provider.strategy.refresh || (tokens && !tokens.refreshToken))
+      return await withoutRefreshToken(app, provider, identity);
     let readProfile: Parameters<OnRefresh>[0] | undefined;
     await liveTokenOf(app, provider, identity, (read) => {
       readProfile = read;
     });
     // A refused grant loses its tokens, whether it was this refresh that met it or an earlier one.
-    if (!(await storedTokens())) return tokens ? "refused" : "refused_earlier";
+    if (!(await storedTokens())) return tokens ? "refused" : "no_grant";
     const fresh = await readProfile?.();
     if (fresh?.claims.sub !== identity.subject) return undefined;
 
@@ -147,6 +143,27 @@ async function ask(app: App, provider: WorkingProvider, identity: Identity): Pro
       ? "refused"
       : undefined;
   }
+}
+
+async function withoutRefreshToken(
+  app: App,
+  provider: WorkingProvider,
+  identity: Identity,
+): Promise<Finding> {
+  const variable = (option: string): string => variableName(provider.id, option);
+  if (await isRefreshTokenExpected(app, provider, identity)) {
+    app.log("warn", "sign-in ended, since it cannot be rechecked", {
+      provider: provider.id,
+      userId: identity.userId,
+      cause: `it brought no refresh token. If none ever does, allow the refresh_token grant there, try ${variable("offlineParams")}=prompt=consent, or unset ${variable("recheckSeconds")}`,
+    });
+    return "no_grant";
+  }
+  app.log("warn", "session not rechecked", {
+    provider: provider.id,
+    cause: `the sign-in brought no refresh token. Try ${variable("offlineAccess")}=true`,
+  });
+  return undefined;
 }
 
 /** A refresh may leave claims out. Only a sign-in judges whether a new address counts as verified. */
@@ -182,7 +199,7 @@ async function apply(
     await updateRows(db, "foyer_api_tokens", { identity_id: id }, { refused_at });
     const unlinked = await deleteSessions(db, { userId, identityId: null, provider: provider.id });
     // A suspended token meets the old refusal at every check, which must not end a new sign-in at the gate.
-    if (finding === "refused_earlier" && !(await findRow(db, "sessions", { identity_id: id })))
+    if (finding === "no_grant" && !(await findRow(db, "sessions", { identity_id: id })))
       return unlinked;
     return [...unlinked, ...(await deleteSessions(db, { identityId: id }))];
   });

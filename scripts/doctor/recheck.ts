@@ -61,7 +61,7 @@ export async function checkRefreshTokens(
     if (!tokens || tokens.refreshToken) continue;
     findings.push(
       warning(
-        `${nameOf(id)} is set, but the latest sign-in at ${id} brought no refresh token, so its session is not rechecked`,
+        `${nameOf(id)} is set, but the latest sign-in at ${id} brought no refresh token, so its session cannot be rechecked. Where one was asked for, that session ends at its first check`,
         `Set ${variableName(id, "offlineAccess")}=true, and allow the refresh_token grant at the provider`,
       ),
     );
