@@ -32,13 +32,13 @@ import { type Orm, type SqliteCallback, shareConnections } from "./store/sqlite/
 export type { Conflict } from "./accounts/conflicts";
 export type { Invitation } from "./accounts/invitations";
 export type { UserSummary } from "./admin/directory";
-export type { AdminAction } from "./admin/log";
-export type { TokenCaller } from "./api-tokens/verify";
-export { tokenPreflight, withToken } from "./api-tokens/with-token";
+export type { AdminAction } from "./changes/admin-log";
+export type { TokenCaller } from "./features/api-tokens/verify";
+export { tokenPreflight, withToken } from "./features/api-tokens/with-token";
+export { getOrganizations } from "./features/organizations/pages";
+export { type Membership, requireMember } from "./features/organizations/require-member";
 export { getTranslator } from "./http/page-language";
 export { returnPath } from "./http/return-path";
-export { getOrganizations } from "./organizations/pages";
-export { type Membership, requireMember } from "./organizations/require-member";
 export type { Organization } from "./runtime/auth-config";
 export type { AccessTokenResult, AuthConfig, Db, Migration, Session, User };
 export { getUser, requireRecentSignIn, requireRole, requireSession, requireUser };

@@ -2,12 +2,12 @@
 import { createHash } from "node:crypto";
 import * as z from "zod";
 import type { Settings } from "../config/settings";
+import { deletePassword } from "../features/passwords/records";
 import { jwe } from "../sealing/jwe";
 import { Sealer } from "../sealing/sealer";
 import { BATCH_SIZE } from "../store/limits";
 import { deleteRows, findRow, findRows, insertRow, updateRows } from "../store/rows";
 import type { AuthenticatorRow, Db } from "../store/schema";
-import { deletePassword } from "./passwords";
 
 /** It names its user, so a sealed key that is copied to another row opens nothing. */
 const authenticatorKey = z.object({

@@ -1,4 +1,5 @@
 import { isDisabled, personOf, type User, userLock } from "../accounts/users";
+import { type Action, recordAction } from "../changes/admin-log";
 import { authorityOf } from "../http/next-session";
 import { cleanText } from "../protocol/claims";
 import { AuthError } from "../protocol/errors";
@@ -6,7 +7,6 @@ import type { App } from "../runtime/app";
 import { type Authority, changeAs } from "../runtime/authority";
 import type { Db, UserRow } from "../store/schema";
 import { Directory, requireRow } from "./directory";
-import { type Action, recordAction } from "./log";
 
 /** Who acts: a signed-in user, or the name of a job or a tool. */
 export type Actor = (Pick<User, "id" | "name" | "email"> & { emailVerified?: boolean }) | string;

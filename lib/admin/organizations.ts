@@ -1,20 +1,24 @@
 import { sql } from "kysely";
-import { type Agent, requireOrganizations } from "../organizations/change";
-import { join } from "../organizations/join";
-import { createOrganization, deleteOrganization } from "../organizations/lifecycle";
-import { type LogAction, type LogEntry, listLog } from "../organizations/log";
-import { listMembers, type MemberPage } from "../organizations/member-list";
-import { changeRole, removeMember } from "../organizations/members";
-import { setRequirements, tieProvider } from "../organizations/provider";
-import { countMembers, organizationOf, unknownOrganization } from "../organizations/records";
-import { knownRoles, requireKnownRole } from "../organizations/roles";
+import type { Action } from "../changes/admin-log";
+import { type Agent, requireOrganizations } from "../features/organizations/change";
+import { join } from "../features/organizations/join";
+import { createOrganization, deleteOrganization } from "../features/organizations/lifecycle";
+import { type LogAction, type LogEntry, listLog } from "../features/organizations/log";
+import { listMembers, type MemberPage } from "../features/organizations/member-list";
+import { changeRole, removeMember } from "../features/organizations/members";
+import { setRequirements, tieProvider } from "../features/organizations/provider";
+import {
+  countMembers,
+  organizationOf,
+  unknownOrganization,
+} from "../features/organizations/records";
+import { knownRoles, requireKnownRole } from "../features/organizations/roles";
 import { cleanText } from "../protocol/claims";
 import { AuthError } from "../protocol/errors";
 import type { Organization } from "../runtime/auth-config";
 import { type Page, pageOf } from "../store/paging";
 import { findRow } from "../store/rows";
 import type { Db, OrganizationRow } from "../store/schema";
-import type { Action } from "./log";
 import { LoggedChanges, labelOf } from "./logged-changes";
 
 export interface OrganizationSummary extends Organization {

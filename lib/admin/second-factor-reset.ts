@@ -1,9 +1,9 @@
 import { recordActivity } from "../accounts/activity";
 import { type Identity, standingOf, unlinkIdentity } from "../accounts/identities";
 import { endUnbackedInvitations } from "../accounts/invitations";
-import { findPassword } from "../accounts/passwords";
 import { deleteAuthenticator } from "../accounts/second-factors";
 import { takeProfile } from "../accounts/users";
+import { findPassword } from "../features/passwords/records";
 import { usableIdentities } from "../methods/methods";
 import { isPasskey } from "../my-account/manage-account";
 import { AuthError } from "../protocol/errors";

@@ -1,6 +1,9 @@
 // The entry point for app/api: each route's handler, with its checks and limits in place.
 
-import * as email from "../email/sign-in";
+import * as email from "../features/email/sign-in";
+import { beginCeremony, finishCeremony } from "../features/passkeys/ceremonies";
+import * as signals from "../features/passkeys/signals";
+import { signInWithPassword } from "../features/passwords/sign-in";
 import { refusal } from "../http/responses";
 import {
   idRoute,
@@ -12,9 +15,6 @@ import {
 } from "../http/route";
 import * as status from "../http/status";
 import * as account from "../my-account/view-account";
-import { beginCeremony, finishCeremony } from "../passkeys/ceremonies";
-import * as signals from "../passkeys/signals";
-import { signInWithPassword } from "../passwords/sign-in";
 import { enterSecondFactor } from "../second-factor/challenge";
 import { beginByEmail, beginByIssuer, beginLink, beginSignIn } from "../sign-in/begin";
 import { finishSignIn } from "../sign-in/callback";

@@ -17,10 +17,25 @@ export {
   type CredentialAdminOutcome,
   notFoundIfUnknown,
 } from "../admin/pages";
-export { issueToken } from "../api-tokens/action";
-export { MAX_TOKEN_NAME_LENGTH, type TokenSettings } from "../api-tokens/manage";
-export type { ApiToken } from "../api-tokens/records";
-export { type CodePage, codePage } from "../email/code-page";
+export { issueToken } from "../features/api-tokens/action";
+export { MAX_TOKEN_NAME_LENGTH, type TokenSettings } from "../features/api-tokens/manage";
+export type { ApiToken } from "../features/api-tokens/records";
+export { type CodePage, codePage } from "../features/email/code-page";
+export { type OrganizationOutcome, organizationActions } from "../features/organizations/actions";
+export type { LogEntry } from "../features/organizations/log";
+export type { Member } from "../features/organizations/member-list";
+export {
+  accessPage,
+  invitationPage,
+  newOrganizationPage,
+  type OrganizationSettings,
+  organizationLogPage,
+  organizationSettingsPage,
+  organizationsPage,
+} from "../features/organizations/pages";
+export type { ReceivedInvitation } from "../features/organizations/received";
+export type { PasswordStatus } from "../features/passwords/manage";
+export { type PasswordPage, passwordPage, savePassword } from "../features/passwords/pages";
 export { getSharedTranslator, getTranslator, titled } from "../http/page-language";
 export { returnPath } from "../http/return-path";
 export type { ProviderStatus, StatusReport } from "../http/status";
@@ -33,21 +48,6 @@ export {
   settingsPage,
 } from "../my-account/settings-page";
 export type { AccountView, Device } from "../my-account/view-account";
-export { type OrganizationOutcome, organizationActions } from "../organizations/actions";
-export type { LogEntry } from "../organizations/log";
-export type { Member } from "../organizations/member-list";
-export {
-  accessPage,
-  invitationPage,
-  newOrganizationPage,
-  type OrganizationSettings,
-  organizationLogPage,
-  organizationSettingsPage,
-  organizationsPage,
-} from "../organizations/pages";
-export type { ReceivedInvitation } from "../organizations/received";
-export type { PasswordStatus } from "../passwords/manage";
-export { type PasswordPage, passwordPage, savePassword } from "../passwords/pages";
 export { type ErrorCode, isErrorCode, messageFor } from "../protocol/error-codes";
 export type { FailureKind } from "../protocol/errors";
 export type { Mark } from "../protocol/provider";
@@ -64,4 +64,4 @@ export type {
   OtherMethods,
   OtherMethods as OtherWays,
 } from "../sign-in/login-choices";
-export { type LoginPage, loginPage, signInAgainPath } from "../sign-in/login-page";
+export { type LoginPage, loginPage, signInAgainPath } from "./login-page";

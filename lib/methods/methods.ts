@@ -1,5 +1,5 @@
 import type { Identity, Standing } from "../accounts/identities";
-import type { EmailMethod } from "./email";
+import type { EmailMethod } from "../features/email/method";
 import { type AccessRules, isWorking, type SignInMethod } from "./method";
 
 /** The methods that are turned on. */

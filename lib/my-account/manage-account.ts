@@ -8,17 +8,17 @@ import {
   unlinkIdentity,
 } from "../accounts/identities";
 import { endInvitationsOf, endUnbackedInvitations } from "../accounts/invitations";
-import { passkeyLabel } from "../accounts/passkeys";
-import { deletePassword } from "../accounts/passwords";
 import { findAuthenticator } from "../accounts/second-factors";
 import { findTokens } from "../accounts/token-vault";
 import { MAX_NAME_LENGTH, takeProfile } from "../accounts/users";
+import { leaveAll, organizationsGoingWith } from "../features/organizations/departure";
+import { askBeforeDeleting } from "../features/organizations/lifecycle";
+import { passkeyLabel } from "../features/passkeys/records";
+import { takesPassword } from "../features/passwords/method";
+import { deletePassword } from "../features/passwords/records";
 import { ISSUERS } from "../methods/method";
 import { usableIdentities } from "../methods/methods";
-import { takesPassword } from "../methods/password";
 import { sendSecurityEmail } from "../notices/security";
-import { leaveAll, organizationsGoingWith } from "../organizations/departure";
-import { askBeforeDeleting } from "../organizations/lifecycle";
 import { cleanText } from "../protocol/claims";
 import { AuthError } from "../protocol/errors";
 import type { App } from "../runtime/app";

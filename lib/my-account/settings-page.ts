@@ -1,13 +1,13 @@
 import type { Route } from "next";
 import { redirect } from "next/navigation";
 import type { User } from "../accounts/users";
-import { revokeToken, type TokenSettings, tokenSettings } from "../api-tokens/manage";
+import { revokeToken, type TokenSettings, tokenSettings } from "../features/api-tokens/manage";
+import { type PasswordStatus, passwordStatus, removePassword } from "../features/passwords/manage";
 import { field, finishAction, urlOf } from "../http/form-action";
 import { requireSession } from "../http/next-session";
 import { getTranslator } from "../http/page-language";
 import { type ProviderStatus, type StatusReport, statusReport } from "../http/status";
 import { actorOf } from "../http/user-action";
-import { type PasswordStatus, passwordStatus, removePassword } from "../passwords/manage";
 import type { Actor } from "../runtime/authority";
 import { currentApp } from "../runtime/current-app";
 import {

@@ -10,14 +10,14 @@ import {
 } from "../accounts/activity";
 import { listFormerProviders } from "../accounts/former-providers";
 import { type Identity, listIdentities, listUnlinked } from "../accounts/identities";
-import { listPasskeys } from "../accounts/passkeys";
 import { findUser, type User } from "../accounts/users";
-import { listTokens } from "../api-tokens/records";
+import { listTokens } from "../features/api-tokens/records";
+import { listMemberships } from "../features/organizations/records";
+import { listPasskeys } from "../features/passkeys/records";
+import { passwordStatus } from "../features/passwords/manage";
 import { json } from "../http/responses";
 import { english, type Translator } from "../messages/translator";
 import { ISSUERS } from "../methods/method";
-import { listMemberships } from "../organizations/records";
-import { passwordStatus } from "../passwords/manage";
 import type { App } from "../runtime/app";
 import { currentSession, type Session } from "../runtime/current-session";
 import { hookTools } from "../runtime/events";

@@ -1,10 +1,10 @@
 import type { Environment } from "../config/environment";
 import { type Settings, SettingsError } from "../config/settings";
-import { type EmailConfig, emailMethod, isEmailOn } from "../methods/email";
+import { type EmailConfig, emailMethod, isEmailOn } from "../features/email/method";
+import { passkeyMethod } from "../features/passkeys/method";
+import { passwordMethod } from "../features/passwords/method";
 import { isWorking } from "../methods/method";
 import type { Methods } from "../methods/methods";
-import { passkeyMethod } from "../methods/passkey";
-import { passwordMethod } from "../methods/password";
 import type { ProviderWatch } from "../protocol/watch/provider-watch";
 
 /** Those beside the providers that are turned on. Throws if a provider has the id that one needs. */

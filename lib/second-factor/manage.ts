@@ -2,7 +2,6 @@
 
 import { recordActivity } from "../accounts/activity";
 import { listIdentities } from "../accounts/identities";
-import { findPassword } from "../accounts/passwords";
 import {
   type AuthenticatorKey,
   countRecoveryCodes,
@@ -12,6 +11,7 @@ import {
   replaceRecoveryCodes,
 } from "../accounts/second-factors";
 import type { User } from "../accounts/users";
+import { findPassword } from "../features/passwords/records";
 import { sendSecurityEmail } from "../notices/security";
 import { AuthError } from "../protocol/errors";
 import type { App } from "../runtime/app";

@@ -1,5 +1,5 @@
 // RFC 6238 with the settings that every authenticator app knows: SHA-1, six digits, 30 seconds.
-import { codeIn } from "../email/typed";
+import { codeIn } from "../http/typed-codes";
 
 const DIGITS = 6;
 const STEP_MS = 30_000;

@@ -6,8 +6,8 @@ import { refreshedClaims, saveIdentity, verifiedEmailOf } from "../accounts/iden
 import { acceptInvitation, endUnbackedInvitations } from "../accounts/invitations";
 import { saveTokens } from "../accounts/token-vault";
 import { emailLock, identityLock, insertUser, takeProfile, userLock } from "../accounts/users";
+import { joinByProvider } from "../features/organizations/provider";
 import { sendSecurityEmail } from "../notices/security";
-import { joinByProvider } from "../organizations/provider";
 import type { App } from "../runtime/app";
 import { endSessions } from "../runtime/end-sessions";
 import { announce } from "../runtime/events";

@@ -10,14 +10,14 @@ import {
   verifiedEmailOf,
 } from "../accounts/identities";
 import { findInvitation, type Invitation } from "../accounts/invitations";
-import { findPassword } from "../accounts/passwords";
 import { type Decision, decide, type Host } from "../accounts/policy";
 import { isReleased } from "../accounts/releases";
 import { isDisabled } from "../accounts/users";
+import { voucherOf } from "../features/organizations/customer-providers";
+import { isInvitedToRegister } from "../features/organizations/received";
+import { findPassword } from "../features/passwords/records";
 import { ISSUERS, type SignInMethod } from "../methods/method";
 import { findMethod } from "../methods/methods";
-import { voucherOf } from "../organizations/customer-providers";
-import { isInvitedToRegister } from "../organizations/received";
 import type { StandardClaims } from "../protocol/claims";
 import type { Authentication } from "../protocol/strategy";
 import type { App } from "../runtime/app";

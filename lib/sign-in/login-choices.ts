@@ -1,6 +1,6 @@
 import { type Identity, standingOf } from "../accounts/identities";
-import { findPassword } from "../accounts/passwords";
 import { findUser, joinRoles } from "../accounts/users";
+import { findPassword } from "../features/passwords/records";
 import { isWorking } from "../methods/method";
 import { allowedIdentities } from "../methods/methods";
 import type { Mark } from "../protocol/provider";

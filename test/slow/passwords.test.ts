@@ -5,9 +5,9 @@ import { hashSync } from "bcryptjs";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { Admin } from "../../lib/admin/admin";
 import { passwordPage, settingsActions } from "../../lib/auth/pages";
+import { scryptString, verifyPassword } from "../../lib/features/passwords/hashes";
+import { inTurn, MAX_WAITING } from "../../lib/features/passwords/queue";
 import { ISSUERS } from "../../lib/methods/method";
-import { scryptString, verifyPassword } from "../../lib/passwords/hashes";
-import { inTurn, MAX_WAITING } from "../../lib/passwords/queue";
 import { rowsOf } from "../support/accounts";
 import {
   GATE,

@@ -3,8 +3,8 @@
 
 import { join } from "node:path";
 import { parseSettings } from "../../../lib/config/settings";
-import { listMembers } from "../../../lib/organizations/member-list";
-import { findMembership } from "../../../lib/organizations/records";
+import { listMembers } from "../../../lib/features/organizations/member-list";
+import { findMembership } from "../../../lib/features/organizations/records";
 import { createApp } from "../../../lib/runtime/app";
 import { PAGE_SIZE } from "../../../lib/store/paging";
 import { findRow } from "../../../lib/store/rows";

@@ -2,8 +2,8 @@
 // user and the token. Only Foyer's checks a scope and that the user is enabled. It is measured
 // behind the middleware, as it ships, and then without one, like Better Auth's.
 
-import { createToken } from "../../../lib/api-tokens/manage";
 import { parseSettings } from "../../../lib/config/settings";
+import { createToken } from "../../../lib/features/api-tokens/manage";
 import { createApp } from "../../../lib/runtime/app";
 import { currentSession } from "../../../lib/runtime/current-session";
 import type { Bench, Contender, Server } from "../contenders";

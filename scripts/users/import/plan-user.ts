@@ -1,9 +1,9 @@
 // Decides what one of the source's users is in Foyer's terms, before the store is asked.
 import { ANY_PROVIDER } from "../../../lib/accounts/expected-providers";
 import { MAX_ROLES } from "../../../lib/accounts/users";
+import { isKnownHash } from "../../../lib/features/passwords/hashes";
 import { mailboxOf } from "../../../lib/mail/address";
 import { ISSUERS } from "../../../lib/methods/method";
-import { isKnownHash } from "../../../lib/passwords/hashes";
 import {
   cleanText,
   normalizeEmail,

@@ -1,9 +1,12 @@
 // An organization is written together with its owners, and its other members follow in batches.
 import { userLock } from "../../../lib/accounts/users";
-import { checkedNaming, type Naming, slugLock } from "../../../lib/organizations/naming";
-import { lockOrganization, MAX_ORGANIZATIONS_PER_USER } from "../../../lib/organizations/records";
-import { knownRoles } from "../../../lib/organizations/roles";
-import { MAX_ORGANIZATION_NAME_LENGTH, slugFrom } from "../../../lib/organizations/slug";
+import { checkedNaming, type Naming, slugLock } from "../../../lib/features/organizations/naming";
+import {
+  lockOrganization,
+  MAX_ORGANIZATIONS_PER_USER,
+} from "../../../lib/features/organizations/records";
+import { knownRoles } from "../../../lib/features/organizations/roles";
+import { MAX_ORGANIZATION_NAME_LENGTH, slugFrom } from "../../../lib/features/organizations/slug";
 import { cleanText } from "../../../lib/protocol/claims";
 import { AuthError, quote } from "../../../lib/protocol/errors";
 import type { ImportedRow } from "../../../lib/store/schema";

@@ -8,8 +8,8 @@ import {
   takeProfile,
   userLock,
 } from "../../../lib/accounts/users";
+import { takesPassword } from "../../../lib/features/passwords/method";
 import { ISSUERS } from "../../../lib/methods/method";
-import { takesPassword } from "../../../lib/methods/password";
 import type { StandardClaims } from "../../../lib/protocol/claims";
 import type { App } from "../../../lib/runtime/app";
 import { deleteRows, updateRows } from "../../../lib/store/rows";

@@ -1,14 +1,22 @@
 // The real side: two instances on one store, and people who are known by name.
 import { Admin } from "../../../lib/admin/admin";
-import { createToken, revokeToken } from "../../../lib/api-tokens/manage";
-import { verifyToken } from "../../../lib/api-tokens/verify";
+import { createToken, revokeToken } from "../../../lib/features/api-tokens/manage";
+import { verifyToken } from "../../../lib/features/api-tokens/verify";
+import { agentOf } from "../../../lib/features/organizations/change";
+import { invite, withdrawInvitation } from "../../../lib/features/organizations/invite";
+import {
+  createOrganization,
+  deleteOrganization,
+} from "../../../lib/features/organizations/lifecycle";
+import {
+  changeRole,
+  handOver,
+  leave,
+  removeMember,
+} from "../../../lib/features/organizations/members";
+import { acceptInvitation, declineInvitation } from "../../../lib/features/organizations/received";
 import { english } from "../../../lib/messages/translator";
 import { deleteAccount } from "../../../lib/my-account/manage-account";
-import { agentOf } from "../../../lib/organizations/change";
-import { invite, withdrawInvitation } from "../../../lib/organizations/invite";
-import { createOrganization, deleteOrganization } from "../../../lib/organizations/lifecycle";
-import { changeRole, handOver, leave, removeMember } from "../../../lib/organizations/members";
-import { acceptInvitation, declineInvitation } from "../../../lib/organizations/received";
 import { AuthError } from "../../../lib/protocol/errors";
 import { actorFor, rowsOf } from "../../support/accounts";
 import { type Dialect, startApp } from "../../support/test-app";

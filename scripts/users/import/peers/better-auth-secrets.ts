@@ -5,7 +5,7 @@ import { managedNonce } from "@noble/ciphers/utils.js";
 import { Secret } from "otpauth";
 import * as z from "zod";
 import type { Environment } from "../../../../lib/config/environment";
-import { scryptString } from "../../../../lib/passwords/hashes";
+import { scryptString } from "../../../../lib/features/passwords/hashes";
 import { parseJson } from "../../../../lib/protocol/json";
 import { flagIn } from "../../values";
 import { type SecondFactor, secondFactorFrom } from "../source";

@@ -1,0 +1,97 @@
+// The wrapper by which a route handler takes API tokens. Its refusals follow RFC 6750, section 3.
+
+import { connection } from "next/server";
+import { nextTurn } from "../../http/next-turn";
+import { json, refusal } from "../../http/responses";
+import { type ErrorCode, messageFor } from "../../protocol/error-codes";
+import type { App } from "../../runtime/app";
+import { currentApp } from "../../runtime/current-app";
+import { report } from "../../runtime/failures";
+import { NO_STORE } from "../../session/cookies";
+import { BASE_SCOPE, TOKEN_PREFIX } from "./records";
+import { type TokenCaller, verifyToken } from "./verify";
+
+const TOKEN = new RegExp(`^${TOKEN_PREFIX}[A-Za-z\\d]{1,100}$`);
+
+/**
+ * Protects a route handler with an API token that has this scope. A session cookie does not open it.
+ * Write `export const GET = withToken(…)`, since that is how the middleware knows to let it through.
+ */
+export function withToken<Context>(
+  scope: string,
+  handler: (
+    request: Request,
+    caller: TokenCaller,
+    context: Context,
+  ) => Response | Promise<Response>,
+): (request: Request, context: Context) => Promise<Response> {
+  return async (request, context) => {
+    await connection();
+    await nextTurn();
+    const app = currentApp();
+    const caller = await identifyCaller(app, request.headers, scope);
+    const answer = caller instanceof Response ? caller : await handler(request, caller, context);
+    // A copy, since the headers of a fetched or redirecting response cannot be changed.
+    const response = new Response(answer.body, answer);
+    response.headers.set("cache-control", NO_STORE["cache-control"]);
+    if (allowOrigin(app, request, response.headers))
+      response.headers.append("access-control-expose-headers", "WWW-Authenticate");
+    return response;
+  };
+}
+
+async function identifyCaller(
+  app: App,
+  headers: Headers,
+  scope: string,
+): Promise<TokenCaller | Response> {
+  if (!app.settings.apiTokens) return refusal("feature_off");
+  const [, token] = /^bearer\b *(.*)$/i.exec(headers.get("authorization") ?? "") ?? [];
+  if (token === undefined) return refuse(401, "api_token_missing", "Bearer");
+  let caller: TokenCaller | ErrorCode;
+  try {
+    caller = TOKEN.test(token) ? await verifyToken(app, token) : "invalid_token";
+  } catch (error) {
+    await report(app, "token check failed", error);
+    return refusal("store_unavailable");
+  }
+  if (typeof caller === "string")
+    return refuse(401, "invalid_token", 'Bearer error="invalid_token"', caller);
+  if (caller.token.scopes.includes(scope)) return caller;
+
+  if (scope !== BASE_SCOPE && !Object.hasOwn(app.config.apiTokens?.scopes ?? {}, scope))
+    throw new Error(
+      `withToken() was given the scope "${scope}", which apiTokens.scopes in auth.config.ts does not name`,
+    );
+  return refuse(403, "insufficient_scope", `Bearer error="insufficient_scope", scope="${scope}"`);
+}
+
+function refuse(
+  status: number,
+  error: ErrorCode,
+  challenge: string,
+  cause: ErrorCode = error,
+): Response {
+  return json({ error, message: messageFor(cause) }, status, { "www-authenticate": challenge });
+}
+
+/** Never with credentials, since these routes take no cookie. */
+function allowOrigin({ config }: App, request: Request, headers: Headers): boolean {
+  const [origin, allowed = []] = [request.headers.get("origin"), config.apiTokens?.origins];
+  if (!origin || !(allowed.includes("*") || allowed.includes(origin))) return false;
+  headers.set("access-control-allow-origin", origin);
+  headers.append("vary", "Origin");
+  return true;
+}
+
+/** As `export const OPTIONS = tokenPreflight`, it answers a CORS preflight from `apiTokens.origins`. */
+export async function tokenPreflight(request: Request): Promise<Response> {
+  await connection();
+  const headers = new Headers(NO_STORE);
+  if (allowOrigin(currentApp(), request, headers)) {
+    headers.set("access-control-allow-methods", "GET, HEAD, POST, PUT, PATCH, DELETE");
+    headers.set("access-control-allow-headers", "Authorization, *");
+    headers.set("access-control-max-age", "600");
+  }
+  return new Response(null, { status: 204, headers });
+}

@@ -1,0 +1,177 @@
+// The server actions of the pages under /org. A form names its organization by id, in
+// "organization", so that an old tab cannot act on another one that has taken the slug since.
+
+import { field, finishAction, type Place, urlOf } from "../../http/form-action";
+import { requireSession } from "../../http/next-session";
+import { getTranslator } from "../../http/page-language";
+import { actorOf } from "../../http/user-action";
+import { AuthError } from "../../protocol/errors";
+import type { Organization } from "../../runtime/auth-config";
+import { currentApp } from "../../runtime/current-app";
+import { findRow } from "../../store/rows";
+import { agentOf, type UserAgent } from "./change";
+import { invitationPath, invite, withdrawInvitation } from "./invite";
+import { createOrganization, deleteOrganization, renameOrganization } from "./lifecycle";
+import { changeRole, handOver, leave, removeMember } from "./members";
+import { setRequirements } from "./provider";
+import { acceptInvitation, declineInvitation } from "./received";
+import { findMembership } from "./records";
+import { requireMemberSession, requireMembershipRow } from "./require-member";
+
+/** How an action ended, as `done` in the page's query. */
+export type OrganizationOutcome =
+  | "renamed"
+  | "invited"
+  | "invited_by_link"
+  | "withdrawn"
+  | "declined"
+  | "role_changed"
+  | "handed_over"
+  | "removed"
+  | "left"
+  | "requirements_saved"
+  | "deleted";
+
+const LIST = { path: "/org" };
+const MAX_ECHOED = 254;
+
+/** What a failure puts back into its form, or into the list that the form was in. */
+function echoed(form: FormData, ...names: string[]): Record<string, string> {
+  return Object.fromEntries(names.map((name) => [name, field(form, name).slice(0, MAX_ECHOED)]));
+}
+
+const namingIn = (form: FormData) => ({ name: field(form, "name"), slug: field(form, "slug") });
+const done = (place: Place, outcome: OrganizationOutcome): string =>
+  urlOf(place, { done: outcome });
+
+/** Each checks the session and the membership for itself. A member or an invitation is in "id". */
+export const organizationActions = {
+  create: (form: FormData): Promise<never> =>
+    asUser(form, { path: "/org/new", query: echoed(form, "name", "slug") }, async (agent) => {
+      const { slug } = await createOrganization(agent, namingIn(form), agent.session.user.id);
+      return `/org/${slug}`;
+    }),
+  accept: (form: FormData): Promise<never> =>
+    asUser(form, pageOfInvitation(form), async (agent) => {
+      const findOwn = async (id: string) =>
+        findMembership(await agent.app.store.open(), agent.session.user.id, "id", id);
+      const id = await acceptInvitation(agent, field(form, "id")).catch(async (error: unknown) => {
+        // The first request of a double click has spent it.
+        if (await findOwn(field(form, "organization"))) return field(form, "organization");
+        throw error;
+      });
+      return `/org/${(await findOwn(id))?.slug ?? ""}`;
+    }),
+  decline: (form: FormData): Promise<never> =>
+    asUser(form, LIST, async (agent) => {
+      await declineInvitation(agent, field(form, "id"));
+      return done(LIST, "declined");
+    }),
+  async leave(form: FormData): Promise<never> {
+    await leadOnIfGone(form);
+    const { row } = await requireMembershipRow("id", field(form, "organization"));
+    return asUser(form, LIST, (agent) =>
+      leave(agent, row.id).then(() => done(LIST, "left"), listIfGone),
+    );
+  },
+
+  rename: inSettings("general", ["name", "slug"], async (agent, { id }, form) => {
+    const { slug } = await renameOrganization(agent, id, namingIn(form));
+    return done(settingsOf(slug, "general"), "renamed");
+  }),
+  invite: inSettings("invitations", ["email", "role"], async (agent, { id, slug }, form) => {
+    const asked = { address: field(form, "email"), role: field(form, "role") };
+    const mail = await invite(agent, id, asked, await getTranslator());
+    const here = settingsOf(slug, "invitations");
+    if (mail === "failed") return urlOf(here, { error: "invitation_not_mailed" });
+    return done(here, mail === "sent" ? "invited" : "invited_by_link");
+  }),
+  withdraw: onRow("invitations", "withdrawn", withdrawInvitation),
+  changeRole: onRow("members", "role_changed", (agent, id, userId, form) =>
+    changeRole(agent, id, userId, field(form, "role")),
+  ),
+  handOver: onRow("members", "handed_over", handOver),
+  remove: onRow("members", "removed", removeMember),
+  setRequirements: onRow("security", "requirements_saved", (agent, id, _row, form) =>
+    setRequirements(agent, id, {
+      provider: form.has("provider"),
+      secondFactor: form.has("secondFactor"),
+    }),
+  ),
+  async delete(form: FormData): Promise<never> {
+    await leadOnIfGone(form);
+    return inSettings("danger", [], async (agent, { id, slug }) => {
+      if (field(form, "confirmation").trim().toLowerCase() !== slug)
+        throw new AuthError("confirmation_wrong");
+      return deleteOrganization(agent, id).then(() => done(LIST, "deleted"), listIfGone);
+    })(form);
+  },
+};
+
+/** After a double click, or in an old tab, the user has left already or the organization is no more. */
+async function leadOnIfGone(form: FormData): Promise<void> {
+  const [{ user }, id] = [await requireSession(), field(form, "organization")];
+  const db = await currentApp().store.open();
+  const hasLeft = await findRow(db, "foyer_former_members", {
+    organization_id: id,
+    user_id: user.id,
+  });
+  if (id && (hasLeft || !(await findRow(db, "foyer_organizations", { id }))))
+    await finishAction(LIST, async () => LIST.path);
+}
+
+/** The same where the other request of a double click has finished during this one. */
+function listIfGone(error: unknown): string {
+  const code = error instanceof AuthError && error.code;
+  if (code === "member_unknown" || code === "organization_unknown") return LIST.path;
+  throw error;
+}
+
+function settingsOf(slug: string, section: string, query?: Place["query"]): Place {
+  return { path: `/org/${slug}/settings`, section, query };
+}
+
+function pageOfInvitation(form: FormData): Place {
+  return {
+    path: invitationPath(
+      field(form, "id")
+        .replace(/[^\w-]/g, "")
+        .slice(0, MAX_ECHOED) || "-",
+    ),
+  };
+}
+
+async function asUser(
+  form: FormData,
+  from: Place,
+  work: (agent: UserAgent) => Promise<string>,
+): Promise<never> {
+  const session = await requireSession();
+  return finishAction(from, async () => work(agentOf(await actorOf(session, form))));
+}
+
+/** `work` resolves to where a success leads. */
+function inSettings(
+  section: string,
+  kept: string[],
+  work: (agent: UserAgent, organization: Organization, form: FormData) => Promise<string>,
+): (form: FormData) => Promise<never> {
+  return async (form) => {
+    const { row } = await requireMemberSession("id", field(form, "organization"));
+    const from = settingsOf(row.slug, section, echoed(form, ...kept));
+    return asUser(form, from, (agent) => work(agent, row, form));
+  };
+}
+
+/** It leads back to the same page of the same search. */
+function onRow(
+  section: string,
+  outcome: OrganizationOutcome,
+  work: (agent: UserAgent, id: string, rowId: string, form: FormData) => Promise<void>,
+): (form: FormData) => Promise<never> {
+  const kept = ["search", "after"];
+  return inSettings(section, kept, async (agent, { id, slug }, form) => {
+    await work(agent, id, field(form, "id"), form);
+    return done(settingsOf(slug, section, echoed(form, ...kept)), outcome);
+  });
+}

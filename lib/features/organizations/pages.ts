@@ -1,0 +1,186 @@
+// What each page under /org is given.
+import type { Route } from "next";
+import { forbidden, notFound, redirect } from "next/navigation";
+import { requireSession } from "../../http/next-session";
+import { isWorking, type SignInMethod } from "../../methods/method";
+import { AuthError } from "../../protocol/errors";
+import type { App } from "../../runtime/app";
+import type { Organization } from "../../runtime/auth-config";
+import { currentApp } from "../../runtime/current-app";
+import type { Session } from "../../runtime/current-session";
+import { AUTHENTICATOR_PAGE, isWithin, pathWith, returnPathIn } from "../../session/return-to";
+import type { Page } from "../../store/paging";
+import { listSent, type SentInvitation } from "./invite";
+import { usersCanCreate } from "./lifecycle";
+import { type LogEntry, listLog } from "./log";
+import { listMembers, type MemberPage } from "./member-list";
+import { listReceived, type ReceivedInvitation, requireInvitation } from "./received";
+import { hasOtherOwner, listMemberships, type OwnOrganization, organizationOf } from "./records";
+import { type Membership, requireMemberSession, requireMembershipRow } from "./require-member";
+import { proofOf, unmetRequirement } from "./requirements";
+import { isAtLeast, knownRoles, mayManage } from "./roles";
+
+type Query = Record<string, string | undefined>;
+type ShownProvider = Pick<SignInMethod, "id" | "name" | "mark">;
+
+export interface OwnOrganizations {
+  organizations: OwnOrganization[];
+  canCreate: boolean;
+}
+
+/** The signed-in user's. Undefined while the feature is off. */
+export async function getOrganizations(): Promise<OwnOrganizations | undefined> {
+  const { user } = await requireSession();
+  const app = currentApp();
+  if (!app.settings.organizations) return undefined;
+  const organizations = await listMemberships(await app.store.open(), user.id);
+  return { organizations, canCreate: usersCanCreate(app) };
+}
+
+async function requireFeature(): Promise<[App, Session]> {
+  const session = await requireSession();
+  const app = currentApp();
+  return app.settings.organizations ? [app, session] : notFound();
+}
+
+export async function organizationsPage(): Promise<
+  OwnOrganizations & { invitations: ReceivedInvitation[]; now: number }
+> {
+  const [app, { user }] = await requireFeature();
+  const db = await app.store.open();
+  return {
+    organizations: await listMemberships(db, user.id),
+    canCreate: usersCanCreate(app),
+    invitations: await listReceived(app, db, user.id),
+    now: app.now(),
+  };
+}
+
+/** Answers 404 where users cannot create one. */
+export async function newOrganizationPage(): Promise<void> {
+  const [app] = await requireFeature();
+  if (!usersCanCreate(app)) notFound();
+}
+
+export type InvitationPage =
+  { invitation: ReceivedInvitation } | { error: "invitation_ended" | "invitation_not_yours" };
+
+export async function invitationPage(given: string): Promise<InvitationPage> {
+  const [app, { user }] = await requireFeature();
+  // A mail program may leave a full stop or a bracket on a link.
+  const [db, id] = [await app.store.open(), /^[\w-]*/.exec(given)?.[0] ?? ""];
+  try {
+    await requireInvitation(app, db, user.id, id);
+  } catch (error) {
+    if (!(error instanceof AuthError)) throw error;
+    if (error.code === "invitation_not_yours") return { error: error.code };
+  }
+  const [invitation] = await listReceived(app, db, user.id, { id });
+  return invitation ? { invitation } : { error: "invitation_ended" };
+}
+
+export interface OrganizationSettings extends Membership {
+  members: MemberPage;
+  /** Those that this user may give and take. Empty for anyone below an admin. */
+  manageableRoles: string[];
+  mayManage(role: string): boolean;
+  /** Empty for anyone below an admin. */
+  invitations: SentInvitation[];
+  sendsEmail: boolean;
+  isLastOwner: boolean;
+  provider?: ShownProvider;
+  requires: Record<"provider" | "secondFactor", boolean>;
+  offersSecondFactor: boolean;
+  now: number;
+}
+
+export async function organizationSettingsPage(
+  slug: string,
+  query: Query,
+): Promise<OrganizationSettings> {
+  const { session, row } = await requireMemberSession("slug", slug);
+  const [app, { user }, { id, role }] = [currentApp(), session, row];
+  const db = await app.store.open();
+  return {
+    user,
+    organization: organizationOf(row),
+    role,
+    members: await listMembers(app, id, query),
+    manageableRoles: knownRoles(app).filter((other) => mayManage(role, other)),
+    mayManage: (other) => mayManage(role, other),
+    invitations: isAtLeast(role, "admin") ? await listSent(app, db, id) : [],
+    sendsEmail: app.email !== undefined,
+    isLastOwner: role === "owner" && !(await hasOtherOwner(db, id, user.id)),
+    provider: row.provider ? shownProvider(app, row.provider) : undefined,
+    requires: {
+      provider: row.requires_provider === 1,
+      secondFactor: row.requires_second_factor === 1,
+    },
+    offersSecondFactor: app.settings.twoFactor || row.requires_second_factor === 1,
+    now: app.now(),
+  };
+}
+
+function shownProvider({ providers }: App, id: string): ShownProvider {
+  const { name = id, mark } = providers.get(id) ?? {};
+  return { id, name, mark };
+}
+
+export async function organizationLogPage(
+  slug: string,
+  { after }: Query,
+): Promise<{ organization: Organization; entries: Page<LogEntry>; now: number }> {
+  const { row } = await requireMemberSession("slug", slug);
+  if (!isAtLeast(row.role, "admin")) forbidden();
+  const app = currentApp();
+  const { items, next } = await listLog(await app.store.open(), row.id, after);
+  // Who runs the app is not the organization's business.
+  const shown = items.map((entry) => (entry.byAppAdmin ? { ...entry, actor: "" } : entry));
+  return { organization: organizationOf(row), entries: { items: shown, next }, now: app.now() };
+}
+
+export interface AccessPage {
+  organization: Organization;
+  /** Absent if it is a second factor that is lacking. */
+  provider?: ShownProvider;
+  /** Absent if the app no longer offers what the organization requires. A `link` path takes a form. */
+  step?: { kind: "sign_in" | "link" | "enrol"; path: string };
+  /** For a member who has a passkey, where a second factor is lacking. */
+  passkeyPath?: string;
+  /** This page, which a link leads back to. */
+  here: string;
+}
+
+/** For a member whose sign-in lacks what the organization requires. It sends everyone else on. */
+export async function accessPage(slug: string, query: Query): Promise<AccessPage> {
+  const { session, row } = await requireMembershipRow("slug", slug);
+  const app = currentApp();
+  const asked = returnPathIn(query.returnTo, app.settings);
+  const returnTo = asked && !isWithin(asked, "/org/access") ? asked : `/org/${row.slug}`;
+  const lacking = unmetRequirement(row, proofOf(session)) ?? redirect(returnTo as Route);
+  const page = {
+    organization: organizationOf(row),
+    here: pathWith(`/org/access/${row.slug}`, { returnTo }),
+  };
+  if (lacking === "second_factor") {
+    const step = { kind: "enrol", path: pathWith(AUTHENTICATOR_PAGE, { returnTo }) } as const;
+    const hasPasskey =
+      isWorking(app.passkeys) && session.identities.some((one) => one.provider === "passkey");
+    const again = { error: "reauthentication_required", anyMethod: "1", returnTo };
+    return {
+      ...page,
+      step: app.settings.twoFactor ? step : undefined,
+      // A passkey's session is not the provider's, so it would only lead back here.
+      passkeyPath: hasPasskey && !row.requires_provider ? pathWith("/login", again) : undefined,
+    };
+  }
+
+  const provider = shownProvider(app, row.provider ?? "");
+  const step: AccessPage["step"] = session.identities.some((one) => one.provider === provider.id)
+    ? {
+        kind: "sign_in",
+        path: pathWith(`/api/auth/login/${provider.id}`, { returnTo, confirm: "1" }),
+      }
+    : { kind: "link", path: `/api/auth/link/${provider.id}` };
+  return { ...page, provider, step: isWorking(app.providers.get(provider.id)) ? step : undefined };
+}

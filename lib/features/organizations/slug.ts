@@ -1,0 +1,18 @@
+// Imports nothing, since a form in the browser uses it too.
+
+export const MAX_ORGANIZATION_NAME_LENGTH = 100;
+export const MAX_SLUG_LENGTH = 48;
+
+export function isSlug(text: string): boolean {
+  return text.length <= MAX_SLUG_LENGTH && /^[a-z\d]+(-[a-z\d]+)*$/.test(text);
+}
+
+/** "Café Müller & Co." becomes "cafe-muller-co". A name in another script may give nothing. */
+export function slugFrom(name: string): string {
+  const plain = name
+    .toLowerCase()
+    .replaceAll("ß", "ss")
+    .normalize("NFKD")
+    .replace(/[\p{M}'’]/gu, "");
+  return (plain.match(/[a-z\d]+/g) ?? []).join("-").slice(0, MAX_SLUG_LENGTH).replace(/-$/, "");
+}

@@ -1,0 +1,63 @@
+import { AuthError } from "../../protocol/errors";
+import { Guesses } from "../../rate-limits/guesses";
+import type { App } from "../../runtime/app";
+import { updateRows } from "../../store/rows";
+import type { PasswordRow } from "../../store/schema";
+import { verifyPassword } from "./hashes";
+import { inTurn, requireRoom } from "./queue";
+import { findPassword } from "./records";
+
+const FOR_AN_ACCOUNT = [
+  { limit: 10, seconds: 900 },
+  { limit: 100, seconds: 86_400 },
+];
+
+export const accountGuesses = (userId: string): Guesses =>
+  new Guesses(["password", "user", userId], FOR_AN_ACCOUNT);
+export const addressGuesses = (email: string): Guesses =>
+  new Guesses(["password", "address", email], FOR_AN_ACCOUNT);
+export const clientGuesses = (client: string): Guesses =>
+  new Guesses(["password", "client", client], [{ limit: 50, seconds: 900 }]);
+
+/** A short one counts only while second factors are asked for. */
+export async function usablePassword(app: App, userId: string): Promise<PasswordRow | undefined> {
+  const row = await findPassword(await app.store.open(), userId);
+  return row?.is_short && !app.settings.twoFactor ? undefined : row;
+}
+
+/**
+ * Resolves to the user's password if `typed` is that, and throws otherwise. It does the same work
+ * for a user who has none, and for an id that is nobody's. `open` are limits that may be told of.
+ */
+export async function checkPassword(
+  app: App,
+  userId: string,
+  typed: string,
+  open: Guesses[],
+): Promise<PasswordRow> {
+  requireRoom();
+  const take = (guesses: Guesses): Promise<boolean> =>
+    app.store.write((db) => guesses.take(db, app.now()));
+  for (const guesses of open) if (!(await take(guesses))) throw new AuthError("password_locked");
+  // This limit is kept quiet, or it would tell which addresses belong to one account.
+  const [mayGuess, stored] = [
+    await take(accountGuesses(userId)),
+    await usablePassword(app, userId),
+  ];
+
+  const { isRight, upgraded } = await inTurn(() =>
+    verifyPassword(typed, mayGuess ? stored?.hash : undefined),
+  );
+  if (!isRight || !stored) throw new AuthError("password_wrong");
+  await app.store.write(async (db) => {
+    for (const guesses of [...open, accountGuesses(userId)]) await guesses.giveBack(db);
+    if (upgraded)
+      await updateRows(
+        db,
+        "foyer_passwords",
+        { user_id: userId, id: stored.id },
+        { hash: upgraded },
+      );
+  });
+  return stored;
+}

@@ -1,0 +1,59 @@
+import type { Route } from "next";
+import { notFound, redirect } from "next/navigation";
+import { field, finishAction, urlOf } from "../../http/form-action";
+import { requireRecentSignIn, requireSession } from "../../http/next-session";
+import { actorOf } from "../../http/user-action";
+import { type ErrorCode, isErrorCode } from "../../protocol/error-codes";
+import { currentApp } from "../../runtime/current-app";
+import { isRecent } from "../../runtime/current-session";
+import { PASSWORD_PAGE, returnPathIn } from "../../session/return-to";
+import { isReset, type PasswordStatus, passwordStatus, setPassword } from "./manage";
+
+const SETTINGS = { path: "/settings", section: "security" };
+
+export interface PasswordPage extends PasswordStatus {
+  needsCurrent: boolean;
+  /** They have just registered, and can go on without one. */
+  isOffer: boolean;
+  fields: Record<string, string>;
+  /** Where declining leads. */
+  returnTo: string;
+  error?: ErrorCode;
+}
+
+export async function passwordPage(
+  query: Record<string, string | undefined>,
+): Promise<PasswordPage> {
+  const session = await requireSession();
+  const app = currentApp();
+  const status = (await passwordStatus(app, session.user.id)) ?? notFound();
+  const returnTo = returnPathIn(query.returnTo, app.settings);
+  // An offer is not worth another sign-in, as after an enrolment that took long.
+  if (query.offer && returnTo && !isRecent(app, session))
+    redirect((app.settings.url + returnTo) as Route);
+  await requireRecentSignIn();
+  return {
+    ...status,
+    needsCurrent: status.setAt !== undefined && !isReset(session),
+    isOffer: Boolean(query.offer),
+    fields: { shownTo: session.user.id, returnTo: returnTo ?? "", offer: query.offer ?? "" },
+    returnTo: returnTo ?? urlOf(SETTINGS),
+    error: isErrorCode(query.error) ? query.error : undefined,
+  };
+}
+
+export async function savePassword(form: FormData): Promise<never> {
+  const session = await requireSession();
+  const query = { returnTo: field(form, "returnTo"), offer: field(form, "offer") };
+  // Not by `field`, which would drop a character.
+  const [chosen = "", current = ""] = ["password", "current"].map((name) =>
+    String(form.get(name) ?? ""),
+  );
+  return finishAction({ path: PASSWORD_PAGE, query }, async () => {
+    await setPassword(await actorOf(session, form), chosen, current);
+    return (
+      returnPathIn(query.returnTo, currentApp().settings) ??
+      urlOf(SETTINGS, { done: "password_set" })
+    );
+  });
+}
