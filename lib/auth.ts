@@ -4,8 +4,8 @@ import { headers } from "next/headers";
 import type { Pool } from "pg";
 import type { AccessTokenResult } from "./accounts/live-tokens";
 import type { User } from "./accounts/users";
+import type { Who } from "./admin/acting";
 import { Admin } from "./admin/admin";
-import type { Actor } from "./admin/logged-changes";
 import {
   checkSession,
   getUser,
@@ -23,7 +23,7 @@ import { type Limit, type LimitResult, takeFromLimit } from "./rate-limits/share
 import type { AuthConfig } from "./runtime/auth-config";
 import { currentApp } from "./runtime/current-app";
 import type { Session } from "./runtime/current-session";
-import * as events from "./runtime/events";
+import * as hooks from "./runtime/hooks";
 import { accessTokenFor } from "./runtime/provider-tokens";
 import { NO_STORE } from "./session/cookies";
 import type { Db, Migration } from "./store/schema";
@@ -33,6 +33,7 @@ export type { Conflict } from "./accounts/conflicts";
 export type { Invitation } from "./accounts/invitations";
 export type { UserSummary } from "./admin/directory";
 export type { AdminAction } from "./changes/admin-log";
+export type { Consequences } from "./changes/change";
 export type { TokenCaller } from "./features/api-tokens/verify";
 export { tokenPreflight, withToken } from "./features/api-tokens/with-token";
 export { getOrganizations } from "./features/organizations/pages";
@@ -80,7 +81,7 @@ export async function getAccessToken(
 
 /** Sends an email through the app's mailer. Throws an error with a `code` if it is not accepted. */
 export function sendEmail(email: Email): Promise<void> {
-  return events.sendEmail(currentApp(), email);
+  return hooks.sendEmail(currentApp(), email);
 }
 
 /**
@@ -117,6 +118,6 @@ export function shareSqlite<T extends Orm>(create: (callback: SqliteCallback) =>
 }
 
 /** Looks up and changes users, in this actor's name. It checks no role, so call `requireRole` first. */
-export function admin(actor: Actor): Admin {
+export function admin(actor: Who): Admin {
   return new Admin(currentApp(), actor);
 }

@@ -1,6 +1,8 @@
 // The one place that says how far a sign-in method is believed about an email address.
 import { isAtDomain } from "../accounts/email-key";
 import type { AccessRules } from "../methods/method";
+import type { App } from "../runtime/app";
+import type { Db } from "../store/schema";
 
 /**
  * "verified" lets an address be shown as such, and match an account. Only an "authoritative" one
@@ -13,6 +15,14 @@ export interface Voucher {
   id: string;
   /** Set if a customer runs it, and so can have it assert anything: the organizations that it serves. */
   serves?: string[];
+}
+
+export async function voucherOf(app: App, db: Db, id: string): Promise<Voucher> {
+  for (const feature of app.providers.has(id) ? app.features : []) {
+    const serves = await feature.servedBy?.(db, id);
+    if (serves) return { id, serves };
+  }
+  return { id };
 }
 
 /** `organizationId` asks only for that organization's own purposes. */

@@ -1,10 +1,11 @@
 import type { ErrorCode } from "../protocol/error-codes";
-import { keepNewest } from "../store/prune";
+import { keepNewest, type Pruner, pruneBefore } from "../store/prune";
 import { insertRow } from "../store/rows";
 import type { ActivityRow, Db } from "../store/schema";
 
 export const MAX_ACTIVITY_PER_USER = 1000;
 
+/** Apps' own pages list them all, and would stop compiling if there were more. */
 export type ActivityKind =
   | "registered"
   | "signed_in"
@@ -15,10 +16,7 @@ export type ActivityKind =
   | "session_revoked"
   | "provider_signed_out";
 
-/**
- * Changes to a credential. Each has the nearest ActivityKind and a provider's id beside it, since
- * owners' pages list every ActivityKind, and would stop compiling if there were more.
- */
+/** Changes to a credential, each with the nearest ActivityKind and a stand-in for its provider. It must not grow either. */
 export const CREDENTIAL_EVENTS = {
   password_set: ["linked", "password"],
   password_removed: ["unlinked", "password"],
@@ -32,30 +30,53 @@ export const CREDENTIAL_EVENTS = {
 
 export type CredentialEvent = keyof typeof CREDENTIAL_EVENTS;
 
-export function isCredentialEvent(kind: string): kind is CredentialEvent {
-  return Object.hasOwn(CREDENTIAL_EVENTS, kind);
-}
+/** A new kind goes here. It is stored under its own name, and pages that know only the above get the nearest. */
+const FURTHER_KINDS = {
+  second_factor_refused: ["refused"],
+  address_released: ["unlinked", "an email address"],
+  api_token_ended: ["unlinked", "an API token"],
+} as const satisfies Record<string, [ActivityKind, string?]>;
 
 export interface Activity {
   userId: string;
-  kind: ActivityKind | CredentialEvent;
+  kind: ActivityKind | CredentialEvent | keyof typeof FURTHER_KINDS;
   provider?: string;
   code?: ErrorCode;
+  /** What followed from it, as it is stored. */
+  effects?: string | null;
   userAgent: string;
   at: number;
+}
+
+export function nearestKind({ kind, provider }: ActivityRow): {
+  kind: ActivityKind;
+  event?: CredentialEvent;
+  provider?: string;
+} {
+  const known: Partial<Record<string, readonly [ActivityKind, string?]>> = {
+    ...CREDENTIAL_EVENTS,
+    ...FURTHER_KINDS,
+  };
+  const [nearest = kind as ActivityKind, standIn = provider ?? undefined] =
+    (Object.hasOwn(known, kind) && known[kind]) || [];
+  const event = Object.hasOwn(CREDENTIAL_EVENTS, kind) ? (kind as CredentialEvent) : undefined;
+  return { kind: nearest, provider: standIn, event };
 }
 
 /** Past the cap, the user's oldest entries go. */
 export async function recordActivity(
   db: Db,
-  { userId, kind, provider, code, userAgent, at }: Activity,
+  { userId, kind, provider, code, effects, userAgent, at }: Activity,
 ): Promise<void> {
   await keepNewest(db, "activity", userId, "created_at", MAX_ACTIVITY_PER_USER - 1);
-  const event = { kind, provider: provider ?? null, code: code ?? null, user_agent: userAgent };
   await insertRow(db, "activity", {
     id: crypto.randomUUID(),
     user_id: userId,
-    ...event,
+    kind,
+    provider: provider ?? null,
+    code: code ?? null,
+    foyer_effects: effects ?? null,
+    user_agent: userAgent,
     created_at: at,
   });
 }
@@ -65,14 +86,16 @@ export function listActivity(
   userId: string,
   since: number,
   limit: number,
-): Promise<(ActivityRow & Pick<Activity, "kind">)[]> {
+): Promise<ActivityRow[]> {
   return db
     .selectFrom("activity")
     .selectAll()
-    .$narrowType<Pick<Activity, "kind">>()
     .where("user_id", "=", userId)
     .where("created_at", ">=", since)
     .orderBy("created_at", "desc")
     .limit(limit)
     .execute();
 }
+
+export const pruneActivity = (before: number): Pruner =>
+  pruneBefore("activity", "id", "created_at", before);

@@ -1,6 +1,6 @@
 import type { StandardClaims } from "../protocol/claims";
-import { keepNewest } from "../store/prune";
-import { upsertRow } from "../store/rows";
+import { keepNewest, type Pruner, pruneBefore } from "../store/prune";
+import { deleteRows, upsertRow } from "../store/rows";
 import type { Db } from "../store/schema";
 
 const MAX_PER_USER = 10;
@@ -72,3 +72,10 @@ export async function openConflicts(
     at: created_at,
   }));
 }
+
+export async function deleteConflict(db: Db, id: string): Promise<void> {
+  await deleteRows(db, "foyer_conflicts", { id });
+}
+
+export const pruneConflicts = (before: number): Pruner =>
+  pruneBefore("foyer_conflicts", "id", "created_at", before);

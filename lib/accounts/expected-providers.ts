@@ -1,7 +1,7 @@
 // An import may know a user's verified address, and not their subject at the provider that they use.
 import { findRows } from "../store/rows";
 import type { Db } from "../store/schema";
-import { type Identity, isAtProvider, standingOf } from "./identities";
+import { type Identity, isAtProvider, linksOf } from "./identities";
 
 /** For a source that does not say which provider that is. */
 export const ANY_PROVIDER = "*";
@@ -13,7 +13,7 @@ export const ANY_PROVIDER = "*";
 export async function isExpected(db: Db, imported: Identity, provider: string): Promise<boolean> {
   const rows = await findRows(db, "foyer_expected_providers", { identity_id: imported.id });
   if (rows.length === 0) return false;
-  const { identities, formerProviders } = await standingOf(db, imported.userId);
+  const { identities, formerProviders } = await linksOf(db, imported.userId);
   const used = [
     ...identities.filter(isAtProvider).map((identity) => identity.provider),
     ...formerProviders.filter((id) => !["email", "password", "passkey"].includes(id)),

@@ -1,6 +1,6 @@
 import type { Profile, StandardClaims } from "../protocol/claims";
 import type { JsonObject } from "../protocol/json";
-import { deleteRows, findRow, findRows, insertIfNew, upsertRow } from "../store/rows";
+import { deleteRows, findRow, findRows, insertIfNew, updateRows, upsertRow } from "../store/rows";
 import type { Db, IdentityRow } from "../store/schema";
 import { emailKey } from "./email-key";
 import { listFormerProviders, rememberProvider } from "./former-providers";
@@ -53,19 +53,24 @@ export async function findIdentity(
   return row && identityOf(row);
 }
 
+export async function findIdentityById(db: Db, id: string): Promise<Identity | undefined> {
+  const row = await findRow(db, "identities", { id });
+  return row && identityOf(row);
+}
+
 export async function listIdentities(db: Db, userId: string): Promise<Identity[]> {
   const rows = await findRows(db, "identities", { user_id: userId });
   return rows.map(identityOf).sort((a, b) => a.linkedAt - b.linkedAt);
 }
 
-/** What bears on whether a user may use an emailed code or a passkey. */
-export interface Standing {
-  identities: Identity[];
+/** What a user has linked, now or ever. That bears on which methods they may use. */
+export interface Links<One = Identity> {
+  identities: One[];
   formerProviders: string[];
 }
 
 /** Empty for someone who is no user yet. */
-export async function standingOf(db: Db, userId = ""): Promise<Standing> {
+export async function linksOf(db: Db, userId = ""): Promise<Links> {
   return {
     identities: await listIdentities(db, userId),
     formerProviders: await listFormerProviders(db, userId),
@@ -74,6 +79,28 @@ export async function standingOf(db: Db, userId = ""): Promise<Standing> {
 
 export async function findHolders(db: Db, email: string): Promise<Identity[]> {
   return (await findRows(db, "identities", { verified_email: emailKey(email) })).map(identityOf);
+}
+
+/** Those whose provider, which a customer runs, calls this address verified. */
+export async function findClaimants(db: Db, email: string): Promise<Identity[]> {
+  return (await findRows(db, "identities", { foyer_claimed_email: emailKey(email) })).map(
+    identityOf,
+  );
+}
+
+export async function listIdentitiesOfAll(db: Db, userIds: string[]): Promise<Identity[]> {
+  if (userIds.length === 0) return [];
+  const rows = await db
+    .selectFrom("identities")
+    .selectAll()
+    .where("user_id", "in", userIds)
+    .execute();
+  return rows.map(identityOf);
+}
+
+export async function hasIdentityAt(db: Db, issuers: string[]): Promise<boolean> {
+  const found = db.selectFrom("identities").select("id").where("issuer", "in", issuers).limit(1);
+  return (await found.executeTakeFirst()) !== undefined;
 }
 
 /** Never the identity itself, which a concurrent first sign-in may just have written. */
@@ -102,6 +129,10 @@ export async function saveIdentity(db: Db, identity: Identity): Promise<void> {
   };
   const lasting = { id, issuer, subject, user_id: identity.userId, created_at: identity.linkedAt };
   await upsertRow(db, "identities", "id", { ...lasting, ...latest }, latest);
+}
+
+export async function noteIdentityUse(db: Db, id: string, now: number): Promise<void> {
+  await updateRows(db, "identities", { id }, { last_used_at: now });
 }
 
 export async function unlinkIdentity(

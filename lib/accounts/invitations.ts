@@ -1,4 +1,5 @@
 import { AuthError } from "../protocol/errors";
+import { type Pruner, pruneBefore } from "../store/prune";
 import { deleteRows, findRow, findRows, upsertRow } from "../store/rows";
 import type { Db, InvitationRow } from "../store/schema";
 import { findUser, joinRoles, setGrantedRoles } from "./users";
@@ -9,10 +10,10 @@ export interface Invitation {
   expiresAt: number;
 }
 
-/** The user who invites, and the roles of which they must keep one. With none, they need none. */
-export interface Sender {
-  id: string;
-  roles: string[];
+export interface SentInvitation {
+  email: string;
+  /** Its sender must keep one of these. With none, they need none. */
+  senderRoles: string[];
 }
 
 /** A second one for the same email address replaces the first. */
@@ -20,7 +21,7 @@ export async function saveInvitation(
   db: Db,
   { email, roles, expiresAt }: Invitation,
   now: number,
-  sender?: Sender,
+  sender?: { id: string; roles: string[] },
 ): Promise<void> {
   await upsertRow(db, "foyer_invitations", "email", {
     email,
@@ -74,30 +75,26 @@ export async function acceptInvitation(
   await setGrantedRoles(db, userId, joinRoles(granted, JSON.stringify(roles)));
 }
 
-/** False if there was none. */
-export function deleteInvitation(db: Db, email: string): Promise<boolean> {
-  return deleteRows(db, "foyer_invitations", { email });
+/** False if there was none, or if `senderId` is given and someone else has sent it. */
+export function deleteInvitation(db: Db, email: string, senderId?: string): Promise<boolean> {
+  return deleteRows(db, "foyer_invitations", { email, ...(senderId && { sender_id: senderId }) });
 }
 
-/** Those to the app, and those to organizations. */
-export async function endInvitationsOf(db: Db, senderId: string): Promise<void> {
-  await deleteRows(db, "foyer_member_invitations", { sender_id: senderId });
-  await deleteRows(db, "foyer_invitations", { sender_id: senderId });
-}
-
-/** Call it when a user may have lost a role. It ends the invitations that they sent by that role. */
-export async function endUnbackedInvitations(db: Db, senderId: string): Promise<void> {
-  const sent = await findRows(db, "foyer_invitations", { sender_id: senderId });
-  if (sent.length === 0) return;
-  const identities = await findRows(db, "identities", { user_id: senderId });
-  const granted = (await findUser(db, senderId))?.foyer_roles ?? "[]";
-  const held = joinRoles(granted, ...identities.map(({ roles }) => roles));
-
+/** The open ones. */
+export async function listSentInvitations(
+  db: Db,
+  senderId: string,
+  now: number,
+): Promise<SentInvitation[]> {
+  const rows = await findRows(db, "foyer_invitations", { sender_id: senderId });
   // One with no roles on record is taken to be from the console.
-  const isBacked = ({ sender_roles }: InvitationRow): boolean => {
-    const needed = joinRoles(sender_roles ?? '["admin"]');
-    return needed.length === 0 || needed.some((role) => held.includes(role));
-  };
-  for (const { email } of sent.filter((row) => !isBacked(row)))
-    await deleteRows(db, "foyer_invitations", { email, sender_id: senderId });
+  return rows
+    .filter(({ expires_at }) => expires_at > now)
+    .map(({ email, sender_roles }) => ({
+      email,
+      senderRoles: joinRoles(sender_roles ?? '["admin"]'),
+    }));
 }
+
+export const pruneInvitations = (now: number): Pruner =>
+  pruneBefore("foyer_invitations", "email", "expires_at", now);

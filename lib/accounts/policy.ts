@@ -19,19 +19,19 @@ export interface Host {
 /** All that bears on who a proven identity is. An unverified address is not among it. */
 export interface Facts {
   /** The user whom this (issuer, subject) belongs to. */
-  owner?: string;
+  knownUser?: string;
   /** The signed-in user who asked to link it. Absent in a plain sign-in. */
   linkingUser?: string;
   /** The signed-in user who is proving that it is still them. */
   confirmingUser?: string;
   verifiedEmail?: string;
-  /** Whether the owner of the app takes this provider's word on email addresses. */
+  /** Whether the app takes this provider's word on email addresses. */
   trustEmail: boolean;
   /** The identities that have the same verified address. */
   sameEmail: { userId: string; trustEmail: boolean }[];
   /** The linking user's account, or else one that has the same address. */
   host?: Host;
-  /** Whether an admin has disabled the owner or, if there is none, the host's user. */
+  /** Whether an admin has disabled the known user or, if there is none, the host's user. */
   isDisabled?: boolean;
   registrationOpen: boolean;
   /** Empty admits every domain. */
@@ -46,14 +46,14 @@ export type Decision =
 const refuse = (code: ErrorCode): Decision => ({ action: "refuse", code });
 
 export function decide(facts: Facts): Decision {
-  const { owner, linkingUser, confirmingUser, verifiedEmail, sameEmail, host, allowedDomains } =
+  const { knownUser, linkingUser, confirmingUser, verifiedEmail, sameEmail, host, allowedDomains } =
     facts;
 
   if (!isAtAllowedDomain(verifiedEmail, allowedDomains)) return refuse("email_domain_not_allowed");
-  if (confirmingUser && owner !== confirmingUser) return refuse("different_user");
-  if (linkingUser && owner && owner !== linkingUser) return refuse("identity_in_use");
-  if (owner && facts.isDisabled) return refuse("account_disabled");
-  if (owner) return { action: "sign_in", userId: owner };
+  if (confirmingUser && knownUser !== confirmingUser) return refuse("different_user");
+  if (linkingUser && knownUser && knownUser !== linkingUser) return refuse("identity_in_use");
+  if (knownUser && facts.isDisabled) return refuse("account_disabled");
+  if (knownUser) return { action: "sign_in", userId: knownUser };
   if (linkingUser) return link(linkingUser, host);
 
   if (sameEmail.length > 0) {

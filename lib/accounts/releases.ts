@@ -1,14 +1,23 @@
-import { findRows, insertIfNew } from "../store/rows";
+import { findRows, insertIfNew, updateRows } from "../store/rows";
 import type { Db } from "../store/schema";
-import type { Identity } from "./identities";
+import { type Identity, saveIdentity } from "./identities";
+import { takeProfile } from "./users";
 
 /** An admin has taken `email` from this identity and its user, whatever a provider goes on saying. */
-export async function saveRelease(
-  db: Db,
-  email: string,
-  { userId, issuer, subject }: Identity,
-): Promise<void> {
+export async function saveRelease(db: Db, email: string, released: Identity): Promise<void> {
+  const { id, userId, issuer, subject } = released;
+  await updateRows(db, "identities", { id }, { subject });
+  await saveIdentity(db, released);
   await insertIfNew(db, "foyer_releases", { user_id: userId, email, issuer, subject });
+  await takeProfile(db, userId, released, id);
+}
+
+export async function listReleases(
+  db: Db,
+  userId: string,
+): Promise<Record<"email" | "issuer" | "subject", string>[]> {
+  const rows = await findRows(db, "foyer_releases", { user_id: userId });
+  return rows.map(({ email, issuer, subject }) => ({ email, issuer, subject }));
 }
 
 /** By identity too, since one that is unlinked could come back as a new user. */

@@ -21,7 +21,7 @@ export async function searchUsers(
   db: Db,
   dialect: DialectName,
   text: string,
-  among?: RawBuilder<SqlBool>,
+  among?: (userId: RawBuilder<unknown>) => RawBuilder<SqlBool>,
 ): Promise<{ ids: string[]; isPartial: boolean }> {
   const lower = text.toLowerCase().replace(/^@/, "");
   // SQLite's lower() knows only ASCII, so "émile" has to be looked up as "Émile" too.
@@ -41,7 +41,7 @@ export async function searchUsers(
     return [...starts].map((start) =>
       db
         .selectFrom("users")
-        .select(["id", (among ?? sql<SqlBool>`true`).as("is_among")])
+        .select(["id", (among?.(sql.ref("users.id")) ?? sql<SqlBool>`true`).as("is_among")])
         .where(key, ">=", start)
         .where(key, "<", `${start}\u{10FFFF}`)
         .orderBy(key)

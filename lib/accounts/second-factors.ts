@@ -2,11 +2,11 @@
 import { createHash } from "node:crypto";
 import * as z from "zod";
 import type { Settings } from "../config/settings";
-import { deletePassword } from "../features/passwords/records";
+import { Guesses } from "../rate-limits/guesses";
 import { jwe } from "../sealing/jwe";
 import { Sealer } from "../sealing/sealer";
 import { BATCH_SIZE } from "../store/limits";
-import { deleteRows, findRow, findRows, insertRow, updateRows } from "../store/rows";
+import { deleteRows, findRow, findRows, insertRow, updateRows, upsertRow } from "../store/rows";
 import type { AuthenticatorRow, Db } from "../store/schema";
 
 /** It names its user, so a sealed key that is copied to another row opens nothing. */
@@ -34,15 +34,46 @@ export function findAuthenticator(db: Db, userId: string): Promise<Authenticator
   return findRow(db, "foyer_authenticators", { user_id: userId });
 }
 
-/** What rested on it goes too: its recovery codes, and a password too short to stand alone. */
-export async function deleteAuthenticator(db: Db, userId: string): Promise<boolean> {
+export async function hasAnyAuthenticator(db: Db): Promise<boolean> {
+  return (
+    (await db.selectFrom("foyer_authenticators").select("user_id").limit(1).execute()).length > 0
+  );
+}
+
+export function saveAuthenticator(db: Db, row: AuthenticatorRow): Promise<void> {
+  return upsertRow(db, "foyer_authenticators", "user_id", row);
+}
+
+/** False if this step or a later one has been used, or the app has been replaced. */
+export async function spendStep(
+  db: Db,
+  { user_id, created_at }: AuthenticatorRow,
+  step: number,
+): Promise<boolean> {
+  const { numUpdatedRows } = await db
+    .updateTable("foyer_authenticators")
+    .set({ last_step: step })
+    .where((where) => where.and({ user_id, created_at }))
+    .where("last_step", "<", step)
+    .executeTakeFirstOrThrow();
+  return numUpdatedRows === 1n;
+}
+
+/** With its recovery codes. */
+export async function deleteAuthenticator(db: Db, userId: string): Promise<void> {
   await deleteRows(db, "foyer_recovery_codes", { user_id: userId });
-  await deletePassword(db, userId, { is_short: 1 });
-  for (const foyer_second_factor of ["authenticator", "recovery_code"] as const) {
-    const passed = { user_id: userId, foyer_second_factor };
-    await updateRows(db, "sessions", passed, { foyer_second_factor: null });
-  }
-  return deleteRows(db, "foyer_authenticators", { user_id: userId });
+  await deleteRows(db, "foyer_authenticators", { user_id: userId });
+}
+
+/** For the account and for both kinds of code, so that starting again gives no more. */
+export function codeGuesses(userId: string): Guesses {
+  return new Guesses(
+    ["second factor", userId],
+    [
+      { limit: 10, seconds: 900 },
+      { limit: 30, seconds: 86_400 },
+    ],
+  );
 }
 
 /** A code has 120 random bits, so it needs neither a slow hash nor a key that could be rotated. */

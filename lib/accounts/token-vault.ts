@@ -2,7 +2,7 @@ import * as z from "zod";
 import type { Tokens } from "../protocol/strategy";
 import { jwe } from "../sealing/jwe";
 import { Sealer } from "../sealing/sealer";
-import { type Clock, liveSessionsOf } from "../session/records";
+import { type Clock, unexpiredSessionsOf } from "../session/records";
 import { BATCH_SIZE } from "../store/limits";
 import { findRow, updateRows, upsertRow } from "../store/rows";
 import type { Db, IdentityRow, ProviderTokenRow } from "../store/schema";
@@ -70,6 +70,19 @@ export function findTokens(db: Db, identityId: string): Promise<ProviderTokenRow
   return findRow(db, "provider_tokens", { identity_id: identityId });
 }
 
+/** The sealed tokens of the identity that has signed in last at this provider. */
+export async function latestTokens(db: Db, provider: string): Promise<string | undefined> {
+  const latest = await db
+    .selectFrom("provider_tokens")
+    .innerJoin("identities", "identities.id", "identity_id")
+    .select("sealed")
+    .where("provider", "=", provider)
+    .orderBy("last_used_at", "desc")
+    .limit(1)
+    .executeTakeFirst();
+  return latest?.sealed;
+}
+
 /** The sealed tokens of some other identities at the same provider. */
 export async function sampleTokens(
   db: Db,
@@ -123,29 +136,23 @@ export function replaceTokens(
 }
 
 /**
- * Once a user has no live session, only tokens for offline access stay, and those by which an API
- * token is rechecked. Returns those that went.
+ * Once a user has no live session, only tokens for offline access stay, and those of the
+ * identities that are `needed`. Returns those that went.
  */
 export async function dropTokensIfSignedOut(
   db: Db,
   userId: string,
   clock: Clock,
-  rechecked: string[] = [],
+  needed: string[],
 ): Promise<ProviderTokenRow[]> {
-  const behindApiTokens = db
-    .selectFrom("foyer_api_tokens")
-    .innerJoin("identities", "identities.id", "identity_id")
-    .select("identity_id")
-    .where("foyer_api_tokens.user_id", "=", userId)
-    .where("provider", "in", rechecked);
   const identities = db.selectFrom("identities").select("id").where("user_id", "=", userId);
   const unneeded = db
     .selectFrom("provider_tokens")
     .select("sealed")
     .where("identity_id", "in", identities)
     .where("offline", "=", 0)
-    .$if(rechecked.length > 0, (query) => query.where("identity_id", "not in", behindApiTokens))
-    .where(({ not, exists }) => not(exists(liveSessionsOf(db, userId, clock).select("id"))));
+    .$if(needed.length > 0, (query) => query.where("identity_id", "not in", needed))
+    .where(({ not, exists }) => not(exists(unexpiredSessionsOf(db, userId, clock).select("id"))));
   // By content, since on PostgreSQL a delete that waits for a sign-in sees its tokens but not its
   // session. A row that has changed meanwhile is spared, and judged afresh in the next round.
   const drop = db

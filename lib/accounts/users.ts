@@ -1,8 +1,7 @@
+import { type RawBuilder, sql } from "kysely";
 import type { StandardClaims } from "../protocol/claims";
-import type { LiveSession } from "../session/records";
-import { findRow, insertRow, run, updateRows } from "../store/rows";
+import { deleteRows, findRow, insertRow, run, updateRows } from "../store/rows";
 import type { Db, UserFields, UserRow } from "../store/schema";
-import { type UserFieldList, withUserFields } from "./user-fields";
 
 export const MAX_NAME_LENGTH = 100;
 /** For an identity, and again for those that an admin grants. */
@@ -30,23 +29,9 @@ export interface LinkedIdentity {
   claims: StandardClaims;
 }
 
-export function identitiesOf(session: LiveSession): LinkedIdentity[] {
-  return session.identities.map((row) => {
-    const claims: StandardClaims = JSON.parse(row.claims);
-    return { provider: row.linked_provider, subject: claims.sub, claims };
-  });
-}
-
 export function personOf(id: string, row: Pick<UserRow, Shown | "custom_name">): Person {
   const { name, custom_name, email, email_verified, picture } = row;
   return { id, name: custom_name ?? name, email, emailVerified: email_verified === 1, picture };
-}
-
-export function userOf(session: LiveSession, fields?: UserFieldList): User {
-  const opener = session.identities.find((row) => row.linked_id === session.identity_id);
-  const roles = joinRoles(opener?.roles ?? "[]", session.foyer_roles);
-  const user = { ...personOf(session.user_id, session), roles };
-  return withUserFields(user, (name) => session[`field_${name}`], fields);
 }
 
 /** From lists as they are stored. */
@@ -63,7 +48,7 @@ export function identityLock(issuer: string, subject: string): string {
   return `identity:${issuer} ${subject}`;
 }
 
-/** Whatever changes a user's identities, roles or standing holds this lock. */
+/** Whatever changes a user's account holds this lock. */
 export function userLock(userId: string): string {
   return `user:${userId}`;
 }
@@ -85,6 +70,34 @@ function profileFrom({ id, claims }: ProfileSource): Pick<UserRow, Shown | "prof
 
 export function findUser(db: Db, id: string): Promise<UserRow | undefined> {
   return findRow(db, "users", { id });
+}
+
+export async function findUsers(db: Db, ids: string[]): Promise<UserRow[]> {
+  return ids.length > 0 ? db.selectFrom("users").selectAll().where("id", "in", ids).execute() : [];
+}
+
+/** For a query on another table, whose `column` has a user's id. A join could make PostgreSQL read every user. */
+export function isEnabledUser(column: string): RawBuilder<boolean> {
+  return sql`(select foyer_disabled_at is null from users where id = ${sql.ref(column)})`;
+}
+
+/** The same for the name and the email address that a list shows, on a line each. */
+export function shownTextOf(column: string): RawBuilder<string> {
+  return sql`(select coalesce(custom_name, name, '') || ${"\n"} || coalesce(email, '')
+    from users where id = ${sql.ref(column)})`;
+}
+
+export async function updateUser(
+  db: Db,
+  id: string,
+  changes: Partial<Pick<UserRow, "custom_name" | "foyer_disabled_at">>,
+): Promise<void> {
+  await updateRows(db, "users", { id }, changes);
+}
+
+/** All else of theirs goes too, by its foreign keys. */
+export async function deleteUser(db: Db, id: string): Promise<void> {
+  await deleteRows(db, "users", { id });
 }
 
 export async function insertUser(

@@ -1,112 +1,115 @@
 import { type Conflict, openConflicts } from "../accounts/conflicts";
 import { emailKey } from "../accounts/email-key";
-import {
-  deleteInvitation,
-  endInvitationsOf,
-  endUnbackedInvitations,
-  type Invitation,
-  saveInvitation,
-} from "../accounts/invitations";
+import type { Invitation } from "../accounts/invitations";
 import { isAtAllowedDomain } from "../accounts/policy";
-import { emailLock, identityLock, joinRoles, MAX_ROLES, setGrantedRoles } from "../accounts/users";
-import type { Action } from "../changes/admin-log";
-import { deleteToken } from "../features/api-tokens/manage";
+import { emailLock, identityLock, userLock } from "../accounts/users";
+import { type AccountEdit, loadAccount } from "../changes/account";
+import * as edits from "../changes/account-edits";
+import { type Actor, refuseOwnAccount } from "../changes/actor";
+import type { Consequences } from "../changes/change";
+import {
+  changeAccount,
+  changeAccountWithConsent,
+  editAccount,
+  previewAccount,
+} from "../changes/change-account";
+import { attach, release } from "../changes/identity-edits";
+import { record } from "../changes/record";
+import { transact } from "../changes/transaction";
+import { revokeToken } from "../features/api-tokens/manage";
 import { mailInvitation } from "../features/email/mail";
 import { mailboxOf } from "../mail/address";
-import { askBeforeDelete, removeUser } from "../my-account/manage-account";
+import { english } from "../messages/translator";
 import type { Delivery } from "../notices/compose";
-import { sendSecurityEmail } from "../notices/security";
 import { cleanText } from "../protocol/claims";
 import { AuthError, quote } from "../protocol/errors";
-import { tidyAfter } from "../runtime/end-sessions";
-import { announce } from "../runtime/events";
-import { deleteSessions, type EndedSession } from "../session/records";
-import { deleteRows, updateRows } from "../store/rows";
+import type { App } from "../runtime/app";
 import type { Db } from "../store/schema";
-import { attach, release } from "./conflict-resolution";
-import { requireRow } from "./directory";
-import { LoggedChanges } from "./logged-changes";
+import { asAdminActor, type Who } from "./acting";
+import { Directory } from "./directory";
 import { OrganizationAdmin } from "./organizations";
-import { resetSecondFactor } from "./second-factor-reset";
 
 const MAX_INVITATION_DAYS = 365;
+
+/** What each change to one user would do. */
+export interface UserPreview {
+  disable(): Consequences;
+  delete(): Consequences;
+  signOut(sessionId?: string): Consequences;
+  resetSecondFactor(): Consequences;
+  grantRole(role: string): Consequences;
+  revokeRole(role: string): Consequences;
+  revokeApiToken(tokenId: string): Consequences;
+  release(address: string): Consequences;
+  attach(conflict: Conflict): Consequences;
+}
 
 /**
  * What an admin can change. Each change commits together with its entry in the admin log, and holds
  * from the next request. A refusal is an AuthError, whose `detail` says why.
  */
-export class Admin extends LoggedChanges {
+export class Admin extends Directory {
+  private readonly actor: Actor;
+
+  constructor(app: App, who: Who, more: Pick<Actor, "announced" | "onEffects"> = {}) {
+    super(app);
+    this.actor = { ...asAdminActor(app, who), ...more };
+  }
+
+  /** It reads the account once, and changes nothing. */
+  async previewUser(userId: string): Promise<UserPreview> {
+    const account = await loadAccount(this.app, await this.app.store.open(), userId);
+    const preview = (edit: AccountEdit): Consequences =>
+      previewAccount(this.actor, account, edit, english);
+    return {
+      disable: () => preview(edits.disable),
+      delete: () => preview(edits.deleteAccount),
+      signOut: (sessionId) => preview(edits.signOutDevices(sessionId)),
+      resetSecondFactor: () => preview(edits.resetSecondFactor),
+      grantRole: (role) => preview(edits.grantRole(role)),
+      revokeRole: (role) => preview(edits.revokeRole(role)),
+      revokeApiToken: (tokenId) => preview(revokeToken(tokenId)),
+      release: (address) => preview(release(keyOf(address))),
+      attach: (conflict) => preview(attach(conflict)),
+    };
+  }
+
   async grantRole(userId: string, role: string): Promise<void> {
-    await this.change("grant", userId, role, (db, user) =>
-      setGrantedRoles(db, userId, checkedRoles([...joinRoles(user.foyer_roles), role])),
-    );
+    await changeAccount(this.actor, userId, edits.grantRole(role));
   }
 
   async revokeRole(userId: string, role: string): Promise<void> {
-    if (role === "admin") this.spareSelf(userId);
-    await this.change("revoke", userId, role, async (db, user) => {
-      const granted = joinRoles(user.foyer_roles);
-      if (!granted.includes(role))
-        throw new AuthError(
-          "role_not_granted",
-          `${quote(role)} was not granted here. A role from a provider or a hook has to be taken away there`,
-        );
-      const left = granted.filter((other) => other !== role);
-      await setGrantedRoles(db, userId, left);
-      await endUnbackedInvitations(db, userId);
-    });
+    await changeAccount(this.actor, userId, edits.revokeRole(role));
   }
 
   async disableUser(userId: string): Promise<void> {
-    this.spareSelf(userId);
-    await this.setDisabled("disable", userId, this.app.now());
+    await changeAccount(this.actor, userId, edits.disable);
   }
 
   async enableUser(userId: string): Promise<void> {
-    await this.setDisabled("enable", userId, null);
+    await changeAccount(this.actor, userId, edits.enable);
   }
 
   /** Ends all the user's sessions, or the one with this id. They can sign in again. */
   async signOutUser(userId: string, sessionId?: string): Promise<void> {
-    const detail = sessionId === undefined ? "" : "one device";
-    const ended = await this.change("sign_out", userId, detail, (db) =>
-      deleteSessions(db, { userId, id: sessionId }),
-    );
-    await tidyAfter(this.app, ended);
+    await changeAccount(this.actor, userId, edits.signOutDevices(sessionId));
   }
 
   /** For someone who has lost their phone. It also removes their passkeys, and signs them out. */
   async resetSecondFactor(userId: string): Promise<void> {
-    this.spareSelf(userId);
-    const { app } = this;
-    const { ended, passkeys } = await this.change("reset_second_factor", userId, "", (db) =>
-      resetSecondFactor(app, db, userId),
-    );
-    await tidyAfter(app, ended);
-    for (const { provider, subject } of passkeys)
-      await announce(app, "onUnlink", { userId, provider, subject });
-    await sendSecurityEmail(app, userId, { kind: "second_factor_reset" }, "admin");
+    await changeAccount(this.actor, userId, edits.resetSecondFactor);
   }
 
   async revokeApiToken(userId: string, tokenId: string): Promise<void> {
-    await this.change("revoke_api_token", userId, "", (db) =>
-      deleteToken(db, userId, cleanText(tokenId), { userAgent: "", at: this.app.now() }),
-    );
+    await changeAccount(this.actor, userId, revokeToken(cleanText(tokenId)));
   }
 
   get organizations(): OrganizationAdmin {
-    return new OrganizationAdmin(this.app, this.actor);
+    return new OrganizationAdmin(this.actor);
   }
 
-  async deleteUser(userId: string): Promise<void> {
-    this.spareSelf(userId);
-    // The hook may cancel a subscription, so it is not run for a deletion that is bound to fail.
-    await this.transaction([], (db) => requireRow(db, userId));
-    const going = await askBeforeDelete(this.app, userId, "admin");
-    const finish = await this.change("delete", userId, "", (db) =>
-      removeUser(this.app, db, userId, going),
-    );
-    await finish();
+  deleteUser(userId: string): Promise<void> {
+    return changeAccountWithConsent(this.actor, userId, edits.deleteAccount);
   }
 
   /** Whoever proves this email address in time may register, and is granted these roles. It stands even if its mail fails. */
@@ -124,84 +127,45 @@ export class Admin extends LoggedChanges {
       throw new RangeError(
         `An invitation lasts more than 0 days, and at most ${MAX_INVITATION_DAYS}`,
       );
-    const now = this.app.now();
-    const invitation = {
-      email,
-      roles: checkedRoles(roles),
-      expiresAt: now + Math.ceil(days * 86_400_000),
-    };
+    const expiresAt = this.app.now() + Math.ceil(days * 86_400_000);
+    const invitation = { email, roles: edits.checkedRoles(roles), expiresAt };
 
-    const { actor, authority } = this;
-    const sender =
-      typeof actor === "string" ? undefined : { id: actor.id, roles: authority?.roles ?? [] };
-
-    await this.transaction([emailLock(email)], async (db) => {
-      if ((await this.holdersOf(db, email)).length > 0)
+    await transact(this.actor, [emailLock(email)], async (transaction) => {
+      if ((await this.holdersOf(transaction.db, email)).length > 0)
         throw new AuthError(
           "already_registered",
           `${email} has an account. Grant the roles to that`,
         );
-      await saveInvitation(db, invitation, now, sender);
-      await this.record(db, "invite", email, invitation.roles.join(", "));
+      await record(transaction, [{ kind: "invited", invitation }]);
     });
     return { ...invitation, mail: await mailInvitation(this.app, invitation, locale) };
   }
 
   async withdrawInvitation(address: string): Promise<void> {
     const email = checkedEmail(address);
-    await this.transaction([emailLock(email)], async (db) => {
-      if (!(await deleteInvitation(db, email)))
-        throw new AuthError("nothing_pending", `there is no invitation for ${email}`);
-      await this.record(db, "withdraw", email, "");
-    });
+    await transact(this.actor, [emailLock(email)], (transaction) =>
+      record(transaction, [{ kind: "invitation_withdrawn", email }]),
+    );
   }
 
   /** For the same person: the refused identity signs in to the existing user from now on. */
-  async attachIdentity(conflictId: string): Promise<void> {
-    const identity = await this.settle("attach", conflictId, async (db, conflict) => {
-      await attach(this.app, db, conflict);
-      return conflict;
-    });
-    const { userId, provider, subject } = identity;
-    await announce(this.app, "onLink", { userId, provider, subject });
-    await sendSecurityEmail(this.app, userId, { kind: "linked", identity }, "admin");
+  attachIdentity(conflictId: string): Promise<void> {
+    return this.settle(conflictId, attach);
   }
 
   /** For another person: the existing user's address counts as unverified for good, so the newcomer can register. */
-  async releaseAddress(conflictId: string): Promise<void> {
-    const ended = await this.settle("release", conflictId, (db, { userId, email }) =>
-      release(db, userId, email),
-    );
-    await tidyAfter(this.app, ended);
+  releaseAddress(conflictId: string): Promise<void> {
+    return this.settle(conflictId, (conflict) => release(conflict.email, conflict));
   }
 
   /** The same with no refusal to settle, as when a leaver signed in with codes sent to the address. */
   async releaseAddressOf(userId: string, address: string): Promise<void> {
-    this.spareSelf(userId);
-    const email = emailKey(cleanText(address).toLowerCase());
-    const work = (db: Db): Promise<EndedSession[]> => release(db, userId, email);
-    await tidyAfter(
-      this.app,
-      await this.change("release", userId, email, work, [emailLock(email)]),
-    );
+    refuseOwnAccount(this.actor, userId);
+    const email = keyOf(address);
+    await changeAccount(this.actor, userId, release(email), [emailLock(email)]);
   }
 
-  private async setDisabled(action: Action, userId: string, since: number | null): Promise<void> {
-    const ended = await this.change(action, userId, "", async (db, user) => {
-      if (Boolean(user.foyer_disabled_at) === Boolean(since)) return [];
-      await updateRows(db, "users", { id: userId }, { foyer_disabled_at: since });
-      await endInvitationsOf(db, userId);
-      // At enabling too, in case an older instance has opened one in between.
-      return deleteSessions(db, { userId });
-    });
-    await tidyAfter(this.app, ended);
-  }
-
-  private async settle<T>(
-    action: Action,
-    id: string,
-    resolve: (db: Db, conflict: Conflict) => Promise<T>,
-  ): Promise<T> {
+  private async settle(id: string, editFor: (conflict: Conflict) => AccountEdit): Promise<void> {
     const find = async (db: Db): Promise<Conflict> => {
       const [conflict] = await openConflicts(db, { id: cleanText(id) });
       if (conflict) return conflict;
@@ -210,28 +174,18 @@ export class Admin extends LoggedChanges {
         "that refusal has been settled, or a newer one has replaced it",
       );
     };
-    const { userId, email, issuer, subject, provider } = await find(await this.app.store.open());
-    const locks = [emailLock(email), identityLock(issuer, subject)];
-    const work = async (db: Db): Promise<T> => {
-      const result = await resolve(db, await find(db));
-      await deleteRows(db, "foyer_conflicts", { id });
-      return result;
-    };
-    return this.change(action, userId, `${email}, as ${subject} at ${provider}`, work, locks);
+    const { userId, email, issuer, subject } = await find(await this.app.store.open());
+    const locks = [emailLock(email), identityLock(issuer, subject), userLock(userId)];
+    await transact(this.actor, locks, async (transaction) =>
+      editAccount(transaction, userId, editFor(await find(transaction.db))),
+    );
   }
 }
+
+const keyOf = (address: string): string => emailKey(cleanText(address).toLowerCase());
 
 function checkedEmail(address: string): string {
   const email = mailboxOf(address);
   if (email) return email;
   throw new AuthError("email_invalid", `${quote(address)} is not one email address`);
-}
-
-function checkedRoles(given: string[]): string[] {
-  const roles = [...new Set(given)];
-  const bad = roles.find((role) => !role || role !== cleanText(role));
-  if (bad !== undefined) throw new AuthError("role_invalid", `${quote(bad)} is not a role's name`);
-  if (roles.length > MAX_ROLES)
-    throw new AuthError("role_invalid", `a user can be granted ${MAX_ROLES} roles`);
-  return roles;
 }

@@ -1,37 +1,27 @@
-import { sql } from "kysely";
-import { vouchingFor } from "../access/vouching";
+import { voucherOf, vouchingFor } from "../access/vouching";
 import { type Conflict, openConflicts } from "../accounts/conflicts";
 import { type Counts, countsByDay } from "../accounts/daily-counts";
 import { emailKey } from "../accounts/email-key";
 import { findHolders } from "../accounts/identities";
 import { type Invitation, openInvitations } from "../accounts/invitations";
 import { searchUsers } from "../accounts/search";
-import { findUser, joinRoles, type Person, personOf } from "../accounts/users";
+import { countUsers, pageOfUsers, summarise, type UserSummary } from "../accounts/user-list";
+import { loadAccount, requireUserRow } from "../changes/account";
 import { type AdminAction, listActions } from "../changes/admin-log";
 import { type ApiToken, listTokens } from "../features/api-tokens/records";
-import { voucherOf } from "../features/organizations/customer-providers";
-import { listMemberships, type OwnOrganization } from "../features/organizations/records";
-import { type PasswordStatus, passwordStatus } from "../features/passwords/manage";
+import { type OwnOrganization, ownOrganizationOf } from "../features/organizations/records";
+import { type PasswordStatus, passwordStatus } from "../features/passwords/status";
 import { type AccountDetails, accountDetails, EVERYTHING } from "../my-account/view-account";
 import { cleanText, normalizeEmail } from "../protocol/claims";
-import { AuthError, quote } from "../protocol/errors";
+import { AuthError } from "../protocol/errors";
 import type { App } from "../runtime/app";
 import { type SecondFactorStatus, secondFactorStatus } from "../second-factor/manage";
-import { PAGE_SIZE, type Page, pageOf } from "../store/paging";
-import type { Db, UserRow } from "../store/schema";
+import { PAGE_SIZE, type Page } from "../store/paging";
+import type { Db } from "../store/schema";
+
+export type { UserSummary };
 
 const CHART_DAYS = 30;
-const MAX_COUNTED = 100_000;
-
-export interface UserSummary extends Person {
-  grantedRoles: string[];
-  /** From claims and hooks. A session has only those of the identity that opened it. */
-  providerRoles: string[];
-  providers: string[];
-  createdAt: number;
-  lastSignInAt: number;
-  disabledAt: number | null;
-}
 
 export interface UserDetails extends AccountDetails {
   user: UserSummary;
@@ -57,16 +47,14 @@ export class Directory {
   } = {}): Promise<Page<UserSummary> & { isPartial: boolean }> {
     const [db, text] = [await this.app.store.open(), cleanText(search)];
     const found = text ? await searchUsers(db, this.app.store.dialect, text) : undefined;
-    const all = db.selectFrom("users").selectAll();
-    const { items, next } = await pageOf(found ? all.where("id", "in", found.ids) : all, after);
-    return { items: await summarise(db, items), next, isPartial: found?.isPartial ?? false };
+    return { ...(await pageOfUsers(db, found?.ids, after)), isPartial: found?.isPartial ?? false };
   }
 
   /** By id, or by an email address that one user alone has verified. Throws `user_unknown`, with why. */
   async findUser(who: string): Promise<UserSummary> {
     const db = await this.app.store.open();
     const email = normalizeEmail(who);
-    const row = await requireRow(db, email ? await this.onlyHolderOf(db, email) : who.trim());
+    const row = await requireUserRow(db, email ? await this.onlyHolderOf(db, email) : who.trim());
     const [summary] = await summarise(db, [row]);
     return summary as UserSummary;
   }
@@ -75,14 +63,17 @@ export class Directory {
     const user = await this.findUser(who);
     const [db, { settings }] = [await this.app.store.open(), this.app];
     const conflicts = await openConflicts(db, { user_id: user.id });
+    const account = await loadAccount(this.app, db, user.id);
     return {
       user,
-      ...(await accountDetails(this.app, user.id, limits)),
+      ...(await accountDetails(this.app, account, limits)),
       conflicts,
-      password: await passwordStatus(this.app, user.id),
+      password: passwordStatus(this.app, account),
       secondFactor: await secondFactorStatus(this.app, { id: user.id, roles: user.grantedRoles }),
-      organizations: settings.organizations ? await listMemberships(db, user.id) : undefined,
-      apiTokens: settings.apiTokens ? await listTokens(db, user.id) : undefined,
+      organizations: settings.organizations
+        ? account.memberships.map(ownOrganizationOf)
+        : undefined,
+      apiTokens: settings.apiTokens ? listTokens(this.app, account) : undefined,
     };
   }
 
@@ -115,19 +106,10 @@ export class Directory {
 
   /** PostgreSQL counts by reading every row, so past 100,000 users this is its own estimate. */
   async countUsers(): Promise<{ users: number; isEstimate: boolean; disabled: number }> {
-    const db = await this.app.store.open();
-    const estimate = this.app.store.dialect === "postgres" ? await estimatedUsers(db) : 0;
-    const isEstimate = estimate > MAX_COUNTED;
-    const all = db.selectFrom("users").select(db.fn.countAll<number>().as("count"));
-    const disabled = all.where("foyer_disabled_at", "is not", null);
-    return {
-      users: isEstimate ? estimate : (await all.executeTakeFirstOrThrow()).count,
-      isEstimate,
-      disabled: (await disabled.executeTakeFirstOrThrow()).count,
-    };
+    return countUsers(await this.app.store.open(), this.app.store.dialect);
   }
 
-  /** The ids of the users who have verified this email address, at a provider that speaks for it. */
+  /** The ids of the users who have verified this email address, by a method whose word on it is authoritative. */
   protected async holdersOf(db: Db, email: string): Promise<string[]> {
     const holders = new Set<string>();
     for (const { provider, userId } of await findHolders(db, email))
@@ -163,38 +145,4 @@ export class Directory {
         : `no user has the email address ${email}`,
     );
   }
-}
-
-export async function requireRow(db: Db, id: string): Promise<UserRow> {
-  const row = id === cleanText(id) && (await findUser(db, id));
-  if (row) return row;
-  throw new AuthError("user_unknown", `no user has the id ${quote(id)}`);
-}
-
-async function estimatedUsers(db: Db): Promise<number> {
-  const { rows } = await sql<{ count: number }>`
-    select reltuples::bigint as count from pg_class where oid = 'users'::regclass`.execute(db);
-  return rows[0]?.count ?? 0;
-}
-
-async function summarise(db: Db, users: UserRow[]): Promise<UserSummary[]> {
-  if (users.length === 0) return [];
-  const ids = users.map(({ id }) => id);
-  const identities = await db
-    .selectFrom("identities")
-    .select(["user_id", "provider", "roles", "last_used_at"])
-    .where("user_id", "in", ids)
-    .execute();
-  return users.map((user) => {
-    const own = identities.filter((identity) => identity.user_id === user.id);
-    return {
-      ...personOf(user.id, user),
-      grantedRoles: joinRoles(user.foyer_roles),
-      providerRoles: joinRoles(...own.map(({ roles }) => roles)),
-      providers: [...new Set(own.map(({ provider }) => provider))].sort(),
-      createdAt: user.created_at,
-      lastSignInAt: Math.max(...own.map((identity) => identity.last_used_at)),
-      disabledAt: user.foyer_disabled_at,
-    };
-  });
 }

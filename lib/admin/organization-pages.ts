@@ -3,6 +3,7 @@ import { connection } from "next/server";
 import { field, type Place, urlOf } from "../http/form-action";
 import { requireRole } from "../http/next-session";
 import { currentApp } from "../runtime/current-app";
+import { asAdminActor } from "./acting";
 import type { Admin } from "./admin";
 import { OrganizationAdmin } from "./organizations";
 import { asAdmin, refuseGrantToSelf } from "./pages";
@@ -20,14 +21,16 @@ export async function hasOrganizations(): Promise<boolean> {
 export async function organizationsAdminPage(): Promise<{
   organizations: OrganizationAdmin;
   providers: { id: string; name: string; domains: string[] }[];
+  isRegistrationOpen: boolean;
   now: number;
 }> {
   const admin = await requireRole("admin");
   const app = currentApp();
   if (!app.settings.organizations) notFound();
   return {
-    organizations: new OrganizationAdmin(app, admin),
+    organizations: new OrganizationAdmin(asAdminActor(app, admin)),
     providers: [...app.providers.values()].map(({ id, name, domains }) => ({ id, name, domains })),
+    isRegistrationOpen: app.settings.registration,
     now: app.now(),
   };
 }
@@ -51,29 +54,49 @@ export const organizationAdminActions = {
   addMember: onOrganization("added", "members", async (admin, id, form) => {
     const user = await admin.findUser(field(form, "who"));
     await refuseGrantToSelf(user.id);
-    await admin.organizations.addMember(id, user.id, field(form, "role"));
+    const role = field(form, "role");
+    const preview = form.has("ask") && (await admin.organizations.preview(id, [user.id]));
+    if (preview && preview.changeRole(user.id, role).effects.length > 0)
+      return { confirm: "role", who: user.id, role };
+    await admin.organizations.addMember(id, user.id, role);
   }),
   removeMember: onOrganization("removed", "members", (admin, id, form) =>
     admin.organizations.removeMember(id, field(form, "id")),
   ),
-  tieProvider: onOrganization("tied", "provider", (admin, id, form) =>
-    admin.organizations.tieProvider(id, field(form, "provider") || null),
-  ),
+  tieProvider: onOrganization("tied", "provider", async ({ organizations }, id, form) => {
+    const [provider, registration] = [field(form, "provider"), field(form, "registration")];
+    const customers = form.has("ask") ? await organizations.listCustomerProviders() : [];
+    const tied = customers.find((one) => one.provider === provider)?.organizations ?? [];
+    if (tied.length > 0 && !tied.some((one) => one.id === id))
+      return { confirm: "provider", provider, registration };
+    const opensRegistration = registration ? registration === "open" : undefined;
+    await organizations.tieProvider(id, provider || null, { opensRegistration });
+  }),
+  trustProvider: (form: FormData): Promise<never> =>
+    asAdmin(form, LIST, async (admin) => {
+      await admin.organizations.trustProvider(field(form, "provider"));
+      return urlOf(LIST, { done: "tied" });
+    }),
   liftRequirements: onOrganization("lifted", "provider", (admin, id) =>
     admin.organizations.liftRequirements(id),
   ),
   delete: onOrganization("deleted", "danger", (admin, id) => admin.organizations.delete(id)),
 };
 
+/**
+ * Where a form has the field "ask", and its change would do more than meets the eye, `work` leaves it
+ * undone and resolves to the query with which the page asks first.
+ */
 function onOrganization(
   done: OrganizationAdminOutcome,
   section: string,
-  work: (admin: Admin, id: string, form: FormData) => Promise<void>,
+  work: (admin: Admin, id: string, form: FormData) => Promise<Record<string, string> | void>,
 ): (form: FormData) => Promise<never> {
   return (form) => {
     const id = field(form, "organization");
     return asAdmin(form, pageOf(id, section), async (admin) => {
-      await work(admin, id, form);
+      const question = await work(admin, id, form);
+      if (question) return urlOf(pageOf(id, "confirm"), question);
       return urlOf(done === "deleted" ? LIST : pageOf(id, section), { done });
     });
   };

@@ -1,47 +1,69 @@
-import { sql } from "kysely";
-import type { Action } from "../changes/admin-log";
-import { type Agent, requireOrganizations } from "../features/organizations/change";
+import type { Actor } from "../changes/actor";
+import type { Consequences } from "../changes/change";
+import {
+  changeOrganization,
+  previewOrganization,
+  requireOrganizations,
+} from "../features/organizations/change";
+import { listCustomerProviders, listTiedTo } from "../features/organizations/customer-providers";
 import { join } from "../features/organizations/join";
-import { createOrganization, deleteOrganization } from "../features/organizations/lifecycle";
-import { type LogAction, type LogEntry, listLog } from "../features/organizations/log";
+import {
+  createOrganization,
+  deleteOrganization,
+  dissolve,
+} from "../features/organizations/lifecycle";
+import { type LogEntry, listLog } from "../features/organizations/log";
 import { listMembers, type MemberPage } from "../features/organizations/member-list";
 import { changeRole, removeMember } from "../features/organizations/members";
-import { setRequirements, tieProvider } from "../features/organizations/provider";
+import {
+  setRequirements,
+  type TieOptions,
+  tieProvider,
+  trustProvider,
+} from "../features/organizations/provider";
 import {
   countMembers,
+  findOrganization,
   organizationOf,
+  pageOfOrganizations,
   unknownOrganization,
 } from "../features/organizations/records";
 import { knownRoles, requireKnownRole } from "../features/organizations/roles";
+import { loadOrganization, type OrganizationEdit } from "../features/organizations/state";
+import { english } from "../messages/translator";
 import { cleanText } from "../protocol/claims";
 import { AuthError } from "../protocol/errors";
+import type { App } from "../runtime/app";
 import type { Organization } from "../runtime/auth-config";
-import { type Page, pageOf } from "../store/paging";
-import { findRow } from "../store/rows";
+import type { Page } from "../store/paging";
 import type { Db, OrganizationRow } from "../store/schema";
-import { LoggedChanges, labelOf } from "./logged-changes";
 
 export interface OrganizationSummary extends Organization {
   members: number;
   provider: string | null;
+  /** Whether its provider's new users may register while registration is closed. */
+  opensRegistration: boolean;
   requires: Record<"provider" | "secondFactor", boolean>;
   createdAt: number;
 }
 
-/** An organization's own log goes with it, so what gives access or destroys data is also logged here. */
-const IN_ADMIN_LOG: Partial<Record<LogAction, Action>> = {
-  created: "grant",
-  added: "grant",
-  role_changed: "grant",
-  removed: "revoke",
-  provider_tied: "attach",
-  deleted: "delete",
-};
+/** What each change to one organization would do. It knows only the members that it was asked about. */
+export interface OrganizationPreview {
+  changeRole(userId: string, role: string): Consequences;
+  removeMember(userId: string): Consequences;
+  delete(): Consequences;
+}
 
 type Query = { search?: string; after?: string };
 
 /** What the app's admins can do with any organization, without being members of it. */
-export class OrganizationAdmin extends LoggedChanges {
+export class OrganizationAdmin {
+  private readonly app: App;
+
+  constructor(private readonly actor: Actor) {
+    this.app = actor.app;
+  }
+
   get roles(): string[] {
     return knownRoles(this.app);
   }
@@ -49,22 +71,15 @@ export class OrganizationAdmin extends LoggedChanges {
   /** The newest first. A search finds any part of a name or a slug. */
   async list({ search = "", after }: Query = {}): Promise<Page<OrganizationSummary>> {
     requireOrganizations(this.app);
-    const [db, text] = [await this.app.store.open(), cleanText(search)];
-    const pattern = `%${text.replace(/[%_!]/g, "!$&")}%`;
-    const all = db.selectFrom("foyer_organizations").selectAll();
-    const matches = sql<boolean>`lower(name || ' ' || slug) like lower(${pattern}) escape '!'`;
-    const { items, next } = await pageOf(text ? all.where(matches) : all, after);
+    const db = await this.app.store.open();
+    const { items, next } = await pageOfOrganizations(db, cleanText(search), after);
     return { items: await Promise.all(items.map((row) => summarise(db, row))), next };
   }
 
   /** Throws `organization_unknown`. */
   async find(by: { slug: string } | { id: string }): Promise<OrganizationSummary> {
-    const key = "id" in by ? { id: cleanText(by.id) } : { slug: cleanText(by.slug).toLowerCase() };
     const db = await this.app.store.open();
-    const row = await findRow(db, "foyer_organizations", key);
-    if (row) return summarise(db, row);
-    requireOrganizations(this.app);
-    throw unknownOrganization(key.id ?? key.slug ?? "");
+    return summarise(db, await this.requireRow(db, by));
   }
 
   listMembers(id: string, query?: Query): Promise<MemberPage> {
@@ -75,54 +90,86 @@ export class OrganizationAdmin extends LoggedChanges {
     return listLog(await this.app.store.open(), id, after);
   }
 
+  /** The providers that are, or were, a customer's, each with the organizations that it is tied to now. */
+  async listCustomerProviders(): Promise<{ provider: string; organizations: Organization[] }[]> {
+    const db = await this.app.store.open();
+    return Promise.all(
+      (await listCustomerProviders(db)).map(async (provider) => ({
+        provider,
+        organizations: (await listTiedTo(db, provider)).map(organizationOf),
+      })),
+    );
+  }
+
+  /** It reads the organization once, and changes nothing. */
+  async preview(id: string, userIds: string[] = []): Promise<OrganizationPreview> {
+    const [{ app, actor }, db] = [this, await this.app.store.open()];
+    const state = await loadOrganization(app, db, await this.requireRow(db, { id }), {
+      userIds,
+      isWhole: true,
+    });
+    const preview = (edit: OrganizationEdit): Consequences =>
+      previewOrganization(actor, state, edit, english);
+    return {
+      changeRole: (userId, role) => preview(changeRole(userId, role)),
+      removeMember: (userId) => preview(removeMember(userId)),
+      delete: () => preview(dissolve),
+    };
+  }
+
   /** The name is the slug, unless one is given. */
   create(
     { slug, name = slug }: { slug: string; name?: string },
     ownerId: string,
   ): Promise<Organization> {
-    return createOrganization(this.agent, { slug, name }, ownerId);
+    return createOrganization(this.actor, { slug, name }, ownerId);
   }
 
   /** Someone who is a member already gets `role` if it is given, and is refused otherwise. */
   async addMember(id: string, userId: string, role?: string): Promise<void> {
-    const { agent } = this;
     requireKnownRole(this.app, role ?? "member");
-    if (await join(agent, id, { userId, role: role ?? "member", by: "admin" })) return;
+    if (await join(this.actor, id, { userId, role: role ?? "member", by: "admin" })) return;
     if (role === undefined) throw new AuthError("already_member", "that user is a member already");
-    await changeRole(agent, id, userId, role);
+    await changeOrganization(this.actor, id, { userIds: [userId] }, changeRole(userId, role));
   }
 
-  removeMember(id: string, userId: string): Promise<void> {
-    return removeMember(this.agent, id, userId);
+  async removeMember(id: string, userId: string): Promise<void> {
+    await changeOrganization(this.actor, id, { userIds: [userId] }, removeMember(userId));
   }
 
   /** Whoever signs in with this provider joins. With null, nobody does. */
-  async tieProvider(id: string, provider: string | null): Promise<void> {
-    await tieProvider(this.agent, id, provider);
+  tieProvider(id: string, provider: string | null, options?: TieOptions): Promise<void> {
+    return tieProvider(this.actor, id, provider, options);
+  }
+
+  /** Has the app believe a provider that is no longer tied as it did before, about any email address. */
+  trustProvider(provider: string): Promise<void> {
+    return trustProvider(this.actor, cleanText(provider));
   }
 
   /** For an organization whose owners can no longer meet its requirements. */
-  liftRequirements(id: string): Promise<void> {
-    return setRequirements(this.agent, id, { provider: false, secondFactor: false });
+  async liftRequirements(id: string): Promise<void> {
+    await changeOrganization(
+      this.actor,
+      id,
+      {},
+      setRequirements({ provider: false, secondFactor: false }),
+    );
   }
 
   delete(id: string): Promise<void> {
-    return deleteOrganization(this.agent, id);
+    return deleteOrganization(this.actor, id);
   }
 
-  private get agent(): Agent {
-    const { app, actor } = this;
-    return {
-      app,
-      author: { actor: typeof actor === "string" ? actor : labelOf(actor), byAppAdmin: true },
-      transaction: (locks, work) => this.transaction(locks, (db) => work(db)),
-      onLog: async (db, { slug }, { action, subject, detail }) => {
-        const [kind, name] = [IN_ADMIN_LOG[action], `the organization ${slug}`];
-        if (kind === "delete") await this.record(db, kind, name, "");
-        else if (kind === "attach") await this.record(db, kind, name, `the provider ${subject}`);
-        else if (kind) await this.record(db, kind, subject, `${detail} in ${name}`);
-      },
-    };
+  private async requireRow(
+    db: Db,
+    by: { slug: string } | { id: string },
+  ): Promise<OrganizationRow> {
+    const key = "id" in by ? { id: cleanText(by.id) } : { slug: cleanText(by.slug).toLowerCase() };
+    const row = await findOrganization(db, key);
+    if (row) return row;
+    requireOrganizations(this.app);
+    throw unknownOrganization(key.id ?? key.slug ?? "");
   }
 }
 
@@ -131,6 +178,7 @@ async function summarise(db: Db, row: OrganizationRow): Promise<OrganizationSumm
     ...organizationOf(row),
     members: await countMembers(db, row.id),
     provider: row.provider,
+    opensRegistration: row.opens_registration === 1,
     requires: {
       provider: row.requires_provider === 1,
       secondFactor: row.requires_second_factor === 1,

@@ -1,15 +1,16 @@
 import { notFound } from "next/navigation";
+import { requireShownTo } from "../changes/actor";
 import { field, finishAction, type Place, urlOf } from "../http/form-action";
 import { requireRole, requireSession, requireUser } from "../http/next-session";
 import { type StatusReport, statusReport } from "../http/status";
+import { announcedIn } from "../http/user-action";
 import { working } from "../methods/method";
 import { findMethod } from "../methods/methods";
 import { AuthError } from "../protocol/errors";
-import { requireShownTo } from "../runtime/authority";
 import { currentApp } from "../runtime/current-app";
 import { requireRecent } from "../runtime/current-session";
 import { registeredCallbackUrl } from "../sign-in/previews";
-import { Admin } from "./admin";
+import { Admin, type UserPreview } from "./admin";
 import { Directory } from "./directory";
 
 /** How an action ended, as `done` in the page's query. */
@@ -32,6 +33,8 @@ export type CredentialAdminOutcome = "second_factor_reset" | "api_token_revoked"
 export interface AdminPage {
   adminId: string;
   directory: Directory;
+  /** What each change to this user would do, for its confirmation. */
+  previewUser(userId: string): Promise<UserPreview>;
   status: StatusReport;
   isRegistrationOpen: boolean;
   callbackUrls: Record<string, string>;
@@ -39,11 +42,12 @@ export interface AdminPage {
 
 /** Each admin page starts with this, which answers 403 to anyone without the role. */
 export async function adminPage(): Promise<AdminPage> {
-  const { id: adminId } = await requireRole("admin");
+  const user = await requireRole("admin");
   const app = currentApp();
   return {
-    adminId,
+    adminId: user.id,
     directory: new Directory(app),
+    previewUser: (userId) => new Admin(app, user).previewUser(userId),
     status: statusReport(app),
     isRegistrationOpen: app.settings.registration,
     callbackUrls: Object.fromEntries(
@@ -167,6 +171,6 @@ export async function asAdmin(
   return finishAction(from, async () => {
     requireShownTo(session, form.get("shownTo"));
     requireRecent(app, session);
-    return work(new Admin(app, user));
+    return work(new Admin(app, user, { announced: announcedIn(form) }));
   });
 }

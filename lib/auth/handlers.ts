@@ -1,12 +1,9 @@
 // The entry point for app/api: each route's handler, with its checks and limits in place.
 
-import * as email from "../features/email/sign-in";
-import { beginCeremony, finishCeremony } from "../features/passkeys/ceremonies";
-import * as signals from "../features/passkeys/signals";
-import { signInWithPassword } from "../features/passwords/sign-in";
 import { refusal } from "../http/responses";
 import {
   idRoute,
+  methodFlow,
   type ProviderRouteContext,
   providerRoute,
   rateLimited,
@@ -26,17 +23,20 @@ export const initiate = route(beginByIssuer);
 export const link = providerRoute(rateLimited("begin", beginLink));
 export const callback = idRoute(rateLimited("finish", finishSignIn));
 
-export const sendEmailCode = route(
-  rateLimited("begin", (app, request) => email.sendCode(app, request)),
-);
-export const enterEmailCode = route(rateLimited("finish", email.enterCode));
-export const followEmailLink = route(rateLimited("finish", email.followLink));
-export const mangledEmailLink = route(email.mendLink);
-export const passwordSignIn = route(rateLimited("begin", signInWithPassword));
+const email = methodFlow("email", () => import("../features/email/sign-in"));
+const password = methodFlow("password", () => import("../features/passwords/sign-in"));
+const ceremony = methodFlow("passkey", () => import("../features/passkeys/ceremonies"));
+const signals = methodFlow("passkey", () => import("../features/passkeys/signals"));
+
+export const sendEmailCode = route(rateLimited("begin", email("sendCode")));
+export const enterEmailCode = route(rateLimited("finish", email("enterCode")));
+export const followEmailLink = route(rateLimited("finish", email("followLink")));
+export const mangledEmailLink = route(email("mendLink"));
+export const passwordSignIn = route(rateLimited("begin", password("signInWithPassword")));
 export const secondFactor = route(rateLimited("finish", enterSecondFactor));
-export const passkeyOptions = route(rateLimited("begin", beginCeremony));
-export const verifyPasskey = route(rateLimited("finish", finishCeremony));
-export const passkeySignals = route(rateLimited("begin", signals.passkeySignals));
+export const passkeyOptions = route(rateLimited("begin", ceremony("beginCeremony")));
+export const verifyPasskey = route(rateLimited("finish", ceremony("finishCeremony")));
+export const passkeySignals = route(rateLimited("begin", signals("passkeySignals")));
 
 export const logout = route<ProviderRouteContext>(signOut.signOut);
 export const logoutFromAny = route((app, request) => signOut.signOut(app, request));

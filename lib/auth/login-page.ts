@@ -18,12 +18,8 @@ import {
   returnPathIn,
   safeReturnTo,
 } from "../session/return-to";
-import {
-  type LoginChoice,
-  loginChoices,
-  type OtherMethods,
-  otherMethods,
-} from "../sign-in/login-choices";
+import { type LoginChoice, loginChoices } from "../sign-in/login-choices";
+import { type OtherMethods, otherMethods } from "./other-methods";
 
 export interface LoginPage {
   returnTo: string;

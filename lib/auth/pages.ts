@@ -2,6 +2,7 @@ export type { ActivityKind } from "../accounts/activity";
 export { MAX_CONFLICTS_LISTED } from "../accounts/conflicts";
 export type { Identity } from "../accounts/identities";
 export { MAX_NAME_LENGTH } from "../accounts/users";
+export type { UserPreview } from "../admin/admin";
 export type { UserDetails } from "../admin/directory";
 export {
   hasOrganizations,
@@ -9,7 +10,7 @@ export {
   organizationAdminActions,
   organizationsAdminPage,
 } from "../admin/organization-pages";
-export type { OrganizationSummary } from "../admin/organizations";
+export type { OrganizationPreview, OrganizationSummary } from "../admin/organizations";
 export {
   type AdminOutcome,
   adminActions,
@@ -17,6 +18,8 @@ export {
   type CredentialAdminOutcome,
   notFoundIfUnknown,
 } from "../admin/pages";
+export type { Consequences } from "../changes/change";
+export { describeEffects } from "../changes/effects";
 export { issueToken } from "../features/api-tokens/action";
 export { MAX_TOKEN_NAME_LENGTH, type TokenSettings } from "../features/api-tokens/manage";
 export type { ApiToken } from "../features/api-tokens/records";
@@ -34,12 +37,13 @@ export {
   organizationsPage,
 } from "../features/organizations/pages";
 export type { ReceivedInvitation } from "../features/organizations/received";
-export type { PasswordStatus } from "../features/passwords/manage";
 export { type PasswordPage, passwordPage, savePassword } from "../features/passwords/pages";
+export type { PasswordStatus } from "../features/passwords/status";
 export { getSharedTranslator, getTranslator, titled } from "../http/page-language";
 export { returnPath } from "../http/return-path";
 export type { ProviderStatus, StatusReport } from "../http/status";
 export type { Translator } from "../messages/translator";
+export type { SettingsConsequences } from "../my-account/previews";
 export {
   type CredentialOutcome,
   linkOffer,
@@ -59,9 +63,6 @@ export {
   issueRecoveryCodes,
   secondFactorPage,
 } from "../second-factor/pages";
-export type {
-  LoginChoice,
-  OtherMethods,
-  OtherMethods as OtherWays,
-} from "../sign-in/login-choices";
+export type { LoginChoice } from "../sign-in/login-choices";
 export { type LoginPage, loginPage, signInAgainPath } from "./login-page";
+export type { OtherMethods, OtherMethods as OtherWays } from "./other-methods";

@@ -1,6 +1,6 @@
+import { findSession } from "../access/session-lookup";
 import type { Translator } from "../messages/translator";
 import type { App } from "../runtime/app";
-import { currentSession } from "../runtime/current-session";
 import { bestEffort } from "../runtime/failures";
 import { readCookies } from "../session/cookies";
 
@@ -13,8 +13,11 @@ export async function translatorFor(app: App, headers: Headers): Promise<Transla
 
   let chosen: Translator | undefined;
   await bestEffort(app, "choosing a locale", async () => {
-    const getUser = async () =>
-      (await currentSession(app, headers, { countsAsUse: false }))?.user ?? null;
+    const getUser = async () => {
+      const id = await app.sessionCookie.read(headers, app.now());
+      const session = id ? await findSession(app, await app.store.open(), id) : undefined;
+      return session && !session.mustEnrol ? session.user : null;
+    };
     chosen = languages.find(await config.locale?.({ headers, getUser }));
   });
   return (

@@ -4,7 +4,7 @@ import { forbidden, redirect, unauthorized } from "next/navigation";
 import { connection } from "next/server";
 import { cache } from "react";
 import type { User } from "../accounts/users";
-import { type Authority, hasRole } from "../runtime/authority";
+import { hasRole } from "../changes/actor";
 import { currentApp } from "../runtime/current-app";
 import { currentSession, isRecent, type Session } from "../runtime/current-session";
 import { report } from "../runtime/failures";
@@ -115,17 +115,17 @@ export async function requireRecentSignIn(seconds?: number): Promise<User> {
   return detour("/login", { error: "reauthentication_required" });
 }
 
-const authorities = new WeakMap<object, Authority>();
+const roleChecks = new WeakMap<object, { session: Session; roles: string[] }>();
 
 /** Like `requireUser`, and answers 403 unless the user has one of these roles. */
 export async function requireRole(...roles: [string, ...string[]]): Promise<User> {
   const session = await requireSession();
   if (!hasRole(session.user, roles)) forbidden();
-  authorities.set(session.user, { session, roles });
+  roleChecks.set(session.user, { session, roles });
   return session.user;
 }
 
 /** What `requireRole` last checked for this user, so that a change can check it again. */
-export function authorityOf(user: object): Authority | undefined {
-  return authorities.get(user);
+export function roleCheckOf(user: object): ReturnType<typeof roleChecks.get> {
+  return roleChecks.get(user);
 }

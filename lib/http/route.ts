@@ -1,4 +1,5 @@
 import { connection } from "next/server";
+import { methodOfKind } from "../methods/methods";
 import { AuthError } from "../protocol/errors";
 import { clientOf } from "../rate-limits/client-address";
 import type { App } from "../runtime/app";
@@ -15,6 +16,10 @@ export type Flow<Context = unknown> = (
   request: Request,
   context: Context,
 ) => Promise<Response>;
+type PlainFlow = (app: App, request: Request) => Promise<Response>;
+type FlowName<Module> = {
+  [Name in keyof Module]: Module[Name] extends PlainFlow ? Name : never;
+}[keyof Module];
 type Handler<Context> = (request: Request, context: Context) => Promise<Response>;
 
 /** Makes a route handler of a flow. Whatever the flow throws becomes a clean refusal. */
@@ -49,6 +54,18 @@ export function providerRoute(flow: Flow<ListedProvider>): Handler<ProviderRoute
     if (!provider) throw new AuthError("provider_unknown");
     return flow(app, request, provider);
   });
+}
+
+/** The flows of a feature's sign-in method, by their names. Their code is loaded only while it is on. */
+export function methodFlow<Module>(
+  kind: Parameters<typeof methodOfKind>[1],
+  load: () => Promise<Module>,
+): (name: FlowName<Module>) => Flow {
+  return (name) => async (app, request) => {
+    if (!methodOfKind(app, kind))
+      throw new AuthError("provider_unknown", "this sign-in method is off");
+    return ((await load())[name] as PlainFlow)(app, request);
+  };
 }
 
 export function signedIn(

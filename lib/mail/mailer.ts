@@ -25,6 +25,12 @@ export interface Mailer {
   warmUp?(recipient?: string): Promise<void>;
 }
 
+export interface Outbox {
+  mailer: Mailer;
+  from?: string;
+  securityNotices: boolean;
+}
+
 interface MailerOptions extends Omit<SmtpSettings, "server"> {
   server?: URL;
   send?: SendMail;

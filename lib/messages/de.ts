@@ -146,6 +146,7 @@ export const de = defineMessages({
   "methods.title": "Anmeldemethoden",
   "methods.about": "Mit jeder davon melden Sie sich bei diesem Konto an.",
   "methods.unverified": "E-Mail-Adresse nicht bestätigt",
+  "methods.unusable": "Keine Anmeldung möglich",
   "methods.dates": "Hinzugefügt {added} · Verwendet {used}",
   "methods.needed":
     "Diese Methode brauchen Sie zum Anmelden. Fügen Sie eine weitere als Reserve hinzu.",
@@ -155,8 +156,7 @@ export const de = defineMessages({
   "methods.remove.button": "Entfernen",
   "methods.remove.label": "{provider} entfernen, {account}",
   "methods.remove.question": "{provider} entfernen?",
-  "methods.consequence":
-    "Mit {account} können Sie sich dann nicht mehr anmelden. Andere Geräte, die damit angemeldet sind, werden abgemeldet.",
+  "methods.consequence": "Mit {account} können Sie sich dann nicht mehr anmelden.",
   "methods.add": "Weitere hinzufügen",
   "methods.link": "{provider} verknüpfen",
   "methods.emailToLink": "Zu verknüpfende E-Mail-Adresse",
@@ -192,8 +192,7 @@ export const de = defineMessages({
   "password.save": "Passwort speichern",
   "password.remove.label": "Passwort entfernen",
   "password.remove.question": "Ihr Passwort entfernen?",
-  "password.remove.text":
-    "Es meldet Sie dann nicht mehr an, und Ihre anderen Geräte werden abgemeldet.",
+  "password.remove.text": "Es meldet Sie dann nicht mehr an.",
   "authenticator.title": "Authenticator-App",
   "authenticator.none":
     "Lassen Sie sich bei jeder Anmeldung nach einem Code von Ihrem Telefon fragen.",
@@ -216,7 +215,7 @@ export const de = defineMessages({
   "authenticator.remove.label": "Authenticator-App entfernen",
   "authenticator.remove.question": "Ihre Authenticator-App entfernen?",
   "authenticator.remove.text":
-    "Sie werden dann nicht mehr nach ihrem Code gefragt. Ihre Wiederherstellungscodes entfallen, ebenso ein Passwort mit weniger als 15 Zeichen.",
+    "Sie werden dann nicht mehr nach ihrem Code gefragt, und Ihre Wiederherstellungscodes entfallen.",
   "recovery.title": "Wiederherstellungscodes",
   "recovery.left":
     "{count, plural, =0 {Keiner ist übrig.} one {# ist übrig.} other {# sind übrig.}} Jeder meldet Sie einmal ohne Ihre App an.",
@@ -250,6 +249,24 @@ export const de = defineMessages({
   "tokens.expires": "Läuft {time} ab",
   "tokens.lasts": "Läuft nie ab",
   "tokens.expired": "Abgelaufen",
+  "tokens.suspended": "Gesperrt",
+  "tokens.refusal.unbacked":
+    "Die Anmeldemethode, mit der es erstellt wurde, gibt es nicht mehr. Erstellen Sie ein neues Token.",
+  "tokens.refusal.second_factor_skipped":
+    "Dieses Token wurde ohne den zweiten Faktor des Kontos erstellt und ist beendet. Erstellen Sie ein neues.",
+  "tokens.refusal.account_disabled": "Es funktioniert wieder, sobald das Konto aktiviert ist.",
+  "tokens.refusal.provider_refused":
+    "Es funktioniert wieder nach einer neuen Anmeldung bei dem Anbieter, mit dem es erstellt wurde.",
+  "tokens.refusal.forbidden":
+    "Die Anmelderegeln für dieses Konto lassen es nicht zu. Fragen Sie den Betreiber dieser App.",
+  "tokens.refusal.feature_off":
+    "Dieses Token gilt für eine Organisation, und die App hat Organisationen abgeschaltet.",
+  "tokens.refusal.second_factor_required":
+    "Dieses Konto braucht einen zweiten Faktor, der diesem Token fehlt. Melden Sie sich damit an und erstellen Sie ein neues Token.",
+  "tokens.refusal.organization_provider":
+    "Die Organisation verlangt eine Anmeldung bei ihrem Anbieter, die diesem Token fehlt. Melden Sie sich dort an und erstellen Sie ein neues Token.",
+  "tokens.refusal.organization_second_factor":
+    "Die Organisation verlangt einen zweiten Faktor, der diesem Token fehlt. Melden Sie sich damit an und erstellen Sie ein neues Token.",
   "tokens.revoke.button": "Widerrufen",
   "tokens.revoke.label": "{name} widerrufen",
   "tokens.revoke.question": "{name} widerrufen?",
@@ -287,6 +304,11 @@ export const de = defineMessages({
   "activity.recovery_code_used": "Wiederherstellungscode verwendet",
   "activity.api_token_created": "API-Token erstellt",
   "activity.api_token_revoked": "Ein API-Token wurde widerrufen",
+  "activity.api_token_ended": "Ein API-Token endete mit der Anmeldemethode, auf der es beruhte",
+  "activity.address_released":
+    "Ein Administrator hat eine E-Mail-Adresse dieses Kontos freigegeben",
+  "activity.second_factor_refused":
+    "{method, select, password {Das Passwort war richtig} other {Die Anmeldung mit {provider} war richtig}}, aber der Code des zweiten Schritts wurde nicht angenommen",
   "status.title": "Dienststatus",
   "status.about": "Hier sehen Sie, ob jede Anmeldemethode funktioniert.",
   "status.fine": "Es ist keine Störung bekannt.",
@@ -403,6 +425,8 @@ export const de = defineMessages({
   "org.security.secondFactor": "Zweiten Faktor verlangen",
   "org.security.secondFactorText": "Eine Authenticator-App zählt, ebenso ein Passkey.",
   "org.security.save": "Anforderungen speichern",
+  "org.confirm.role": "Die Rolle von {name} in {role} ändern?",
+  "org.confirm.requirements": "Diese Anforderungen speichern?",
   "org.danger.title": "Verlassen oder löschen",
   "org.danger.leaveTitle": "Mitgliedschaft",
   "org.danger.about": "Dies können Sie nicht selbst rückgängig machen.",
@@ -433,6 +457,8 @@ export const de = defineMessages({
   "org.log.deleted": "{actor} hat sie gelöscht",
   "org.log.invited": "{actor} hat {subject} als {detail} eingeladen",
   "org.log.withdrawn": "{actor} hat die Einladung für {subject} zurückgezogen",
+  "org.log.invitation_ended": "Die Einladung für {subject} endete durch eine Änderung von {actor}",
+  "org.log.unknown": "{actor}: {detail} {subject}",
   "org.log.declined": "{actor} hat eine Einladung abgelehnt",
   "org.log.joined": "{subject} ist als {detail} beigetreten",
   "org.log.joined_by_provider":
@@ -448,6 +474,41 @@ export const de = defineMessages({
   "org.log.provider_optional": "{actor} verlangt die Anmeldung mit {subject} nicht mehr",
   "org.log.second_factor_required": "{actor} verlangt nun einen zweiten Faktor",
   "org.log.second_factor_optional": "{actor} verlangt keinen zweiten Faktor mehr",
+
+  // What follows from a change
+  "effects.sentence": "Das {list}.",
+  "effect.signOut":
+    "{when, select, past {meldete} other {meldet}} {count, plural, one {# Gerät} other {# Geräte}} ab",
+  "effect.removeAuthenticator":
+    "{when, select, past {entfernte} other {entfernt}} {whose, select, own {Ihre} other {die}} Authenticator-App samt Wiederherstellungscodes",
+  "effect.removePasskeys":
+    "{when, select, past {entfernte} other {entfernt}} {count, plural, one {# Passkey} other {# Passkeys}}",
+  "effect.removePassword":
+    "{when, select, past {entfernte} other {entfernt}} {whose, select, own {Ihr} other {das}} Passwort",
+  "effect.unlink":
+    "{when, select, past {trennte} other {trennt}} {count, plural, one {# unbestätigte E-Mail-Adresse} other {# unbestätigte E-Mail-Adressen}}",
+  "effect.removeMembers":
+    "{when, select, past {entfernte} other {entfernt}} {count, plural, one {# Mitglied} other {# Mitglieder}}",
+  "effect.endTokens":
+    "{when, select, past {beendete} other {beendet}} {named, select, yes {{count, plural, one {das Token} other {die Tokens}} {names}} other {{count, plural, one {# API-Token} other {# API-Tokens}}}}",
+  "effect.stopTokens":
+    "{when, select, past {sperrte} other {sperrt}} {named, select, yes {{count, plural, one {das Token} other {die Tokens}} {names}} other {{count, plural, one {# API-Token} other {# API-Tokens}}}}",
+  "effect.endOrganizationTokens":
+    "{when, select, past {beendete} other {beendet}} {count, plural, one {# API-Token} other {# API-Tokens}} für die Organisation",
+  "effect.stopOrganizationTokens":
+    "{when, select, past {sperrte} other {sperrt}} {count, plural, one {# API-Token} other {# API-Tokens}} für die Organisation",
+  "effect.endInvitations":
+    "{when, select, past {zog} other {zieht}} {count, plural, one {# offene Einladung} other {# offene Einladungen}} zurück",
+  "effect.leaveOrganizations":
+    "{when, select, past {beendete} other {beendet}} {whose, select, own {Ihre} other {die}} Mitgliedschaft bei {names}",
+  "effect.deleteOrganizations":
+    "{when, select, past {löschte} other {löscht}} {count, plural, one {die Organisation} other {die Organisationen}} {names} mit allen Daten",
+  "remark.leaveOrganizations":
+    "{count, plural, one {Das Protokoll von {names} behält} other {Die Protokolle von {names} behalten}} {whose, select, own {Ihre E-Mail-Adresse oder Ihren Namen} other {die E-Mail-Adresse oder den Namen}} bis zu ein Jahr lang.",
+  "remark.keepPasskeys":
+    "{count, plural, one {Der Passkey {when, select, past {blieb} other {bleibt}}} other {Die # Passkeys {when, select, past {blieben} other {bleiben}}}} erhalten, da {whose, select, own {Sie sich sonst nicht anmelden könnten} other {sonst keine Anmeldung möglich wäre}}. Ein verlorenes Telefon mit einem Passkey kann sich weiterhin anmelden.",
+  "remark.stopOrganizationTokens":
+    "Wer {count, plural, one {es} other {sie}} nutzt, muss sich wie verlangt anmelden und ein neues erstellen.",
 
   // Pages that cannot be shown
   "page.backToApp": "Zurück zur App",
@@ -511,6 +572,8 @@ export const de = defineMessages({
   "mail.security.recovery_code_used":
     "Für eine Anmeldung bei Ihrem Konto wurde ein Wiederherstellungscode verwendet.",
   "mail.security.api_token_created": "Für Ihr Konto wurde ein API-Token erstellt.",
+  "mail.security.address_released":
+    "Ein Administrator hat die E-Mail-Adresse {email} von Ihrem Konto gelöst, da sie an jemand anderen übergegangen ist.",
   "mail.security.second_factor_reset":
     "Ein Administrator hat den zweiten Faktor Ihres Kontos zurückgesetzt. Bitte richten Sie ihn neu ein.",
 

@@ -143,6 +143,7 @@ export const en = {
   "methods.title": "Sign-in methods",
   "methods.about": "Each of these signs you in to this account.",
   "methods.unverified": "Email not verified",
+  "methods.unusable": "Cannot sign in",
   "methods.dates": "Added {added} · Used {used}",
   "methods.needed": "You need this one to sign in. Add another as a spare.",
   "methods.unlink.button": "Unlink",
@@ -151,8 +152,7 @@ export const en = {
   "methods.remove.button": "Remove",
   "methods.remove.label": "Remove {provider}, {account}",
   "methods.remove.question": "Remove {provider}?",
-  "methods.consequence":
-    "{account} will no longer sign you in, and other devices that used it will be signed out.",
+  "methods.consequence": "{account} will no longer sign you in.",
   "methods.add": "Add another",
   "methods.link": "Link {provider}",
   "methods.emailToLink": "Email address to link",
@@ -187,8 +187,7 @@ export const en = {
   "password.save": "Save password",
   "password.remove.label": "Remove password",
   "password.remove.question": "Remove your password?",
-  "password.remove.text":
-    "It will no longer sign you in, and your other devices will be signed out.",
+  "password.remove.text": "It will no longer sign you in.",
   "authenticator.title": "Authenticator app",
   "authenticator.none": "Be asked for a code from your phone at each sign-in.",
   "authenticator.since": "Set up {time}",
@@ -210,7 +209,7 @@ export const en = {
   "authenticator.remove.label": "Remove authenticator app",
   "authenticator.remove.question": "Remove your authenticator app?",
   "authenticator.remove.text":
-    "You will no longer be asked for its code. Your recovery codes go with it, and so does a password of under 15 characters.",
+    "You will no longer be asked for its code, and your recovery codes go with it.",
   "recovery.title": "Recovery codes",
   "recovery.left":
     "{count, plural, =0 {None is left.} one {# is left.} other {# are left.}} Each signs you in once without your app.",
@@ -242,6 +241,24 @@ export const en = {
   "tokens.expires": "Expires {time}",
   "tokens.lasts": "Never expires",
   "tokens.expired": "Expired",
+  "tokens.suspended": "Suspended",
+  "tokens.refusal.unbacked":
+    "The sign-in method that it was made with is gone. Create a new token.",
+  "tokens.refusal.second_factor_skipped":
+    "This token was made without the second factor of its account, and has ended. Create a new one.",
+  "tokens.refusal.account_disabled": "It will work again once the account is enabled.",
+  "tokens.refusal.provider_refused":
+    "It will work again after a new sign-in with the provider that it was made with.",
+  "tokens.refusal.forbidden":
+    "The sign-in rules for this account do not allow it. Ask whoever runs this app.",
+  "tokens.refusal.feature_off":
+    "This token is for an organization, and the app has turned organizations off.",
+  "tokens.refusal.second_factor_required":
+    "This account needs a second factor, which this token lacks. Sign in with one, and create a new token.",
+  "tokens.refusal.organization_provider":
+    "The organization requires a sign-in with its provider, which this token lacks. Sign in there, and create a new token.",
+  "tokens.refusal.organization_second_factor":
+    "The organization requires a second factor, which this token lacks. Sign in with one, and create a new token.",
   "tokens.revoke.button": "Revoke",
   "tokens.revoke.label": "Revoke {name}",
   "tokens.revoke.question": "Revoke {name}?",
@@ -279,6 +296,10 @@ export const en = {
   "activity.recovery_code_used": "Used a recovery code",
   "activity.api_token_created": "Created an API token",
   "activity.api_token_revoked": "An API token was revoked",
+  "activity.api_token_ended": "An API token ended with the sign-in method that it was made with",
+  "activity.address_released": "An admin released an email address of this account",
+  "activity.second_factor_refused":
+    "{method, select, password {The password was right} other {The sign-in with {provider} was right}}, but the code of the second step was not accepted",
   "status.title": "Service status",
   "status.about": "Whether each way to sign in is working.",
   "status.fine": "No trouble is known.",
@@ -389,6 +410,8 @@ export const en = {
   "org.security.secondFactor": "Require a second factor",
   "org.security.secondFactorText": "An authenticator app counts, and so does a passkey.",
   "org.security.save": "Save requirements",
+  "org.confirm.role": "Change the role of {name} to {role}?",
+  "org.confirm.requirements": "Save these requirements?",
   "org.danger.title": "Leave or delete",
   "org.danger.leaveTitle": "Membership",
   "org.danger.about": "You cannot undo these by yourself.",
@@ -417,6 +440,8 @@ export const en = {
   "org.log.deleted": "{actor} deleted it",
   "org.log.invited": "{actor} invited {subject} as {detail}",
   "org.log.withdrawn": "{actor} withdrew the invitation for {subject}",
+  "org.log.invitation_ended": "The invitation for {subject} ended with a change by {actor}",
+  "org.log.unknown": "{actor}: {detail} {subject}",
   "org.log.declined": "{actor} declined an invitation",
   "org.log.joined": "{subject} joined as {detail}",
   "org.log.joined_by_provider":
@@ -432,6 +457,41 @@ export const en = {
   "org.log.provider_optional": "{actor} stopped requiring sign-in with {subject}",
   "org.log.second_factor_required": "{actor} required a second factor",
   "org.log.second_factor_optional": "{actor} stopped requiring a second factor",
+
+  // What follows from a change. Each "effect." is one part of the sentence, and a "remark." comes after it
+  "effects.sentence": "This {list}.",
+  "effect.signOut":
+    "{when, select, past {signed} other {signs}} out {count, plural, one {# device} other {# devices}}",
+  "effect.removeAuthenticator":
+    "{when, select, past {removed} other {removes}} {whose, select, own {your} other {their}} authenticator app with its recovery codes",
+  "effect.removePasskeys":
+    "{when, select, past {removed} other {removes}} {count, plural, one {# passkey} other {# passkeys}}",
+  "effect.removePassword":
+    "{when, select, past {removed} other {removes}} {whose, select, own {your} other {their}} password",
+  "effect.unlink":
+    "{when, select, past {unlinked} other {unlinks}} {count, plural, one {# unverified email address} other {# unverified email addresses}}",
+  "effect.removeMembers":
+    "{when, select, past {removed} other {removes}} {count, plural, one {# member} other {# members}}",
+  "effect.endTokens":
+    "{when, select, past {ended} other {ends}} {named, select, yes {{count, plural, one {the token} other {the tokens}} {names}} other {{count, plural, one {# API token} other {# API tokens}}}}",
+  "effect.stopTokens":
+    "{when, select, past {suspended} other {suspends}} {named, select, yes {{count, plural, one {the token} other {the tokens}} {names}} other {{count, plural, one {# API token} other {# API tokens}}}}",
+  "effect.endOrganizationTokens":
+    "{when, select, past {ended} other {ends}} {count, plural, one {# API token} other {# API tokens}} for the organization",
+  "effect.stopOrganizationTokens":
+    "{when, select, past {suspended} other {suspends}} {count, plural, one {# API token} other {# API tokens}} for the organization",
+  "effect.endInvitations":
+    "{when, select, past {withdrew} other {withdraws}} {count, plural, one {# open invitation} other {# open invitations}}",
+  "effect.leaveOrganizations":
+    "{when, select, past {ended} other {ends}} {whose, select, own {your} other {their}} membership of {names}",
+  "effect.deleteOrganizations":
+    "{when, select, past {deleted} other {deletes}} {count, plural, one {the organization} other {the organizations}} {names} with all {count, plural, one {its} other {their}} data",
+  "remark.leaveOrganizations":
+    "{count, plural, one {The log of {names} keeps} other {The logs of {names} keep}} {whose, select, own {your} other {their}} email address or name for up to a year.",
+  "remark.keepPasskeys":
+    "{whose, select, own {Your} other {Their}} {count, plural, one {passkey} other {# passkeys}} {when, select, past {{count, plural, one {was} other {were}}} other {will be}} kept, since nothing else signs {whose, select, own {you} other {them}} in. A lost phone that has one can still sign in.",
+  "remark.stopOrganizationTokens":
+    "{count, plural, one {Its user has} other {Their users have}} to sign in as required, and create {count, plural, one {a new one} other {new ones}}.",
 
   // Pages that cannot be shown
   "page.backToApp": "Back to the app",
@@ -490,6 +550,8 @@ export const en = {
   "mail.security.recovery_codes_replaced": "The recovery codes of your account were replaced.",
   "mail.security.recovery_code_used": "A recovery code was used to sign in to your account.",
   "mail.security.api_token_created": "An API token was created for your account.",
+  "mail.security.address_released":
+    "An admin has taken the email address {email} from your account, since it has passed to someone else.",
   "mail.security.second_factor_reset":
     "An admin has reset the second factor of your account. Please set it up again.",
 

@@ -20,6 +20,8 @@ export interface Translator {
   timeAgo(at: number, now: number): string;
   /** Translates a key, and leaves any other text as it is. */
   label(text: string): string;
+  /** For a key that is made from a stored name, which may be another version's. Without a message, it is that name. */
+  stored(key: string, values: Record<string, string | number>): string;
   locale: string;
   dir: "ltr" | "rtl";
 }
@@ -38,6 +40,8 @@ export function compile(text: string, locale: string): IntlMessageFormat {
 export function createTranslator(locale: string, sources: Source[]): Translator {
   const compiled = new Map<MessageKey, IntlMessageFormat>();
   const format = (key: MessageKey, values?: object): ReactNode[] => {
+    // A page may have made the key from a row that a newer version wrote.
+    if (!isMessageKey(key)) return [String(key).replace(/^.*\./, "")];
     let message = compiled.get(key);
     if (!message) {
       const [language = "en", messages] = sources.find(([, one]) => one?.[key] !== undefined) ?? [];
@@ -56,6 +60,7 @@ export function createTranslator(locale: string, sources: Source[]): Translator 
       text(`error.${code}`, { provider }),
     timeAgo: (at: number, now: number) => relativeTime(at, now, locale) ?? text("common.justNow"),
     label: (label: string) => (isMessageKey(label) ? text(label) : label),
+    stored: text,
     locale,
     dir: RIGHT_TO_LEFT.includes(script) ? ("rtl" as const) : ("ltr" as const),
   }) as Translator;

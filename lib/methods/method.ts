@@ -1,5 +1,6 @@
 import type * as z from "zod";
-import type { Standing } from "../accounts/identities";
+import type { Identity, Links } from "../accounts/identities";
+import type { Outbox } from "../mail/mailer";
 import type { Translator } from "../messages/translator";
 import type { StandardClaims } from "../protocol/claims";
 import type { ErrorCode } from "../protocol/error-codes";
@@ -13,6 +14,21 @@ export const ISSUERS = {
   passkey: "foyer:passkey",
   password: "foyer:password",
 } as const;
+
+export function isPasskey({ issuer }: Pick<Identity, "issuer">): boolean {
+  return issuer === ISSUERS.passkey;
+}
+
+/** An admin has taken its address away. It stays, since a user needs an identity, but proves nothing. */
+export function isReleasedMailbox({
+  issuer,
+  claims,
+}: Pick<Identity, "issuer" | "claims">): boolean {
+  return issuer === ISSUERS.email && !claims.email_verified;
+}
+
+/** As much of what a user has linked as the app's rules look at. */
+export type RuledLinks = Links<Pick<Identity, "provider" | "claims">>;
 
 /** What a provider's settings forbid to the other methods. */
 export interface ProviderRules {
@@ -48,8 +64,10 @@ export interface SignInMethod {
   problems?: string[];
   watch: ProviderWatch;
   state(): ProviderState;
-  /** Why the user with this standing may not sign in with the identity that has these claims. */
-  barrier(rules: AccessRules, claims: StandardClaims, standing: Standing): ErrorCode | undefined;
+  /** Why the user with these links may not sign in with the identity that has these claims. */
+  restriction(rules: AccessRules, claims: StandardClaims, links: RuledLinks): ErrorCode | undefined;
+  /** Set on the method whose mail server sends all the app's email, while that works. */
+  outbox?: Outbox;
   /** Contacts the server that it depends on, as the app starts. */
   warmUp?(): Promise<void>;
   /** Sees whether that server answers. */

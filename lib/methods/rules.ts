@@ -1,18 +1,25 @@
 // The rules that keep people at their provider, and at the allowed domains.
 import { isAtDomain } from "../accounts/email-key";
-import { type Standing, verifiedEmailOf } from "../accounts/identities";
+import { verifiedEmailOf } from "../accounts/identities";
 import { isAtAllowedDomain } from "../accounts/policy";
 import type { StandardClaims } from "../protocol/claims";
 import type { ErrorCode } from "../protocol/error-codes";
-import { type AccessRules, isWorking, type ProviderRules, type SignInMethod } from "./method";
-
-function providersListing({ providers }: AccessRules, email: string): SignInMethod[] {
-  return [...providers.values()].filter(({ domains }) => isAtDomain(email, domains));
-}
+import {
+  type AccessRules,
+  isWorking,
+  type ProviderRules,
+  type RuledLinks,
+  type SignInMethod,
+} from "./method";
 
 /** The provider that lists this address's domain. A working one comes first. */
-export function providerForAddress(rules: AccessRules, email: string): SignInMethod | undefined {
-  const listing = providersListing(rules, email);
+export function providerForAddress(
+  { providers }: AccessRules,
+  email: string,
+): SignInMethod | undefined {
+  const listing = [...providers.values()].filter(
+    ({ domains }) => domains.length > 0 && isAtDomain(email, domains),
+  );
   return listing.find(isWorking) ?? listing[0];
 }
 
@@ -20,7 +27,7 @@ export function providerForAddress(rules: AccessRules, email: string): SignInMet
 export function bannedByProvider(
   { providers }: AccessRules,
   kind: keyof ProviderRules["allows"],
-  { identities, formerProviders }: Standing,
+  { identities, formerProviders }: RuledLinks,
 ): ErrorCode | undefined {
   const used = [...identities.map(({ provider }) => provider), ...formerProviders];
   return used.some((id) => providers.get(id)?.allows[kind] === false)
@@ -33,6 +40,7 @@ export function outsideAllowedDomains(
   { config }: AccessRules,
   ...claims: StandardClaims[]
 ): ErrorCode | undefined {
+  if (!config.allowedEmailDomains?.length) return undefined;
   const isInside = claims.some((one) =>
     isAtAllowedDomain(verifiedEmailOf(one), config.allowedEmailDomains),
   );

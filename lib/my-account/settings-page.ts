@@ -1,14 +1,16 @@
 import type { Route } from "next";
 import { redirect } from "next/navigation";
 import type { User } from "../accounts/users";
+import { loadAccount } from "../changes/account";
+import type { SignedInActor } from "../changes/actor";
 import { revokeToken, type TokenSettings, tokenSettings } from "../features/api-tokens/manage";
-import { type PasswordStatus, passwordStatus, removePassword } from "../features/passwords/manage";
+import { removePassword } from "../features/passwords/manage";
+import { type PasswordStatus, passwordStatus } from "../features/passwords/status";
 import { field, finishAction, urlOf } from "../http/form-action";
 import { requireSession } from "../http/next-session";
 import { getTranslator } from "../http/page-language";
 import { type ProviderStatus, type StatusReport, statusReport } from "../http/status";
 import { actorOf } from "../http/user-action";
-import type { Actor } from "../runtime/authority";
 import { currentApp } from "../runtime/current-app";
 import {
   removeAuthenticator,
@@ -16,8 +18,9 @@ import {
   secondFactorStatus,
 } from "../second-factor/manage";
 import { safeReturnTo } from "../session/return-to";
-import * as account from "./manage-account";
-import { type AccountView, viewAccount } from "./view-account";
+import * as own from "./manage-account";
+import { type SettingsConsequences, settingsConsequences } from "./previews";
+import { type AccountView, viewOf } from "./view-account";
 
 /** How an action ended, as `done` in the page's query. */
 export type Outcome =
@@ -28,6 +31,8 @@ export type CredentialOutcome =
 
 export async function settingsPage(shown: { sessions: number; activity: number }): Promise<{
   account: AccountView;
+  /** What each confirmation says. */
+  consequences: SettingsConsequences;
   status: StatusReport;
   activityDays: number;
   /** Each is absent while its feature is off. */
@@ -37,13 +42,15 @@ export async function settingsPage(shown: { sessions: number; activity: number }
 }> {
   const session = await requireSession();
   const [app, t] = [currentApp(), await getTranslator()];
+  const account = await loadAccount(app, await app.store.open(), session.user.id);
   return {
-    account: await viewAccount(app, session, shown, t),
+    account: await viewOf(app, session, account, shown, t),
+    consequences: settingsConsequences({ app, session }, account, t),
     status: statusReport(app, t),
     activityDays: app.settings.activityMs / 86_400_000,
-    password: await passwordStatus(app, session.user.id),
+    password: passwordStatus(app, account),
     secondFactor: await secondFactorStatus(app, session.user),
-    apiTokens: await tokenSettings(app, session),
+    apiTokens: tokenSettings(app, session, account),
   };
 }
 
@@ -69,40 +76,46 @@ export const settingsActions = {
     act(form, "profile", "profile_saved", async (actor) => {
       // A name that was left alone must go on following the provider's.
       const name = field(form, "name");
-      if (name !== actor.session.user.name) await account.rename(actor, name);
-      if (form.has("id")) await account.chooseProfile(actor, field(form, "id"));
+      if (name !== actor.session.user.name) await own.rename(actor, name);
+      if (form.has("id")) await own.chooseProfile(actor, field(form, "id"));
     }),
   renamePasskey: (form: FormData): Promise<never> =>
     act(form, "identities", "passkey_renamed", (actor) =>
-      account.renamePasskey(actor, field(form, "id"), field(form, "name")),
+      own.renamePasskey(actor, field(form, "id"), field(form, "name")),
     ),
   unlink: (form: FormData): Promise<never> =>
-    act(form, "identities", "unlinked", (actor) => account.unlink(actor, field(form, "id")), {
+    act(form, "identities", "unlinked", (actor) => own.unlink(actor, field(form, "id")), {
       provider: field(form, "provider"),
     }),
   endSession: (form: FormData): Promise<never> =>
     act(form, "devices", "session_ended", (actor) =>
-      account.endOtherSessions(actor, field(form, "id")),
+      own.endOtherSessions(actor, field(form, "id")),
     ),
   endOtherSessions: (form?: FormData): Promise<never> =>
-    act(form, "devices", "others_ended", (actor) => account.endOtherSessions(actor)),
+    act(form, "devices", "others_ended", (actor) => own.endOtherSessions(actor)),
   removePassword: (form: FormData): Promise<never> =>
     act(form, "security", "password_removed", removePassword),
   removeAuthenticator: (form: FormData): Promise<never> =>
     act(form, "security", "authenticator_removed", removeAuthenticator),
   revokeToken: (form: FormData): Promise<never> =>
-    act(form, "tokens", "api_token_revoked", (actor) => revokeToken(actor, field(form, "id")), {
-      id: field(form, "id"),
-    }),
+    act(
+      form,
+      "tokens",
+      "api_token_revoked",
+      (actor) => own.changeOwnAccount(actor, revokeToken(field(form, "id"))),
+      {
+        id: field(form, "id"),
+      },
+    ),
   deleteAccount: (form?: FormData): Promise<never> =>
-    act(form, "data", "deleted", account.deleteAccount),
+    act(form, "data", "deleted", own.deleteAccount),
 };
 
 async function act(
   form: FormData | undefined,
   section: string,
   done: Outcome | CredentialOutcome | "deleted",
-  work: (actor: Actor) => Promise<void>,
+  work: (actor: SignedInActor) => Promise<void>,
   about: Record<string, string> = {},
 ): Promise<never> {
   const session = await requireSession();

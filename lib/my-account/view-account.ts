@@ -1,30 +1,27 @@
 import Bowser from "bowser";
+import { judge } from "../access/judge";
 import {
-  type Activity,
   type ActivityKind,
-  CREDENTIAL_EVENTS,
   type CredentialEvent,
-  isCredentialEvent,
   listActivity,
   MAX_ACTIVITY_PER_USER,
+  nearestKind,
 } from "../accounts/activity";
-import { listFormerProviders } from "../accounts/former-providers";
-import { type Identity, listIdentities, listUnlinked } from "../accounts/identities";
+import { type Identity, listUnlinked } from "../accounts/identities";
+import { listReleases } from "../accounts/releases";
 import { findUser, type User } from "../accounts/users";
-import { listTokens } from "../features/api-tokens/records";
-import { listMemberships } from "../features/organizations/records";
-import { listPasskeys } from "../features/passkeys/records";
-import { passwordStatus } from "../features/passwords/manage";
+import { type Account, loadAccount, usableIdentities } from "../changes/account";
+import { previewAccount } from "../changes/change-account";
+import { type Effect, storedEffects } from "../changes/effects";
+import { unlink } from "../changes/identity-edits";
 import { json } from "../http/responses";
 import { english, type Translator } from "../messages/translator";
 import { ISSUERS } from "../methods/method";
 import type { App } from "../runtime/app";
 import { currentSession, type Session } from "../runtime/current-session";
-import { hookTools } from "../runtime/events";
+import { hookTools } from "../runtime/hooks";
 import { secondFactorStatus } from "../second-factor/manage";
-import { listLiveSessions, MAX_SESSIONS_PER_USER } from "../session/records";
-import { findRows } from "../store/rows";
-import { fallbackFor } from "./manage-account";
+import { MAX_SESSIONS_PER_USER } from "../session/records";
 
 export interface Device {
   browser?: string;
@@ -36,7 +33,8 @@ export interface Device {
 export const EVERYTHING = { sessions: MAX_SESSIONS_PER_USER, activity: MAX_ACTIVITY_PER_USER };
 
 export interface AccountDetails {
-  identities: Identity[];
+  /** One that is not usable would not sign its user in now. */
+  identities: (Identity & { isUsable: boolean })[];
   sessions: (Device & {
     id: string;
     provider: string;
@@ -46,6 +44,11 @@ export interface AccountDetails {
   })[];
   activity: (Device & {
     id: string;
+    /** Exactly what happened. A later version may add to these. */
+    name: string;
+    /** What followed from it, for `describeEffects`. */
+    effects: Effect[];
+    /** The nearest of these to `name`. */
     kind: ActivityKind;
     /** Says more exactly than `kind` what happened to a credential. */
     event?: CredentialEvent;
@@ -57,7 +60,10 @@ export interface AccountDetails {
 
 export interface AccountView extends AccountDetails {
   user: User & { createdAt?: number; customName?: string };
-  identities: (Identity & { suppliesProfile: boolean; canUnlink: boolean })[];
+  identities: (AccountDetails["identities"][number] & {
+    suppliesProfile: boolean;
+    canUnlink: boolean;
+  })[];
 }
 
 export async function viewAccount(
@@ -66,12 +72,19 @@ export async function viewAccount(
   limits: typeof EVERYTHING,
   t = english,
 ): Promise<AccountView> {
-  const db = await app.store.open();
-  const [row, formerProviders, { identities, ...details }] = await Promise.all([
-    findUser(db, session.user.id),
-    listFormerProviders(db, session.user.id),
-    accountDetails(app, session.user.id, limits, session.id, t),
-  ]);
+  const account = await loadAccount(app, await app.store.open(), session.user.id);
+  return viewOf(app, session, account, limits, t);
+}
+
+export async function viewOf(
+  app: App,
+  session: Session,
+  account: Account,
+  limits: typeof EVERYTHING,
+  t = english,
+): Promise<AccountView> {
+  const row = await findUser(await app.store.open(), account.id);
+  const { identities, ...details } = await accountDetails(app, account, limits, session.id, t);
   return {
     user: {
       ...session.user,
@@ -80,8 +93,8 @@ export async function viewAccount(
     },
     identities: identities.map((identity) => ({
       ...identity,
-      suppliesProfile: identity.id === row?.profile_identity_id,
-      canUnlink: fallbackFor(app, { identities, formerProviders }, identity) !== undefined,
+      suppliesProfile: identity.id === account.profileIdentityId,
+      canUnlink: !previewAccount({ app, session }, account, unlink(identity.id), t).refusal,
     })),
     ...details,
   };
@@ -89,31 +102,40 @@ export async function viewAccount(
 
 export async function accountDetails(
   app: App,
-  userId: string,
+  account: Account,
   limits: typeof EVERYTHING,
   currentSessionId?: string,
   t = english,
 ): Promise<AccountDetails> {
-  const db = await app.store.open();
-  const [identities, sessions, activity] = await Promise.all([
-    listIdentities(db, userId),
-    listLiveSessions(db, userId, app.clock(), limits.sessions),
-    listActivity(db, userId, app.now() - app.settings.activityMs, limits.activity),
-  ]);
+  const [db, now, usable] = [await app.store.open(), app.now(), usableIdentities(app, account)];
+  const activity = await listActivity(
+    db,
+    account.id,
+    now - app.settings.activityMs,
+    limits.activity,
+  );
+  const sessions = account.sessions.filter(
+    (grant) => grant.kind === "session" && !judge(app, grant, account, now).isOver,
+  );
 
   return {
-    identities: identities.map((identity) => withPasskeyName(identity, t)),
-    sessions: sessions.map((row) => ({
-      id: row.id,
-      provider: row.foyer_first_factor ?? row.provider,
-      isCurrent: row.id === currentSessionId,
-      signedInAt: row.created_at,
-      lastSeenAt: row.last_seen_at,
-      ...deviceOf(row.user_agent),
+    identities: account.identities.map((identity) => ({
+      ...withPasskeyName(identity, t),
+      isUsable: usable.includes(identity),
+    })),
+    sessions: sessions.slice(0, limits.sessions).map((session) => ({
+      id: session.id,
+      provider: session.firstFactor ?? session.provider,
+      isCurrent: session.id === currentSessionId,
+      signedInAt: session.createdAt,
+      lastSeenAt: session.lastSeenAt,
+      ...deviceOf(session.userAgent),
     })),
     activity: activity.map((row) => ({
       id: row.id,
-      ...kindOf(row.kind, row.provider ?? undefined),
+      name: row.kind,
+      effects: storedEffects(row.foyer_effects),
+      ...nearestKind(row),
       code: row.code ?? undefined,
       at: row.created_at,
       ...deviceOf(row.user_agent),
@@ -122,34 +144,22 @@ export async function accountDetails(
 }
 
 export async function downloadAccount(app: App, session: Session): Promise<Response> {
-  const account = await viewAccount(app, session, EVERYTHING);
   const [db, userId] = [await app.store.open(), session.user.id];
-  const unlinkedIdentities = await listUnlinked(db, userId);
-  const formerProviders = await listFormerProviders(db, userId);
-  const passkeys = await listPasskeys(db, userId);
-  const releases = await findRows(db, "foyer_releases", { user_id: userId });
-  const releasedAddresses = releases.map(({ email, issuer, subject }) => ({
-    email,
-    issuer,
-    subject,
-  }));
-  const formerly = await findRows(db, "foyer_former_members", { user_id: userId });
-  const kept = {
-    unlinkedIdentities,
-    formerProviders,
-    passkeys,
-    releasedAddresses,
-    password: await passwordStatus(app, userId),
+  const account = await loadAccount(app, db, userId);
+  const data = {
+    ...(await viewOf(app, session, account, EVERYTHING)),
+    unlinkedIdentities: await listUnlinked(db, userId),
+    formerProviders: account.formerProviders,
+    releasedAddresses: await listReleases(db, userId),
     secondFactor: await secondFactorStatus(app, session.user),
-    organizations: await listMemberships(db, userId),
-    formerOrganizations: formerly.map(({ organization_id }) => organization_id),
-    apiTokens: await listTokens(db, userId),
   };
-  const owners = await app.config.hooks?.exportData?.({ userId }, await hookTools(app));
+  for (const feature of app.features)
+    Object.assign(data, await feature.exportData?.(app, db, account));
+  const own = await app.config.hooks?.exportData?.({ userId }, await hookTools(app));
   // The database gives a large integer as a bigint, which JSON refuses.
   const asText = (_key: string, value: unknown): unknown =>
     typeof value === "bigint" ? String(value) : value;
-  return json(JSON.parse(JSON.stringify({ ...account, ...kept, app: owners }, asText)), 200, {
+  return json(JSON.parse(JSON.stringify({ ...data, app: own }, asText)), 200, {
     "content-disposition": 'attachment; filename="my-data.json"',
   });
 }
@@ -164,15 +174,6 @@ export async function me(_app: App, { user, identities }: Session): Promise<Resp
   return json({ user, identities });
 }
 
-function kindOf(
-  stored: Activity["kind"],
-  provider?: string,
-): Pick<AccountDetails["activity"][number], "kind" | "event" | "provider"> {
-  if (!isCredentialEvent(stored)) return { kind: stored, provider };
-  const [kind, credential] = CREDENTIAL_EVENTS[stored];
-  return { kind, provider: credential, event: stored };
-}
-
 /** A store may also hold the English word as the name of a passkey that its user did not name. */
 function withPasskeyName(identity: Identity, t: Translator): Identity {
   const { label } = identity.additionalClaims;
@@ -180,7 +181,7 @@ function withPasskeyName(identity: Identity, t: Translator): Identity {
   return { ...identity, additionalClaims: { label: t("method.passkey") } };
 }
 
-function deviceOf(userAgent: string): Device {
+function deviceOf(userAgent?: string): Device {
   if (!userAgent) return { isHandheld: false };
   const { browser, os, platform } = Bowser.parse(userAgent);
   return {

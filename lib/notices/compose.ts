@@ -1,11 +1,22 @@
 import { escapeHtml } from "../http/html-page";
-import type { Wording } from "../mail/mailer";
+import type { Outbox, Wording } from "../mail/mailer";
 import type { Translator } from "../messages/translator";
-import { working } from "../methods/method";
+import { AuthError } from "../protocol/errors";
 import type { App } from "../runtime/app";
 
 /** "off" means that email is not turned on. */
 export type Delivery = "sent" | "failed" | "off";
+
+/** Also while it is misconfigured. */
+export function isMailOn({ otherMethods }: App): boolean {
+  return otherMethods.some(({ proves }) => proves === "mailbox");
+}
+
+/** Throws while email is off or misconfigured. */
+export function outboxOf({ outbox }: App): Outbox {
+  if (outbox) return outbox;
+  throw new AuthError("provider_misconfigured", "email is off or misconfigured. Run the doctor");
+}
 
 export function siteOf({ settings }: App): string {
   return new URL(settings.origin).host;
@@ -13,7 +24,7 @@ export function siteOf({ settings }: App): string {
 
 /** What an email calls the app: the name in AUTH_EMAIL_FROM, with the host. */
 export function siteNameOf(app: App): string {
-  const { from = "" } = working(app.email).options;
+  const { from = "" } = outboxOf(app);
   const sender = /^"?([^<"]+)/.exec(from.slice(0, from.indexOf("<") + 1))?.[1]?.trim();
   return sender ? `${sender} (${siteOf(app)})` : siteOf(app);
 }

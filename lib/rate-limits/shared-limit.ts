@@ -1,5 +1,7 @@
 // Counts in the database, so a limit holds across instances and restarts.
+
 import { createHash } from "node:crypto";
+import { type Pruner, pruneBefore } from "../store/prune";
 import { deleteRows, run } from "../store/rows";
 import type { Db } from "../store/schema";
 
@@ -52,3 +54,6 @@ export async function giveBack(db: Db, key: string[]): Promise<void> {
 export async function forgetUses(db: Db, key: string[]): Promise<void> {
   await deleteRows(db, "foyer_rate_limits", { key: keyOf(key) });
 }
+
+export const pruneLimits = (now: number): Pruner =>
+  pruneBefore("foyer_rate_limits", "key", "expires_at", now);

@@ -4,6 +4,7 @@ import { TokenVault } from "../accounts/token-vault";
 import { cleanEnvironment, type Environment } from "../config/environment";
 import { consoleLog, type Log } from "../config/log";
 import type { Settings } from "../config/settings";
+import type { Outbox } from "../mail/mailer";
 import { Languages } from "../messages/languages";
 import type { Methods } from "../methods/methods";
 import { exponentialBackoff } from "../protocol/watch/cache-policy";
@@ -20,6 +21,7 @@ import { withOwners } from "../store/migrate";
 import { migrations } from "../store/migrations";
 import { ProviderDocuments } from "../store/provider-documents";
 import { type AuthConfig, afterSignInOf, checkAuthConfig } from "./auth-config";
+import type { Features } from "./feature";
 import { loadOtherMethods } from "./other-methods";
 import { proxiedFetch } from "./outbound";
 import { declaredProviders } from "./provider-variables";
@@ -37,10 +39,12 @@ export interface SharedState {
 }
 
 /** Everything that a flow works with. */
-export interface App extends SharedState, Methods {
+export interface App extends SharedState, Methods, Features {
   settings: Settings;
   config: AuthConfig;
   providers: Map<string, ListedProvider>;
+  /** Absent while email is off or misconfigured. */
+  outbox?: Outbox;
   attempts: AttemptCookies;
   lastProvider: Cookie;
   vault: TokenVault;
@@ -66,7 +70,7 @@ export function createSharedState(
   };
 }
 
-interface AppParts {
+interface AppParts extends Features {
   settings: Settings;
   env: Environment;
   config: AuthConfig;
@@ -75,7 +79,14 @@ interface AppParts {
 }
 
 /** Contacts nothing: the store and the providers are reached when first needed. */
-export function createApp({ settings, config, now = Date.now, ...parts }: AppParts): App {
+export function createApp({
+  settings,
+  config,
+  features,
+  events,
+  now = Date.now,
+  ...parts
+}: AppParts): App {
   checkAuthConfig(config, settings.locales);
   const env = cleanEnvironment(parts.env);
   const shared = parts.shared ?? createSharedState(settings, config);
@@ -110,12 +121,17 @@ export function createApp({ settings, config, now = Date.now, ...parts }: AppPar
     providers.set(id, loadProvider(id, definition, env, surroundings));
   }
 
+  const otherMethods = loadOtherMethods(features, { env, config, settings, watchOf }, providers);
+
   return {
     ...shared,
+    features,
+    events,
     settings: { ...settings, afterSignIn: afterSignInOf(config, settings) },
     config,
     providers,
-    ...loadOtherMethods(env, config.email, settings, providers, watchOf),
+    otherMethods,
+    outbox: otherMethods.find((method) => method.outbox)?.outbox,
     attempts: new AttemptCookies(settings),
     lastProvider: new Cookie(settings, "last-provider"),
     vault: new TokenVault(settings.secrets),

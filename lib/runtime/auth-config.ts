@@ -2,7 +2,7 @@ import { checkUserFields, type UserFieldList } from "../accounts/user-fields";
 import type { User } from "../accounts/users";
 import type { Log } from "../config/log";
 import { type Settings, SettingsError } from "../config/settings";
-import type { EmailConfig } from "../features/email/method";
+import type { EmailConfig } from "../mail/options";
 import type { Email } from "../mail/own-email";
 import type { MessagesByLocale } from "../messages/languages";
 import { messageProblems } from "../messages/problems";

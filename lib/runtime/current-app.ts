@@ -3,6 +3,7 @@ import { cleanEnvironment } from "../config/environment";
 import { locales } from "../config/locales";
 import { processWide } from "../config/process-wide";
 import { currentSettings } from "../config/settings";
+import { allFeatures } from "../features";
 import { Languages } from "../messages/languages";
 import type { Translator } from "../messages/translator";
 import { type App, createApp, createSharedState } from "./app";
@@ -16,7 +17,7 @@ export function currentApp(): App {
   if (!app) {
     const settings = currentSettings();
     const shared = processWide("state", () => createSharedState(settings, config));
-    app = createApp({ settings, env: process.env, config, shared });
+    app = createApp({ settings, env: process.env, config, shared, ...allFeatures });
     warnOfLateMigrations(app);
   }
   return app;

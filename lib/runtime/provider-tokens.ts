@@ -1,15 +1,20 @@
-import { findIdentity, type Identity, listIdentities } from "../accounts/identities";
+import {
+  findIdentity,
+  findIdentityById,
+  type Identity,
+  listIdentities,
+} from "../accounts/identities";
 import { type AccessTokenResult, liveAccessToken } from "../accounts/live-tokens";
+import { dropTokensIfSignedOut } from "../accounts/token-vault";
 import { isDisabled } from "../accounts/users";
 import { isWorking } from "../methods/method";
 import { findMethod } from "../methods/methods";
 import { AuthError } from "../protocol/errors";
 import type { Keep, OnRefresh, Tokens } from "../protocol/strategy";
-import { findRow } from "../store/rows";
-import type { ProviderTokenRow } from "../store/schema";
+import type { Db, ProviderTokenRow } from "../store/schema";
 import type { App } from "./app";
 import { bestEffort, report } from "./failures";
-import type { WorkingProvider } from "./providers";
+import { recheckedProviders, type WorkingProvider } from "./providers";
 
 /** Where a user has several identities at one provider, this is for the one used last. */
 export async function accessTokenFor(
@@ -88,6 +93,20 @@ async function revoke(
   await provider.strategy.revoke?.(tokens, subject);
 }
 
+/** Call it when a user's last session may have ended. Tokens by which another grant is rechecked stay. */
+export async function dropUnneededTokens(
+  app: App,
+  db: Db,
+  userId: string,
+): Promise<ProviderTokenRow[]> {
+  const rechecked = recheckedProviders(app.providers);
+  const needed: string[] = [];
+  for (const feature of rechecked.length > 0 ? app.features : [])
+    for (const id of new Set(await feature.identitiesInUse?.(db, userId)))
+      if (rechecked.includes((await findIdentityById(db, id))?.provider ?? "")) needed.push(id);
+  return dropTokensIfSignedOut(db, userId, app.clock(), needed);
+}
+
 /** Of the tokens that went at a sign-out, revokes those that this provider issued. */
 export async function revokeDropped(
   app: App,
@@ -95,7 +114,7 @@ export async function revokeDropped(
   dropped: ProviderTokenRow[],
 ): Promise<void> {
   for (const { identity_id, sealed } of dropped) {
-    const identity = await findRow(await app.store.open(), "identities", { id: identity_id });
+    const identity = await findIdentityById(await app.store.open(), identity_id);
     if (identity?.provider === provider) await revokeAtProvider(app, identity, sealed);
   }
 }

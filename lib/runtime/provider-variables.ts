@@ -2,7 +2,7 @@ import { closest, distance } from "fastest-levenshtein";
 import type { Environment } from "../config/environment";
 import { settingNames } from "../config/settings";
 import { variableName } from "../config/variable-name";
-import { EMAIL_OPTIONS } from "../features/email/method";
+import { EMAIL_OPTIONS } from "../mail/options";
 import { oidc, type ProviderDefinition } from "../protocol";
 import { presets } from "../providers/by-id";
 

@@ -52,7 +52,8 @@ export function loadProvider(
     proves: "account",
     isMultiFactor: false,
     watch,
-    barrier: (rules: AccessRules, claims: StandardClaims) => outsideAllowedDomains(rules, claims),
+    restriction: (rules: AccessRules, claims: StandardClaims) =>
+      outsideAllowedDomains(rules, claims),
     ...rulesOf(definition, given),
   } as const;
 

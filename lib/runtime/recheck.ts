@@ -2,27 +2,33 @@
 
 import { setTimeout as sleep } from "node:timers/promises";
 import { emailKey } from "../accounts/email-key";
-import { type Identity, identityOf, saveIdentity } from "../accounts/identities";
-import { endUnbackedInvitations } from "../accounts/invitations";
+import type { Identity } from "../accounts/identities";
+import {
+  beginRecheck,
+  endRecheck,
+  findRecheckState,
+  type RecheckState,
+} from "../accounts/recheck-state";
 import { findTokens } from "../accounts/token-vault";
 import { userLock } from "../accounts/users";
+import type { AccountChange } from "../changes/account";
+import { has } from "../changes/change";
+import { editIfThere } from "../changes/change-account";
+import { putIdentity } from "../changes/identity-edits";
+import { transact } from "../changes/transaction";
 import { variableName } from "../config/variable-name";
 import { isWorking } from "../methods/method";
 import type { StandardClaims } from "../protocol/claims";
 import { AuthError } from "../protocol/errors";
 import type { OnRefresh } from "../protocol/strategy";
-import { deleteSessions, type LiveSession } from "../session/records";
-import { findRow, updateRows } from "../store/rows";
-import type { IdentityRow } from "../store/schema";
 import { afterResponse } from "./after-response";
 import type { App } from "./app";
 import { claimedBy } from "./claimed-roles";
-import { tidyAfter } from "./end-sessions";
 import { bestEffort, report } from "./failures";
-import { runHooks } from "./hooks";
 import { liveTokenOf, longestRefreshMs } from "./provider-tokens";
 import type { WorkingProvider } from "./providers";
 import { isRefreshTokenExpected } from "./refresh-expectation";
+import { runHooks } from "./sign-in-hooks";
 
 /** A check that is late by a whole interval, and by at least this, holds its request up. */
 const MIN_GRACE_MS = 60_000;
@@ -31,27 +37,17 @@ const MAX_WAIT_MS = 5000;
 const POLL_MS = 50;
 
 /** "no_grant" is one that was gone before this check, or never came, so the provider was not asked. */
-type Finding = "refused" | "no_grant" | Pick<Identity, "roles" | "additionalClaims"> | undefined;
+type Finding =
+  "refused" | "no_grant" | Pick<Identity, "roles" | "additionalClaims" | "assertedAt"> | undefined;
+
+type Checked = Pick<RecheckState, "id" | "provider" | "lastUsedAt" | "recheckedAt">;
 
 /** A sign-in counts as a check. */
-const checkedAt = (row: Pick<IdentityRow, "last_used_at" | "foyer_rechecked_at">): number =>
-  Math.max(row.last_used_at, row.foyer_rechecked_at ?? 0);
+const checkedAt = ({ lastUsedAt, recheckedAt }: Checked): number =>
+  Math.max(lastUsedAt, recheckedAt ?? 0);
 
-/** Returns a promise only if the session must not be served before it settles. */
-export function recheckIfDue(app: App, session: LiveSession): Promise<unknown> | undefined {
-  const { identities, identity_id, provider } = session;
-  // A session outlives the unlinking of its identity, and counts as that provider's once it is linked again.
-  const opener = identities.find(({ linked_id, linked_provider }) =>
-    identity_id === null ? linked_provider === provider : linked_id === identity_id,
-  );
-  return opener && recheckIdentityIfDue(app, { ...opener, id: opener.linked_id });
-}
-
-/** The same for whatever else rests on an identity's sign-in, as an API token does. */
-export function recheckIdentityIfDue(
-  app: App,
-  identity: Pick<IdentityRow, "id" | "provider" | "last_used_at" | "foyer_rechecked_at">,
-): Promise<unknown> | undefined {
+/** For the identity behind a grant. Returns a promise only if that must not be served before it settles. */
+export function recheckIfDue(app: App, identity: Checked): Promise<unknown> | undefined {
   const provider = app.providers.get(identity.provider);
   if (!isWorking(provider) || provider.options.recheckSeconds === undefined) return undefined;
   const intervalMs = provider.options.recheckSeconds * 1000;
@@ -78,28 +74,16 @@ async function recheck(
   const db = await app.store.open();
   const deadline = performance.now() + MAX_WAIT_MS;
   for (; performance.now() < deadline; await sleep(POLL_MS)) {
-    const row = await findRow(db, "identities", { id });
-    if (!row || checkedAt(row) !== seenAt) return;
-    const beganAt = row.foyer_recheck_began_at ?? null;
+    const identity = await findRecheckState(db, id);
+    if (!identity || checkedAt(identity) !== seenAt) return;
+    const { beganAt } = identity;
     // A process that died in the middle of a check holds nobody up for good.
     if (beganAt !== null && app.now() < beganAt + 2 * longestRefreshMs(provider)) {
       if (app.now() > beganAt + MAX_WAIT_MS) return;
       continue;
     }
-    const { numUpdatedRows } = await db
-      .updateTable("identities")
-      .set({ foyer_recheck_began_at: app.now() })
-      .where((where) =>
-        where.and({
-          id,
-          foyer_recheck_began_at: beganAt,
-          foyer_rechecked_at: row.foyer_rechecked_at,
-        }),
-      )
-      .executeTakeFirstOrThrow();
-    if (numUpdatedRows === 0n) continue;
-    const identity = identityOf(row);
-    return apply(app, provider, identity, await ask(app, provider, identity));
+    if (!(await beginRecheck(db, identity, app.now()))) continue;
+    return apply(app, identity, await ask(app, provider, identity));
   }
 }
 
@@ -107,7 +91,7 @@ async function recheck(
 async function ask(app: App, provider: WorkingProvider, identity: Identity): Promise<Finding> {
   const db = await app.store.open();
   const storedTokens = async () => app.vault.open((await findTokens(db, identity.id))?.sealed);
-  const tokens = await storedTokens();
+  const [tokens, assertedAt] = [await storedTokens(), app.now()];
   try {
     if (!provider.strategy.refresh || (tokens && !tokens.refreshToken))
       return await withoutRefreshToken(app, provider, identity);
@@ -136,7 +120,7 @@ async function ask(app: App, provider: WorkingProvider, identity: Identity): Pro
         isRecheck: true,
       },
     );
-    return { roles, additionalClaims };
+    return { roles, additionalClaims, assertedAt };
   } catch (error) {
     await report(app, "recheck failed", error, provider.id);
     return error instanceof AuthError && error.code === "account_not_allowed"
@@ -177,33 +161,32 @@ function currentClaims(stored: StandardClaims, fresh: StandardClaims): StandardC
   };
 }
 
-async function apply(
-  app: App,
-  provider: WorkingProvider,
-  identity: Identity,
-  finding: Finding,
-): Promise<void> {
-  const { id, userId, lastUsedAt } = identity;
-  const ended = await app.store.transaction([userLock(userId)], async (db) => {
-    const done = { foyer_recheck_began_at: null, foyer_rechecked_at: app.now() };
-    await updateRows(db, "identities", { id }, done);
-    // A sign-in in the meantime has brought newer word.
-    const row = await findRow(db, "identities", { id, last_used_at: lastUsedAt });
-    if (!finding || !row) return [];
-    const isRefused = typeof finding === "string";
-    await saveIdentity(db, { ...identityOf(row), ...(isRefused ? { roles: [] } : finding) });
-    await endUnbackedInvitations(db, userId);
-    if (!isRefused) return [];
-    // They are only suspended, since a grant also ends with a sign-out at the provider.
-    const refused_at = Math.max(app.now(), lastUsedAt);
-    await updateRows(db, "foyer_api_tokens", { identity_id: id }, { refused_at });
-    const unlinked = await deleteSessions(db, { userId, identityId: null, provider: provider.id });
-    // A suspended token meets the old refusal at every check, which must not end a new sign-in at the gate.
-    if (finding === "no_grant" && !(await findRow(db, "sessions", { identity_id: id })))
-      return unlinked;
-    return [...unlinked, ...(await deleteSessions(db, { identityId: id }))];
+async function apply(app: App, identity: Identity, finding: Finding): Promise<void> {
+  const { id, userId, provider } = identity;
+  const change = await transact({ app }, [userLock(userId)], async (transaction) => {
+    await endRecheck(transaction.db, id, app.now());
+    return (
+      finding && editIfThere(transaction, userId, (one) => takeFinding(one, identity, finding))
+    );
   });
-  if (ended.length === 0) return;
-  app.log("info", "sessions ended by a recheck", { provider: provider.id, userId });
-  await tidyAfter(app, ended, { kind: "provider_signed_out", userAgent: "" });
+  if (change && has(change, "sessions_ended"))
+    app.log("info", "sessions ended by a recheck", { provider, userId });
+}
+
+function takeFinding(change: AccountChange, asked: Identity, finding: NonNullable<Finding>): void {
+  const { state, now } = change;
+  const current = state.identities.find(({ id }) => id === asked.id);
+  // A sign-in in the meantime has brought newer word.
+  if (current?.lastUsedAt !== asked.lastUsedAt) return;
+  // A suspended token meets the old refusal at every check, which must not end a new sign-in at the gate.
+  const isNews =
+    finding === "refused" ||
+    state.sessions.some(({ kind, identityId }) => kind === "session" && identityId === asked.id);
+  const refusedAt = Math.max(isNews ? now : 0, asked.lastUsedAt);
+  const identity = {
+    ...current,
+    ...(typeof finding === "string" ? { roles: [], refusedAt } : finding),
+  };
+  putIdentity(change, identity);
+  change.events.push({ kind: "rechecked", identity });
 }

@@ -1,13 +1,12 @@
 // A secret that is shown once, and stored only as a hash. A double click sends its form twice, and
 // the browser keeps only the second answer, so both requests have to arrive at the same secret.
 import { createHash, hkdfSync } from "node:crypto";
+import type { SignedInActor } from "../changes/actor";
 import { AuthError } from "../protocol/errors";
 import { randomToken } from "../protocol/random";
 import { deriveKey } from "../sealing/sealer";
-import { findRow } from "../store/rows";
 import type { Db } from "../store/schema";
-import { spendOnce } from "../store/spent-values";
-import type { Actor } from "./authority";
+import { findUse, spendOnce } from "../store/spent-values";
 
 const REPEAT_MS = 30_000;
 const SECRET_BYTES = 256;
@@ -21,7 +20,7 @@ export interface ShownOnce {
 
 /** `nonce` is a random value that the page has put in its form. */
 export async function shownOnce(
-  { app, session }: Actor,
+  { app, session }: SignedInActor,
   purpose: string,
   nonce: string,
 ): Promise<ShownOnce> {
@@ -37,7 +36,7 @@ export async function shownOnce(
       // For as long as the session can last, so that an old form cannot bring a revoked secret back.
       const keepUntil = session.signedInAt + app.settings.sessionMs;
       if (await spendOnce(db, key, keepUntil, String(app.now()))) return true;
-      const usedAt = Number((await findRow(db, "spent_values", { key }))?.foyer_use);
+      const usedAt = Number(await findUse(db, key));
       if (app.now() < usedAt + REPEAT_MS) return false;
       throw new AuthError("already_shown");
     },

@@ -1,28 +1,24 @@
 // Answers the gate with an authenticator app's code, or with a recovery code.
-import { recordActivity } from "../accounts/activity";
-import { findAuthenticator, hasRecoveryCode, spendRecoveryCode } from "../accounts/second-factors";
+
+import {
+  codeGuesses,
+  findAuthenticator,
+  hasRecoveryCode,
+  spendRecoveryCode,
+  spendStep,
+} from "../accounts/second-factors";
 import { userLock } from "../accounts/users";
+import { record } from "../changes/record";
+import { transact } from "../changes/transaction";
 import { paramsOf, requireOurSite, userAgentOf } from "../http/requests";
 import type { ErrorCode } from "../protocol/error-codes";
 import { AuthError } from "../protocol/errors";
 import { randomToken } from "../protocol/random";
-import { Guesses } from "../rate-limits/guesses";
 import type { App } from "../runtime/app";
 import { passGate } from "../sign-in/pass-gate";
 import type { Answer } from "../sign-in/pending";
 import type { Db } from "../store/schema";
 import { stepOf } from "./totp";
-
-/** For the account and for both kinds of code, so that starting again gives no more. */
-export function codeGuesses(userId: string): Guesses {
-  return new Guesses(
-    ["second factor", userId],
-    [
-      { limit: 10, seconds: 900 },
-      { limit: 30, seconds: 86_400 },
-    ],
-  );
-}
 
 /** Takes the form's `code`, the `pending` sign-in that it is for, and the page's `nonce`. */
 export async function enterSecondFactor(app: App, request: Request): Promise<Response> {
@@ -34,23 +30,17 @@ export async function enterSecondFactor(app: App, request: Request): Promise<Res
   const key = `${params.get("nonce") ?? randomToken()} ${typed}`;
   const once = { key, answer: key, expiresAt: app.now() + app.settings.attemptMs };
 
-  return passGate(app, request, params.get("pending"), { once }, async (userId, provider) => {
+  return passGate(app, request, params.get("pending"), { once }, async (userId, by) => {
     const guesses = codeGuesses(userId);
     if (!(await app.store.write((db) => guesses.take(db, app.now()))))
       throw new AuthError("second_factor_locked", `user ${userId} has had too many wrong codes`);
 
-    const answer = await judge(app, userId, typed, userAgent);
+    const answer = await checkCode(app, userId, typed);
     if (typeof answer === "string") {
       // The first factor was right, so its user had better see this.
-      const refusal = {
-        userId,
-        kind: "refused",
-        provider,
-        code: answer,
-        userAgent,
-        at: app.now(),
-      } as const;
-      await app.store.transaction([userLock(userId)], (db) => recordActivity(db, refusal));
+      await transact({ app, userAgent }, [userLock(userId)], (transaction) =>
+        record(transaction, [{ kind: "second_factor_refused", by, code: answer }], { userId }),
+      );
       throw new AuthError(answer, `for user ${userId}`);
     }
     const spend = async (db: Db): Promise<void> => {
@@ -61,23 +51,12 @@ export async function enterSecondFactor(app: App, request: Request): Promise<Res
   });
 }
 
-async function judge(
-  app: App,
-  userId: string,
-  typed: string,
-  userAgent: string,
-): Promise<Answer | ErrorCode> {
+async function checkCode(app: App, userId: string, typed: string): Promise<Answer | ErrorCode> {
   const db = await app.store.open();
   if (await hasRecoveryCode(db, userId, typed)) {
     const spend = async (locked: Db): Promise<void> => {
       if (!(await spendRecoveryCode(locked, userId, typed)))
         throw new AuthError("second_factor_wrong");
-      await recordActivity(locked, {
-        userId,
-        kind: "recovery_code_used",
-        userAgent,
-        at: app.now(),
-      });
     };
     return { factor: "recovery_code", spend };
   }
@@ -90,13 +69,8 @@ async function judge(
   if (step === undefined || step <= row.last_step) return "second_factor_wrong";
 
   const spend = async (locked: Db): Promise<void> => {
-    const { numUpdatedRows } = await locked
-      .updateTable("foyer_authenticators")
-      .set({ last_step: step })
-      .where((where) => where.and({ user_id: userId, created_at: row.created_at }))
-      .where("last_step", "<", step)
-      .executeTakeFirstOrThrow();
-    if (numUpdatedRows !== 1n) throw new AuthError("second_factor_wrong", "the code was just used");
+    if (!(await spendStep(locked, row, step)))
+      throw new AuthError("second_factor_wrong", "the code was just used");
   };
   return { factor: "authenticator", spend };
 }

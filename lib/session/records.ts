@@ -1,90 +1,63 @@
+// Sessions, as they are stored.
 import { type Expression, type SelectQueryBuilder, type SqlBool, sql } from "kysely";
-import { keepNewest } from "../store/prune";
-import { insertRow, run } from "../store/rows";
-import type { Db, Flag, IdentityRow, SessionRow, Tables, UserRow } from "../store/schema";
+import type { Grant } from "../access/judge";
+import { BATCH_SIZE } from "../store/limits";
+import { keepNewest, prune } from "../store/prune";
+import { findRow, insertRow, run, updateRows } from "../store/rows";
+import type { Db, DialectName, SessionRow, Tables } from "../store/schema";
+
+export const MAX_SESSIONS_PER_USER = 100;
 
 export interface Clock {
   now: number;
   idleMs: number;
 }
 
-type LookupRow = Pick<
-  SessionRow,
-  | "user_id"
-  | "identity_id"
-  | "provider"
-  | "created_at"
-  | "last_seen_at"
-  | "expires_at"
-  | "foyer_first_factor"
-  | "foyer_second_factor"
-> &
-  Pick<UserRow, "name" | "custom_name" | "email" | "email_verified" | "picture" | "foyer_roles"> &
-  Pick<IdentityRow, "claims" | "roles" | "last_used_at" | "foyer_rechecked_at"> & {
-    /** Only if it was asked for. */
-    has_authenticator?: Flag | null;
-    linked_id: string;
-    linked_provider: string;
-    linked_at: number;
-    [ownersField: `field_${string}`]: unknown;
+export interface SessionGrant extends Grant {
+  firstFactor: "password" | null;
+  lastSeenAt: number;
+  /** A request's own check reads neither of these. */
+  sid?: string | null;
+  userAgent?: string;
+}
+
+type GrantColumns = Omit<SessionRow, "id" | "sid" | "sealed_id_token" | "user_agent"> &
+  Partial<SessionRow>;
+
+export function sessionGrantOf(id: string, row: GrantColumns, idleMs: number): SessionGrant {
+  return {
+    kind: "session",
+    id,
+    identityId: row.identity_id,
+    provider: row.provider,
+    firstFactor: row.foyer_first_factor ?? null,
+    secondFactor: row.foyer_second_factor ?? null,
+    factorIdentityId: row.foyer_factor_identity_id ?? null,
+    createdAt: row.created_at,
+    lastSeenAt: row.last_seen_at,
+    expiresAt: Math.min(row.expires_at, row.last_seen_at + idleMs),
+    sid: row.sid,
+    userAgent: row.user_agent,
   };
-
-export type LiveSession = LookupRow & { id: string; identities: LookupRow[] };
-
-export type EndedSession = Pick<SessionRow, "id" | "user_id" | "provider" | "sealed_id_token">;
-
-export interface SessionFilter {
-  id?: string;
-  exceptId?: string;
-  userId?: string;
-  /** Null names the sessions whose identity has been unlinked. */
-  identityId?: string | null;
-  provider?: string;
-  sid?: string;
 }
 
-export const MAX_SESSIONS_PER_USER = 100;
-
-/** What a session check reads besides, for the features that are on. */
-export interface Extras {
-  /** The owner's columns of `users`, whose names were checked at start. */
-  userFields?: string[];
-  hasAuthenticator?: boolean;
-}
-
-const HAS_AUTHENTICATOR =
-  ", (select 1 from foyer_authenticators as a where a.user_id = s.user_id) as has_authenticator";
-
-/** A row for each of the user's identities. */
-function lookup({ userFields = [], hasAuthenticator }: Extras): string {
-  return `select s.user_id, s.identity_id, s.provider, s.created_at, s.last_seen_at, s.expires_at,
-    s.foyer_first_factor, s.foyer_second_factor,
-    u.name, u.custom_name, u.email, u.email_verified, u.picture, u.foyer_roles,
-    i.id as linked_id, i.provider as linked_provider, i.created_at as linked_at, i.claims, i.roles,
-    i.last_used_at, i.foyer_rechecked_at
-    ${hasAuthenticator ? HAS_AUTHENTICATOR : ""}
-    ${userFields.map((name) => `, u."${name}" as "field_${name}"`).join("")}
-    from sessions as s join users as u on u.id = s.user_id join identities as i on i.user_id = s.user_id
-    where s.id = ? and u.foyer_disabled_at is null`;
-}
-
-/** The one query that a protected request makes. */
-export async function findLiveSession(
+/** All that are stored, the last used first. The judge says which of them are live. */
+export async function listSessions(
   db: Db,
-  id: string,
-  { now, idleMs }: Clock,
-  extras: Extras = {},
-): Promise<LiveSession | undefined> {
-  const { rows } = await run<LookupRow>(db, lookup(extras), [id]);
-  const [row] = rows;
-  if (!row || now >= row.expires_at || now >= row.last_seen_at + idleMs) return undefined;
-  return { id, identities: rows.sort((a, b) => a.linked_at - b.linked_at), ...row };
+  userId: string,
+  idleMs: number,
+): Promise<SessionGrant[]> {
+  const text = `select id, identity_id, provider, sid, user_agent, created_at, last_seen_at, expires_at,
+    foyer_first_factor, foyer_second_factor, foyer_factor_identity_id
+    from sessions where user_id = ?`;
+  const { rows } = await run<SessionRow>(db, text, [userId]);
+  return rows
+    .map((row) => sessionGrantOf(row.id, row, idleMs))
+    .sort((a, b) => b.lastSeenAt - a.lastSeenAt);
 }
 
-/** Only ever writes to a row that exists, and never turns its time back. */
-export async function recordUse(db: Db, id: string, now: number): Promise<void> {
-  const text = "update sessions set last_seen_at = ? where id = ? and last_seen_at < ?";
-  await run(db, text, [now, id, now]);
+export function findSessionRow(db: Db, id: string): Promise<SessionRow | undefined> {
+  return findRow(db, "sessions", { id });
 }
 
 /** Past the cap, the user's sessions that were used longest ago end. */
@@ -93,7 +66,57 @@ export async function insertSession(db: Db, session: SessionRow): Promise<void> 
   await insertRow(db, "sessions", session);
 }
 
-export function liveSessionsOf(
+/** Only ever writes to a row that exists, and never turns its time back. */
+export async function recordUse(db: Db, id: string, now: number): Promise<void> {
+  const text = "update sessions set last_seen_at = ? where id = ? and last_seen_at < ?";
+  await run(db, text, [now, id, now]);
+}
+
+/** Saves how it is proven. */
+export async function saveProof(db: Db, session: SessionGrant): Promise<void> {
+  const proof = {
+    identity_id: session.identityId,
+    provider: session.provider,
+    sid: session.sid ?? null,
+    foyer_first_factor: session.firstFactor,
+    foyer_second_factor: session.secondFactor,
+    foyer_factor_identity_id: session.factorIdentityId,
+  };
+  await updateRows(db, "sessions", { id: session.id }, proof);
+}
+
+/** Changes the key that this browser is setting up, if it still is as `seen`. */
+export async function replaceEnrolment(
+  db: Db,
+  id: string,
+  seen: string | null,
+  sealed: string | null,
+): Promise<void> {
+  await db
+    .updateTable("sessions")
+    .set({ foyer_enrolment: sealed })
+    .where((where) => where.and({ id, foyer_enrolment: seen }))
+    .execute();
+}
+
+/** Only for the table of events. Everything else ends a session by a change to its account. */
+export async function deleteSessions(db: Db, grants: Grant[]): Promise<void> {
+  for (const kind of ["pending", "session"] as const) {
+    const ids = grants.filter((grant) => grant.kind === kind).map(({ id }) => id);
+    const table = kind === "session" ? "sessions" : "foyer_pending_sign_ins";
+    if (ids.length > 0) await db.deleteFrom(table).where("id", "in", ids).execute();
+  }
+}
+
+/** Those who have a session, or a waiting sign-in, that belongs to this session at a provider. */
+export async function usersWithSid(db: Db, provider: string, sid: string): Promise<string[]> {
+  const text = `select user_id from foyer_pending_sign_ins where provider = ? and sid = ?
+    union select user_id from sessions where provider = ? and sid = ?`;
+  const { rows } = await run<{ user_id: string }>(db, text, [provider, sid, provider, sid]);
+  return rows.map((row) => row.user_id);
+}
+
+export function unexpiredSessionsOf(
   db: Db,
   userId: string,
   { now, idleMs }: Clock,
@@ -105,48 +128,25 @@ export function liveSessionsOf(
     .where("last_seen_at", ">", now - idleMs);
 }
 
-const LISTED = [
-  "id",
-  "provider",
-  "foyer_first_factor",
-  "user_agent",
-  "created_at",
-  "last_seen_at",
-] as const;
-
-export function listLiveSessions(
-  db: Db,
-  userId: string,
-  clock: Clock,
-  limit: number,
-): Promise<Pick<SessionRow, (typeof LISTED)[number]>[]> {
-  return liveSessionsOf(db, userId, clock)
-    .select(LISTED)
-    .orderBy("last_seen_at", "desc")
-    .limit(limit)
-    .execute();
-}
-
-const ENDED = ["id", "user_id", "provider", "sealed_id_token"] as const;
-
-/** Unless it names one session, it also ends the like sign-ins that wait for a second factor. */
-export async function deleteSessions(db: Db, filter: SessionFilter): Promise<EndedSession[]> {
-  const { id, exceptId = "", userId, identityId, provider, sid } = filter;
-  if (!(id || userId || identityId || sid)) return [];
-  const match = { user_id: userId, identity_id: identityId, provider, sid };
-  if (id === undefined)
-    await db
-      .deleteFrom("foyer_pending_sign_ins")
-      .where((where) => where.and(match))
-      .execute();
-  return db
-    .deleteFrom("sessions")
-    .where((where) => where.and({ id, ...match }))
-    .where("id", "!=", exceptId)
-    .returning(ENDED)
-    .execute();
-}
-
-export function isExpired({ now, idleMs }: Clock): Expression<SqlBool> {
+function isExpired({ now, idleMs }: Clock): Expression<SqlBool> {
   return sql`(expires_at <= ${now} or last_seen_at <= ${now - idleMs})`;
+}
+
+/** Deletes a batch of expired sessions, once `first` has run for each of their users. */
+export async function pruneSessions(
+  db: Db,
+  dialect: DialectName,
+  clock: Clock,
+  first: (userId: string) => Promise<unknown>,
+): Promise<number> {
+  const expired = await db
+    .selectFrom("sessions")
+    .select(["id", "user_id"])
+    .where(isExpired(clock))
+    .limit(BATCH_SIZE)
+    .execute();
+  if (expired.length === 0) return 0;
+  for (const userId of new Set(expired.map((session) => session.user_id))) await first(userId);
+  const due = sql<boolean>`id in (${sql.join(expired.map(({ id }) => id))}) and ${isExpired(clock)}`;
+  return prune(db, dialect, "sessions", "id", due);
 }

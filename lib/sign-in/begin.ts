@@ -1,3 +1,4 @@
+import { requireShownTo } from "../changes/actor";
 import { warnIfOutOfReach } from "../config/out-of-reach";
 import { isNavigation, isPrefetch, paramsOf, requireOurSite } from "../http/requests";
 import { empty, redirect } from "../http/responses";
@@ -7,7 +8,6 @@ import { cleanText, normalizeEmail } from "../protocol/claims";
 import { AuthError, quote } from "../protocol/errors";
 import { randomToken } from "../protocol/random";
 import type { App } from "../runtime/app";
-import { requireShownTo } from "../runtime/authority";
 import { currentSession, requireRecent } from "../runtime/current-session";
 import type { ListedProvider } from "../runtime/providers";
 import type { Intent } from "../session/attempt-cookies";

@@ -1,23 +1,24 @@
 import { isDeepStrictEqual } from "node:util";
-import { recordActivity } from "../accounts/activity";
+import { judge } from "../access/judge";
 import { addToCounts } from "../accounts/daily-counts";
-import { rememberProvider } from "../accounts/former-providers";
-import { refreshedClaims, saveIdentity, verifiedEmailOf } from "../accounts/identities";
-import { acceptInvitation, endUnbackedInvitations } from "../accounts/invitations";
+import { type Identity, refreshedClaims, verifiedEmailOf } from "../accounts/identities";
+import { acceptInvitation } from "../accounts/invitations";
 import { saveTokens } from "../accounts/token-vault";
-import { emailLock, identityLock, insertUser, takeProfile, userLock } from "../accounts/users";
-import { joinByProvider } from "../features/organizations/provider";
-import { sendSecurityEmail } from "../notices/security";
+import { emailLock, identityLock, insertUser, userLock } from "../accounts/users";
+import type { AccountChange } from "../changes/account";
+import { editAccount } from "../changes/change-account";
+import type { Event } from "../changes/event";
+import { amendSession } from "../changes/grants";
+import { putIdentity } from "../changes/identity-edits";
+import { record } from "../changes/record";
+import { type Transaction, transact } from "../changes/transaction";
 import type { App } from "../runtime/app";
-import { endSessions } from "../runtime/end-sessions";
-import { announce } from "../runtime/events";
 import { insertSession } from "../session/records";
 import type { Db } from "../store/schema";
+import { endSession } from "./end-session";
 import { lacksSecondFactor } from "./gate";
-import { type Identification, identify } from "./identify";
+import { type Identification, identify, isOutdated } from "./identify";
 import type { Plan } from "./plan";
-
-const ACTIVITY = { register: "registered", sign_in: "signed_in", link: "linked" } as const;
 
 export interface OpenedSession {
   id: string;
@@ -54,53 +55,44 @@ export async function commit(
     ...(email ? [emailLock(email)] : []),
   ];
 
-  const outcome = await app.store.transaction(locks, async (db) => {
-    const locked = await identify(app, db, signIn);
-    if (
-      !isDeepStrictEqual([locked.decision, locked.claims], [identified.decision, identified.claims])
-    )
-      return "outdated";
-    if (await lacksSecondFactor(app, db, plan)) return "gated";
-    const session = await write(app, db, plan, locked);
-    const admission = { session, isNewUser: plan.action === "register" };
-    await onCommit?.(db, admission);
-    return admission;
-  });
+  const outcome = await transact(
+    { app, userAgent: signIn.userAgent },
+    locks,
+    async (transaction) => {
+      const { db } = transaction;
+      const locked = await identify(app, db, signIn);
+      if (
+        !isDeepStrictEqual(
+          [locked.decision, locked.claims],
+          [identified.decision, identified.claims],
+        )
+      )
+        return "outdated";
+      if (await lacksSecondFactor(app, db, plan)) return "gated";
+      const session = await write(transaction, plan, locked);
+      const admission = { session, isNewUser: plan.action === "register" };
+      await onCommit?.(db, admission);
+      return admission;
+    },
+  );
   if (typeof outcome === "string") return outcome;
 
-  const event = { userId, provider: signIn.method.id, subject: claims.sub };
-  const { additionalClaims } = signIn.proof;
-  if (plan.action === "link") {
-    await announce(app, "onLink", event);
-    const identity = { provider: event.provider, issuer, claims: identified.claims };
-    await sendSecurityEmail(app, userId, { kind: "linked", identity });
-  }
-  if (signIn.secondFactor === "recovery_code")
-    await sendSecurityEmail(app, userId, { kind: "recovery_code_used" });
-  if (plan.action === "register")
-    await announce(app, "onRegister", {
-      ...event,
-      issuer,
-      claims: identified.claims,
-      additionalClaims,
-    });
-  await joinByProvider(app, userId, signIn.method.id);
-  if (signIn.current && outcome.session) await endSessions(app, { id: signIn.current.id });
+  for (const feature of app.features) await feature.afterSignIn?.(app, userId, signIn.method.id);
+  if (signIn.current && outcome.session) await endSession({ app }, signIn.current, true);
   return outcome;
 }
 
-async function write(
-  app: App,
-  db: Db,
+function identityFor(
   plan: Plan,
-  { known, invitation, claims, claimedEmail }: Identification,
-): Promise<OpenedSession | undefined> {
-  const { method, proof, linkSession, userAgent, passwordId, secondFactor } = plan.signIn;
-  const { userId, action } = plan;
-  const now = app.now();
-  const identity = {
+  { known, claims, claimedEmail }: Identification,
+  now: number,
+): Identity {
+  const { method, proof, provenAt = now } = plan.signIn;
+  // The provider's newer word wins.
+  if (known && isOutdated(plan.signIn, known)) return { ...known, lastUsedAt: now };
+  return {
     id: known?.id ?? crypto.randomUUID(),
-    userId,
+    userId: plan.userId,
     issuer: proof.issuer,
     subject: proof.claims.sub,
     provider: method.id,
@@ -110,25 +102,79 @@ async function write(
     linkedAt: known?.linkedAt ?? now,
     lastUsedAt: now,
     claimedEmail,
+    assertedAt: provenAt,
   };
+}
+
+/** All of an identity that anything can rest on. */
+const backingOf = ({ provider, roles, claims }: Identity): unknown => [
+  provider,
+  roles,
+  claims.email,
+  claims.email_verified,
+];
+
+async function saveToAccount(
+  transaction: Transaction,
+  plan: Plan,
+  identity: Identity,
+  old?: Identity,
+): Promise<void> {
+  const { signIn, userId, action } = plan;
+  const by = signIn.passwordId ? "password" : signIn.method.id;
+  const events: Event[] = [
+    old
+      ? { kind: "signed_in", identity, old, by }
+      : { kind: action === "link" ? "linked" : "registered", identity },
+  ];
+  if (signIn.secondFactor === "recovery_code") events.push({ kind: "recovery_code_used" });
+
+  // Most sign-ins make no difference that could be reconciled, and are spared loading the account.
+  const isRoutine = old
+    ? isDeepStrictEqual(backingOf(old), backingOf(identity))
+    : action === "register";
+  if (isRoutine && events.length === 1) return record(transaction, events, { userId });
+  await editAccount(transaction, userId, (change) => {
+    putIdentity(change, identity);
+    change.events.push(...events);
+    keepLinkingSession(change, plan, identity);
+  });
+}
+
+/** Linking a provider can forbid the method that this browser came by. It has just proven the provider, though. */
+function keepLinkingSession(
+  change: AccountChange,
+  { signIn }: Plan,
+  { id, provider }: Identity,
+): void {
+  const { app, state, now } = change;
+  const session = state.sessions.find((one) => one.id === signIn.linkSession);
+  if (!session || judge(app, session, state, now).refusal !== "forbidden") return;
+  const sid = signIn.proof.sid ?? null;
+  amendSession(change, session.id, { identityId: id, provider, sid, firstFactor: null });
+}
+
+async function write(
+  transaction: Transaction,
+  plan: Plan,
+  identified: Identification,
+): Promise<OpenedSession | undefined> {
+  const { method, proof, linkSession, userAgent, passwordId, secondFactor } = plan.signIn;
+  const [{ db, actor }, { userId, action }] = [transaction, plan];
+  const { app } = actor;
+  const now = app.now();
+  const identity = identityFor(plan, identified, now);
 
   if (action === "register")
     await insertUser(db, { id: userId, custom_name: plan.name, created_at: now }, identity);
-  await saveIdentity(db, identity);
+  await saveToAccount(transaction, plan, identity, identified.known);
   await plan.signIn.alsoWrite?.(db, identity.id);
-  if (known && known.provider !== method.id) await rememberProvider(db, userId, known.provider);
-  if (known) await takeProfile(db, userId, identity, identity.id);
-  if (known?.roles.some((role) => !plan.roles.includes(role)))
-    await endUnbackedInvitations(db, userId);
-  if (invitation) await acceptInvitation(db, invitation, userId);
+  if (identified.invitation) await acceptInvitation(db, identified.invitation, userId);
   if (plan.sealedTokens) {
     const tokens = { sealed: plan.sealedTokens, offline: plan.signIn.keepsTokens ?? false };
     const carriedFrom = plan.carriedFrom && { sealed: plan.carriedFrom.sealed, now };
     await saveTokens(db, identity.id, tokens, carriedFrom);
   }
-  const kind = ACTIVITY[action];
-  const provider = passwordId ? "password" : method.id;
-  await recordActivity(db, { userId, kind, provider, userAgent, at: now });
   if (linkSession) return undefined;
 
   const session = { id: crypto.randomUUID(), expiresAt: now + app.settings.sessionMs };
@@ -145,6 +191,7 @@ async function write(
     expires_at: session.expiresAt,
     foyer_first_factor: passwordId ? "password" : null,
     foyer_second_factor: secondFactor ?? null,
+    foyer_factor_identity_id: plan.signIn.factorIdentityId ?? null,
   });
   // Last, since other sign-ins may wait for this row.
   await addToCounts(db, now, { signIns: 1, registrations: Number(action === "register") });

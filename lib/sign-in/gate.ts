@@ -1,9 +1,9 @@
 // The one place that decides whether a sign-in has to show a second factor.
-import { listIdentities, standingOf } from "../accounts/identities";
+import { linksOf, listIdentities } from "../accounts/identities";
 import { findAuthenticator, isSecondFactorRequired } from "../accounts/second-factors";
 import { findUser, joinRoles } from "../accounts/users";
-import { ISSUERS } from "../methods/method";
-import { usableIdentities } from "../methods/methods";
+import { isPasskey } from "../methods/method";
+import { workingIdentities } from "../methods/methods";
 import type { JsonObject } from "../protocol/json";
 import type { CommonOptions } from "../protocol/provider";
 import type { App } from "../runtime/app";
@@ -34,8 +34,7 @@ export async function lacksSecondFactor(app: App, db: Db, plan: Plan): Promise<b
 }
 
 export async function hasUsablePasskey(app: App, db: Db, userId: string): Promise<boolean> {
-  const usable = usableIdentities(app, await standingOf(db, userId));
-  return usable.some(({ issuer }) => issuer === ISSUERS.passkey);
+  return workingIdentities(app, await linksOf(db, userId)).some(isPasskey);
 }
 
 /** A provider's own second factor counts only by the values that the owner has listed. */

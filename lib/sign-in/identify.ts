@@ -1,21 +1,19 @@
-import { vouchingFor } from "../access/vouching";
+import { findSession } from "../access/session-lookup";
+import { voucherOf, vouchingFor } from "../access/vouching";
 import { isExpected } from "../accounts/expected-providers";
 import {
   findIdentity,
   findOthersWithEmail,
   type Identity,
+  linksOf,
   listIdentities,
   listUnlinked,
-  standingOf,
   verifiedEmailOf,
 } from "../accounts/identities";
 import { findInvitation, type Invitation } from "../accounts/invitations";
 import { type Decision, decide, type Host } from "../accounts/policy";
 import { isReleased } from "../accounts/releases";
 import { isDisabled } from "../accounts/users";
-import { voucherOf } from "../features/organizations/customer-providers";
-import { isInvitedToRegister } from "../features/organizations/received";
-import { findPassword } from "../features/passwords/records";
 import { ISSUERS, type SignInMethod } from "../methods/method";
 import { findMethod } from "../methods/methods";
 import type { StandardClaims } from "../protocol/claims";
@@ -23,8 +21,8 @@ import type { Authentication } from "../protocol/strategy";
 import type { App } from "../runtime/app";
 import type { Claimed } from "../runtime/claimed-roles";
 import type { Session } from "../runtime/current-session";
+import type { Newcomer } from "../runtime/feature";
 import type { Attempt } from "../session/attempt-cookies";
-import { findLiveSession } from "../session/records";
 import type { Db, SecondFactor } from "../store/schema";
 
 /** What a sign-in method hands over once it has proven something. */
@@ -36,6 +34,10 @@ export interface Proven {
   /** Whether the proof's tokens are to outlive the user's sessions. */
   keepsTokens?: boolean;
   secondFactor?: SecondFactor;
+  /** The passkey that was the second factor. */
+  factorIdentityId?: string;
+  /** When the method proved it, if it has waited for a second factor since. */
+  provenAt?: number;
   /** The password that stood in for the identity's own proof. It must still be its user's. */
   passwordId?: string;
   /** The only user who may result, where a credential of theirs has been checked. */
@@ -57,9 +59,14 @@ export interface Identification {
   /** The address, where it is unverified only because a customer runs its provider. */
   claimedEmail?: string;
   known?: Identity;
-  /** Whom a refusal concerns: the user who asked, the identity's owner, or the address's. */
+  /** Whom a refusal concerns: the user who asked, the identity's, or the address's. */
   concernedUser?: string;
   invitation?: Invitation;
+}
+
+/** Whether its provider has spoken again, in a recheck or another sign-in, while this one waited. */
+export function isOutdated({ provenAt }: Proven, known?: Identity): boolean {
+  return provenAt !== undefined && (known?.assertedAt ?? 0) > provenAt;
 }
 
 /** Gathers the facts from the store, and has the policy decide. */
@@ -67,14 +74,15 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
   const { method, proof, linkSession, confirmUser } = signIn;
   const { issuer, claims } = proof;
   const self = { issuer, subject: claims.sub };
-  const linkingUser = linkSession && (await findLiveSession(db, linkSession, app.clock()))?.user_id;
+  const linkingUser = linkSession && (await findSession(app, db, linkSession))?.user.id;
   if (linkSession && !linkingUser)
     return { decision: { action: "refuse", code: "link_session_changed" }, claims };
 
   const known = await findIdentity(db, issuer, claims.sub);
-  const { expectedUser, passwordId } = signIn;
-  if (passwordId && (await findPassword(db, known?.userId ?? ""))?.id !== passwordId)
-    return { decision: { action: "refuse", code: "attempt_expired" }, claims };
+  const { expectedUser } = signIn;
+  for (const feature of app.features)
+    if (feature.isProofStale && (await feature.isProofStale(db, signIn, known?.userId)))
+      return { decision: { action: "refuse", code: "attempt_expired" }, claims };
 
   const vouched = verifiedEmailOf(claims);
   const released = vouched && (await isReleased(db, vouched, self, linkingUser ?? known?.userId));
@@ -86,7 +94,8 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
       concernedUser: linkingUser,
     };
   const asserted = released ? undefined : vouched;
-  const vouching = asserted && vouchingFor(app, await voucherOf(app, db, method.id), asserted);
+  const voucher = await voucherOf(app, db, method.id);
+  const vouching = asserted && vouchingFor(app, voucher, asserted);
   const verifiedEmail = vouching === "unverified" ? undefined : asserted;
   const sameEmail: Identity[] = [];
   if (verifiedEmail && !known)
@@ -102,12 +111,13 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
     return { decision: { action: "refuse", code: "attempt_expired" }, claims };
 
   const isNewAddress = verifiedEmail && verifiedEmail !== (known && verifiedEmailOf(known.claims));
-  const invitable = isNewAddress && vouching === "authoritative" ? verifiedEmail : "";
+  const invitable =
+    isNewAddress && !isOutdated(signIn, known) && vouching === "authoritative" ? verifiedEmail : "";
   const invitation = invitable ? await findInvitation(db, invitable, app.now(), holder) : undefined;
   const mayRegister =
     app.settings.registration ||
     invitation !== undefined ||
-    (invitable !== "" && (await isInvitedToRegister(app, db, invitable)));
+    (!holder && (await isLetIn(app, db, { ...self, voucher, email: asserted })));
 
   const imported = sameEmail.find((identity) => identity.issuer === ISSUERS.email);
   const isAwaited =
@@ -117,7 +127,7 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
     (await isExpected(db, imported, method.id));
 
   const verdict = decide({
-    owner: known?.userId,
+    knownUser: known?.userId,
     linkingUser,
     confirmingUser: confirmUser,
     verifiedEmail,
@@ -129,15 +139,15 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
     host: hostUser && !known ? await describeHost(db, hostUser, signIn) : undefined,
     isDisabled: holder !== undefined && (await isDisabled(db, holder)),
     registrationOpen: mayRegister && method.canRegister,
-    // A credential has no address of its own, and its barrier judges it by its user's.
+    // A credential has no address of its own, and its restriction judges it by its user's.
     allowedDomains: method.proves === "credential" ? [] : (app.config.allowedEmailDomains ?? []),
   });
   // The policy has already judged all that could bar an account, so that saves two queries.
-  const barrier =
+  const restriction =
     method.proves !== "account" &&
     verdict.action !== "refuse" &&
-    method.barrier(app, claims, await standingOf(db, holder));
-  const decision: Decision = barrier ? { action: "refuse", code: barrier } : verdict;
+    method.restriction(app, claims, await linksOf(db, holder));
+  const decision: Decision = restriction ? { action: "refuse", code: restriction } : verdict;
   return {
     decision,
     claims: vouched && !verifiedEmail ? { ...claims, email_verified: false } : claims,
@@ -146,6 +156,12 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
     invitation,
     concernedUser: linkingUser ?? confirmUser ?? known?.userId ?? namesake?.userId,
   };
+}
+
+async function isLetIn(app: App, db: Db, newcomer: Newcomer): Promise<boolean> {
+  for (const feature of app.features)
+    if (await feature.mayRegister?.(app, db, newcomer)) return true;
+  return false;
 }
 
 async function describeHost(

@@ -1,6 +1,6 @@
+import { requireShownTo } from "../changes/actor";
 import { AuthError } from "../protocol/errors";
 import type { App } from "../runtime/app";
-import { requireShownTo } from "../runtime/authority";
 import { currentSession, requireRecent, type Session } from "../runtime/current-session";
 import type { Intent } from "../session/attempt-cookies";
 import { pathWith, safeReturnTo } from "../session/return-to";

@@ -1,6 +1,5 @@
-import { type Identity, standingOf } from "../accounts/identities";
+import { type Identity, linksOf } from "../accounts/identities";
 import { findUser, joinRoles } from "../accounts/users";
-import { findPassword } from "../features/passwords/records";
 import { isWorking } from "../methods/method";
 import { allowedIdentities } from "../methods/methods";
 import type { Mark } from "../protocol/provider";
@@ -22,11 +21,11 @@ export interface LoginChoice {
 export type Confirming = string | { userId: string; roles: string[] };
 
 /** The identities that would let this user in again. A provider's role belongs to its identity. */
-async function confirmingIdentities(app: App, confirming: Confirming): Promise<Identity[]> {
+export async function confirmingIdentities(app: App, confirming: Confirming): Promise<Identity[]> {
   const { userId, roles: needed } =
     typeof confirming === "string" ? { userId: confirming, roles: [] } : confirming;
   const db = await app.store.open();
-  const allowed = allowedIdentities(app, await standingOf(db, userId));
+  const allowed = allowedIdentities(app, await linksOf(db, userId));
   const granted = joinRoles((await findUser(db, userId))?.foyer_roles ?? "[]");
   return allowed.filter(({ roles }) =>
     needed.every((role) => [...granted, ...roles].includes(role)),
@@ -53,34 +52,4 @@ export async function loginChoices(
       hasDomains: isWorking(provider) && provider.options.domains.length > 0,
     }))
     .sort((a, b) => Number(b.isLastUsed) - Number(a.isLastUsed));
-}
-
-export interface OtherMethods {
-  /** The state of the mail server, if a code can be asked for. */
-  email?: ProviderState;
-  /** Those at which a user who is confirming can get one. */
-  addresses: string[];
-  hasPasskeys: boolean;
-  hasPasswords?: boolean;
-}
-
-export async function otherMethods(app: App, confirming?: Confirming): Promise<OtherMethods> {
-  const own = confirming ? await confirmingIdentities(app, confirming) : undefined;
-  const { email, passkeys } = app;
-  const subjectsAt = (method?: { id: string }): string[] | undefined =>
-    own?.filter(({ provider }) => provider === method?.id).map(({ subject }) => subject);
-  const userId = typeof confirming === "string" ? confirming : confirming?.userId;
-  const hasPasswords =
-    isWorking(app.passwords) &&
-    (userId === undefined || (await findPassword(await app.store.open(), userId)) !== undefined);
-  const addresses = [
-    ...(subjectsAt(email) ?? []),
-    ...((hasPasswords && subjectsAt(app.passwords)) || []),
-  ];
-  return {
-    hasPasswords,
-    email: isWorking(email) && (!own || addresses.length > 0) ? email.state() : undefined,
-    addresses: [...new Set(addresses)],
-    hasPasskeys: isWorking(passkeys) && subjectsAt(passkeys)?.length !== 0,
-  };
 }

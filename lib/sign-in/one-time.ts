@@ -2,15 +2,14 @@
 // answer. So the first use is recorded with its outcome, and a prompt repeat is given the same.
 import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
+import { findSession } from "../access/session-lookup";
 import type { ErrorCode } from "../protocol/error-codes";
 import { AuthError } from "../protocol/errors";
 import type { OneTimeValue } from "../protocol/strategy";
 import type { App } from "../runtime/app";
 import { bestEffort } from "../runtime/failures";
-import { findLiveSession } from "../session/records";
-import { findRow, updateRows } from "../store/rows";
 import type { Db } from "../store/schema";
-import { spendOnce } from "../store/spent-values";
+import { findUse, noteUse, spendOnce } from "../store/spent-values";
 import type { Admission, OnCommit } from "./commit";
 
 /** Keeps a spent state past its attempt's end, in case instances disagree about the time. */
@@ -53,8 +52,7 @@ export async function admitOnce(
   }
 
   const record = async (db: Db, outcome: Use["outcome"]): Promise<void> => {
-    const foyer_use = JSON.stringify({ ...use, outcome });
-    await updateRows(db, "spent_values", { key: digestOf(proof.key) }, { foyer_use });
+    await noteUse(db, digestOf(proof.key), JSON.stringify({ ...use, outcome }));
   };
   try {
     return await admit(record);
@@ -69,8 +67,9 @@ export async function admitOnce(
 }
 
 async function recentUse(app: App, { key }: OneTimeValue): Promise<Use> {
-  const row = await findRow(await app.store.open(), "spent_values", { key: digestOf(key) });
-  const use: Use | null = JSON.parse(row?.foyer_use ?? "null");
+  const use: Use | null = JSON.parse(
+    (await findUse(await app.store.open(), digestOf(key))) ?? "null",
+  );
   if (use && app.now() < use.at + REPEAT_MS) return use;
   throw new AuthError("attempt_used");
 }
@@ -82,7 +81,7 @@ async function repeat(app: App, proof: OneTimeValue): Promise<Admission> {
     if (!outcome) continue;
     const { session, error } = outcome;
     if (error) throw new AuthError(error, "as for the request that this one repeats");
-    if (session && !(await findLiveSession(await app.store.open(), session.id, app.clock()))) break;
+    if (session && !(await findSession(app, await app.store.open(), session.id))) break;
     return outcome;
   }
   throw new AuthError("attempt_used");

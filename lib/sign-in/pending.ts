@@ -1,25 +1,35 @@
 // A sign-in that waits for its second factor. All that it has proven is sealed into a row, which a
 // cookie names. It is no session, and the account is untouched until it is resumed.
+
 import * as z from "zod";
+import { judge } from "../access/judge";
+import { findUser } from "../accounts/users";
+import { loadHolder } from "../changes/account";
 import { working } from "../methods/method";
 import { findMethod } from "../methods/methods";
 import { AuthError } from "../protocol/errors";
 import { randomToken } from "../protocol/random";
 import type { App } from "../runtime/app";
+import { forgetIfOver } from "../runtime/current-session";
 import { jwe } from "../sealing/jwe";
 import { Sealer } from "../sealing/sealer";
 import type { Intent, PendingAttempt } from "../session/attempt-cookies";
 import type { RequestHeaders } from "../session/cookies";
+import {
+  findPending,
+  insertPending,
+  pendingGrantOf,
+  spendPending,
+} from "../session/pending-records";
 import { safeReturnTo } from "../session/return-to";
-import { deleteRows, findRow, insertRow } from "../store/rows";
-import type { Db, SecondFactor } from "../store/schema";
+import type { Db, PendingSignInRow, SecondFactor } from "../store/schema";
 import type { Proven } from "./identify";
 import type { Plan } from "./plan";
 
 /** In place of a provider's id, which can have no colon. */
 const STEP = "foyer:second-factor";
 
-type Held = Pick<Proven, "proof" | "claimed" | "keepsTokens" | "passwordId">;
+type Held = Pick<Proven, "proof" | "claimed" | "keepsTokens" | "passwordId" | "provenAt">;
 
 function sealer({ settings }: App): Sealer<Held> {
   const held = z.custom<Held>((value) => typeof value === "object" && value !== null);
@@ -35,10 +45,16 @@ export async function hold(app: App, { signIn, userId, identified }: Plan): Prom
     identity_id: identified.known?.id ?? null,
     provider: method.id,
     sid: proof.sid ?? null,
-    sealed: await sealer(app).seal({ proof, claimed, keepsTokens, passwordId }),
+    sealed: await sealer(app).seal({
+      proof,
+      claimed,
+      keepsTokens,
+      passwordId,
+      provenAt: app.now(),
+    }),
     expires_at: app.now() + app.settings.attemptMs,
   };
-  await app.store.write((db) => insertRow(db, "foyer_pending_sign_ins", row));
+  await app.store.write((db) => insertPending(db, row));
   return row.id;
 }
 
@@ -74,15 +90,27 @@ export async function findPendingAttempt(
   return attempt && { ...attempt, provider: attempt.remembered.provider ?? "" };
 }
 
+async function findLive(app: App, id: string): Promise<PendingSignInRow | undefined> {
+  const db = await app.store.open();
+  const row = await findPending(db, id);
+  const user = row && (await findUser(db, row.user_id));
+  if (!row || !user) return undefined;
+  const grant = pendingGrantOf(row, app.settings.attemptMs);
+  const verdict = judge(app, grant, await loadHolder(db, user), app.now());
+  forgetIfOver(app, { userId: user.id, verdict });
+  return verdict.isOver ? undefined : row;
+}
+
 /** Undefined once it is over. */
 export async function pendingUser(app: App, id: string): Promise<string | undefined> {
-  const row = await findRow(await app.store.open(), "foyer_pending_sign_ins", { id });
-  return row && app.now() < row.expires_at ? row.user_id : undefined;
+  return (await findLive(app, id))?.user_id;
 }
 
 /** What has passed the gate. `spend` runs in the sign-in's transaction, and throws if it was used. */
 export interface Answer {
   factor: SecondFactor;
+  /** A passkey's. */
+  identityId?: string;
   spend(db: Db): Promise<void>;
 }
 
@@ -90,21 +118,22 @@ export interface Answer {
 export async function resume(
   app: App,
   id: string,
-  check: (userId: string, provider: string) => Promise<Answer>,
+  check: (userId: string, firstFactor: string) => Promise<Answer>,
 ): Promise<Proven> {
-  const row = await findRow(await app.store.open(), "foyer_pending_sign_ins", { id });
-  const held = row && app.now() < row.expires_at && (await sealer(app).open(row.sealed));
+  const row = await findLive(app, id);
+  const held = row && (await sealer(app).open(row.sealed));
   if (!row || !held) throw new AuthError("attempt_expired");
   const method = working(findMethod(app, row.provider));
-  const { factor, spend } = await check(row.user_id, row.provider);
+  const firstFactor = held.passwordId ? "password" : row.provider;
+  const { factor, identityId, spend } = await check(row.user_id, firstFactor);
   return {
     ...held,
     method,
     expectedUser: row.user_id,
     secondFactor: factor,
+    factorIdentityId: identityId,
     async alsoWrite(db) {
-      if (!(await deleteRows(db, "foyer_pending_sign_ins", { id })))
-        throw new AuthError("attempt_used");
+      if (!(await spendPending(db, id))) throw new AuthError("attempt_used");
       await spend(db);
     },
   };

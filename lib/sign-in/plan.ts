@@ -4,7 +4,7 @@ import { AuthError } from "../protocol/errors";
 import type { Authentication } from "../protocol/strategy";
 import type { App } from "../runtime/app";
 import { bestEffort } from "../runtime/failures";
-import { runHooks, type Verdict } from "../runtime/hooks";
+import { runHooks, type Verdict } from "../runtime/sign-in-hooks";
 import type { ProviderTokenRow } from "../store/schema";
 import { type Identification, identify, type VerifiedSignIn } from "./identify";
 import { recordRefusal, refusalCause } from "./refusals";

@@ -3,7 +3,7 @@ import { working } from "../methods/method";
 import { AuthError } from "../protocol/errors";
 import type { App } from "../runtime/app";
 import type { WorkingProvider } from "../runtime/providers";
-import type { EndedSession } from "../session/records";
+import type { SessionRow } from "../store/schema";
 
 /** How long a sign-out waits for a provider that was already failing. */
 const PROBE_WAIT_MS = 2000;
@@ -13,7 +13,7 @@ const MAX_URL_BYTES = 7500;
 /** Where the browser ends the provider's session, if that has a logout. Throws if it cannot go. */
 export async function providerSignOutUrl(
   app: App,
-  session: EndedSession,
+  session: SessionRow,
 ): Promise<string | undefined> {
   const listed = app.providers.get(session.provider);
   if (!listed) return undefined;

@@ -1,9 +1,10 @@
-import { recordActivity } from "../accounts/activity";
 import { saveConflict } from "../accounts/conflicts";
 import { addToCounts } from "../accounts/daily-counts";
 import { verifiedEmailOf } from "../accounts/identities";
 import { MAX_LINKED, MAX_UNLINKED } from "../accounts/policy";
 import { userLock } from "../accounts/users";
+import { record } from "../changes/record";
+import { transact } from "../changes/transaction";
 import { variableName } from "../config/variable-name";
 import { domainOf } from "../protocol/claims";
 import type { ErrorCode } from "../protocol/error-codes";
@@ -46,9 +47,9 @@ export function recordRefusal(
   code: ErrorCode,
 ): Promise<void> {
   const [email, subject, at] = [verifiedEmailOf(claims), claims.sub, app.now()];
-  return app.store.transaction(userId ? [userLock(userId)] : [], async (db) => {
-    if (userId)
-      await recordActivity(db, { userId, kind: "refused", provider, code, userAgent, at });
+  return transact({ app, userAgent }, userId ? [userLock(userId)] : [], async (transaction) => {
+    const { db } = transaction;
+    if (userId) await record(transaction, [{ kind: "refused", provider, code }], { userId });
     if (userId && email && !known && OVER_AN_ADDRESS.includes(code))
       await saveConflict(db, { userId, email, provider, issuer, subject, claims, code, at });
     await addToCounts(db, at, { refusals: 1 });

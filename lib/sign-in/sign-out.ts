@@ -1,25 +1,29 @@
+import { identityBehind } from "../access/judge";
 import { findIdentity } from "../accounts/identities";
+import { userLock } from "../accounts/users";
+import type { AccountEdit } from "../changes/account";
+import { signOutByProvider } from "../changes/account-edits";
+import { has } from "../changes/change";
+import { editIfThere } from "../changes/change-account";
+import { transact } from "../changes/transaction";
 import { isFromOurSite, paramsOf, requireOurSite, userAgentOf } from "../http/requests";
 import { empty, redirect, refusal } from "../http/responses";
 import { working } from "../methods/method";
 import { findMethod } from "../methods/methods";
 import { AuthError, quote } from "../protocol/errors";
 import type { LogoutNotice } from "../protocol/strategy";
-import { afterResponse } from "../runtime/after-response";
 import type { App } from "../runtime/app";
 import { currentSession } from "../runtime/current-session";
-import { endSessions, tidyAfter } from "../runtime/end-sessions";
 import { report } from "../runtime/failures";
-import { revokeDropped } from "../runtime/provider-tokens";
 import type { ListedProvider } from "../runtime/providers";
 import { NO_STORE } from "../session/cookies";
-import { deleteSessions, type EndedSession } from "../session/records";
+import { findSessionRow, usersWithSid } from "../session/records";
 import { pathWith } from "../session/return-to";
+import type { SessionRow } from "../store/schema";
 import { spendOnce } from "../store/spent-values";
 import { offerChoice } from "./account-choice";
+import { endSession } from "./end-session";
 import { providerSignOutUrl } from "./provider-sign-out";
-
-const BY_PROVIDER = { kind: "provider_signed_out", userAgent: "" } as const;
 
 /** Ends the session here first. The provider is told afterwards, if it can be. */
 export async function signOut(
@@ -39,10 +43,11 @@ export async function signOut(
     // A session can outlive its provider's settings, and must still be able to end.
     if (!isKnown && provider !== session?.provider) return refusal("provider_unknown");
 
-    const activity = { kind: "signed_out", userAgent: userAgentOf(headers) } as const;
-    const [ended] = await endSessions(app, { id: session?.id }, activity);
+    const row = session && (await findSessionRow(await app.store.open(), session.id));
+    const hasEnded =
+      session && (await endSession({ app, userAgent: userAgentOf(headers) }, session));
     const cookies = [app.sessionCookie.clear(), ...app.attempts.clearAll(headers)];
-    if (ended) return await leave(app, ended, cookies);
+    if (row && hasEnded) return await leave(app, row, cookies);
     // The session may have ended a moment ago, in the first request of a double click.
     const left = provider ?? app.lastProvider.read(headers);
     const hadSession = left && (await app.sessionCookie.read(headers, app.now()));
@@ -57,7 +62,7 @@ export async function signOut(
   }
 }
 
-async function leave(app: App, session: EndedSession, cookies: string[]): Promise<Response> {
+async function leave(app: App, session: SessionRow, cookies: string[]): Promise<Response> {
   let path = "/";
   try {
     const url = await providerSignOutUrl(app, session);
@@ -82,11 +87,7 @@ export async function backChannelLogout(
   const token = (await paramsOf(request)).get("logout_token") ?? "";
   try {
     const notice = await strategy.verifyLogoutToken(token);
-    const sessions = await deleteNamedSessions(app, provider, notice);
-    if (sessions.length === 0) logUnmatched(app, provider, "back");
-    const dropped = await tidyAfter(app, sessions, BY_PROVIDER);
-    // Not awaited: the provider is waiting for our answer, and may serve one request at a time.
-    afterResponse(app, "revocation", () => revokeDropped(app, provider, dropped));
+    if (!(await endNamedSessions(app, provider, notice))) logUnmatched(app, provider, "back");
     return empty(200);
   } catch (error) {
     const refused = refusal(await report(app, "logout notice refused", error, provider));
@@ -94,24 +95,41 @@ export async function backChannelLogout(
   }
 }
 
-/** In one transaction, so that a notice which failed can be sent again. */
-function deleteNamedSessions(
+async function endNamedSessions(
   app: App,
   provider: string,
   { issuer, subject, sid, oneTime }: LogoutNotice,
-): Promise<EndedSession[]> {
-  return app.store.transaction([], async (db) => {
-    if (oneTime && !(await spendOnce(db, oneTime.key, oneTime.expiresAt)))
+): Promise<boolean> {
+  const db = await app.store.open();
+  const identity = subject === undefined ? undefined : await findIdentity(db, issuer, subject);
+  // A sid names the session even if its identity has been unlinked since.
+  const userIds = identity ? [identity.userId] : await usersWithSid(db, provider, sid ?? "");
+  const edit = signOutByProvider(
+    (session, { state }) =>
+      sid
+        ? session.provider === provider && session.sid === sid
+        : identity !== undefined && identityBehind(session, state)?.id === identity.id,
+    provider,
+  );
+  return signOutUsers(app, userIds, edit, oneTime);
+}
+
+/** In one transaction, so that a notice which failed can be sent again. False if no session has ended. */
+function signOutUsers(
+  app: App,
+  userIds: string[],
+  edit: AccountEdit,
+  oneTime?: LogoutNotice["oneTime"],
+): Promise<boolean> {
+  return transact({ app }, userIds.map(userLock), async (transaction) => {
+    if (oneTime && !(await spendOnce(transaction.db, oneTime.key, oneTime.expiresAt)))
       throw new AuthError("token_replayed");
-    const identity = subject === undefined ? undefined : await findIdentity(db, issuer, subject);
-    // A sid names the session even if its identity has been unlinked since.
-    if (sid) return deleteSessions(db, { provider, sid, userId: identity?.userId });
-    if (!identity) return [];
-    return [
-      ...(await deleteSessions(db, { identityId: identity.id })),
-      // One that has outlived an unlinking counts as this provider's again.
-      ...(await deleteSessions(db, { userId: identity.userId, identityId: null, provider })),
-    ];
+    let hasEnded = false;
+    for (const userId of userIds) {
+      const change = await editIfThere(transaction, userId, edit);
+      hasEnded ||= change !== undefined && has(change, "sessions_ended");
+    }
+    return hasEnded;
   });
 }
 
@@ -129,8 +147,9 @@ export async function frontChannelLogout(
   if (!sid || sid.includes("\0"))
     throw new AuthError("logout_target_missing", `have ${provider} send the session's sid`);
 
-  const sessions = await endSessions(app, { provider, sid }, BY_PROVIDER);
-  if (sessions.length === 0) logUnmatched(app, provider, "front");
+  const userIds = await usersWithSid(await app.store.open(), provider, sid);
+  const edit = signOutByProvider((one) => one.provider === provider && one.sid === sid);
+  if (!(await signOutUsers(app, userIds, edit))) logUnmatched(app, provider, "front");
   return new Response("Signed out.", {
     headers: { ...NO_STORE, "content-type": "text/plain; charset=utf-8" },
   });

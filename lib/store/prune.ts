@@ -21,10 +21,23 @@ export async function prune<Table extends keyof Tables>(
   return Number(numAffectedRows);
 }
 
+/** Deletes one batch, and resolves to how many rows went. */
+export type Pruner = (db: Db, dialect: DialectName) => Promise<number>;
+
+export function pruneBefore<Table extends keyof Tables>(
+  table: Table,
+  keyColumn: keyof Tables[Table] & string,
+  timeColumn: keyof Tables[Table] & string,
+  time: number,
+): Pruner {
+  return (db, dialect) =>
+    prune(db, dialect, table, keyColumn, sql`${sql.id(timeColumn)} < ${time}`);
+}
+
 /** Deletes a batch of the user's rows that come after the `count` newest. */
 export async function keepNewest(
   db: Db,
-  table: "activity" | "foyer_conflicts" | "sessions",
+  table: keyof Tables,
   userId: string,
   by: "created_at" | "last_seen_at",
   count: number,

@@ -1,9 +1,9 @@
 import type { Settings } from "../../lib/config/settings";
+import { hasAnyOrganization, insertOrganization } from "../../lib/features/organizations/records";
 import type { AuthConfig } from "../../lib/runtime/auth-config";
 import { Store } from "../../lib/store";
 import { withOwners } from "../../lib/store/migrate";
 import { migrations } from "../../lib/store/migrations";
-import { insertIfNew } from "../../lib/store/rows";
 import { examples } from ".";
 
 /**
@@ -17,16 +17,12 @@ export async function addExampleOrganization(
   const store = new Store(settings.databaseUrl, withOwners(migrations, config.migrations));
   try {
     await store.transaction([], async (db) => {
-      if (await db.selectFrom("foyer_organizations").select("id").limit(1).executeTakeFirst())
-        return;
-      await insertIfNew(db, "foyer_organizations", {
+      if (await hasAnyOrganization(db)) return;
+      await insertOrganization(db, {
         id: crypto.randomUUID(),
         slug: "example",
         name: "Example Team",
         provider: examples[0].id,
-        requires_provider: 0,
-        requires_second_factor: 0,
-        revision: 0,
         created_at: Date.now(),
       });
     });

@@ -1,4 +1,6 @@
 import { existsSync } from "node:fs";
+import { hasIdentityAt } from "../../lib/accounts/identities";
+import { hasAnyAuthenticator } from "../../lib/accounts/second-factors";
 import type { Environment } from "../../lib/config/environment";
 import { isWorking } from "../../lib/methods/method";
 import { flag } from "../../lib/protocol/fields";
@@ -51,8 +53,7 @@ export async function checkIdentities(
 
 async function checkAuthenticators(db: Db, env: Environment): Promise<Finding[]> {
   if (flag.safeParse(env.AUTH_TWO_FACTOR).data || !env.AUTH_URL) return [];
-  const enrolled = await db.selectFrom("foyer_authenticators").select("user_id").limit(1).execute();
-  if (enrolled.length === 0) return [];
+  if (!(await hasAnyAuthenticator(db))) return [];
   return [
     warning(
       "Some users have set up a second factor, and are not being asked for it",
@@ -62,13 +63,7 @@ async function checkAuthenticators(db: Db, env: Environment): Promise<Finding[]>
 }
 
 async function checkDemoUsers(db: Db): Promise<Finding[]> {
-  const identity = await db
-    .selectFrom("identities")
-    .select("id")
-    .where("issuer", "in", ["demo:demo", "demo:demo-work"])
-    .limit(1)
-    .executeTakeFirst();
-  if (!identity) return [];
+  if (!(await hasIdentityAt(db, ["demo:demo", "demo:demo-work"]))) return [];
   return [
     warning(
       "The database has users of the demo providers, so development uses it too",

@@ -2,10 +2,13 @@ import { domainToASCII } from "node:url";
 import type { Environment } from "../../lib/config/environment";
 import { SettingsError } from "../../lib/config/settings";
 import { variableName } from "../../lib/config/variable-name";
-import { EMAIL_OPTIONS, type EmailMethod } from "../../lib/features/email/method";
+import { allFeatures } from "../../lib/features";
+import { type EmailMethod, emailOf } from "../../lib/features/email/method";
 import { smtpFailure } from "../../lib/mail/failures";
+import { EMAIL_OPTIONS } from "../../lib/mail/options";
 import { senderOf } from "../../lib/mail/smtp";
 import { isWorking, type Working } from "../../lib/methods/method";
+import { methodOfKind } from "../../lib/methods/methods";
 import { AuthError } from "../../lib/protocol/errors";
 import { flag } from "../../lib/protocol/fields";
 import { ProviderWatch } from "../../lib/protocol/watch/provider-watch";
@@ -30,13 +33,16 @@ export async function checkMethods(
   try {
     const providers = declaredProviders(env, config.providers);
     const watchOf = (): ProviderWatch => new ProviderWatch();
-    const { email, passkeys, passwords } = loadOtherMethods(
-      env,
-      config.email,
-      settings,
+    const otherMethods = loadOtherMethods(
+      allFeatures.features,
+      { env, config, settings, watchOf },
       providers,
-      watchOf,
     );
+    const [email, passwords, passkeys] = [
+      emailOf({ otherMethods }),
+      methodOfKind({ otherMethods }, "password"),
+      methodOfKind({ otherMethods }, "passkey"),
+    ];
     if (email) {
       const findings = isWorking(email)
         ? await checkMail(email, config, isOffline)

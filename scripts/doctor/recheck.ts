@@ -1,5 +1,5 @@
 // A recheck is a token refresh, so without a refresh token it silently checks nothing.
-import { TokenVault } from "../../lib/accounts/token-vault";
+import { latestTokens, TokenVault } from "../../lib/accounts/token-vault";
 import type { Environment } from "../../lib/config/environment";
 import { variableName } from "../../lib/config/variable-name";
 import { OidcClient } from "../../lib/protocol/oidc/client";
@@ -49,15 +49,7 @@ export async function checkRefreshTokens(
   const findings: Finding[] = [];
   for (const { id, options } of providers) {
     if (options.recheckSeconds === undefined || !env.AUTH_SECRET) continue;
-    const latest = await db
-      .selectFrom("provider_tokens")
-      .innerJoin("identities", "identities.id", "identity_id")
-      .select("sealed")
-      .where("provider", "=", id)
-      .orderBy("last_used_at", "desc")
-      .limit(1)
-      .executeTakeFirst();
-    const tokens = await vault.open(latest?.sealed);
+    const tokens = await vault.open(await latestTokens(db, id));
     if (!tokens || tokens.refreshToken) continue;
     findings.push(
       warning(

@@ -7,6 +7,7 @@ import { Admin } from "../../lib/admin/admin";
 import { cleanEnvironment } from "../../lib/config/environment";
 import { scriptCommand } from "../../lib/config/package-manager.mjs";
 import { parseSettings } from "../../lib/config/settings";
+import { allFeatures } from "../../lib/features";
 import { AuthError } from "../../lib/protocol/errors";
 import { type App, createApp } from "../../lib/runtime/app";
 import { describe } from "../../lib/runtime/failures";
@@ -145,7 +146,12 @@ async function openApp(isProduction: boolean): Promise<App> {
   const { default: config } = await import("../../auth.config");
   // `npm run dev` turns those features on only beside the demos.
   const hasDemos = !isProduction && usesDemos(env, config);
-  return createApp({ settings: hasDemos ? settings : parseSettings(env), env, config });
+  return createApp({
+    ...allFeatures,
+    settings: hasDemos ? settings : parseSettings(env),
+    env,
+    config,
+  });
 }
 
 function actorName(): string {

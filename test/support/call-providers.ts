@@ -1,10 +1,12 @@
 // Run as a process, since Node reads NODE_EXTRA_CA_CERTS only as it starts. For each provider in
 // the environment, prints the subject of a whole sign-in or why that failed.
+
 import { parseSettings } from "../../lib/config/settings";
+import { allFeatures } from "../../lib/features";
 import { createApp } from "../../lib/runtime/app";
 
 const { env } = process;
-const app = createApp({ settings: parseSettings(env), env, config: { log() {} } });
+const app = createApp({ ...allFeatures, settings: parseSettings(env), env, config: { log() {} } });
 const outcomes = {};
 
 for (const { id, strategy } of app.providers.values()) {

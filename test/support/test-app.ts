@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { inject, onTestFinished } from "vitest";
 import { parseSettings } from "../../lib/config/settings";
+import { allFeatures } from "../../lib/features";
 import { createApp, createSharedState } from "../../lib/runtime/app";
 import type { AuthConfig } from "../../lib/runtime/auth-config";
 import type { Limits } from "../../lib/store/limits";
@@ -60,7 +61,7 @@ export async function startApp({
   const log = (level, event, fields) => void logs.push({ level, event, ...fields });
   const [settings, whole] = [parseSettings(env), { ...defaults.config, log, ...config }];
   const shared = createSharedState(settings, whole, options.limits);
-  const app = createApp({ settings, env, config: whole, shared, now: clock.now });
+  const app = createApp({ ...allFeatures, settings, env, config: whole, shared, now: clock.now });
   // Tests run cleanup themselves, so that none is under way when they end.
   app.cleanup.dueAt = Infinity;
   const { url, origin, basePath } = app.settings;

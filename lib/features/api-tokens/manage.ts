@@ -1,26 +1,24 @@
 // What a user can do with their own API tokens.
-import { recordActivity } from "../../accounts/activity";
-import { standingOf } from "../../accounts/identities";
-import { sendSecurityEmail } from "../../notices/security";
+import { judge, unmetRequirement } from "../../access/judge";
+import type { Account, AccountChange, AccountEdit } from "../../changes/account";
+import type { SignedInActor } from "../../changes/actor";
+import { editAccount } from "../../changes/change-account";
+import { isActing } from "../../changes/grants";
+import { transact } from "../../changes/transaction";
 import { cleanText } from "../../protocol/claims";
 import { AuthError, quote } from "../../protocol/errors";
 import { randomToken } from "../../protocol/random";
 import type { App } from "../../runtime/app";
-import { type Actor, changeAs } from "../../runtime/authority";
 import { isRecent, requireRecent, type Session } from "../../runtime/current-session";
 import { shownOnce } from "../../runtime/shown-once";
-import { deleteRows, findRow, findRows, insertRow } from "../../store/rows";
-import type { Db } from "../../store/schema";
 import {
-  findMembership,
-  listMemberships,
-  lockOrganization,
   type OwnOrganization,
+  ownOrganizationOf,
+  requirementsOf,
   unknownOrganization,
 } from "../organizations/records";
-import { proofOf, unmetRequirement } from "../organizations/requirements";
 import { type ApiToken, BASE_SCOPE, hashOf, listTokens, TOKEN_PREFIX } from "./records";
-import { tokenBarrier } from "./rules";
+import { tokenRestriction } from "./rules";
 
 export const MAX_TOKENS_PER_USER = 50;
 export const MAX_TOKEN_NAME_LENGTH = 100;
@@ -45,17 +43,17 @@ function declaredScopes({ config }: App): [string, string][] {
 }
 
 /** Undefined while the feature is off. */
-export async function tokenSettings(
+export function tokenSettings(
   app: App,
   session: Session,
-): Promise<TokenSettings | undefined> {
+  account: Account,
+): TokenSettings | undefined {
   if (!app.settings.apiTokens) return undefined;
-  const [db, userId] = [await app.store.open(), session.user.id];
   return {
-    tokens: await listTokens(db, userId),
+    tokens: listTokens(app, account),
     scopes: declaredScopes(app),
-    organizations: app.settings.organizations ? await listMemberships(db, userId) : [],
-    isAllowed: !tokenBarrier(app, await standingOf(db, userId)),
+    organizations: app.settings.organizations ? account.memberships.map(ownOrganizationOf) : [],
+    isAllowed: !tokenRestriction(app, account),
     isRecent: isRecent(app, session),
     nonce: randomToken(),
   };
@@ -71,48 +69,63 @@ export interface TokenRequest {
 }
 
 /** Resolves to the token, which is not kept. */
-export async function createToken(actor: Actor, asked: TokenRequest): Promise<string> {
-  const { app, session, userAgent } = actor;
+export async function createToken(actor: SignedInActor, asked: TokenRequest): Promise<string> {
+  const { app, session } = actor;
   if (!app.settings.apiTokens) throw new AuthError("feature_off", "AUTH_API_TOKENS is off");
   requireRecent(app, session);
-  const { name, days, scopes, organizationId, nonce } = checked(app, asked);
+  const request = checked(app, asked);
+  const { name, days, scopes, organizationId, nonce } = request;
   // With what was asked for, so that a form which is sent again with other values gets another token.
   const purpose = JSON.stringify(["api token", name, days, scopes, organizationId]);
   const { bytes, isFirst } = await shownOnce(actor, purpose, nonce);
   const unbiased = [...bytes].filter((byte) => byte < ALPHABET.length * 4).slice(0, TOKEN_LENGTH);
   const token = TOKEN_PREFIX + unbiased.map((byte) => ALPHABET[byte % ALPHABET.length]).join("");
 
-  const [userId, kind] = [session.user.id, "api_token_created"] as const;
-  const isNew = await changeAs(app, { session }, [], async (db, live) => {
-    if (!(await isFirst(db))) return false;
-    const barrier = tokenBarrier(app, await standingOf(db, userId));
-    if (barrier) throw new AuthError("api_tokens_not_allowed", barrier);
-    const identityId = (await findRow(db, "sessions", { id: live.id }))?.identity_id;
-    if (!identityId) throw new AuthError("reauthentication_required");
-    if ((await findRows(db, "foyer_api_tokens", { user_id: userId })).length >= MAX_TOKENS_PER_USER)
-      throw new AuthError("too_many_api_tokens");
-    if (organizationId) await requireAccess(app, db, live, organizationId);
-
-    const now = app.now();
-    await insertRow(db, "foyer_api_tokens", {
-      id: crypto.randomUUID(),
-      hash: hashOf(token),
-      user_id: userId,
-      identity_id: identityId,
-      second_factor: live.secondFactor ?? null,
-      organization_id: organizationId || null,
-      name,
-      scopes: JSON.stringify(scopes),
-      created_at: now,
-      expires_at: days && now + days * 86_400_000,
-      last_used_at: null,
-      refused_at: null,
-    });
-    await recordActivity(db, { userId, kind, userAgent, at: now });
-    return true;
+  await transact(actor, [], async (transaction) => {
+    if (!(await isFirst(transaction.db))) return;
+    const edit: AccountEdit = (change) => addToken(change, request, hashOf(token));
+    // Its organization must not be deleted in between.
+    await editAccount(transaction, session.user.id, edit, organizationId ? "all" : "usual");
   });
-  if (isNew) await sendSecurityEmail(app, userId, { kind });
   return token;
+}
+
+/** It is proven as the acting session is. */
+function addToken(
+  change: AccountChange,
+  { name, days, scopes, organizationId }: TokenRequest,
+  hash: string,
+): void {
+  const { app, state, events, now } = change;
+  const restriction = tokenRestriction(app, state);
+  if (restriction) throw new AuthError("api_tokens_not_allowed", restriction);
+  const session = state.sessions.find((one) => isActing(change, one));
+  if (!session?.identityId) throw new AuthError("reauthentication_required");
+  if (state.tokens.length >= MAX_TOKENS_PER_USER) throw new AuthError("too_many_api_tokens");
+
+  const { proof } = judge(app, session, state, now);
+  if (organizationId) {
+    const own =
+      app.settings.organizations && state.memberships.find(({ id }) => id === organizationId);
+    if (!own) throw unknownOrganization(organizationId);
+    if (unmetRequirement(requirementsOf(own), proof)) throw new AuthError("requirement_unmet");
+  }
+  const row = {
+    id: crypto.randomUUID(),
+    hash,
+    user_id: state.id,
+    identity_id: session.identityId,
+    second_factor: proof.secondFactor ?? null,
+    factor_identity_id: session.factorIdentityId,
+    organization_id: organizationId || null,
+    name,
+    scopes: JSON.stringify(scopes),
+    created_at: now,
+    expires_at: days && now + days * 86_400_000,
+    last_used_at: null,
+    refused_at: null,
+  };
+  events.push({ kind: "api_token_created", row });
 }
 
 function checked(app: App, asked: TokenRequest): TokenRequest {
@@ -130,30 +143,12 @@ function checked(app: App, asked: TokenRequest): TokenRequest {
   return { ...asked, name, scopes: declared.filter((scope) => asked.scopes.includes(scope)) };
 }
 
-async function requireAccess(app: App, db: Db, session: Session, id: string): Promise<void> {
-  const row =
-    app.settings.organizations &&
-    (await lockOrganization(db, id)) &&
-    (await findMembership(db, session.user.id, "id", id));
-  if (!row) throw unknownOrganization(id);
-  if (unmetRequirement(row, proofOf(session))) throw new AuthError("requirement_unmet");
-}
-
 /** It takes no recent sign-in, so that a leaked token can be stopped at once. */
-export async function revokeToken({ app, session, userAgent }: Actor, id: string): Promise<void> {
-  await changeAs(app, { session }, [], (db) =>
-    deleteToken(db, session.user.id, id, { userAgent, at: app.now() }),
-  );
-}
-
-/** Call it under the user's lock. */
-export async function deleteToken(
-  db: Db,
-  userId: string,
-  id: string,
-  event: { userAgent: string; at: number },
-): Promise<void> {
-  if (!(await deleteRows(db, "foyer_api_tokens", { id, user_id: userId })))
-    throw new AuthError("api_token_unknown", `the user has no token ${quote(id)}`);
-  await recordActivity(db, { ...event, userId, kind: "api_token_revoked" });
+export function revokeToken(id: string): AccountEdit {
+  return ({ state, events }) => {
+    const token = state.tokens.find((one) => one.id === id);
+    if (!token) throw new AuthError("api_token_unknown", `the user has no token ${quote(id)}`);
+    state.tokens = state.tokens.filter((one) => one !== token);
+    events.push({ kind: "api_token_revoked", token });
+  };
 }

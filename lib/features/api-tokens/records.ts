@@ -1,7 +1,12 @@
 // API tokens, as they are stored.
 import { createHash } from "node:crypto";
+import { type Grant, judge, type Refusal, type Requirements } from "../../access/judge";
+import type { Account } from "../../changes/account";
+import type { App } from "../../runtime/app";
 import type { Organization } from "../../runtime/auth-config";
-import type { Db } from "../../store/schema";
+import { findRows } from "../../store/rows";
+import type { ApiTokenRow, Db } from "../../store/schema";
+import { organizationOf, requirementsOf } from "../organizations/records";
 
 export const TOKEN_PREFIX = "foyer_";
 /** Every token has this scope. */
@@ -16,6 +21,37 @@ export interface ApiToken {
   /** Null if it never expires. */
   expiresAt: number | null;
   lastUsedAt: number | null;
+  /** Why a request with it would be refused now. */
+  refusal?: Refusal;
+}
+
+export interface TokenGrant extends Grant, Omit<ApiToken, "refusal"> {}
+
+export type GrantColumns = Omit<ApiTokenRow, "hash" | "user_id" | "organization_id" | "name">;
+
+export function tokenGrantOf(
+  row: GrantColumns,
+  name: string,
+  provider: string,
+  organization?: Organization,
+  requirements?: Requirements,
+): TokenGrant {
+  return {
+    kind: "token",
+    id: row.id,
+    name,
+    scopes: JSON.parse(row.scopes),
+    identityId: row.identity_id,
+    provider,
+    secondFactor: row.second_factor,
+    factorIdentityId: row.factor_identity_id ?? null,
+    createdAt: row.created_at,
+    expiresAt: row.expires_at,
+    lastUsedAt: row.last_used_at,
+    refusedAt: row.refused_at,
+    organization,
+    requirements,
+  };
 }
 
 /** A token has 238 random bits, so it needs neither a slow hash nor a key that could be rotated. */
@@ -23,25 +59,34 @@ export function hashOf(token: string): string {
   return createHash("sha256").update(token).digest("base64url");
 }
 
-/** The newest first, with those that expired lately. */
-export async function listTokens(db: Db, userId: string): Promise<ApiToken[]> {
-  const rows = await db
-    .selectFrom("foyer_api_tokens as t")
-    .leftJoin("foyer_organizations as o", "o.id", "t.organization_id")
-    .selectAll("t")
-    .select(["o.slug", "o.name as organization_name"])
-    .where("t.user_id", "=", userId)
-    .orderBy("t.created_at", "desc")
-    .execute();
-  return rows.map((row) => ({
-    id: row.id,
-    name: row.name,
-    scopes: JSON.parse(row.scopes),
-    organization: row.organization_id
-      ? { id: row.organization_id, slug: row.slug ?? "", name: row.organization_name ?? "" }
-      : undefined,
-    createdAt: row.created_at,
-    expiresAt: row.expires_at,
-    lastUsedAt: row.last_used_at,
-  }));
+export function findTokenRows(db: Db, userId: string): Promise<ApiTokenRow[]> {
+  return findRows(db, "foyer_api_tokens", { user_id: userId });
+}
+
+export async function loadTokens(
+  db: Db,
+  { id, identities, memberships }: Account,
+): Promise<TokenGrant[]> {
+  return (await findTokenRows(db, id)).map((row) => {
+    const provider = identities.find((one) => one.id === row.identity_id)?.provider ?? "";
+    const own = memberships.find((one) => one.id === row.organization_id);
+    return tokenGrantOf(
+      row,
+      row.name,
+      provider,
+      own && organizationOf(own),
+      own && requirementsOf(own),
+    );
+  });
+}
+
+/** The newest first, with those that expired lately, each as the judge sees it. */
+export function listTokens(app: App, account: Account): ApiToken[] {
+  return account.tokens
+    .map((grant) => {
+      const { id, name, scopes, organization, createdAt, expiresAt, lastUsedAt } = grant;
+      const { refusal } = judge(app, grant, account, app.now());
+      return { id, name, scopes, organization, createdAt, expiresAt, lastUsedAt, refusal };
+    })
+    .sort((a, b) => b.createdAt - a.createdAt);
 }

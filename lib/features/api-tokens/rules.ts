@@ -1,12 +1,71 @@
-import type { Standing } from "../../accounts/identities";
+// Who may have a token, and what becomes of tokens when an account or an organization changes.
+import { judge } from "../../access/judge";
+import type { AccountChange } from "../../changes/account";
+import { review } from "../../changes/grants";
+import type { AccessRules, RuledLinks } from "../../methods/method";
 import { bannedByProvider, outsideAllowedDomains } from "../../methods/rules";
 import type { ErrorCode } from "../../protocol/error-codes";
-import type { App } from "../../runtime/app";
+import { requirementsOf } from "../organizations/records";
+import { type OrganizationChange, roleIn } from "../organizations/state";
+import type { TokenGrant } from "./records";
 
 /** Like a passkey, a token gets around the provider, and has no email address of its own. */
-export function tokenBarrier(app: App, standing: Standing): ErrorCode | undefined {
+export function tokenRestriction(rules: AccessRules, links: RuledLinks): ErrorCode | undefined {
   return (
-    bannedByProvider(app, "token", standing) ??
-    outsideAllowedDomains(app, ...standing.identities.map(({ claims }) => claims))
+    bannedByProvider(rules, "token", links) ??
+    outsideAllowedDomains(rules, ...links.identities.map(({ claims }) => claims))
   );
+}
+
+export function tokensFollowTheirProof(change: AccountChange): void {
+  const { state, events } = change;
+  const isTold = ({ id }: TokenGrant): boolean =>
+    events.some((event) => event.kind === "api_token_stopped" && event.token.id === id);
+  const amended = (token: TokenGrant): TokenGrant => {
+    events.push({ kind: "api_token_amended", token });
+    return token;
+  };
+
+  state.tokens = review(change, ({ tokens }) => tokens).flatMap((one) => {
+    const { was, is, isOver, hasLostFactor } = one;
+    let token = one.grant;
+    // An expired one stays listed for a while, so that its user can see why it stopped.
+    if (is.refusal === "expired") return token;
+    if (isOver) {
+      events.push({ kind: was?.isOver ? "api_token_lapsed" : "api_token_ended", token });
+      return [];
+    }
+    if (hasLostFactor) token = amended({ ...token, secondFactor: null, factorIdentityId: null });
+    const { refusedAt } = state.identities.find(({ id }) => id === token.identityId) ?? {};
+    if (refusedAt !== undefined && refusedAt > (token.refusedAt ?? 0))
+      token = amended({ ...token, refusedAt });
+    if (is.refusal && !was?.refusal && !isTold(token))
+      events.push({ kind: "api_token_stopped", token });
+    return token;
+  });
+}
+
+export function tokensFollowTheirOrganization({
+  app,
+  now,
+  before,
+  state,
+  events,
+}: OrganizationChange): void {
+  const requirements = requirementsOf(state.organization);
+  const live = state.tokens.filter(({ grant, holder }) => !judge(app, grant, holder, now).isOver);
+  const ended = live.filter(
+    ({ row: { user_id } }) =>
+      state.isDeleted || (roleIn(before, user_id) && !roleIn(state, user_id)),
+  );
+  const stopped = live.filter(
+    ({ grant, holder }) =>
+      !judge(app, grant, holder, now).refusal &&
+      judge(app, { ...grant, requirements }, holder, now).refusal,
+  );
+  const told = new Set([...ended, ...stopped]);
+  state.tokens = live.filter((token) => !told.has(token));
+  if (ended.length > 0) events.push({ kind: "organization_tokens_ended", count: ended.length });
+  if (stopped.length > 0)
+    events.push({ kind: "organization_tokens_stopped", count: stopped.length });
 }

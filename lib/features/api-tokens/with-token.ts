@@ -1,8 +1,10 @@
 // The wrapper by which a route handler takes API tokens. Its refusals follow RFC 6750, section 3.
 
 import { connection } from "next/server";
+import type { Refusal } from "../../access/judge";
 import { nextTurn } from "../../http/next-turn";
 import { json, refusal } from "../../http/responses";
+import { english } from "../../messages/translator";
 import { type ErrorCode, messageFor } from "../../protocol/error-codes";
 import type { App } from "../../runtime/app";
 import { currentApp } from "../../runtime/current-app";
@@ -48,15 +50,15 @@ async function identifyCaller(
   if (!app.settings.apiTokens) return refusal("feature_off");
   const [, token] = /^bearer\b *(.*)$/i.exec(headers.get("authorization") ?? "") ?? [];
   if (token === undefined) return refuse(401, "api_token_missing", "Bearer");
-  let caller: TokenCaller | ErrorCode;
+  let caller: TokenCaller | Refusal;
   try {
-    caller = TOKEN.test(token) ? await verifyToken(app, token) : "invalid_token";
+    caller = TOKEN.test(token) ? await verifyToken(app, token) : "unbacked";
   } catch (error) {
     await report(app, "token check failed", error);
     return refusal("store_unavailable");
   }
   if (typeof caller === "string")
-    return refuse(401, "invalid_token", 'Bearer error="invalid_token"', caller);
+    return refuse(401, "invalid_token", 'Bearer error="invalid_token"', adviceFor(caller));
   if (caller.token.scopes.includes(scope)) return caller;
 
   if (scope !== BASE_SCOPE && !Object.hasOwn(app.config.apiTokens?.scopes ?? {}, scope))
@@ -66,13 +68,22 @@ async function identifyCaller(
   return refuse(403, "insufficient_scope", `Bearer error="insufficient_scope", scope="${scope}"`);
 }
 
+/** Whoever holds a token that is over, or a disabled user's, learns no more than of an unknown one. */
+function adviceFor(refusal: Refusal): string {
+  if (refusal === "provider_refused") return messageFor("provider_sign_in_needed");
+  if (refusal === "forbidden") return messageFor("api_tokens_not_allowed");
+  const isPrivate =
+    refusal === "unbacked" || refusal === "expired" || refusal === "account_disabled";
+  return isPrivate ? messageFor("invalid_token") : english(`tokens.refusal.${refusal}`);
+}
+
 function refuse(
   status: number,
   error: ErrorCode,
   challenge: string,
-  cause: ErrorCode = error,
+  message = messageFor(error),
 ): Response {
-  return json({ error, message: messageFor(cause) }, status, { "www-authenticate": challenge });
+  return json({ error, message }, status, { "www-authenticate": challenge });
 }
 
 /** Never with credentials, since these routes take no cookie. */

@@ -1,17 +1,17 @@
 import { createHmac } from "node:crypto";
 import { emailLock } from "../../accounts/users";
 import { CODE_DIGITS } from "../../http/typed-codes";
+import type { EmailOptions } from "../../mail/options";
 import type { ErrorCode } from "../../protocol/error-codes";
 import { AuthError } from "../../protocol/errors";
 import { randomToken, safeEqual } from "../../protocol/random";
 import type { App } from "../../runtime/app";
-import { EMAIL_WINDOW_MS } from "../../runtime/cleanup";
 import { deriveKey } from "../../sealing/sealer";
 import type { Intent } from "../../session/attempt-cookies";
 import { purposeOf } from "../../sign-in/intent";
 import { deleteRows, findRows, insertRow, updateRows } from "../../store/rows";
 import type { Db, EmailCodeRow } from "../../store/schema";
-import type { EmailOptions } from "./method";
+import { EMAIL_WINDOW_MS } from "./window";
 
 export const CODE_MINUTES = 10;
 /** For all of an address's codes in the window together, so asking again earns no more guesses. */
@@ -20,7 +20,7 @@ const MAX_WRONG_TRIES = 5;
 /** One mail that was asked for. */
 export type Sent = Omit<EmailCodeRow, "intent"> & { intent: Intent };
 
-type CodeRequest = Pick<Sent, "email" | "intent" | "client"> & { asker: string };
+type CodeRequest = Pick<Sent, "email" | "intent" | "client"> & { browserId: string };
 
 /** A value's keyed hash under each secret, the newest first. */
 type Hasher = (value: string) => [string, ...string[]];
@@ -58,9 +58,13 @@ async function isOwedMail(app: App, db: Db, email: string, intent: Intent): Prom
  * A browser that asks again is mailed the same code. So each of its mails works, and yet a guess
  * has only one code to hit.
  */
-async function seedFor(app: App, db: Db, { email, intent, asker }: CodeRequest): Promise<string> {
+async function seedFor(
+  app: App,
+  db: Db,
+  { email, intent, browserId }: CodeRequest,
+): Promise<string> {
   const isSame = (one: Sent): boolean =>
-    one.asker === asker && purposeOf(one.intent) === purposeOf(intent) && !endOf(app, one);
+    one.asker === browserId && purposeOf(one.intent) === purposeOf(intent) && !endOf(app, one);
   return (await find(db, { email })).find(isSame)?.seed ?? randomToken();
 }
 
@@ -76,7 +80,7 @@ export async function issueCode(
   limits: EmailOptions,
   request: CodeRequest,
 ): Promise<{ id: string; code: string; linkSecret: string }> {
-  const { email, intent, asker } = request;
+  const { email, intent, browserId } = request;
   const [id, linkSecret] = [randomToken(), randomToken()];
   const hashesOf = await hasher(app);
   const [client] = hashesOf(`client ${request.client}`);
@@ -100,7 +104,7 @@ export async function issueCode(
       id,
       email,
       client,
-      asker,
+      asker: browserId,
       seed,
       code_hash,
       link_hash,
@@ -127,10 +131,12 @@ async function find(db: Db, match: Partial<EmailCodeRow>): Promise<Sent[]> {
 }
 
 /** The mails that a browser has asked for, the newest first. */
-export async function findByAsker(app: App, asker: string): Promise<Sent[]> {
+export async function findByBrowser(app: App, browserId: string): Promise<Sent[]> {
   const db = await app.store.open();
-  const earlier = (await find(db, { id: asker })).filter((one) => one.asker === null);
-  return [...(await find(db, { asker })), ...earlier].sort((a, b) => b.created_at - a.created_at);
+  const earlier = (await find(db, { id: browserId })).filter((one) => one.asker === null);
+  return [...(await find(db, { asker: browserId })), ...earlier].sort(
+    (a, b) => b.created_at - a.created_at,
+  );
 }
 
 export async function findByLink(app: App, secret: string): Promise<Sent | undefined> {

@@ -1,15 +1,16 @@
 import type { Invitation } from "../../accounts/invitations";
 import type { Wording } from "../../mail/mailer";
+import type { MailFacts } from "../../mail/options";
 import type { Translator } from "../../messages/translator";
 import { working } from "../../methods/method";
 import { compose, type Delivery, siteNameOf, siteOf, utcTime } from "../../notices/compose";
 import type { App } from "../../runtime/app";
 import { bestEffort } from "../../runtime/failures";
 import { CODE_MINUTES } from "./codes";
-import type { MailFacts } from "./method";
+import { emailOf } from "./method";
 
 export async function sendMail(app: App, t: Translator, facts: MailFacts): Promise<void> {
-  const { options, mailer } = working(app.email);
+  const { options, mailer } = working(emailOf(app));
   const { subject, text, html } =
     options.wording?.(facts) ?? usualWording(t, facts, siteNameOf(app));
   await mailer.send({ to: facts.to, subject, text, html });
@@ -21,7 +22,7 @@ export async function mailInvitation(
   { email: to, expiresAt }: Invitation,
   locale?: string,
 ): Promise<Delivery> {
-  if (!app.email) return "off";
+  if (!emailOf(app)) return "off";
   const t = app.languages.find(locale) ?? app.languages.fallback;
   const facts = {
     to,

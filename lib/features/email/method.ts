@@ -1,53 +1,29 @@
-import * as z from "zod";
 import type { Environment } from "../../config/environment";
 import { variableName } from "../../config/variable-name";
-import { createMailer, type Mailer, type SendMail, type Wording } from "../../mail/mailer";
-import { smtpUrl } from "../../mail/smtp-url";
+import { createMailer, type Mailer } from "../../mail/mailer";
+import {
+  EMAIL_OPTIONS,
+  type EmailConfig,
+  type EmailOptions,
+  emailOptions,
+} from "../../mail/options";
 import { disabledBy, type Loaded, problemIn, type SignInMethod } from "../../methods/method";
+import { type Methods, methodOfKind } from "../../methods/methods";
 import { bannedByProvider, outsideAllowedDomains, providerForAddress } from "../../methods/rules";
-import { flag, inCode, seconds, text } from "../../protocol/fields";
 import type { ProviderWatch } from "../../protocol/watch/provider-watch";
 
-/** What a mail has to say. `site` is the host in AUTH_URL. */
-export type MailFacts = { to: string; site: string; locale: string; link: string } & (
-  | { purpose: "sign_in" | "link" | "confirm"; code: string }
-  | { purpose: "invitation"; expiresAt: number }
-);
-
-const count = z.coerce.number<number>().int().min(1);
-
-const variables = z.object({
-  server: smtpUrl.optional(),
-  from: text.regex(/^.+@.+$/, "must be an email address, or Name <address>").optional(),
-  trustEmail: flag.default(false),
-  registration: flag.default(true),
-  securityNotices: flag.default(true),
-  timeoutSeconds: seconds.refine(Boolean, "must be more than 0").default(10),
-  /** Each of these counts the codes that were sent in the last hour. */
-  sendsPerAddress: count.default(5),
-  sendsPerClient: count.default(30),
-  sendsInAll: count.default(10_000),
-});
-
-const emailOptions = variables
-  .extend({
-    send: inCode<SendMail>(),
-    wording: inCode<(facts: MailFacts) => Wording | undefined>(),
-  })
-  .refine(({ send, from }) => send || from, { path: ["from"], message: "is missing" });
-
-/** The options that can also be variables, such as AUTH_EMAIL_SERVER. */
-export const EMAIL_OPTIONS = Object.keys(variables.shape);
-
-export type EmailOptions = z.output<typeof emailOptions>;
-export type EmailConfig = Partial<z.input<typeof emailOptions>>;
 export type EmailMethod = Loaded<SignInMethod, { options: EmailOptions; mailer: Mailer }>;
+
+/** Undefined while the feature is off. */
+export function emailOf(methods: Pick<Methods, "otherMethods">): EmailMethod | undefined {
+  return methodOfKind(methods, "email") as EmailMethod | undefined;
+}
 
 export function isEmailOn(env: Environment, config?: EmailConfig): boolean {
   return Boolean(env.AUTH_EMAIL_SERVER || config?.server || config?.send);
 }
 
-/** The emailed code. Its routes are in lib/email. Variables win over `config`. */
+/** The emailed code. Variables win over `config`. */
 export function emailMethod(
   env: Environment,
   config: EmailConfig | undefined,
@@ -63,7 +39,7 @@ export function emailMethod(
     proves: "mailbox",
     isMultiFactor: false,
     watch,
-    barrier: emailBarrier,
+    restriction: emailRestriction,
   } as const;
 
   const nameOf = (option: string): string =>
@@ -83,6 +59,7 @@ export function emailMethod(
     ...traits,
     options,
     mailer,
+    outbox: { mailer, from: options.from, securityNotices: options.securityNotices },
     canRegister: options.registration,
     trustEmail: options.trustEmail,
     state: () => watch.status().state,
@@ -90,9 +67,9 @@ export function emailMethod(
   };
 }
 
-export const emailBarrier: SignInMethod["barrier"] = (rules, claims, standing) => {
+const emailRestriction: SignInMethod["restriction"] = (rules, claims, links) => {
   // An admin has released the address, so a code to it would let its new holder in.
   if (!claims.email_verified) return "account_not_allowed";
   if (providerForAddress(rules, claims.sub)) return "email_has_provider";
-  return bannedByProvider(rules, "email", standing) ?? outsideAllowedDomains(rules, claims);
+  return bannedByProvider(rules, "email", links) ?? outsideAllowedDomains(rules, claims);
 };

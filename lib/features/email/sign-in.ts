@@ -5,6 +5,7 @@ import { empty, redirect } from "../../http/responses";
 import { codeIn, linkSecretIn } from "../../http/typed-codes";
 import { mailboxOf } from "../../mail/address";
 import { ISSUERS, isWorking, working } from "../../methods/method";
+import { methodOfKind } from "../../methods/methods";
 import { providerForAddress } from "../../methods/rules";
 import { siteOf } from "../../notices/compose";
 import type { ErrorCode } from "../../protocol/error-codes";
@@ -12,7 +13,7 @@ import { AuthError } from "../../protocol/errors";
 import { randomToken } from "../../protocol/random";
 import { clientOf } from "../../rate-limits/client-address";
 import type { App } from "../../runtime/app";
-import { cleanUpIfDue, EMAIL_WINDOW_MS } from "../../runtime/cleanup";
+import { cleanUpIfDue } from "../../runtime/cleanup";
 import { report } from "../../runtime/failures";
 import type { Intent } from "../../session/attempt-cookies";
 import { Cookie, type RequestHeaders } from "../../session/cookies";
@@ -24,7 +25,7 @@ import { moveToOurHost } from "../../sign-in/other-host";
 import {
   checkCode,
   endOf,
-  findByAsker,
+  findByBrowser,
   findByLink,
   issueCode,
   redeem,
@@ -33,11 +34,13 @@ import {
 } from "./codes";
 import { confirmationPage, LINK_PATH, openingPage } from "./link-pages";
 import { sendMail } from "./mail";
+import { emailOf } from "./method";
+import { EMAIL_WINDOW_MS } from "./window";
 
 const UNSENT: ErrorCode[] = ["too_many_emails", "mail_unavailable"];
 
 /** Ties a code to the browser that asked for it. */
-const askerCookie = ({ settings }: App): Cookie => new Cookie(settings, "email");
+const browserCookie = ({ settings }: App): Cookie => new Cookie(settings, "email");
 
 const codePage = ({ settings }: App, { returnTo }: Intent, more = {}): string =>
   settings.url + pathWith("/login", { step: "code", ...more, returnTo });
@@ -52,7 +55,7 @@ async function backToCode(
   return redirect(codePage(app, intent, { error, sent: String(created_at) }));
 }
 
-function askerIn(value: string | null | undefined): string | undefined {
+function browserIdIn(value: string | null | undefined): string | undefined {
   return /^[\da-f]{40}$/.exec(value ?? "")?.[0];
 }
 
@@ -62,9 +65,9 @@ async function askedMail(
   headers: RequestHeaders,
   form = new URLSearchParams(),
 ): Promise<Sent | undefined> {
-  const asker = askerIn(askerCookie(app).read(headers));
+  const browserId = browserIdIn(browserCookie(app).read(headers));
   const fits = (name: string, value: string): boolean => (form.get(name) ?? value) === value;
-  return (asker ? await findByAsker(app, asker) : []).find(
+  return (browserId ? await findByBrowser(app, browserId) : []).find(
     ({ email, intent, created_at }) =>
       fits("email", email) &&
       fits("purpose", purposeOf(intent)) &&
@@ -89,7 +92,7 @@ export async function sendCode(
   const moved = await moveToOurHost(app, request);
   if (moved) return moved;
   requireOurSite(request, app.settings);
-  const { options } = working(app.email);
+  const { options } = working(emailOf(app));
   const params = form ?? (await paramsOf(request));
   const { intent, session } = await intentOf(app, request, "email", params);
   const email = mailboxOf(params.get("email") ?? "");
@@ -105,15 +108,15 @@ export async function sendCode(
     cleanUpIfDue(app);
     const client = clientOf(request.headers, app.settings.trustedProxies);
     // Both requests of a double click lack the cookie, but have the same token from the form.
-    const asker =
-      askerIn(askerCookie(app).read(request.headers)) ??
-      askerIn(params.get("asker")) ??
+    const browserId =
+      browserIdIn(browserCookie(app).read(request.headers)) ??
+      browserIdIn(params.get("asker")) ??
       randomToken();
     const { id, code, linkSecret } = await issueCode(app, options, {
       email,
       intent,
       client,
-      asker,
+      browserId,
     });
     // In the fragment, which a browser sends to no server and puts in no Referer.
     const link = `${app.settings.url}${LINK_PATH}#${linkSecret}`;
@@ -134,7 +137,7 @@ export async function sendCode(
       if (kind && kind !== "timeout") await withdrawCode(app, id);
       throw error;
     });
-    return redirect(codePage(app, intent), [askerCookie(app).set(asker, EMAIL_WINDOW_MS)]);
+    return redirect(codePage(app, intent), [browserCookie(app).set(browserId, EMAIL_WINDOW_MS)]);
   } catch (error) {
     // If another mail cannot be sent, the code of the last one can still be entered.
     const isUnsent = error instanceof AuthError && UNSENT.includes(error.code);
@@ -146,7 +149,8 @@ export async function sendCode(
 
 /** "Forgot password?" is a sign-in by code that passes this page. A new user is offered the same. */
 function viaPasswordPage(app: App, returnTo: string, offer?: "1"): string {
-  if (!isWorking(app.passwords) || isWithin(returnTo, PASSWORD_PAGE)) return returnTo;
+  if (!isWorking(methodOfKind(app, "password")) || isWithin(returnTo, PASSWORD_PAGE))
+    return returnTo;
   return returnPathIn(pathWith(PASSWORD_PAGE, { offer, returnTo }), app.settings) ?? PASSWORD_PAGE;
 }
 
@@ -159,7 +163,7 @@ function toProvider(app: App, id: string, email: string, intent: Intent): Respon
 
 export async function enterCode(app: App, request: Request): Promise<Response> {
   requireOurSite(request, app.settings);
-  working(app.email);
+  working(emailOf(app));
   const params = await paramsOf(request);
   const typed = params.get("code") ?? "";
   if (linkSecretIn(typed)) return openLink(app, request, typed);
@@ -186,7 +190,7 @@ async function tryCode(
 
 /** Mail scanners open links and run their scripts, so only a press of the button spends one. */
 export async function followLink(app: App, request: Request): Promise<Response> {
-  working(app.email);
+  working(emailOf(app));
   if (request.method !== "POST") return openingPage(app, await translatorFor(app, request.headers));
   requireOurSite(request, app.settings);
   const params = await paramsOf(request);
@@ -222,7 +226,7 @@ async function openLink(
 
 /** For a link whose # a mail gateway has encoded, so that its secret has become part of the path. */
 export async function mendLink(app: App, request: Request): Promise<Response> {
-  working(app.email);
+  working(emailOf(app));
   const { pathname } = new URL(request.url);
   if (!pathname.includes(LINK_PATH)) return empty(404);
   return redirect(`${app.settings.url}${LINK_PATH}#${linkSecretIn(pathname) ?? ""}`);
@@ -238,7 +242,7 @@ function finish(app: App, request: Request, sent: Sent, by: string): Promise<Res
     await redeem(app, sent);
     const claims = { sub: email, email, email_verified: true };
     return {
-      method: working(app.email),
+      method: working(emailOf(app)),
       proof: { issuer: ISSUERS.email, claims, additionalClaims: {} },
     };
   });

@@ -1,6 +1,9 @@
 // The server actions of the pages under /org. A form names its organization by id, in
 // "organization", so that an old tab cannot act on another one that has taken the slug since.
 
+import type { SignedInActor } from "../../changes/actor";
+import { effectsOf } from "../../changes/effects";
+import { transact } from "../../changes/transaction";
 import { field, finishAction, type Place, urlOf } from "../../http/form-action";
 import { requireSession } from "../../http/next-session";
 import { getTranslator } from "../../http/page-language";
@@ -9,7 +12,7 @@ import { AuthError } from "../../protocol/errors";
 import type { Organization } from "../../runtime/auth-config";
 import { currentApp } from "../../runtime/current-app";
 import { findRow } from "../../store/rows";
-import { agentOf, type UserAgent } from "./change";
+import { changeOrganization, planOrganization } from "./change";
 import { invitationPath, invite, withdrawInvitation } from "./invite";
 import { createOrganization, deleteOrganization, renameOrganization } from "./lifecycle";
 import { changeRole, handOver, leave, removeMember } from "./members";
@@ -17,6 +20,7 @@ import { setRequirements } from "./provider";
 import { acceptInvitation, declineInvitation } from "./received";
 import { findMembership } from "./records";
 import { requireMemberSession, requireMembershipRow } from "./require-member";
+import type { OrganizationEdit } from "./state";
 
 /** How an action ended, as `done` in the page's query. */
 export type OrganizationOutcome =
@@ -47,15 +51,15 @@ const done = (place: Place, outcome: OrganizationOutcome): string =>
 /** Each checks the session and the membership for itself. A member or an invitation is in "id". */
 export const organizationActions = {
   create: (form: FormData): Promise<never> =>
-    asUser(form, { path: "/org/new", query: echoed(form, "name", "slug") }, async (agent) => {
-      const { slug } = await createOrganization(agent, namingIn(form), agent.session.user.id);
+    asUser(form, { path: "/org/new", query: echoed(form, "name", "slug") }, async (actor) => {
+      const { slug } = await createOrganization(actor, namingIn(form), actor.session.user.id);
       return `/org/${slug}`;
     }),
   accept: (form: FormData): Promise<never> =>
-    asUser(form, pageOfInvitation(form), async (agent) => {
+    asUser(form, pageOfInvitation(form), async (actor) => {
       const findOwn = async (id: string) =>
-        findMembership(await agent.app.store.open(), agent.session.user.id, "id", id);
-      const id = await acceptInvitation(agent, field(form, "id")).catch(async (error: unknown) => {
+        findMembership(await actor.app.store.open(), actor.session.user.id, "id", id);
+      const id = await acceptInvitation(actor, field(form, "id")).catch(async (error: unknown) => {
         // The first request of a double click has spent it.
         if (await findOwn(field(form, "organization"))) return field(form, "organization");
         throw error;
@@ -63,47 +67,51 @@ export const organizationActions = {
       return `/org/${(await findOwn(id))?.slug ?? ""}`;
     }),
   decline: (form: FormData): Promise<never> =>
-    asUser(form, LIST, async (agent) => {
-      await declineInvitation(agent, field(form, "id"));
+    asUser(form, LIST, async (actor) => {
+      await declineInvitation(actor, field(form, "id"));
       return done(LIST, "declined");
     }),
   async leave(form: FormData): Promise<never> {
     await leadOnIfGone(form);
     const { row } = await requireMembershipRow("id", field(form, "organization"));
-    return asUser(form, LIST, (agent) =>
-      leave(agent, row.id).then(() => done(LIST, "left"), listIfGone),
+    return asUser(form, LIST, (actor) =>
+      changeOrganization(actor, row.id, {}, leave).then(() => done(LIST, "left"), listIfGone),
     );
   },
 
-  rename: inSettings("general", ["name", "slug"], async (agent, { id }, form) => {
-    const { slug } = await renameOrganization(agent, id, namingIn(form));
+  rename: inSettings("general", ["name", "slug"], async (actor, { id }, form) => {
+    const { slug } = await renameOrganization(actor, id, namingIn(form));
     return done(settingsOf(slug, "general"), "renamed");
   }),
-  invite: inSettings("invitations", ["email", "role"], async (agent, { id, slug }, form) => {
+  invite: inSettings("invitations", ["email", "role"], async (actor, { id, slug }, form) => {
     const asked = { address: field(form, "email"), role: field(form, "role") };
-    const mail = await invite(agent, id, asked, await getTranslator());
+    const mail = await invite(actor, id, asked, await getTranslator());
     const here = settingsOf(slug, "invitations");
     if (mail === "failed") return urlOf(here, { error: "invitation_not_mailed" });
     return done(here, mail === "sent" ? "invited" : "invited_by_link");
   }),
   withdraw: onRow("invitations", "withdrawn", withdrawInvitation),
-  changeRole: onRow("members", "role_changed", (agent, id, userId, form) =>
-    changeRole(agent, id, userId, field(form, "role")),
+  changeRole: onRow(
+    "members",
+    "role_changed",
+    (id, form) => changeRole(id, field(form, "role")),
+    "role",
   ),
   handOver: onRow("members", "handed_over", handOver),
   remove: onRow("members", "removed", removeMember),
-  setRequirements: onRow("security", "requirements_saved", (agent, id, _row, form) =>
-    setRequirements(agent, id, {
-      provider: form.has("provider"),
-      secondFactor: form.has("secondFactor"),
-    }),
+  setRequirements: onRow(
+    "security",
+    "requirements_saved",
+    (_id, form) =>
+      setRequirements({ provider: form.has("provider"), secondFactor: form.has("secondFactor") }),
+    "requirements",
   ),
   async delete(form: FormData): Promise<never> {
     await leadOnIfGone(form);
-    return inSettings("danger", [], async (agent, { id, slug }) => {
+    return inSettings("danger", [], async (actor, { id, slug }) => {
       if (field(form, "confirmation").trim().toLowerCase() !== slug)
         throw new AuthError("confirmation_wrong");
-      return deleteOrganization(agent, id).then(() => done(LIST, "deleted"), listIfGone);
+      return deleteOrganization(actor, id).then(() => done(LIST, "deleted"), listIfGone);
     })(form);
   },
 };
@@ -144,34 +152,50 @@ function pageOfInvitation(form: FormData): Place {
 async function asUser(
   form: FormData,
   from: Place,
-  work: (agent: UserAgent) => Promise<string>,
+  work: (actor: SignedInActor) => Promise<string>,
 ): Promise<never> {
   const session = await requireSession();
-  return finishAction(from, async () => work(agentOf(await actorOf(session, form))));
+  return finishAction(from, async () => work(await actorOf(session, form)));
 }
 
 /** `work` resolves to where a success leads. */
 function inSettings(
   section: string,
   kept: string[],
-  work: (agent: UserAgent, organization: Organization, form: FormData) => Promise<string>,
+  work: (actor: SignedInActor, organization: Organization, form: FormData) => Promise<string>,
 ): (form: FormData) => Promise<never> {
   return async (form) => {
     const { row } = await requireMemberSession("id", field(form, "organization"));
     const from = settingsOf(row.slug, section, echoed(form, ...kept));
-    return asUser(form, from, (agent) => work(agent, row, form));
+    return asUser(form, from, (actor) => work(actor, row, form));
   };
 }
 
-/** It leads back to the same page of the same search. */
+/**
+ * It leads back to the same page of the same search. If the form has the field "ask", and the change
+ * would take something else away, that page first asks for the confirmation that `confirm` names.
+ */
 function onRow(
   section: string,
   outcome: OrganizationOutcome,
-  work: (agent: UserAgent, id: string, rowId: string, form: FormData) => Promise<void>,
+  editFor: (rowId: string, form: FormData) => OrganizationEdit,
+  confirm?: "role" | "requirements",
 ): (form: FormData) => Promise<never> {
   const kept = ["search", "after"];
-  return inSettings(section, kept, async (agent, { id, slug }, form) => {
-    await work(agent, id, field(form, "id"), form);
-    return done(settingsOf(slug, section, echoed(form, ...kept)), outcome);
+  return inSettings(section, kept, async (actor, { id, slug }, form) => {
+    const rowId = field(form, "id");
+    const [here, edit] = [settingsOf(slug, section, echoed(form, ...kept)), editFor(rowId, form)];
+    const scope = {
+      userIds: section === "members" ? [rowId] : [],
+      isWhole: confirm === "requirements",
+    };
+    if (confirm && form.has("ask")) {
+      const plan = await transact(actor, [], (one) => planOrganization(one, id, scope, edit));
+      const chosen = echoed(form, "id", "role", "provider", "secondFactor");
+      if (effectsOf(plan).length > 0)
+        return urlOf({ ...here, section: "confirm" }, { ...chosen, confirm });
+    }
+    await changeOrganization(actor, id, scope, edit);
+    return done(here, outcome);
   });
 }

@@ -1,92 +1,119 @@
-// How every change to an organization is made: under its lock, by someone whose standing is read again.
+// The one way to change an organization, which is the same as for an account.
+import { unmetRequirement } from "../../access/judge";
+import { proofOf } from "../../access/session-lookup";
+import { userLock } from "../../accounts/users";
+import type { Actor } from "../../changes/actor";
+import { beginChange, type Consequences, consequencesOf, reconcile } from "../../changes/change";
+import { save } from "../../changes/record";
+import { type Transaction, transact } from "../../changes/transaction";
+import type { Translator } from "../../messages/translator";
+import { cleanText } from "../../protocol/claims";
 import { AuthError } from "../../protocol/errors";
 import type { App } from "../../runtime/app";
-import { changeAs } from "../../runtime/authority";
-import { requireRecent, type Session } from "../../runtime/current-session";
-import { findRow } from "../../store/rows";
-import type { Db, OrganizationRow } from "../../store/schema";
-import { type Author, type LogAction, type LogEntry, labelOf, record } from "./log";
-import { lockOrganization, unknownOrganization } from "./records";
-import { proofOf, unmetRequirement } from "./requirements";
+import { requireRecent } from "../../runtime/current-session";
+import type { Db } from "../../store/schema";
+import { lockOrganization, requirementsOf, unknownOrganization } from "./records";
 import { isAtLeast } from "./roles";
+import {
+  loadOrganization,
+  type OrganizationChange,
+  type OrganizationEdit,
+  type OrganizationState,
+  roleIn,
+  type Scope,
+} from "./state";
 
-/** Who makes a change. */
-export interface Agent {
-  app: App;
-  author: Author;
-  /** A user's. The app's admins have none here: they need no membership, and count as owners. */
-  session?: Session;
-  transaction<T>(locks: string[], work: (db: Db, live?: Session) => Promise<T>): Promise<T>;
-  /** Hears of each entry in the organization's log, inside the transaction. */
-  onLog?(db: Db, organization: OrganizationRow, entry: Omit<LogEntry, "id">): Promise<void>;
+/** One that has no confirmation may also read the database. */
+type Work = (change: OrganizationChange, db: Db) => void | Promise<void>;
+
+/** In a transaction that holds the locks of the scope's users. Those come first, so nothing can deadlock. */
+export async function editOrganization(
+  transaction: Transaction,
+  id: string,
+  scope: Scope,
+  work: Work,
+): Promise<OrganizationChange> {
+  const change = await planOrganization(transaction, id, scope, work);
+  await save(transaction, change);
+  return change;
 }
 
-export type UserAgent = Agent & { session: Session };
+export function changeOrganization(
+  actor: Actor,
+  id: string,
+  scope: Scope & { locks?: string[] },
+  work: Work,
+): Promise<OrganizationChange> {
+  // The app's admins can still find an organization a new owner while the feature is off.
+  if (!actor.admin) requireOrganizations(actor.app);
+  const userIds = (scope.userIds ?? []).filter((userId) => userId === cleanText(userId));
+  const locks = [...(scope.locks ?? []), ...userIds.map(userLock)];
+  return transact(actor, locks, (one) => editOrganization(one, id, { ...scope, userIds }, work));
+}
 
-export function agentOf({ app, session }: { app: App; session: Session }): UserAgent {
-  return {
-    app,
-    session,
-    author: { actor: labelOf(session.user), byAppAdmin: false },
-    transaction: (locks, work) => changeAs(app, { session }, locks, work),
-  };
+/** Locks, loads, edits and reconciles, and saves nothing. */
+export async function planOrganization(
+  { db, actor }: Transaction,
+  id: string,
+  scope: Scope,
+  work: Work,
+): Promise<OrganizationChange> {
+  const organization = await lockOrganization(db, id);
+  if (!organization) throw unknownOrganization(id);
+  const userIds = [...(scope.userIds ?? []), ...(actor.session ? [actor.session.user.id] : [])];
+  const state = await loadOrganization(actor.app, db, organization, { ...scope, userIds });
+  const change = beginChange(actor, state);
+  await work(change, db);
+  return reconciled(change);
+}
+
+/** What `changeOrganization` would do with this edit, once the actor has signed in afresh if need be. */
+export function previewOrganization(
+  actor: Actor,
+  state: OrganizationState,
+  edit: OrganizationEdit,
+  t: Translator,
+): Consequences {
+  const session = actor.session && { ...actor.session, signedInAt: actor.app.now() };
+  return consequencesOf(() => {
+    const change = beginChange({ ...actor, session }, state);
+    edit(change);
+    return reconciled(change);
+  }, t);
+}
+
+function reconciled(change: OrganizationChange): OrganizationChange {
+  reconcile(
+    change,
+    change.app.features.map((feature) => feature.reconcileOrganization),
+  );
+  return change;
 }
 
 export function requireOrganizations({ settings }: App): void {
   if (!settings.organizations) throw new AuthError("feature_off", "AUTH_ORGANIZATIONS is off");
 }
 
-/** The console has asked its admin already, and the command line has no session. */
-export function requireRecentAgent({ app, session }: Agent): void {
-  if (session) requireRecent(app, session);
-}
-
-export interface Change {
-  db: Db;
-  organization: OrganizationRow;
-  log(action: LogAction, subject?: string, detail?: string): Promise<void>;
-}
-
-/** Locks the organization, and asks nothing of who is changing it. */
-export async function beginChange(
-  { app, author, onLog }: Agent,
-  db: Db,
-  id: string,
-): Promise<Change> {
-  const organization = await lockOrganization(db, id);
-  if (!organization) throw unknownOrganization(id);
-  return {
-    db,
-    organization,
-    async log(action, subject = "", detail = "") {
-      const entry = { ...author, at: app.now(), action, subject, detail };
-      await record(db, id, entry);
-      await onLog?.(db, organization, entry);
-    },
-  };
-}
-
-/** `work` gets the agent's role. It runs only if that is at least `least`. */
-export function changeOrganization<T>(
-  agent: Agent,
-  id: string,
+/** The actor's role, which has to be at least `least`. The app's admins need no membership, and count as owners. */
+export function requireRank(
+  { actor, before }: OrganizationChange,
   least: "admin" | "owner",
-  work: (change: Change, role: string) => Promise<T>,
-): Promise<T> {
-  // The app's admins can still find an organization a new owner while the feature is off.
-  if (agent.session) requireOrganizations(agent.app);
-  return agent.transaction([], async (db, live) => {
-    const change = await beginChange(agent, db, id);
-    if (!live) return work(change, "owner");
-    const member = await findRow(db, "foyer_members", {
-      organization_id: id,
-      user_id: live.user.id,
-    });
-    if (!member) throw unknownOrganization(id);
-    if (unmetRequirement(change.organization, proofOf(live)))
-      throw new AuthError("requirement_unmet");
-    if (!isAtLeast(member.role, least))
-      throw new AuthError("role_lost", `user ${live.user.id} is not ${least} of ${id}`);
-    return work(change, member.role);
-  });
+): string {
+  if (actor.admin) return "owner";
+  const [{ session }, { organization }] = [actor, before];
+  const role = session && roleIn(before, session.user.id);
+  if (!session || !role) throw unknownOrganization(organization.id);
+  if (unmetRequirement(requirementsOf(organization), proofOf(session)))
+    throw new AuthError("requirement_unmet");
+  if (!isAtLeast(role, least))
+    throw new AuthError(
+      "role_lost",
+      `user ${session.user.id} is not ${least} of ${organization.id}`,
+    );
+  return role;
+}
+
+/** The console has asked its admin already, and the command line has no session. */
+export function requireRecentMember({ app, session, admin }: Actor): void {
+  if (session && !admin) requireRecent(app, session);
 }

@@ -1,21 +1,33 @@
 // Sends and withdraws invitations.
 import { emailKey } from "../../accounts/email-key";
+import { findClaimants, findHolders } from "../../accounts/identities";
 import { isAtAllowedDomain } from "../../accounts/policy";
+import { findUsers } from "../../accounts/users";
+import type { SignedInActor } from "../../changes/actor";
 import { mailboxOf } from "../../mail/address";
 import type { Translator } from "../../messages/translator";
-import { working } from "../../methods/method";
-import { compose, type Delivery, siteNameOf, utcTime } from "../../notices/compose";
+import {
+  compose,
+  type Delivery,
+  isMailOn,
+  outboxOf,
+  siteNameOf,
+  utcTime,
+} from "../../notices/compose";
 import { AuthError, quote } from "../../protocol/errors";
 import { randomToken } from "../../protocol/random";
 import { takeFromLimit } from "../../rate-limits/shared-limit";
 import type { App } from "../../runtime/app";
 import { bestEffort } from "../../runtime/failures";
-import { deleteRows, findRow, updateRows, upsertRow } from "../../store/rows";
-import type { Db, MemberInvitationRow } from "../../store/schema";
-import { type Agent, changeOrganization, requireRecentAgent, type UserAgent } from "./change";
+import { findRow, updateRows } from "../../store/rows";
+import type { Db, MemberInvitationRow, OrganizationRow } from "../../store/schema";
+import { changeOrganization, requireRank, requireRecentMember } from "./change";
+import { labelOf } from "./log";
+import { findRoles } from "./records";
 import { requireKnownRole, requireMayManage } from "./roles";
+import type { OrganizationEdit } from "./state";
 
-export const INVITATION_DAYS = 7;
+const INVITATION_MS = 7 * 86_400_000;
 /** For each organization. Its settings page lists them all. */
 export const MAX_OPEN_INVITATIONS = 200;
 /** For each sender, in all their organizations together. */
@@ -34,6 +46,11 @@ export interface SentInvitation {
 
 export function invitationPath(id: string): string {
   return `/org/invitations/${id}`;
+}
+
+/** When it was last sent. Its `created_at` is reset if its email fails. */
+export function sentAt({ expires_at }: MemberInvitationRow): number {
+  return expires_at - INVITATION_MS;
 }
 
 function sentOf(
@@ -61,55 +78,53 @@ export async function listSent(
 
 /** It never asks whether the address has an account. A second one renews the first, and keeps its link. */
 export async function invite(
-  agent: UserAgent,
+  actor: SignedInActor,
   id: string,
   { address, role }: { address: string; role: string },
   t: Translator,
 ): Promise<Delivery> {
-  const [{ app }, sender] = [agent, agent.session.user];
+  const [{ app }, sender] = [actor, actor.session.user];
   const email = mailboxOf(address);
   if (!email) throw new AuthError("email_invalid", `${quote(address)} is not one email address`);
   requireKnownRole(app, role);
   if (!isAtAllowedDomain(email, app.config.allowedEmailDomains))
     throw new AuthError("email_domain_not_allowed");
 
-  const made = await changeOrganization(
-    agent,
-    id,
-    "admin",
-    async ({ db, organization, log }, own) => {
-      requireMayManage(own, role);
-      if (role === "owner") requireRecentAgent(agent);
-      if (await isShownAsMember(db, id, email)) throw new AuthError("already_member");
-      const [now, open] = [app.now(), await listSent(app, db, id)];
-      const old = await findRow(db, "foyer_member_invitations", { organization_id: id, email });
-      if (old && now < old.expires_at) requireMayManage(own, old.role);
-      if (old?.sender_id === sender.id && old.role === role && now < old.created_at + REPEAT_MS)
-        return undefined;
+  const { events, state } = await changeOrganization(actor, id, {}, async (change, db) => {
+    const [own, { now }] = [requireRank(change, "admin"), change];
+    requireMayManage(own, role);
+    if (role === "owner") requireRecentMember(actor);
+    if (await isShownAsMember(db, change.state.organization, email))
+      throw new AuthError("already_member");
+    const old = await findRow(db, "foyer_member_invitations", { organization_id: id, email });
+    if (old && now < old.expires_at) requireMayManage(own, old.role);
+    if (old?.sender_id === sender.id && old.role === role && now < old.created_at + REPEAT_MS)
+      return;
 
-      const isAllowed =
-        open.filter((other) => other.email !== email).length < MAX_OPEN_INVITATIONS &&
-        (await takeFromLimit(db, ["invitations", sender.id], SENDS, now)).ok &&
-        (await takeFromLimit(db, ["invitations", sender.id, email], SENDS_TO_ONE_ADDRESS, now)).ok;
-      if (!isAllowed) throw new AuthError("too_many_invitations");
-      const row = {
-        id: old?.id ?? randomToken(),
-        organization_id: id,
-        email,
-        role,
-        sender_id: sender.id,
-        created_at: now,
-        expires_at: now + INVITATION_DAYS * 86_400_000,
-      };
-      await upsertRow(db, "foyer_member_invitations", "id", row);
-      await log("invited", email, role);
-      return { invitation: sentOf(app, row), name: organization.name };
-    },
-  );
-  if (!app.email) return "off";
+    const others = change.state.invitations.filter((other) => other.email !== email);
+    const isAllowed =
+      others.length < MAX_OPEN_INVITATIONS &&
+      (await takeFromLimit(db, ["invitations", sender.id], SENDS, now)).ok &&
+      (await takeFromLimit(db, ["invitations", sender.id, email], SENDS_TO_ONE_ADDRESS, now)).ok;
+    if (!isAllowed) throw new AuthError("too_many_invitations");
+    const invitation = {
+      id: old?.id ?? randomToken(),
+      organization_id: id,
+      email,
+      role,
+      sender_id: sender.id,
+      created_at: now,
+      expires_at: now + INVITATION_MS,
+    };
+    change.state.invitations = [...others, invitation];
+    change.events.push({ kind: "member_invited", invitation });
+  });
+  const made = events.find((event) => event.kind === "member_invited");
+  if (!isMailOn(app)) return "off";
   if (!made) return "sent";
 
-  const send = (): Promise<void> => mail(agent, t, made.invitation, made.name);
+  const send = (): Promise<void> =>
+    mail(actor, t, sentOf(app, made.invitation), state.organization.name);
   if (await bestEffort(app, "mailing an invitation", send)) return "sent";
   // So that another try is not taken for a double click.
   await app.store.write((db) =>
@@ -119,41 +134,40 @@ export async function invite(
 }
 
 /** Only by the address that the list of members shows, since a member's other ones are private. */
-async function isShownAsMember(db: Db, organizationId: string, email: string): Promise<boolean> {
-  const holders = await db
-    .selectFrom("identities")
-    .innerJoin("foyer_members", "foyer_members.user_id", "identities.user_id")
-    .innerJoin("users", "users.id", "identities.user_id")
-    .select("users.email")
-    .where("verified_email", "=", email)
-    .where("organization_id", "=", organizationId)
-    .execute();
-  return holders.some((holder) => emailKey(holder.email ?? "") === email);
+async function isShownAsMember(
+  db: Db,
+  { id, provider }: OrganizationRow,
+  email: string,
+): Promise<boolean> {
+  const claimants = (await findClaimants(db, email)).filter((one) => one.provider === provider);
+  const holders = [...(await findHolders(db, email)), ...claimants].map(({ userId }) => userId);
+  const members = await findUsers(db, [...(await findRoles(db, id, holders)).keys()]);
+  return members.some((member) => emailKey(member.email ?? "") === email);
 }
 
 /** The subject has nothing that the sender chose, since anyone can name an organization anything. */
 async function mail(
-  { app, author }: Agent,
+  { app, session }: SignedInActor,
   t: Translator,
   { email, link, expiresAt }: SentInvitation,
   organization: string,
 ): Promise<void> {
   const site = siteNameOf(app);
   const wording = compose(t, t("mail.organization.subject", { site }), [
-    t("mail.organization.text", { sender: author.actor, organization, site }),
+    t("mail.organization.text", { sender: labelOf(session.user), organization, site }),
     { link },
     t("mail.organization.validity", { until: utcTime(t, expiresAt) }),
   ]);
-  await working(app.email).mailer.send({ to: email, ...wording });
+  await outboxOf(app).mailer.send({ to: email, ...wording });
 }
 
-export function withdrawInvitation(agent: Agent, id: string, invitationId: string): Promise<void> {
-  return changeOrganization(agent, id, "admin", async ({ db, log }, own) => {
-    const key = { id: invitationId, organization_id: id };
-    const invitation = await findRow(db, "foyer_member_invitations", key);
+export function withdrawInvitation(invitationId: string): OrganizationEdit {
+  return (change) => {
+    const [own, { state, events }] = [requireRank(change, "admin"), change];
+    const invitation = state.invitations.find(({ id }) => id === invitationId);
     if (!invitation) throw new AuthError("invitation_ended");
     requireMayManage(own, invitation.role);
-    await deleteRows(db, "foyer_member_invitations", key);
-    await log("withdrawn", invitation.email);
-  });
+    state.invitations = state.invitations.filter((other) => other !== invitation);
+    events.push({ kind: "member_invitation_withdrawn", invitation });
+  };
 }

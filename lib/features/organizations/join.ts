@@ -1,65 +1,62 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { findUser, userLock } from "../../accounts/users";
+import { userLock } from "../../accounts/users";
+import type { Actor } from "../../changes/actor";
+import { has } from "../../changes/change";
+import { transact } from "../../changes/transaction";
 import { AuthError } from "../../protocol/errors";
 import type { JoinEvent } from "../../runtime/auth-config";
-import { announce, requireConsent } from "../../runtime/events";
-import { deleteRows, findRow, findRows, insertRow } from "../../store/rows";
-import type { Db, MemberRow } from "../../store/schema";
-import { type Agent, beginChange, type Change } from "./change";
-import { labelOfUser } from "./log";
+import { requireConsent } from "../../runtime/hooks";
+import { findRow, findRows } from "../../store/rows";
+import type { Db } from "../../store/schema";
+import { editOrganization } from "./change";
 import {
   countMembers,
+  findOrganization,
   MAX_ORGANIZATIONS_PER_USER,
   organizationOf,
   unknownOrganization,
 } from "./records";
-import { forgetRemoval } from "./removed-identities";
+import { type OrganizationChange, putRole, roleIn } from "./state";
 
 /** In each round at least one of those who race gets in. */
 const MAX_ROUNDS = 50;
 const MAX_PAUSE_MS = 50;
-const LOGGED = { invitation: "joined", provider: "joined_by_provider", admin: "added" } as const;
 
-interface Joining extends Pick<JoinEvent, "userId" | "role"> {
-  by: keyof typeof LOGGED;
+interface Joining extends Pick<JoinEvent, "userId" | "role" | "by"> {
   /** Runs under the lock, and throws unless what lets the user in still holds. */
-  spend?(change: Change): Promise<void>;
+  check?(change: OrganizationChange, db: Db): Promise<void>;
 }
 
 /**
  * Resolves to false if the user is a member already. No hook runs in a transaction, so `beforeJoin`
  * is asked again whenever the organization has changed since its answer.
  */
-export async function join(agent: Agent, id: string, joining: Joining): Promise<boolean> {
-  const [{ app }, { userId, role, by, spend }] = [agent, joining];
-  const key = { organization_id: id, user_id: userId };
+export async function join(actor: Actor, id: string, joining: Joining): Promise<boolean> {
+  const [{ app }, { userId, role, by }] = [actor, joining];
   const hasHook = app.config.hooks?.beforeJoin !== undefined;
 
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const store = await app.store.open();
-    const seen = await findRow(store, "foyer_organizations", { id });
+    const seen = await findOrganization(store, { id });
     if (!seen) throw unknownOrganization(id);
-    const event = { organization: organizationOf(seen), userId, role, by };
     if (hasHook) {
+      const proposal = { organization: organizationOf(seen), userId, role, by };
       const members = await countMembers(store, id);
-      if (await findRow(store, "foyer_members", key)) return false;
-      await requireConsent(app, "beforeJoin", { ...event, members }, "join_refused");
+      if (await findRow(store, "foyer_members", { organization_id: id, user_id: userId }))
+        return false;
+      await requireConsent(app, "beforeJoin", { ...proposal, members }, "join_refused");
     }
 
-    const outcome = await agent
-      .transaction([userLock(userId)], async (db) => {
-        const change = await beginChange(agent, db, id);
-        if (await findRow(db, "foyer_members", key)) return false;
+    const outcome = await transact(actor, [userLock(userId)], (transaction) =>
+      editOrganization(transaction, id, { userIds: [userId] }, async (change, db) => {
+        if (roleIn(change.state, userId)) return;
         // Thrown, so that this round's own revision is undone and outdates nobody else.
-        if (hasHook && change.organization.revision !== seen.revision + 1) throw new Outdated();
-        await spend?.(change);
-        await insertMember(db, { ...key, role, created_at: app.now() });
-        await change.log(LOGGED[by], await labelOfUser(db, userId), role);
-        return true;
-      })
-      .catch((error: unknown) => (error instanceof Outdated ? error : Promise.reject(error)));
-    if (outcome === true) await announce(app, "onJoin", event);
-    if (typeof outcome === "boolean") return outcome;
+        if (hasHook && change.state.organization.revision !== seen.revision + 1)
+          throw new Outdated();
+        await admit(change, db, joining);
+      }),
+    ).catch((error: unknown) => (error instanceof Outdated ? undefined : Promise.reject(error)));
+    if (outcome) return has(outcome, "member_joined");
     await sleep(Math.random() * MAX_PAUSE_MS);
   }
   throw new AuthError("internal_error", "the organization kept changing during the join");
@@ -67,28 +64,24 @@ export async function join(agent: Agent, id: string, joining: Joining): Promise<
 
 class Outdated extends Error {}
 
-/** Call it under the user's lock. */
-export async function insertMember(db: Db, member: MemberRow): Promise<void> {
-  const { organization_id, user_id } = member;
-  const user = await findUser(db, user_id);
-  if (!user) throw new AuthError("user_unknown");
-  if (user.foyer_disabled_at) throw new AuthError("account_disabled", "that user is disabled");
-  if ((await findRows(db, "foyer_members", { user_id })).length >= MAX_ORGANIZATIONS_PER_USER)
+/** For a change that holds the user's lock, and has them in its scope. */
+export async function admit(
+  change: OrganizationChange,
+  db: Db,
+  { userId, role, by, check }: Joining,
+): Promise<void> {
+  await check?.(change, db);
+  const { state, events } = change;
+  const member = state.people.find(({ id }) => id === userId);
+  if (!member) throw new AuthError("user_unknown");
+  if (member.isDisabled) throw new AuthError("account_disabled", "that user is disabled");
+  if (
+    (await findRows(db, "foyer_members", { user_id: userId })).length >= MAX_ORGANIZATIONS_PER_USER
+  )
     throw new AuthError(
       "too_many_organizations",
       `a user can be in ${MAX_ORGANIZATIONS_PER_USER} organizations`,
     );
-  await insertRow(db, "foyer_members", member);
-  await deleteRows(db, "foyer_former_members", { organization_id, user_id });
-  await forgetRemoval(db, member);
-  // Or one of these would bring them back after a removal.
-  const addresses = db
-    .selectFrom("identities")
-    .select("verified_email")
-    .where("user_id", "=", user_id);
-  await db
-    .deleteFrom("foyer_member_invitations")
-    .where("organization_id", "=", organization_id)
-    .where("email", "in", addresses.$narrowType<{ verified_email: string }>())
-    .execute();
+  putRole(change, member, role);
+  events.push({ kind: "member_joined", organization: state.organization, member, role, by });
 }

@@ -1,23 +1,26 @@
 // Creates, renames and deletes an organization.
 
 import { userLock } from "../../accounts/users";
+import type { Actor } from "../../changes/actor";
+import { requireConsents } from "../../changes/record";
+import { transact } from "../../changes/transaction";
 import { AuthError } from "../../protocol/errors";
 import type { App } from "../../runtime/app";
 import type { Organization } from "../../runtime/auth-config";
-import { announce, requireConsent } from "../../runtime/events";
-import { deleteRows, findRow, insertRow, updateRows } from "../../store/rows";
+import { requireConsent } from "../../runtime/hooks";
 import type { Db } from "../../store/schema";
 import {
-  type Agent,
-  beginChange,
   changeOrganization,
+  editOrganization,
+  planOrganization,
   requireOrganizations,
-  requireRecentAgent,
+  requireRank,
+  requireRecentMember,
 } from "./change";
-import { insertMember } from "./join";
-import { labelOfUser } from "./log";
+import { admit } from "./join";
 import { checkedNaming, type Naming, slugLock, slugTaken } from "./naming";
-import { findMembership, organizationOf } from "./records";
+import { findMembership, findOrganization, insertOrganization, organizationOf } from "./records";
+import type { OrganizationChange } from "./state";
 
 const REPEAT_MS = 30_000;
 
@@ -26,21 +29,21 @@ export function usersCanCreate({ config }: App): boolean {
 }
 
 export async function createOrganization(
-  agent: Agent,
+  actor: Actor,
   typed: Naming,
   userId: string,
 ): Promise<Organization> {
-  const { app } = agent;
+  const { app } = actor;
   requireOrganizations(app);
-  if (agent.session && !usersCanCreate(app))
+  if (!actor.admin && !usersCanCreate(app))
     throw new AuthError("creation_refused", "organizations.usersCanCreate is false");
   const organization = { id: crypto.randomUUID(), ...checkedNaming(typed) };
   const { id, slug, name } = organization;
 
   /** Throws if the slug is taken, unless that was by the first request of a double click. */
   const findRepeat = async (db: Db): Promise<Organization | undefined> => {
-    if (!(await findRow(db, "foyer_organizations", { slug }))) return undefined;
-    const own = agent.session && (await findMembership(db, userId, "slug", slug));
+    if (!(await findOrganization(db, { slug }))) return undefined;
+    const own = actor.admin ? undefined : await findMembership(db, userId, "slug", slug);
     if (own?.role === "owner" && own.name === name && app.now() < own.created_at + REPEAT_MS)
       return organizationOf(own);
     throw slugTaken(slug);
@@ -50,60 +53,52 @@ export async function createOrganization(
   if (early) return early;
   await requireConsent(app, "beforeCreateOrganization", event, "creation_refused");
 
-  const late = await agent.transaction([slugLock(slug), userLock(userId)], async (db) => {
-    const repeat = await findRepeat(db);
+  return transact(actor, [slugLock(slug), userLock(userId)], async (transaction) => {
+    const repeat = await findRepeat(transaction.db);
     if (repeat) return repeat;
-    const created_at = app.now();
-    const unset = { provider: null, requires_provider: 0, requires_second_factor: 0 } as const;
-    await insertRow(db, "foyer_organizations", {
+    await insertOrganization(transaction.db, {
       ...organization,
-      ...unset,
-      revision: 0,
-      created_at,
+      provider: null,
+      created_at: app.now(),
     });
-    await insertMember(db, { organization_id: id, user_id: userId, role: "owner", created_at });
-    await (await beginChange(agent, db, id)).log("created", await labelOfUser(db, userId), "owner");
-    return undefined;
+    await editOrganization(transaction, id, { userIds: [userId] }, (change, db) =>
+      admit(change, db, { userId, role: "owner", by: "creation" }),
+    );
+    return organization;
   });
-  if (late) return late;
-  await announce(app, "onCreateOrganization", event);
-  await announce(app, "onJoin", { ...event, role: "owner", by: "creation" });
-  return organization;
 }
 
-export async function renameOrganization(agent: Agent, id: string, typed: Naming): Promise<Naming> {
+export async function renameOrganization(actor: Actor, id: string, typed: Naming): Promise<Naming> {
   const { name, slug } = checkedNaming(typed);
-  const holdingSlug: Agent = {
-    ...agent,
-    transaction: (locks, work) => agent.transaction([...locks, slugLock(slug)], work),
-  };
-  await changeOrganization(holdingSlug, id, "admin", async ({ db, organization, log }) => {
-    if (name === organization.name && slug === organization.slug) return;
-    if (slug !== organization.slug && (await findRow(db, "foyer_organizations", { slug })))
-      throw slugTaken(slug);
-    await updateRows(db, "foyer_organizations", { id }, { name, slug });
-    await log("renamed", name, slug);
+  await changeOrganization(actor, id, { locks: [slugLock(slug)] }, async (change, db) => {
+    requireRank(change, "admin");
+    const old = change.state.organization;
+    if (name === old.name && slug === old.slug) return;
+    if (slug !== old.slug && (await findOrganization(db, { slug }))) throw slugTaken(slug);
+    const organization = { ...old, name, slug };
+    change.state.organization = organization;
+    change.events.push({ kind: "organization_renamed", organization, old });
   });
   return { name, slug };
 }
 
-export async function deleteOrganization(agent: Agent, id: string): Promise<void> {
-  const { app } = agent;
-  // The hook may cancel a subscription, so it is not run for someone who may not delete.
-  const organization = await changeOrganization(agent, id, "owner", async (change) =>
-    organizationOf(change.organization),
+/** It needs the whole organization. */
+export function dissolve(change: OrganizationChange): void {
+  const { actor, state, events } = change;
+  requireRank(change, "owner");
+  requireRecentMember(actor);
+  state.isDeleted = true;
+  events.push(
+    { kind: "organization_deleted", organization: organizationOf(state.organization) },
+    { kind: "memberships_ended", count: state.memberCount ?? 0 },
   );
-  requireRecentAgent(agent);
-  await askBeforeDeleting(app, organization);
-  // Members, invitations, tokens and the log go too, by their foreign keys.
-  await changeOrganization(agent, id, "owner", async ({ db, log }) => {
-    await log("deleted");
-    await deleteRows(db, "foyer_organizations", { id });
-  });
-  await announce(app, "onDeleteOrganization", { organization });
 }
 
-export function askBeforeDeleting(app: App, organization: Organization): Promise<void> {
-  const refusal = "organization_deletion_refused";
-  return requireConsent(app, "beforeDeleteOrganization", { organization }, refusal);
+export async function deleteOrganization(actor: Actor, id: string): Promise<void> {
+  if (!actor.admin) requireOrganizations(actor.app);
+  // The hook may cancel a subscription, so it is not run for someone who may not delete.
+  await requireConsents(
+    await transact(actor, [], (one) => planOrganization(one, id, {}, dissolve)),
+  );
+  await changeOrganization(actor, id, { isWhole: true }, dissolve);
 }

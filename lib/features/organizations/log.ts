@@ -1,8 +1,14 @@
 import { findUser, type Person, personOf } from "../../accounts/users";
+import { type Effect, storedEffects } from "../../changes/effects";
+import { type Event, rowOf, type Saving } from "../../changes/event";
 import { type Page, pageOf } from "../../store/paging";
+import { type Pruner, pruneBefore } from "../../store/prune";
 import { insertRow } from "../../store/rows";
-import type { Db } from "../../store/schema";
+import type { Db, OrganizationLogRow } from "../../store/schema";
 
+const KEPT_MS = 365 * 86_400_000;
+
+/** Apps' own pages may list them all, and would stop compiling if there were more. */
 export type LogAction =
   | "created"
   | "renamed"
@@ -24,9 +30,38 @@ export type LogAction =
   | "second_factor_required"
   | "second_factor_optional";
 
+/** A new event goes here, with the nearest of the above. */
+const FURTHER_EVENTS = { invitation_ended: "withdrawn" } as const satisfies Record<
+  string,
+  LogAction
+>;
+
+type LogEvent = LogAction | keyof typeof FURTHER_EVENTS;
+
+export interface NewEntry {
+  /** The organization's. */
+  id: string;
+  event: LogEvent;
+  subject?: string;
+  detail?: string;
+  /** By default, whoever has made the change. */
+  actor?: string;
+}
+
+declare module "../../changes/event" {
+  interface EventRow<One> {
+    organizationLog?(event: One): NewEntry[];
+  }
+}
+
 export interface LogEntry {
   id: string;
+  /** The nearest of these to `event`. */
   action: LogAction;
+  /** Exactly what happened. A later version may add to these. */
+  event: string;
+  /** What followed from it, for `describeEffects`. */
+  effects: Effect[];
   /** `actor` and `subject` are the names that the two had at the time. */
   actor: string;
   byAppAdmin: boolean;
@@ -35,8 +70,6 @@ export interface LogEntry {
   detail: string;
   at: number;
 }
-
-export type Author = Pick<LogEntry, "actor" | "byAppAdmin">;
 
 /** Anyone can choose a name or an unverified address, so those come with the start of the id. */
 export function labelOf({ id, name, email, emailVerified }: Person): string {
@@ -48,22 +81,29 @@ export async function labelOfUser(db: Db, userId: string): Promise<string> {
   return row ? labelOf(personOf(userId, row)) : userId;
 }
 
-/** Call it while the organization is locked. */
-export async function record(
-  db: Db,
-  organizationId: string,
-  { actor, byAppAdmin, at, action, subject, detail }: Omit<LogEntry, "id">,
+/** The organization is locked by now. */
+export async function writeToLog(
+  event: Event,
+  { app, actor, db, now, events, effects }: Saving,
 ): Promise<void> {
-  await insertRow(db, "foyer_organization_log", {
-    id: crypto.randomUUID(),
-    organization_id: organizationId,
-    action,
-    actor,
-    by_app_admin: byAppAdmin ? 1 : 0,
-    subject,
-    detail,
-    created_at: at,
-  });
+  const entries = rowOf(app, event).organizationLog?.(event) ?? [];
+  for (const entry of entries) {
+    const { id, subject = "", detail = "" } = entry;
+    if (events.some((one) => one.kind === "organization_deleted" && one.organization.id === id))
+      continue;
+    const own = actor.admin?.name ?? (actor.session ? labelOf(actor.session.user) : subject);
+    await insertRow(db, "foyer_organization_log", {
+      id: crypto.randomUUID(),
+      organization_id: id,
+      action: entry.event,
+      actor: entry.actor ?? own,
+      by_app_admin: actor.admin && entry.actor === undefined ? 1 : 0,
+      subject,
+      detail,
+      effects: entry === entries.at(-1) ? effects : null,
+      created_at: now,
+    });
+  }
 }
 
 export async function listLog(
@@ -74,19 +114,32 @@ export async function listLog(
   const entries = db
     .selectFrom("foyer_organization_log")
     .selectAll()
-    .$narrowType<{ action: LogAction }>()
     .where("organization_id", "=", organizationId);
   const { items, next } = await pageOf(entries, after);
+  return { items: items.map(entryOf), next };
+}
+
+function entryOf({
+  id,
+  action: event,
+  actor,
+  subject,
+  detail,
+  ...row
+}: OrganizationLogRow): LogEntry {
+  const further = Object.entries(FURTHER_EVENTS).find(([name]) => name === event);
   return {
-    items: items.map(({ id, action, actor, by_app_admin, subject, detail, created_at }) => ({
-      id,
-      action,
-      actor,
-      byAppAdmin: by_app_admin === 1,
-      subject,
-      detail,
-      at: created_at,
-    })),
-    next,
+    id,
+    action: further?.[1] ?? (event as LogAction),
+    event,
+    effects: storedEffects(row.effects),
+    actor,
+    byAppAdmin: row.by_app_admin === 1,
+    subject,
+    detail,
+    at: row.created_at,
   };
 }
+
+export const pruneLog = (now: number): Pruner =>
+  pruneBefore("foyer_organization_log", "id", "created_at", now - KEPT_MS);

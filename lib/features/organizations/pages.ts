@@ -1,8 +1,15 @@
 // What each page under /org is given.
+
 import type { Route } from "next";
 import { forbidden, notFound, redirect } from "next/navigation";
+import { unmetRequirement } from "../../access/judge";
+import { proofOf } from "../../access/session-lookup";
+import type { Consequences } from "../../changes/change";
 import { requireSession } from "../../http/next-session";
+import { getTranslator } from "../../http/page-language";
 import { isWorking, type SignInMethod } from "../../methods/method";
+import { methodOfKind } from "../../methods/methods";
+import { isMailOn } from "../../notices/compose";
 import { AuthError } from "../../protocol/errors";
 import type { App } from "../../runtime/app";
 import type { Organization } from "../../runtime/auth-config";
@@ -14,10 +21,16 @@ import { listSent, type SentInvitation } from "./invite";
 import { usersCanCreate } from "./lifecycle";
 import { type LogEntry, listLog } from "./log";
 import { listMembers, type MemberPage } from "./member-list";
+import { previewLeaving, type SettingsPreviews, settingsPreviews } from "./previews";
 import { listReceived, type ReceivedInvitation, requireInvitation } from "./received";
-import { hasOtherOwner, listMemberships, type OwnOrganization, organizationOf } from "./records";
+import {
+  listMemberships,
+  type OwnOrganization,
+  organizationOf,
+  requirementsOf,
+  twoActiveOwners,
+} from "./records";
 import { type Membership, requireMemberSession, requireMembershipRow } from "./require-member";
-import { proofOf, unmetRequirement } from "./requirements";
 import { isAtLeast, knownRoles, mayManage } from "./roles";
 
 type Query = Record<string, string | undefined>;
@@ -79,7 +92,7 @@ export async function invitationPage(given: string): Promise<InvitationPage> {
   return invitation ? { invitation } : { error: "invitation_ended" };
 }
 
-export interface OrganizationSettings extends Membership {
+export interface OrganizationSettings extends Membership, SettingsPreviews {
   members: MemberPage;
   /** Those that this user may give and take. Empty for anyone below an admin. */
   manageableRoles: string[];
@@ -100,17 +113,19 @@ export async function organizationSettingsPage(
 ): Promise<OrganizationSettings> {
   const { session, row } = await requireMemberSession("slug", slug);
   const [app, { user }, { id, role }] = [currentApp(), session, row];
-  const db = await app.store.open();
+  const [db, members] = [await app.store.open(), await listMembers(app, id, query)];
   return {
+    ...(await settingsPreviews({ app, session }, row, members.items, query, await getTranslator())),
     user,
     organization: organizationOf(row),
     role,
-    members: await listMembers(app, id, query),
+    members,
     manageableRoles: knownRoles(app).filter((other) => mayManage(role, other)),
     mayManage: (other) => mayManage(role, other),
     invitations: isAtLeast(role, "admin") ? await listSent(app, db, id) : [],
-    sendsEmail: app.email !== undefined,
-    isLastOwner: role === "owner" && !(await hasOtherOwner(db, id, user.id)),
+    sendsEmail: isMailOn(app),
+    isLastOwner:
+      role === "owner" && (await twoActiveOwners(db, id)).every((owner) => owner === user.id),
     provider: row.provider ? shownProvider(app, row.provider) : undefined,
     requires: {
       provider: row.requires_provider === 1,
@@ -147,6 +162,8 @@ export interface AccessPage {
   step?: { kind: "sign_in" | "link" | "enrol"; path: string };
   /** For a member who has a passkey, where a second factor is lacking. */
   passkeyPath?: string;
+  /** What leaving the organization would do. */
+  leaving: Consequences;
   /** This page, which a link leads back to. */
   here: string;
 }
@@ -157,15 +174,18 @@ export async function accessPage(slug: string, query: Query): Promise<AccessPage
   const app = currentApp();
   const asked = returnPathIn(query.returnTo, app.settings);
   const returnTo = asked && !isWithin(asked, "/org/access") ? asked : `/org/${row.slug}`;
-  const lacking = unmetRequirement(row, proofOf(session)) ?? redirect(returnTo as Route);
+  const lacking =
+    unmetRequirement(requirementsOf(row), proofOf(session)) ?? redirect(returnTo as Route);
   const page = {
     organization: organizationOf(row),
+    leaving: await previewLeaving({ app, session }, row, await getTranslator()),
     here: pathWith(`/org/access/${row.slug}`, { returnTo }),
   };
-  if (lacking === "second_factor") {
+  if (lacking === "organization_second_factor") {
     const step = { kind: "enrol", path: pathWith(AUTHENTICATOR_PAGE, { returnTo }) } as const;
     const hasPasskey =
-      isWorking(app.passkeys) && session.identities.some((one) => one.provider === "passkey");
+      isWorking(methodOfKind(app, "passkey")) &&
+      session.identities.some((one) => one.provider === "passkey");
     const again = { error: "reauthentication_required", anyMethod: "1", returnTo };
     return {
       ...page,

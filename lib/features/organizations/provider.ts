@@ -1,95 +1,89 @@
 // An organization's own provider, and what the organization requires of a sign-in.
+import { unmetRequirement } from "../../access/judge";
+import { proofOf } from "../../access/session-lookup";
+import type { Actor } from "../../changes/actor";
+import { record } from "../../changes/record";
+import { transact } from "../../changes/transaction";
 import { AuthError, quote } from "../../protocol/errors";
-import type { App } from "../../runtime/app";
-import { bestEffort } from "../../runtime/failures";
-import { deleteRows, findRow, findRows, insertIfNew, updateRows } from "../../store/rows";
-import type { Db } from "../../store/schema";
-import { type Agent, type Change, changeOrganization, requireRecentAgent } from "./change";
-import { join } from "./join";
-import { labelOfUser } from "./log";
-import { listReceived } from "./received";
-import { hasOtherMember } from "./records";
-import { wasRemoved } from "./removed-identities";
-import { proofOf, unmetRequirement } from "./requirements";
+import { changeOrganization, requireRank, requireRecentMember } from "./change";
+import { providerLock, servedBy } from "./customer-providers";
+import { requirementsOf } from "./records";
+import type { OrganizationEdit } from "./state";
+
+export interface TieOptions {
+  /** Whether its new users may register while registration is closed. By default, a new tie says no. */
+  opensRegistration?: boolean;
+}
 
 /** Only for the app's admins. With null, it unties. Either way the old provider is no longer required. */
-export function tieProvider(agent: Agent, id: string, provider: string | null): Promise<void> {
-  if (provider !== null && !agent.app.providers.has(provider))
-    throw new AuthError("provider_unknown", `no provider has the id ${quote(provider)}`);
-  return changeOrganization(agent, id, "owner", async ({ db, organization, log }) => {
-    if (organization.provider === provider) return;
-    await updateRows(db, "foyer_organizations", { id }, { provider, requires_provider: 0 });
-    const { provider: old } = organization;
-    if (provider) await insertIfNew(db, "foyer_customer_providers", { provider });
-    if (old && !(await findRow(db, "foyer_organizations", { provider: old })))
-      await deleteRows(db, "foyer_customer_providers", { provider: old });
-    await log(provider ? "provider_tied" : "provider_untied", provider ?? old ?? "");
+export async function tieProvider(
+  actor: Actor,
+  id: string,
+  provider: string | null,
+  { opensRegistration }: TieOptions = {},
+): Promise<void> {
+  const locks = provider === null ? [] : [providerLock(provider)];
+  await changeOrganization(actor, id, { locks }, ({ state, events }) => {
+    const old = state.organization;
+    const isSame = old.provider === provider;
+    if (provider !== null && !isSame && !actor.app.providers.has(provider))
+      throw new AuthError("provider_unknown", `no provider has the id ${quote(provider)}`);
+    const opens =
+      provider !== null && (opensRegistration ?? (isSame && old.opens_registration === 1));
+    const tie = {
+      provider,
+      requires_provider: 0,
+      tied_by: (provider && actor.admin?.id) ?? null,
+    } as const;
+    state.organization = { ...old, ...(!isSame && tie), opens_registration: opens ? 1 : 0 };
+    if (!isSame || state.organization.opens_registration !== old.opens_registration)
+      events.push({
+        kind: isSame ? "registration_set" : "provider_tied",
+        organization: state.organization,
+        old,
+      });
   });
 }
 
-/** For owners alone, since an admin could otherwise shut an owner out. */
+/** For a provider that was tied by mistake, or that the app's own people have taken over. */
+export function trustProvider(actor: Actor, provider: string): Promise<void> {
+  return transact(actor, [providerLock(provider)], async (transaction) => {
+    const served = await servedBy(transaction.db, provider);
+    if (served?.length !== 0)
+      throw new AuthError(
+        "nothing_pending",
+        `${quote(provider)} is ${served ? "still tied to an organization" : "no customer's provider"}`,
+      );
+    await record(transaction, [{ kind: "provider_trusted", provider }]);
+  });
+}
+
+/** For owners alone, since an admin could otherwise shut an owner out. It needs the whole organization. */
 export function setRequirements(
-  agent: Agent,
-  id: string,
   wanted: Record<"provider" | "secondFactor", boolean>,
-): Promise<void> {
-  return changeOrganization(agent, id, "owner", async ({ db, organization, log }) => {
-    requireRecentAgent(agent);
-    const { provider, requires_provider, requires_second_factor } = organization;
-    if (wanted.provider && !provider)
+): OrganizationEdit {
+  return (change) => {
+    const { app, actor, state, events } = change;
+    requireRank(change, "owner");
+    requireRecentMember(actor);
+    const old = state.organization;
+    if (wanted.provider && !old.provider)
       throw new AuthError("nothing_pending", "the organization has no provider");
-    if (wanted.secondFactor && !requires_second_factor && !agent.app.settings.twoFactor)
+    if (wanted.secondFactor && !old.requires_second_factor && !app.settings.twoFactor)
       throw new AuthError("feature_off", "AUTH_TWO_FACTOR is off");
-    const flags = {
+    const organization = {
+      ...old,
       requires_provider: wanted.provider ? 1 : 0,
       requires_second_factor: wanted.secondFactor ? 1 : 0,
     } as const;
-    if (agent.session && unmetRequirement({ provider, ...flags }, proofOf(agent.session)))
+    if (actor.session && unmetRequirement(requirementsOf(organization), proofOf(actor.session)))
       throw new AuthError("would_lock_out");
-
-    await updateRows(db, "foyer_organizations", { id }, flags);
-    if (flags.requires_provider !== requires_provider)
-      await log(wanted.provider ? "provider_required" : "provider_optional", provider ?? "");
-    if (flags.requires_second_factor !== requires_second_factor)
-      await log(wanted.secondFactor ? "second_factor_required" : "second_factor_optional");
-  });
-}
-
-/** After a sign-in, which it cannot fail. It does not bring back someone who left or was removed. */
-export async function joinByProvider(app: App, userId: string, provider: string): Promise<void> {
-  if (!app.settings.organizations || !app.providers.has(provider)) return;
-  const event = "joining a provider's organization";
-  await bestEffort(app, event, async () => {
-    const db = await app.store.open();
-    for (const { id } of await findRows(db, "foyer_organizations", { provider }))
-      await bestEffort(app, event, () => joinIfNew(app, db, id, userId, provider));
-  });
-}
-
-async function joinIfNew(
-  app: App,
-  store: Db,
-  id: string,
-  userId: string,
-  provider: string,
-): Promise<void> {
-  const key = { organization_id: id, user_id: userId };
-  const hasLeft = async (db: Db): Promise<boolean> =>
-    (await findRow(db, "foyer_former_members", key)) !== undefined || wasRemoved(db, key);
-  if ((await findRow(store, "foyer_members", key)) || (await hasLeft(store))) return;
-  // Joining would end the invitation whose link they are following, and lose the role that it gives.
-  if ((await listReceived(app, store, userId, { organizationId: id })).length > 0) return;
-  const agent: Agent = {
-    app,
-    author: { actor: await labelOfUser(store, userId), byAppAdmin: false },
-    transaction: (locks, work) => app.store.transaction(locks, work),
+    if (
+      organization.requires_provider === old.requires_provider &&
+      organization.requires_second_factor === old.requires_second_factor
+    )
+      return;
+    state.organization = organization;
+    events.push({ kind: "requirements_set", organization, old });
   };
-  // One that was written to the store with no members, as the demo's is, belongs to the first who comes.
-  const isFirst = !(await hasOtherMember(store, id, userId));
-  const spend = async ({ db, organization }: Change): Promise<void> => {
-    const isStillFirst = isFirst && !(await hasOtherMember(db, id, userId));
-    if (organization.provider !== provider || (await hasLeft(db)) || isFirst !== isStillFirst)
-      throw new AuthError("nothing_pending", "the organization changed during the sign-in");
-  };
-  await join(agent, id, { userId, role: isFirst ? "owner" : "member", by: "provider", spend });
 }

@@ -1,16 +1,18 @@
 // Invitations, from the side of whoever is invited.
 
-import { type Voucher, vouchingFor } from "../../access/vouching";
+import { type Voucher, voucherOf, vouchingFor } from "../../access/vouching";
 import { listIdentities, verifiedEmailOf } from "../../accounts/identities";
+import type { SignedInActor } from "../../changes/actor";
 import { AuthError } from "../../protocol/errors";
 import type { App } from "../../runtime/app";
 import type { Organization } from "../../runtime/auth-config";
-import { deleteRows, findRow } from "../../store/rows";
+import { findRow, findRows } from "../../store/rows";
 import type { Db, MemberInvitationRow } from "../../store/schema";
-import { beginChange, type Change, requireOrganizations, type UserAgent } from "./change";
-import { voucherOf } from "./customer-providers";
+import { changeOrganization, requireOrganizations } from "./change";
+import { sentAt } from "./invite";
 import { join } from "./join";
 import { labelOfUser } from "./log";
+import { departureOf } from "./removals";
 
 /** Anyone can invite anyone, so a list of them is cut off. */
 const MAX_LISTED = 50;
@@ -31,9 +33,14 @@ interface ProvenAddress {
 
 async function provenAddresses(app: App, db: Db, userId: string): Promise<ProvenAddress[]> {
   const proven: ProvenAddress[] = [];
+  const tied = await findRows(db, "foyer_organizations", { tied_by: userId });
   for (const { provider, claims, claimedEmail } of await listIdentities(db, userId)) {
     const email = verifiedEmailOf(claims) ?? claimedEmail;
-    if (email) proven.push({ email, voucher: await voucherOf(app, db, provider) });
+    if (!email) continue;
+    const { id, serves } = await voucherOf(app, db, provider);
+    // Or an admin could tie a provider of their own, and have it assert an invited address.
+    const others = serves?.filter((served) => !tied.some((one) => one.id === served));
+    proven.push({ email, voucher: { id, serves: others } });
   }
   return proven;
 }
@@ -44,6 +51,16 @@ function covers(app: App, proven: ProvenAddress[], invitation: MemberInvitationR
       email === invitation.email &&
       vouchingFor(app, voucher, email, invitation.organization_id) === "authoritative",
   );
+}
+
+/** It was sent before they left or were removed, as to an address that they have linked since. */
+async function isFromBeforeDeparture(
+  db: Db,
+  user_id: string,
+  invitation: MemberInvitationRow,
+): Promise<boolean> {
+  const { organization_id } = invitation;
+  return sentAt(invitation) < ((await departureOf(db, { organization_id, user_id })) ?? 0);
 }
 
 /** The newest first, or only those with this id or to this organization. */
@@ -67,18 +84,19 @@ export async function listReceived(
     .orderBy("i.expires_at", "desc")
     .limit(MAX_LISTED)
     .execute();
-  return Promise.all(
-    rows
-      .filter((row) => covers(app, proven, row))
-      .map(async (row) => ({
-        id: row.id,
-        organization: { id: row.organization_id, slug: row.slug, name: row.name },
-        email: row.email,
-        role: row.role,
-        sender: await labelOfUser(db, row.sender_id),
-        expiresAt: row.expires_at,
-      })),
-  );
+  const received: ReceivedInvitation[] = [];
+  for (const row of rows) {
+    if (!covers(app, proven, row) || (await isFromBeforeDeparture(db, userId, row))) continue;
+    received.push({
+      id: row.id,
+      organization: { id: row.organization_id, slug: row.slug, name: row.name },
+      email: row.email,
+      role: row.role,
+      sender: await labelOfUser(db, row.sender_id),
+      expiresAt: row.expires_at,
+    });
+  }
+  return received;
 }
 
 /** Throws unless it is open, and is for one of the user's addresses. */
@@ -92,12 +110,13 @@ export async function requireInvitation(
   if (!row || app.now() >= row.expires_at) throw new AuthError("invitation_ended");
   if (!covers(app, await provenAddresses(app, db, userId), row))
     throw new AuthError("invitation_not_yours");
+  if (await isFromBeforeDeparture(db, userId, row)) throw new AuthError("invitation_ended");
   return row;
 }
 
 /** A member who accepts another keeps the role that they have. Resolves to the organization's id. */
-export async function acceptInvitation(agent: UserAgent, id: string): Promise<string> {
-  const [{ app }, userId] = [agent, agent.session.user.id];
+export async function acceptInvitation(actor: SignedInActor, id: string): Promise<string> {
+  const [{ app }, userId] = [actor, actor.session.user.id];
   requireOrganizations(app);
   const { organization_id, role } = await requireInvitation(
     app,
@@ -105,45 +124,24 @@ export async function acceptInvitation(agent: UserAgent, id: string): Promise<st
     userId,
     id,
   );
-  const spend = async ({ db }: Change): Promise<void> => {
-    await requireInvitation(app, db, userId, id);
-    // Disabling its sender holds another lock than ours, so the row itself decides.
-    if (!(await deleteRows(db, "foyer_member_invitations", { id, role })))
+  const check = async (_change: unknown, db: Db): Promise<void> => {
+    if ((await requireInvitation(app, db, userId, id)).role !== role)
       throw new AuthError("invitation_ended");
   };
-  if (!(await join(agent, organization_id, { userId, role, by: "invitation", spend })))
-    await app.store.write((db) => deleteRows(db, "foyer_member_invitations", { id }));
+  if (!(await join(actor, organization_id, { userId, role, by: "invitation", check })))
+    await changeOrganization(actor, organization_id, {}, ({ state, events }) => {
+      const invitation = state.invitations.find((one) => one.id === id);
+      if (invitation) events.push({ kind: "member_invitation_spent", invitation });
+    });
   return organization_id;
 }
 
-export function declineInvitation(agent: UserAgent, id: string): Promise<void> {
-  requireOrganizations(agent.app);
-  return agent.transaction([], async (db) => {
-    const { organization_id, email } = await requireInvitation(
-      agent.app,
-      db,
-      agent.session.user.id,
-      id,
-    );
-    const { log } = await beginChange(
-      { ...agent, author: { actor: email, byAppAdmin: false } },
-      db,
-      organization_id,
-    );
-    if (await deleteRows(db, "foyer_member_invitations", { id })) await log("declined");
+export async function declineInvitation(actor: SignedInActor, id: string): Promise<void> {
+  const [{ app }, userId] = [actor, actor.session.user.id];
+  requireOrganizations(app);
+  const { organization_id } = await requireInvitation(app, await app.store.open(), userId, id);
+  await changeOrganization(actor, organization_id, {}, async ({ events }, db) => {
+    const invitation = await requireInvitation(app, db, userId, id);
+    events.push({ kind: "member_invitation_declined", invitation });
   });
-}
-
-/** For a sign-in by someone who has no account, while registration is closed. */
-export async function isInvitedToRegister(app: App, db: Db, email: string): Promise<boolean> {
-  if (!app.settings.organizations || !app.config.organizations?.invitationsOpenRegistration)
-    return false;
-  const open = await db
-    .selectFrom("foyer_member_invitations")
-    .select("id")
-    .where("email", "=", email)
-    .where("expires_at", ">", app.now())
-    .limit(1)
-    .executeTakeFirst();
-  return open !== undefined;
 }

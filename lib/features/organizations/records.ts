@@ -1,8 +1,12 @@
 // Organizations and memberships, as they are stored.
+
 import { sql } from "kysely";
+import type { Requirements } from "../../access/judge";
+import { isEnabledUser } from "../../accounts/users";
 import { AuthError, quote } from "../../protocol/errors";
 import type { Organization } from "../../runtime/auth-config";
-import { run } from "../../store/rows";
+import { type Page, pageOf } from "../../store/paging";
+import { findRow, insertRow, run } from "../../store/rows";
 import type { Db, MemberRow, OrganizationRow } from "../../store/schema";
 
 /** The switcher lists them all. */
@@ -17,6 +21,51 @@ export interface OwnOrganization extends Organization {
 
 export function organizationOf({ id, slug, name }: Organization): Organization {
   return { id, slug, name };
+}
+
+export function ownOrganizationOf(row: MembershipRow): OwnOrganization {
+  return { ...organizationOf(row), role: row.role, joinedAt: row.joined_at };
+}
+
+export function requirementsOf(
+  row: Pick<OrganizationRow, "provider" | "requires_provider" | "requires_second_factor">,
+): Requirements {
+  return {
+    provider: row.requires_provider ? (row.provider ?? "") : undefined,
+    secondFactor: row.requires_second_factor === 1,
+  };
+}
+
+export function findOrganization(
+  db: Db,
+  by: { id: string } | { slug: string },
+): Promise<OrganizationRow | undefined> {
+  return findRow(db, "foyer_organizations", by);
+}
+
+export async function hasAnyOrganization(db: Db): Promise<boolean> {
+  return (await db.selectFrom("foyer_organizations").select("id").limit(1).execute()).length > 0;
+}
+
+/** With no members, and no requirements. */
+export function insertOrganization(
+  db: Db,
+  row: Organization & Pick<OrganizationRow, "provider" | "created_at">,
+): Promise<void> {
+  const unset = { requires_provider: 0, requires_second_factor: 0, revision: 0 } as const;
+  return insertRow(db, "foyer_organizations", { ...row, ...unset });
+}
+
+/** The newest first. A search finds any part of a name or a slug. */
+export function pageOfOrganizations(
+  db: Db,
+  search: string,
+  after?: string,
+): Promise<Page<OrganizationRow>> {
+  const pattern = `%${search.replace(/[%_!]/g, "!$&")}%`;
+  const all = db.selectFrom("foyer_organizations").selectAll();
+  const matches = sql<boolean>`lower(name || ' ' || slug) like lower(${pattern}) escape '!'`;
+  return pageOf(search ? all.where(matches) : all, after);
 }
 
 const MEMBERSHIPS = `select o.*, m.role, m.created_at as joined_at
@@ -35,9 +84,7 @@ export async function findMembership(
 
 export async function listMemberships(db: Db, userId: string): Promise<OwnOrganization[]> {
   const { rows } = await run<MembershipRow>(db, MEMBERSHIPS, [userId]);
-  return rows
-    .map((row) => ({ ...organizationOf(row), role: row.role, joinedAt: row.joined_at }))
-    .sort((a, b) => a.name.localeCompare(b.name, "en"));
+  return rows.map(ownOrganizationOf).sort((a, b) => a.name.localeCompare(b.name, "en"));
 }
 
 /** Every change begins with this. It holds the row until the transaction ends, so changes take turns. */
@@ -64,22 +111,32 @@ export async function hasOtherMember(
   return (await run(db, text, [organizationId, userId])).rows.length > 0;
 }
 
-/** A disabled owner does not count, since they could not look after it. */
-export async function hasOtherOwner(
+/** The role of each of these users who is a member. */
+export async function findRoles(
   db: Db,
   organizationId: string,
-  userId: string,
-): Promise<boolean> {
-  const owner = await db
+  userIds: string[],
+): Promise<Map<string, string>> {
+  if (userIds.length === 0) return new Map();
+  const rows = await db
     .selectFrom("foyer_members")
-    .innerJoin("users", "users.id", "user_id")
+    .select(["user_id", "role"])
+    .where("organization_id", "=", organizationId)
+    .where("user_id", "in", userIds)
+    .execute();
+  return new Map(rows.map((row) => [row.user_id, row.role]));
+}
+
+/** Up to two. A disabled owner does not count, since they could not look after it. */
+export async function twoActiveOwners(db: Db, organizationId: string): Promise<string[]> {
+  const owners = await db
+    .selectFrom("foyer_members")
     .select("user_id")
     .where("organization_id", "=", organizationId)
     // As a literal, or the partial index would not be used.
     .where("role", "=", sql.lit("owner"))
-    .where("user_id", "!=", userId)
-    .where("foyer_disabled_at", "is", null)
-    .limit(1)
-    .executeTakeFirst();
-  return owner !== undefined;
+    .where(isEnabledUser("user_id"))
+    .limit(2)
+    .execute();
+  return owners.map((owner) => owner.user_id);
 }

@@ -1,13 +1,14 @@
 import { forbidden, notFound } from "next/navigation";
 import { cache } from "react";
+import { unmetRequirement } from "../../access/judge";
+import { proofOf } from "../../access/session-lookup";
 import type { User } from "../../accounts/users";
 import { detour, isInHandler, leaveForOutage, requireSession } from "../../http/next-session";
 import type { Organization } from "../../runtime/auth-config";
 import { currentApp } from "../../runtime/current-app";
 import type { Session } from "../../runtime/current-session";
 import { report } from "../../runtime/failures";
-import { findMembership, type MembershipRow, organizationOf } from "./records";
-import { proofOf, unmetRequirement } from "./requirements";
+import { findMembership, type MembershipRow, organizationOf, requirementsOf } from "./records";
 import { knownRoles } from "./roles";
 
 export interface Membership {
@@ -51,7 +52,7 @@ export async function requireMemberSession(
   value: unknown,
 ): Promise<MemberSession> {
   const { session, row } = await requireMembershipRow(by, value);
-  if (!unmetRequirement(row, proofOf(session))) return { session, row };
+  if (!unmetRequirement(requirementsOf(row), proofOf(session))) return { session, row };
   return (await isInHandler()) ? forbidden() : detour(`/org/access/${row.slug}`);
 }
 

@@ -1,7 +1,8 @@
-import { standingOf } from "../../accounts/identities";
+import { linksOf, noteIdentityUse } from "../../accounts/identities";
 import { paramsOf, requireOurSite } from "../../http/requests";
 import { json } from "../../http/responses";
 import { working } from "../../methods/method";
+import { methodOfKind } from "../../methods/methods";
 import { AuthError } from "../../protocol/errors";
 import { safeEqual } from "../../protocol/random";
 import type { App } from "../../runtime/app";
@@ -13,9 +14,8 @@ import { signInFailure } from "../../sign-in/failure";
 import { intentOf, landingOf, requireLinkable } from "../../sign-in/intent";
 import { passGate } from "../../sign-in/pass-gate";
 import { findPendingAttempt, pendingUser } from "../../sign-in/pending";
-import { updateRows } from "../../store/rows";
 import type { Db } from "../../store/schema";
-import { passkeyBarrier } from "./method";
+import { passkeyRestriction } from "./method";
 import { listPasskeys } from "./records";
 import { passkeyUser } from "./signals";
 import { ALGORITHMS, rpIdOf, verifyNewPasskey, verifyPasskey } from "./verify";
@@ -23,15 +23,15 @@ import { ALGORITHMS, rpIdOf, verifyNewPasskey, verifyPasskey } from "./verify";
 /** What the browser passes to WebAuthn. The challenge waits in a cookie, so nothing is stored. */
 export async function beginCeremony(app: App, request: Request): Promise<Response> {
   requireOurSite(request, app.settings);
-  working(app.passkeys);
+  working(methodOfKind(app, "passkey"));
   const params = await paramsOf(request);
   const { intent, session } = await intentOf(app, request, "passkey", params);
   requireLinkable(app, params, session);
   if (intent.linkSession) {
     // Before the device is asked, or it would keep a passkey that we then refuse.
-    const standing = await standingOf(await app.store.open(), session?.user.id);
-    const barrier = passkeyBarrier(app, standing);
-    if (barrier) throw new AuthError(barrier);
+    const links = await linksOf(await app.store.open(), session?.user.id);
+    const restriction = passkeyRestriction(app, links);
+    if (restriction) throw new AuthError(restriction);
   }
 
   const pending = params.get("pending") ?? undefined;
@@ -57,13 +57,13 @@ async function userWaitingIn(app: App, request: Request, pendingId: string): Pro
 /** `adding` is the session that is to get a new passkey. */
 async function optionsFor(
   app: App,
-  ownerId?: string,
+  holderId?: string,
   adding?: Session,
 ): Promise<{ challenge: string }> {
   const webAuthn = await import("@simplewebauthn/server");
   const rpID = rpIdOf(app);
   const common = { rpID, timeout: Math.min(300_000, app.settings.attemptMs) };
-  const passkeys = ownerId ? await listPasskeys(await app.store.open(), ownerId) : undefined;
+  const passkeys = holderId ? await listPasskeys(await app.store.open(), holderId) : undefined;
   const own = passkeys?.map(({ id }) => ({ id }));
   if (!adding) {
     const request = { ...common, allowCredentials: own, userVerification: "required" } as const;
@@ -85,7 +85,7 @@ async function optionsFor(
 /** Takes the form that the browser posts: the `challenge`, its `answer`, and a new passkey's `name`. */
 export async function finishCeremony(app: App, request: Request): Promise<Response> {
   requireOurSite(request, app.settings);
-  const method = working(app.passkeys);
+  const method = working(methodOfKind(app, "passkey"));
   const params = await paramsOf(request);
   const attempt = await app.attempts.find(
     request.headers,
@@ -122,17 +122,17 @@ async function answerGate(
   const once = { key: challenge, answer, expiresAt };
   return passGate(app, request, pendingId, { once, clear }, async (userId) => {
     const { proof, alsoWrite } = await verifyPasskey(app, answer, challenge, userId);
-    const standing = await standingOf(await app.store.open(), userId);
-    const passkey = standing.identities.find(
+    const links = await linksOf(await app.store.open(), userId);
+    const passkey = links.identities.find(
       ({ issuer, subject }) => issuer === proof.issuer && subject === proof.claims.sub,
     );
     if (!passkey) throw new AuthError("passkey_invalid", "it is another user's");
-    const barrier = passkeyBarrier(app, standing);
-    if (barrier) throw new AuthError(barrier);
+    const restriction = passkeyRestriction(app, links);
+    if (restriction) throw new AuthError(restriction);
     const spend = async (db: Db): Promise<void> => {
       await alsoWrite?.(db, passkey.id);
-      await updateRows(db, "identities", { id: passkey.id }, { last_used_at: app.now() });
+      await noteIdentityUse(db, passkey.id, app.now());
     };
-    return { factor: "passkey", spend };
+    return { factor: "passkey", identityId: passkey.id, spend };
   });
 }

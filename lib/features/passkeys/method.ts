@@ -1,11 +1,14 @@
 import { isIP } from "node:net";
-import type { Standing } from "../../accounts/identities";
-import { type AccessRules, disabledBy, type SignInMethod } from "../../methods/method";
+import {
+  type AccessRules,
+  disabledBy,
+  type RuledLinks,
+  type SignInMethod,
+} from "../../methods/method";
 import { bannedByProvider, outsideAllowedDomains } from "../../methods/rules";
 import type { ErrorCode } from "../../protocol/error-codes";
 import type { ProviderWatch } from "../../protocol/watch/provider-watch";
 
-/** Its routes are in lib/passkeys. */
 export function passkeyMethod(origin: string, watch: ProviderWatch): SignInMethod {
   const method: SignInMethod = {
     kind: "passkey",
@@ -23,7 +26,7 @@ export function passkeyMethod(origin: string, watch: ProviderWatch): SignInMetho
     watch,
     // It depends on no other server.
     state: () => "operational",
-    barrier: (rules, _claims, standing) => passkeyBarrier(rules, standing),
+    restriction: (rules, _claims, links) => passkeyRestriction(rules, links),
   };
   const { hostname } = new URL(origin);
   if (!isIP(hostname) && !hostname.startsWith("[")) return method;
@@ -34,9 +37,9 @@ export function passkeyMethod(origin: string, watch: ProviderWatch): SignInMetho
 }
 
 /** A passkey has no email address of its own, so it is judged by its user's. */
-export function passkeyBarrier(rules: AccessRules, standing: Standing): ErrorCode | undefined {
+export function passkeyRestriction(rules: AccessRules, links: RuledLinks): ErrorCode | undefined {
   return (
-    bannedByProvider(rules, "passkey", standing) ??
-    outsideAllowedDomains(rules, ...standing.identities.map(({ claims }) => claims))
+    bannedByProvider(rules, "passkey", links) ??
+    outsideAllowedDomains(rules, ...links.identities.map(({ claims }) => claims))
   );
 }

@@ -1,4 +1,6 @@
+import { listIdentities } from "../../accounts/identities";
 import { MAX_NAME_LENGTH } from "../../accounts/users";
+import { isPasskey } from "../../methods/method";
 import { cleanText } from "../../protocol/claims";
 import { AuthError } from "../../protocol/errors";
 import type { Db } from "../../store/schema";
@@ -10,14 +12,15 @@ export function passkeyLabel(typed: string): string {
   return label;
 }
 
-export function listPasskeys(
+export async function listPasskeys(
   db: Db,
   userId: string,
 ): Promise<Record<"identityId" | "id" | "publicKey", string>[]> {
+  const ids = (await listIdentities(db, userId)).filter(isPasskey).map(({ id }) => id);
+  if (ids.length === 0) return [];
   return db
     .selectFrom("foyer_passkeys")
-    .innerJoin("identities", "identities.id", "identity_id")
     .select(["identity_id as identityId", "credential_id as id", "public_key as publicKey"])
-    .where("user_id", "=", userId)
+    .where("identity_id", "in", ids)
     .execute();
 }

@@ -3,6 +3,7 @@ import type { Person } from "../../accounts/users";
 import { paramsOf, requireOurSite } from "../../http/requests";
 import { json } from "../../http/responses";
 import { ISSUERS, working } from "../../methods/method";
+import { methodOfKind } from "../../methods/methods";
 import type { App } from "../../runtime/app";
 import { currentSession } from "../../runtime/current-session";
 import { listPasskeys } from "./records";
@@ -25,7 +26,7 @@ export function passkeyUser({
  */
 export async function passkeySignals(app: App, request: Request): Promise<Response> {
   requireOurSite(request, app.settings);
-  working(app.passkeys);
+  working(methodOfKind(app, "passkey"));
   const credentialId = (await paramsOf(request)).get("credential");
   const [db, rpId] = [await app.store.open(), rpIdOf(app)];
   const signals: Record<string, object> = {};

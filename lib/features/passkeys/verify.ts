@@ -116,7 +116,7 @@ export async function verifyPasskey(
   const { userHandle, ...signed } = response;
   const isOwn = Buffer.from(userHandle ?? "", "base64url").toString() === identity.userId;
   if (userHandle ? !isOwn : identity.userId !== confirmUser)
-    refuse("the user handle is not its owner's");
+    refuse("the user handle is not its user's");
 
   const { verifyAuthenticationResponse } = await import("@simplewebauthn/server");
   const publicKey = new Uint8Array(Buffer.from(stored.public_key, "base64url"));

@@ -3,7 +3,7 @@ import { bannedByProvider, outsideAllowedDomains, providerForAddress } from "../
 import type { ProviderWatch } from "../../protocol/watch/provider-watch";
 
 /**
- * Its routes are in lib/passwords. A password signs in as its user's email identity, so that every
+ * A password signs in as its user's email identity, so that every
  * rule for a code holds for it too. Only an imported user whose address was never verified has an
  * identity of this method's own.
  */
@@ -23,9 +23,9 @@ export function passwordMethod(hasEmail: boolean, watch: ProviderWatch): SignInM
     watch,
     // It depends on no other server.
     state: () => "operational",
-    barrier(rules, claims, standing) {
+    restriction(rules, claims, links) {
       if (providerForAddress(rules, claims.sub)) return "email_has_provider";
-      return bannedByProvider(rules, "email", standing) ?? outsideAllowedDomains(rules, claims);
+      return bannedByProvider(rules, "email", links) ?? outsideAllowedDomains(rules, claims);
     },
   };
   if (hasEmail) return method;
@@ -40,4 +40,9 @@ export function passwordMethod(hasEmail: boolean, watch: ProviderWatch): SignInM
 /** Whether its subject is an address that its user can type beside their password. */
 export function takesPassword({ issuer }: { issuer: string }): boolean {
   return issuer === ISSUERS.email || issuer === ISSUERS.password;
+}
+
+/** An imported address that was never verified, which nothing but the password opens. */
+export function isImported({ issuer }: { issuer: string }): boolean {
+  return issuer === ISSUERS.password;
 }

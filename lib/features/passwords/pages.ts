@@ -1,5 +1,6 @@
 import type { Route } from "next";
 import { notFound, redirect } from "next/navigation";
+import { loadAccount } from "../../changes/account";
 import { field, finishAction, urlOf } from "../../http/form-action";
 import { requireRecentSignIn, requireSession } from "../../http/next-session";
 import { actorOf } from "../../http/user-action";
@@ -7,7 +8,8 @@ import { type ErrorCode, isErrorCode } from "../../protocol/error-codes";
 import { currentApp } from "../../runtime/current-app";
 import { isRecent } from "../../runtime/current-session";
 import { PASSWORD_PAGE, returnPathIn } from "../../session/return-to";
-import { isReset, type PasswordStatus, passwordStatus, setPassword } from "./manage";
+import { isReset, setPassword } from "./manage";
+import { type PasswordStatus, passwordStatus } from "./status";
 
 const SETTINGS = { path: "/settings", section: "security" };
 
@@ -26,7 +28,8 @@ export async function passwordPage(
 ): Promise<PasswordPage> {
   const session = await requireSession();
   const app = currentApp();
-  const status = (await passwordStatus(app, session.user.id)) ?? notFound();
+  const account = await loadAccount(app, await app.store.open(), session.user.id);
+  const status = passwordStatus(app, account) ?? notFound();
   const returnTo = returnPathIn(query.returnTo, app.settings);
   // An offer is not worth another sign-in, as after an enrolment that took long.
   if (query.offer && returnTo && !isRecent(app, session))

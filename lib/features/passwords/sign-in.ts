@@ -1,8 +1,8 @@
-import { findIdentity, type Identity } from "../../accounts/identities";
 import { paramsOf, requireOurSite } from "../../http/requests";
 import { redirect } from "../../http/responses";
 import { mailboxOf } from "../../mail/address";
 import { ISSUERS, working } from "../../methods/method";
+import { methodOfKind } from "../../methods/methods";
 import { providerForAddress } from "../../methods/rules";
 import type { ErrorCode } from "../../protocol/error-codes";
 import { AuthError } from "../../protocol/errors";
@@ -15,9 +15,10 @@ import { enter } from "../../sign-in/enter";
 import { signInFailure } from "../../sign-in/failure";
 import { intentOf } from "../../sign-in/intent";
 import { moveToOurHost } from "../../sign-in/other-host";
+import { emailOf } from "../email/method";
 import { sendCode } from "../email/sign-in";
 import { addressGuesses, checkPassword, clientGuesses } from "./check";
-import { findPassword } from "./records";
+import { identityAt } from "./records";
 
 /** After these, the form is shown again with its address. */
 const WORTH_ANOTHER_TRY: ErrorCode[] = ["password_wrong", "password_locked", "server_busy"];
@@ -27,7 +28,7 @@ export async function signInWithPassword(app: App, request: Request): Promise<Re
   const moved = await moveToOurHost(app, request);
   if (moved) return moved;
   requireOurSite(request, app.settings);
-  const passwords = working(app.passwords);
+  const passwords = working(methodOfKind(app, "password"));
   const params = await paramsOf(request);
   const [email, typed] = [mailboxOf(params.get("email") ?? ""), params.get("password")];
   if (!email || !typed || providerForAddress(app, email) || params.get("purpose") === "link")
@@ -35,7 +36,7 @@ export async function signInWithPassword(app: App, request: Request): Promise<Re
 
   const { intent } = await intentOf(app, request, passwords.id, params);
   try {
-    const identity = await identityAt(app, email);
+    const identity = await identityAt(await app.store.open(), email);
     const limits = [
       clientGuesses(clientOf(request.headers, app.settings.trustedProxies)),
       addressGuesses(email),
@@ -44,7 +45,7 @@ export async function signInWithPassword(app: App, request: Request): Promise<Re
     if (!identity) throw new AuthError("password_wrong");
 
     const { issuer, claims, additionalClaims } = identity;
-    const method = issuer === ISSUERS.email ? working(app.email) : passwords;
+    const method = issuer === ISSUERS.email ? working(emailOf(app)) : passwords;
     const enterWith = (token: string): Promise<Response> => {
       const once = { key: `password ${password.id} ${token}`, answer: email, expiresAt: app.now() };
       return enter(app, request, { ...intent, clear: [] }, once, async () => ({
@@ -69,14 +70,4 @@ export async function signInWithPassword(app: App, request: Request): Promise<Re
     const query = { error, login_hint: email, returnTo, confirm: confirmUser && "1" };
     return redirect(app.settings.url + pathWith("/login", query));
   }
-}
-
-/** Whoever has proven the address comes before an imported user who never did. */
-async function identityAt(app: App, email: string): Promise<Identity | undefined> {
-  const db = await app.store.open();
-  const [proven, imported] = [
-    await findIdentity(db, ISSUERS.email, email),
-    await findIdentity(db, ISSUERS.password, email),
-  ];
-  return (await findPassword(db, proven?.userId ?? "")) ? proven : imported;
 }

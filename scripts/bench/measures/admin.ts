@@ -3,6 +3,7 @@
 import { join } from "node:path";
 import { Directory } from "../../../lib/admin/directory";
 import { parseSettings } from "../../../lib/config/settings";
+import { allFeatures } from "../../../lib/features";
 import { createApp } from "../../../lib/runtime/app";
 import { startPostgres } from "../../postgres";
 import { type Bench, variables } from "../contenders";
@@ -28,7 +29,12 @@ export async function admin(bench: Bench): Promise<Row[]> {
 async function measure(bench: Bench, name: string, DATABASE_URL: string): Promise<Row[]> {
   await seed(bench, DATABASE_URL, USERS, 1);
   const env = { ...variables(bench, "http://127.0.0.1"), DATABASE_URL };
-  const app = createApp({ settings: parseSettings(env), env, config: { log: () => {} } });
+  const app = createApp({
+    ...allFeatures,
+    settings: parseSettings(env),
+    env,
+    config: { log: () => {} },
+  });
   const directory = new Directory(app);
   const { createdAt, id } = await directory.findUser(`user-${USERS - 100}@example.com`);
 

@@ -3,6 +3,7 @@
 
 import { join } from "node:path";
 import { parseSettings } from "../../../lib/config/settings";
+import { allFeatures } from "../../../lib/features";
 import { listMembers } from "../../../lib/features/organizations/member-list";
 import { findMembership } from "../../../lib/features/organizations/records";
 import { createApp } from "../../../lib/runtime/app";
@@ -101,7 +102,12 @@ async function comparePages(bench: Bench, server: Server, visitors: Visitor[]): 
 }
 
 async function timeLists(bench: Bench, { env }: Server): Promise<Row[]> {
-  const app = createApp({ settings: parseSettings(env), env, config: { log: () => {} } });
+  const app = createApp({
+    ...allFeatures,
+    settings: parseSettings(env),
+    env,
+    config: { log: () => {} },
+  });
   const db = await app.store.open();
   const [large, middling] = await Promise.all(
     Object.keys(SIZES).map((slug) => findRow(db, "foyer_organizations", { slug })),

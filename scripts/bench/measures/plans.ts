@@ -1,6 +1,7 @@
 import { mock } from "node:test";
 import { CompiledQuery, DefaultQueryExecutor } from "kysely";
 import { parseSettings } from "../../../lib/config/settings";
+import { allFeatures } from "../../../lib/features";
 import { signedIn } from "../../../lib/http/route";
 import { working } from "../../../lib/methods/method";
 import { me } from "../../../lib/my-account/view-account";
@@ -20,7 +21,12 @@ const USERS = [0, -1];
 /** Runs the real flows in this process, and asks the store to explain each query that they made. */
 export async function queryPlans(bench: Bench, databaseUrl: string): Promise<Row> {
   const env = { ...variables(bench, ORIGIN), DATABASE_URL: databaseUrl };
-  const app = createApp({ settings: parseSettings(env), env, config: { log: () => {} } });
+  const app = createApp({
+    ...allFeatures,
+    settings: parseSettings(env),
+    env,
+    config: { log: () => {} },
+  });
   const provider = app.providers.get("bench");
   if (!provider) throw new Error("The benchmark's provider is not declared");
   await app.store.open();

@@ -3,6 +3,7 @@
 // behind the middleware, as it ships, and then without one, like Better Auth's.
 
 import { parseSettings } from "../../../lib/config/settings";
+import { allFeatures } from "../../../lib/features";
 import { createToken } from "../../../lib/features/api-tokens/manage";
 import { createApp } from "../../../lib/runtime/app";
 import { currentSession } from "../../../lib/runtime/current-session";
@@ -46,7 +47,12 @@ function compareAt(bench: Bench, title: string, foyersRoute: string): Promise<Ro
 
 /** In this process, since the form in settings is a server action. */
 async function issueTokens({ env }: Server, visitors: Visitor[]): Promise<string[]> {
-  const app = createApp({ settings: parseSettings(env), env, config: { log: () => {} } });
+  const app = createApp({
+    ...allFeatures,
+    settings: parseSettings(env),
+    env,
+    config: { log: () => {} },
+  });
   const issued: string[] = [];
   for (const { cookie } of visitors) {
     const session = await currentSession(app, new Headers({ cookie }));

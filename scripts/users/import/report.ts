@@ -2,6 +2,7 @@ import { appendFileSync, createReadStream } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { isWorking } from "../../../lib/methods/method";
+import { methodOfKind } from "../../../lib/methods/methods";
 import type { App } from "../../../lib/runtime/app";
 import { table } from "../output";
 import { whole } from "../progress";
@@ -77,10 +78,10 @@ export class Report {
     const { added } = this.total.counts;
     const remarks = [
       added.passwords &&
-        !isWorking(app.passwords) &&
+        !isWorking(methodOfKind(app, "password")) &&
         "The passwords are stored, but work only once you set AUTH_PASSWORDS=true and AUTH_EMAIL_SERVER.",
       added.addresses &&
-        !isWorking(app.email) &&
+        !isWorking(methodOfKind(app, "email")) &&
         "Those who signed in by an emailed link or code need AUTH_EMAIL_SERVER to be set.",
       added.organizations &&
         !app.settings.organizations &&

@@ -1,0 +1,150 @@
+// The judge's query for a session. It reads other folders' tables, so that a check is one query.
+import { withUserFields } from "../accounts/user-fields";
+import { type LinkedIdentity, personOf, type User } from "../accounts/users";
+import type { App } from "../runtime/app";
+import { type SessionGrant, sessionGrantOf } from "../session/records";
+import { BATCH_SIZE } from "../store/limits";
+import { run } from "../store/rows";
+import type { Db, IdentityRow, SecondFactor, SessionRow, UserRow } from "../store/schema";
+import { type HeldIdentity, judge, linkedProvider, type Proof, type Verdict } from "./judge";
+
+export interface Session {
+  id: string;
+  user: User;
+  identities: LinkedIdentity[];
+  provider: string;
+  signedInAt: number;
+  /** "password" if that took the place of an emailed code. */
+  firstFactor?: "password";
+  secondFactor?: SecondFactor;
+  /** Its user has to set up a second factor, and until then counts as signed out everywhere else. */
+  mustEnrol?: true;
+}
+
+export interface JudgedSession {
+  userId: string;
+  grant: SessionGrant;
+  identities: (HeldIdentity & { recheckedAt: number | null })[];
+  verdict: Verdict;
+  /** Absent if it is over. */
+  session?: Session;
+}
+
+/** An identity of the session's user, with all else beside it. */
+type Row = Omit<SessionRow, "id" | "sid" | "sealed_id_token" | "user_agent"> &
+  Omit<UserRow, "id" | "profile_identity_id" | "created_at"> &
+  Pick<IdentityRow, "issuer" | "claims" | "roles" | "last_used_at" | "foyer_rechecked_at"> & {
+    linked_id: string;
+    linked_provider: string;
+    linked_at: number;
+    enrolled_at: number | null;
+    former_providers?: string | null;
+    [field: `field_${string}`]: unknown;
+  };
+
+export const ENROLLED_AT =
+  "(select a.created_at from foyer_authenticators as a where a.user_id = u.id)";
+export const FORMER_PROVIDERS =
+  "(select string_agg(f.provider, ',') from foyer_former_providers as f where f.user_id = u.id)";
+
+/** The app's own columns of `users`, whose names were checked at start. */
+export function userFieldColumns({ config }: App): string {
+  return Object.keys(config.userFields ?? {})
+    .map((name) => `, u."${name}" as "field_${name}"`)
+    .join("");
+}
+
+const lookups = new WeakMap<App, string>();
+
+/** It reads nothing that this app's rules cannot turn on. */
+function lookupFor(app: App): string {
+  const known = lookups.get(app);
+  if (known) return known;
+  const hasBans = [...app.providers.values()].some(
+    ({ allows }) => !allows.email || !allows.passkey,
+  );
+  const enrolledAt = app.settings.twoFactor
+    ? ENROLLED_AT
+    : `case when s.foyer_second_factor is not null then ${ENROLLED_AT} end`;
+  const text = `select s.user_id, s.identity_id, s.provider, s.created_at, s.last_seen_at, s.expires_at,
+    s.foyer_first_factor, s.foyer_second_factor, s.foyer_factor_identity_id,
+    u.name, u.custom_name, u.email, u.email_verified, u.picture, u.foyer_roles, u.foyer_disabled_at,
+    i.id as linked_id, i.provider as linked_provider, i.created_at as linked_at, i.issuer, i.claims,
+    i.roles, i.last_used_at, i.foyer_rechecked_at, ${enrolledAt} as enrolled_at
+    ${hasBans ? `, ${FORMER_PROVIDERS} as former_providers` : ""} ${userFieldColumns(app)}
+    from sessions as s join users as u on u.id = s.user_id join identities as i on i.user_id = s.user_id
+    where s.id = ?`;
+  lookups.set(app, text);
+  return text;
+}
+
+/** The one query that a protected request makes. */
+export async function judgeSession(
+  app: App,
+  db: Db,
+  id: string,
+): Promise<JudgedSession | undefined> {
+  const { rows } = await run<Row>(db, lookupFor(app), [id]);
+  const [row] = rows.sort((a, b) => a.linked_at - b.linked_at);
+  if (!row) return undefined;
+  const identities = rows.map((one) => ({
+    id: one.linked_id,
+    issuer: one.issuer,
+    provider: one.linked_provider,
+    claims: JSON.parse(one.claims),
+    roles: JSON.parse(one.roles),
+    lastUsedAt: one.last_used_at,
+    recheckedAt: one.foyer_rechecked_at ?? null,
+  }));
+  const holder = {
+    identities,
+    formerProviders: row.former_providers?.split(",") ?? [],
+    isDisabled: row.foyer_disabled_at !== null,
+    grantedRoles: JSON.parse(row.foyer_roles),
+    enrolledAt: row.enrolled_at ?? undefined,
+  };
+  const grant = sessionGrantOf(id, row, app.settings.sessionIdleMs);
+  const verdict = judge(app, grant, holder, app.now());
+  const session = verdict.isOver ? undefined : sessionOf(app, row, grant, identities, verdict);
+  return { userId: row.user_id, grant, identities, verdict, session };
+}
+
+function sessionOf(
+  { config }: App,
+  row: Row,
+  grant: SessionGrant,
+  identities: HeldIdentity[],
+  { roles, proof, refusal }: Verdict,
+): Session {
+  const user = { ...personOf(row.user_id, row), roles };
+  return {
+    id: grant.id,
+    user: withUserFields(user, (name) => row[`field_${name}`], config.userFields),
+    identities: identities.map(({ provider, claims }) => ({
+      provider,
+      subject: claims.sub,
+      claims,
+    })),
+    provider: grant.provider,
+    signedInAt: grant.createdAt,
+    firstFactor: grant.firstFactor ?? undefined,
+    secondFactor: proof.secondFactor,
+    mustEnrol: refusal === "second_factor_required" || undefined,
+  };
+}
+
+/** Undefined unless the judge lets it go on. The caller has to look at `mustEnrol`. */
+export async function findSession(app: App, db: Db, id: string): Promise<Session | undefined> {
+  return (await judgeSession(app, db, id))?.session;
+}
+
+export function proofOf({ provider, identities, secondFactor }: Session): Proof {
+  return { provider: linkedProvider(provider, identities), secondFactor };
+}
+
+/** Some of the users who have an authenticator app, and a session that was never asked for its code. */
+export async function usersWhoSkipped(db: Db): Promise<string[]> {
+  const text = `select a.user_id from foyer_authenticators as a where exists (
+    select 1 from sessions as s where s.user_id = a.user_id and s.foyer_second_factor is null) limit ?`;
+  return (await run<{ user_id: string }>(db, text, [BATCH_SIZE])).rows.map((row) => row.user_id);
+}

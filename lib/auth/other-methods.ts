@@ -1,0 +1,41 @@
+// What the login page offers beside the providers.
+import { findPassword } from "../features/passwords/records";
+import { isWorking } from "../methods/method";
+import { methodOfKind } from "../methods/methods";
+import type { ProviderState } from "../protocol/watch/provider-watch";
+import type { App } from "../runtime/app";
+import { type Confirming, confirmingIdentities } from "../sign-in/login-choices";
+
+export interface OtherMethods {
+  /** The state of the mail server, if a code can be asked for. */
+  email?: ProviderState;
+  /** Those at which a user who is confirming can get one. */
+  addresses: string[];
+  hasPasskeys: boolean;
+  hasPasswords?: boolean;
+}
+
+export async function otherMethods(app: App, confirming?: Confirming): Promise<OtherMethods> {
+  const own = confirming ? await confirmingIdentities(app, confirming) : undefined;
+  const [email, passkeys, passwords] = [
+    methodOfKind(app, "email"),
+    methodOfKind(app, "passkey"),
+    methodOfKind(app, "password"),
+  ];
+  const subjectsAt = (method?: { id: string }): string[] | undefined =>
+    own?.filter(({ provider }) => provider === method?.id).map(({ subject }) => subject);
+  const userId = typeof confirming === "string" ? confirming : confirming?.userId;
+  const hasPasswords =
+    isWorking(passwords) &&
+    (userId === undefined || (await findPassword(await app.store.open(), userId)) !== undefined);
+  const addresses = [
+    ...(subjectsAt(email) ?? []),
+    ...((hasPasswords && subjectsAt(passwords)) || []),
+  ];
+  return {
+    hasPasswords,
+    email: isWorking(email) && (!own || addresses.length > 0) ? email.state() : undefined,
+    addresses: [...new Set(addresses)],
+    hasPasskeys: isWorking(passkeys) && subjectsAt(passkeys)?.length !== 0,
+  };
+}

@@ -1,0 +1,99 @@
+// The one way to change an account: lock, load, edit, reconcile, commit, and then tell.
+import { verifiedEmailOf } from "../accounts/identities";
+import { findUser, userLock } from "../accounts/users";
+import type { Translator } from "../messages/translator";
+import { cleanText } from "../protocol/claims";
+import type { App } from "../runtime/app";
+import {
+  type Account,
+  type AccountChange,
+  type AccountEdit,
+  type Locking,
+  loadAccount,
+} from "./account";
+import { CORE_RULES } from "./account-rules";
+import { type Actor, labelOf } from "./actor";
+import { beginChange, type Consequences, consequencesOf, lossesOf, reconcile } from "./change";
+import { requireAnnounced, requireConsents, save } from "./record";
+import { type Transaction, transact } from "./transaction";
+
+/** Makes a change in a transaction that holds the user's lock. Throws `user_unknown`. */
+export async function editAccount(
+  transaction: Transaction,
+  userId: string,
+  edit: AccountEdit,
+  locking: Locking = "usual",
+): Promise<AccountChange> {
+  const { db, actor } = transaction;
+  const change = plan(actor, await loadAccount(actor.app, db, userId, locking), edit);
+  await save(transaction, change);
+  return change;
+}
+
+export function changeAccount(
+  actor: Actor,
+  userId: string,
+  edit: AccountEdit,
+  locks: string[] = [],
+): Promise<AccountChange> {
+  return transact(actor, [...locks, userLock(cleanText(userId))], (transaction) =>
+    editAccount(transaction, userId, edit),
+  );
+}
+
+/** For what Foyer itself has found out, by when the user may have been deleted. */
+export async function editIfThere(
+  transaction: Transaction,
+  userId: string,
+  edit: AccountEdit,
+): Promise<AccountChange | undefined> {
+  return (await findUser(transaction.db, userId)) && editAccount(transaction, userId, edit);
+}
+
+/** Deletes the grants that have ended with a setting, so that they stay ended when it is changed back. */
+export async function reconcileAccount(app: App, userId: string): Promise<void> {
+  await transact({ app }, [userLock(userId)], (one) => editIfThere(one, userId, () => {}));
+}
+
+/** For a change that the app's hooks may refuse. They are not asked about one that is bound to fail. */
+export async function changeAccountWithConsent(
+  actor: Actor,
+  userId: string,
+  edit: AccountEdit,
+): Promise<void> {
+  const proposal = await transact(actor, [], async ({ db }) =>
+    plan(actor, await loadAccount(actor.app, db, userId), edit),
+  );
+  requireAnnounced(proposal);
+  await requireConsents(proposal);
+  const agreed = { ...actor, announced: lossesOf(proposal).join(" ") };
+  await transact(agreed, [userLock(userId)], (one) => editAccount(one, userId, edit, "all"));
+}
+
+/** What `changeAccount` would do with this edit. */
+export function previewAccount(
+  actor: Actor,
+  account: Account,
+  edit: AccountEdit,
+  t: Translator,
+): Consequences {
+  return consequencesOf(() => plan(actor, account, edit), t);
+}
+
+function plan(actor: Actor, account: Account, edit: AccountEdit): AccountChange {
+  const change = beginChange(actor, account);
+  edit(change);
+  reconcile(change, [...actor.app.features.map((feature) => feature.reconcile), ...CORE_RULES]);
+  const { id: userId, person, isDeleted } = change.state;
+  change.subject = { userId, label: labelOf(person), addresses: addressesOf(change), isDeleted };
+  return change;
+}
+
+/** Those from before the change, since a new one may be an intruder's. A released one is someone else's. */
+function addressesOf({ before, events }: AccountChange): string[] {
+  const released = events.flatMap((event) =>
+    event.kind === "address_released" ? event.email : [],
+  );
+  const verified = before.identities.flatMap(({ claims }) => verifiedEmailOf(claims) ?? []);
+  return [...new Set(verified)].filter((email) => !released.includes(email));
+}

@@ -1,0 +1,61 @@
+// The table's rows for authenticator apps and recovery codes.
+import {
+  codeGuesses,
+  deleteAuthenticator,
+  replaceRecoveryCodes,
+  saveAuthenticator,
+} from "../../accounts/second-factors";
+import type { ErrorCode } from "../../protocol/error-codes";
+import type { AuthenticatorRow } from "../../store/schema";
+import type { EventRows } from "../event";
+
+interface SecondFactorEvents {
+  authenticator_added: { row: AuthenticatorRow; codes: string[] };
+  authenticator_removed: { userId: string };
+  recovery_codes_replaced: { userId: string; codes: string[] };
+  recovery_code_used: object;
+  /** `by` is the first factor, which was right. */
+  second_factor_refused: { by: string; code: ErrorCode };
+  second_factor_reset: { userId: string };
+  passkeys_kept: { count: number };
+}
+
+declare module "../event" {
+  interface EventKinds extends SecondFactorEvents {}
+}
+
+export const secondFactorEvents: EventRows<SecondFactorEvents> = {
+  authenticator_added: {
+    async write({ row, codes }, { db }) {
+      await saveAuthenticator(db, row);
+      await replaceRecoveryCodes(db, row.user_id, codes);
+      await codeGuesses(row.user_id).forget(db);
+    },
+    activity: () => ({ kind: "authenticator_added" }),
+    mail: (_event, t) => t("mail.security.authenticator_added"),
+  },
+  authenticator_removed: {
+    write: ({ userId }, { db }) => deleteAuthenticator(db, userId),
+    effect: () => ({ kind: "removeAuthenticator" }),
+    activity: () => ({ kind: "authenticator_removed" }),
+    mail: (_event, t) => t("mail.security.authenticator_removed"),
+  },
+  recovery_codes_replaced: {
+    write: ({ userId, codes }, { db }) => replaceRecoveryCodes(db, userId, codes),
+    activity: () => ({ kind: "recovery_codes_replaced" }),
+    mail: (_event, t) => t("mail.security.recovery_codes_replaced"),
+  },
+  recovery_code_used: {
+    activity: () => ({ kind: "recovery_code_used" }),
+    mail: (_event, t) => t("mail.security.recovery_code_used"),
+  },
+  second_factor_refused: {
+    activity: ({ by, code }) => ({ kind: "second_factor_refused", provider: by, code }),
+  },
+  second_factor_reset: {
+    write: ({ userId }, { db }) => codeGuesses(userId).forget(db),
+    adminLog: () => ({ action: "reset_second_factor" }),
+    mail: (_event, t) => t("mail.security.second_factor_reset"),
+  },
+  passkeys_kept: { effect: ({ count }) => ({ kind: "keepPasskeys", count }) },
+};

@@ -1,0 +1,64 @@
+import type { EventRows } from "../../changes/event";
+import { deleteRows, insertRow, updateRows } from "../../store/rows";
+import type { ApiTokenRow, Db } from "../../store/schema";
+import type { TokenGrant } from "./records";
+
+interface TokenEvents {
+  api_token_created: { row: ApiTokenRow };
+  api_token_revoked: { token: TokenGrant };
+  /** What it rested on has gone. */
+  api_token_ended: { token: TokenGrant };
+  /** It was over before the change, and only its row goes now. */
+  api_token_lapsed: { token: TokenGrant };
+  /** It worked, and is now refused for as long as the cause lasts. */
+  api_token_stopped: { token: TokenGrant };
+  api_token_amended: { token: TokenGrant };
+  /** Foreign keys delete these with their memberships. Their names are their users' own business. */
+  organization_tokens_ended: { count: number };
+  organization_tokens_stopped: { count: number };
+}
+
+declare module "../../changes/event" {
+  interface EventKinds extends TokenEvents {}
+}
+
+const deleteToken = ({ token }: { token: TokenGrant }, { db }: { db: Db }): Promise<boolean> =>
+  deleteRows(db, "foyer_api_tokens", { id: token.id });
+
+export const tokenEvents: EventRows<TokenEvents> = {
+  api_token_created: {
+    write: ({ row }, { db }) => insertRow(db, "foyer_api_tokens", row),
+    activity: () => ({ kind: "api_token_created" }),
+    mail: (_event, t) => t("mail.security.api_token_created"),
+  },
+  api_token_revoked: {
+    write: deleteToken,
+    activity: () => ({ kind: "api_token_revoked" }),
+    adminLog: () => ({ action: "revoke_api_token" }),
+  },
+  api_token_ended: {
+    write: deleteToken,
+    effect: ({ token }) => ({ kind: "endTokens", names: [token.name] }),
+    loss: ({ token }) => token.id,
+    activity: () => ({ kind: "api_token_ended" }),
+  },
+  api_token_lapsed: { write: deleteToken },
+  api_token_stopped: { effect: ({ token }) => ({ kind: "stopTokens", names: [token.name] }) },
+  api_token_amended: {
+    write: ({ token }, { db }) =>
+      updateRows(
+        db,
+        "foyer_api_tokens",
+        { id: token.id },
+        {
+          second_factor: token.secondFactor,
+          factor_identity_id: token.factorIdentityId,
+          refused_at: token.refusedAt ?? null,
+        },
+      ),
+  },
+  organization_tokens_ended: { effect: ({ count }) => ({ kind: "endOrganizationTokens", count }) },
+  organization_tokens_stopped: {
+    effect: ({ count }) => ({ kind: "stopOrganizationTokens", count }),
+  },
+};

@@ -1,0 +1,16 @@
+// The one list by which features join the core. One comes after those that it builds on.
+import { coreEvents } from "../changes/events";
+import type { Features } from "../runtime/feature";
+import { tokenEvents } from "./api-tokens/events";
+import { apiTokens } from "./api-tokens/feature";
+import { email } from "./email/feature";
+import { organizationEvents } from "./organizations/events";
+import { organizations } from "./organizations/feature";
+import { passkeys } from "./passkeys/feature";
+import { passwordEvents } from "./passwords/events";
+import { passwords } from "./passwords/feature";
+
+export const allFeatures: Features = {
+  features: [email, passwords, passkeys, organizations, apiTokens],
+  events: { ...coreEvents, ...passwordEvents, ...organizationEvents, ...tokenEvents },
+};

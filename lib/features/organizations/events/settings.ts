@@ -1,0 +1,107 @@
+import type { EventRows } from "../../../changes/event";
+import type { Organization } from "../../../runtime/auth-config";
+import { callHook, requireConsent } from "../../../runtime/hooks";
+import { deleteRows, insertIfNew, updateRows } from "../../../store/rows";
+import type { Db, OrganizationRow } from "../../../store/schema";
+import type { NewEntry } from "../log";
+
+/** The row as it is to be, and as it was. */
+type Altered = Record<"organization" | "old", OrganizationRow>;
+
+interface SettingEvents {
+  organization_renamed: Altered;
+  provider_tied: Altered;
+  registration_set: Altered;
+  requirements_set: Altered;
+  /** It is no customer's any more. */
+  provider_trusted: { provider: string };
+  organization_deleted: { organization: Organization };
+}
+
+declare module "../../../changes/event" {
+  interface EventKinds extends SettingEvents {}
+}
+
+const write = ({ organization: { id, ...row } }: Altered, { db }: { db: Db }): Promise<boolean> =>
+  updateRows(db, "foyer_organizations", { id }, row);
+
+const nameOf = ({ slug }: Organization): string => `the organization ${slug}`;
+
+function requirementEntries({ organization: now, old }: Altered): NewEntry[] {
+  const [{ id, provider }, entries]: [OrganizationRow, NewEntry[]] = [now, []];
+  if (now.requires_provider !== old.requires_provider)
+    entries.push({
+      id,
+      event: now.requires_provider ? "provider_required" : "provider_optional",
+      subject: provider ?? "",
+    });
+  if (now.requires_second_factor !== old.requires_second_factor)
+    entries.push({
+      id,
+      event: now.requires_second_factor ? "second_factor_required" : "second_factor_optional",
+    });
+  return entries;
+}
+
+export const settingEvents: EventRows<SettingEvents> = {
+  organization_renamed: {
+    write,
+    organizationLog: ({ organization: { id, name, slug } }) => [
+      { id, event: "renamed", subject: name, detail: slug },
+    ],
+  },
+  provider_tied: {
+    async write(event, saving) {
+      await write(event, saving);
+      const { provider } = event.organization;
+      if (provider) await insertIfNew(saving.db, "foyer_customer_providers", { provider });
+    },
+    organizationLog: ({ organization: { id, provider }, old }) => [
+      {
+        id,
+        event: provider ? "provider_tied" : "provider_untied",
+        subject: provider ?? old.provider ?? "",
+      },
+    ],
+    adminLog: ({ organization, old }) => ({
+      action: organization.provider ? "tie_provider" : "untie_provider",
+      subject: nameOf(organization),
+      detail: `the provider ${organization.provider ?? old.provider}${organization.opens_registration ? ", whose new users may register" : ""}`,
+    }),
+  },
+  registration_set: {
+    write,
+    adminLog: ({ organization }) => ({
+      action: organization.opens_registration ? "open_registration" : "close_registration",
+      subject: nameOf(organization),
+    }),
+  },
+  requirements_set: {
+    write,
+    organizationLog: requirementEntries,
+    // An admin of the app can only lift them.
+    adminLog: ({ organization }) => ({
+      action: "lift_requirements",
+      subject: nameOf(organization),
+    }),
+  },
+  provider_trusted: {
+    write: ({ provider }, { db }) => deleteRows(db, "foyer_customer_providers", { provider }),
+    adminLog: ({ provider }) => ({ action: "trust_provider", subject: `the provider ${provider}` }),
+  },
+  organization_deleted: {
+    consent: ({ organization }, { app }) =>
+      requireConsent(
+        app,
+        "beforeDeleteOrganization",
+        { organization },
+        "organization_deletion_refused",
+      ),
+    // Its members, invitations, tokens and log go too, by their foreign keys.
+    write: ({ organization: { id } }, { db }) => deleteRows(db, "foyer_organizations", { id }),
+    effect: ({ organization }) => ({ kind: "deleteOrganizations", names: [organization.name] }),
+    loss: ({ organization }) => encodeURIComponent(organization.id),
+    adminLog: ({ organization }) => ({ action: "delete", subject: nameOf(organization) }),
+    hooks: ({ organization }, { app }) => callHook(app, "onDeleteOrganization", { organization }),
+  },
+};

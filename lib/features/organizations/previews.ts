@@ -1,0 +1,87 @@
+// What each confirmation in an organization's settings says.
+import type { SignedInActor } from "../../changes/actor";
+import type { Consequences } from "../../changes/change";
+import type { Translator } from "../../messages/translator";
+import { cleanText } from "../../protocol/claims";
+import { previewOrganization } from "./change";
+import { dissolve } from "./lifecycle";
+import type { Member } from "./member-list";
+import { changeRole, handOver, leave, removeMember } from "./members";
+import { setRequirements } from "./provider";
+import type { MembershipRow } from "./records";
+import { loadOrganization, type OrganizationEdit } from "./state";
+
+type Query = Record<string, string | undefined>;
+
+/** A change that was chosen in a form, and takes something away, so that it is asked about first. */
+export type Confirming = { consequences: Consequences } & (
+  | { change: "role"; memberId: string; memberName: string; role: string }
+  | { change: "requirements"; provider: boolean; secondFactor: boolean }
+);
+
+export interface SettingsPreviews {
+  /** `remove` is by the user's id. */
+  consequences: Record<"leave" | "handOver" | "delete", Consequences> & {
+    remove: Record<string, Consequences>;
+  };
+  confirming?: Confirming;
+}
+
+export async function settingsPreviews(
+  actor: SignedInActor,
+  row: MembershipRow,
+  members: Member[],
+  query: Query,
+  t: Translator,
+): Promise<SettingsPreviews> {
+  const { app, session } = actor;
+  const [listed, memberId] = [members.map(({ id }) => id), cleanText(query.id ?? "")];
+  const scope = { userIds: [...listed, memberId, session.user.id], isWhole: row.role === "owner" };
+  const state = await loadOrganization(app, await app.store.open(), row, scope);
+  const preview = (edit: OrganizationEdit): Consequences =>
+    previewOrganization(actor, state, edit, t);
+
+  let confirming: Confirming | undefined;
+  if (query.confirm === "role") {
+    const { role = "" } = query;
+    const memberName = state.people.find(({ id }) => id === memberId)?.label ?? "";
+    confirming = {
+      change: "role",
+      memberId,
+      memberName,
+      role,
+      consequences: preview(changeRole(memberId, role)),
+    };
+  } else if (query.confirm === "requirements") {
+    const wanted = { provider: Boolean(query.provider), secondFactor: Boolean(query.secondFactor) };
+    confirming = {
+      change: "requirements",
+      ...wanted,
+      consequences: preview(setRequirements(wanted)),
+    };
+  }
+  // Only the giver loses anything, so it is the same whoever takes over.
+  const taker = members.find(({ id, isDisabled }) => id !== session.user.id && !isDisabled);
+  return {
+    consequences: {
+      remove: Object.fromEntries(listed.map((id) => [id, preview(removeMember(id))])),
+      leave: preview(leave),
+      handOver: preview(handOver(taker?.id ?? "")),
+      delete: preview(dissolve),
+    },
+    confirming: confirming?.consequences.effects.length ? confirming : undefined,
+  };
+}
+
+/** For a page that offers nothing else: what leaving would do. */
+export async function previewLeaving(
+  actor: SignedInActor,
+  row: MembershipRow,
+  t: Translator,
+): Promise<Consequences> {
+  const { app, session } = actor;
+  const state = await loadOrganization(app, await app.store.open(), row, {
+    userIds: [session.user.id],
+  });
+  return previewOrganization(actor, state, leave, t);
+}

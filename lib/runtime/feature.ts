@@ -1,0 +1,78 @@
+import type { Grant, Holder, Refusal, Rules } from "../access/judge";
+import type { Voucher } from "../access/vouching";
+import type { Identity } from "../accounts/identities";
+import type { Account, AccountChange, Locking } from "../changes/account";
+import type { Event, EventTable, Saving } from "../changes/event";
+import type { Environment } from "../config/environment";
+import type { Settings } from "../config/settings";
+import type { SignInMethod } from "../methods/method";
+import type { ProviderWatch } from "../protocol/watch/provider-watch";
+import type { Proven } from "../sign-in/identify";
+import type { Pruner } from "../store/prune";
+import type { Db } from "../store/schema";
+import type { App } from "./app";
+import type { AuthConfig } from "./auth-config";
+
+export interface MethodParts {
+  env: Environment;
+  config: AuthConfig;
+  settings: Pick<Settings, "origin" | "passkeys" | "passwords">;
+  watchOf(id: string): ProviderWatch;
+}
+
+/** Someone who has proven an identity that is no user's yet. */
+export interface Newcomer extends Pick<Identity, "issuer" | "subject"> {
+  voucher: Voucher;
+  /** The address that their method calls verified, however far that is believed. */
+  email?: string;
+}
+
+/**
+ * The questions that the core asks of every feature. Each answers those that concern it, also while
+ * it is off, since its rows are still there. Nothing that an answer imports may load a handler.
+ */
+export interface Feature {
+  /** Its folder in lib/features. */
+  name: string;
+  /** The features whose code it may import. */
+  buildsOn?: string[];
+
+  /** Its way to sign in, if that is on. `earlier` are those of the features before it in the list. */
+  method?(parts: MethodParts, earlier: SignInMethod[]): SignInMethod | undefined;
+
+  /** If a customer runs this provider: the organizations that it serves. */
+  servedBy?(db: Db, provider: string): Promise<string[] | undefined>;
+  /** Asked only while registration is closed. */
+  mayRegister?(app: App, db: Db, newcomer: Newcomer): Promise<boolean>;
+  /** Whether a credential of its own that this sign-in has used is no longer its user's. */
+  isProofStale?(db: Db, proven: Proven, userId?: string): Promise<boolean>;
+  /** It runs after the commit, and cannot fail the sign-in. */
+  afterSignIn?(app: App, userId: string, methodId: string): Promise<void>;
+
+  /** Part of the judge, and so pure. */
+  refuseGrant?(rules: Rules, grant: Grant, holder: Holder): Refusal | undefined;
+  /** Whether this identity could not sign in, although its method works and allows it. */
+  isUnusable?(app: App, account: Account, identity: Identity): boolean;
+  /** The identities behind its grants, which have to stay recheckable after a sign-out. */
+  identitiesInUse?(db: Db, userId: string): Promise<string[]>;
+
+  /** Its part of an account. That has the parts of the core and of the earlier features by now. */
+  loadAccount?(app: App, db: Db, account: Account, locking: Locking): Promise<Partial<Account>>;
+  /** Adds what follows from the difference that a change has made. It is pure, and asked until nothing is added. */
+  reconcile?(change: AccountChange): void;
+  /** Writes an event to a log of its own. */
+  log?(event: Event, saving: Saving): Promise<void>;
+
+  /** Its part of "Download my data". */
+  exportData?(app: App, db: Db, account: Account): Promise<object>;
+  /** For its rows that are no longer needed. */
+  pruners?(now: number): Pruner[];
+  /** Some users who may have a grant that ended with a setting, and so with no change to their account. */
+  usersToReconcile?(app: App, db: Db): Promise<string[]>;
+}
+
+/** The static list, which lib/features/index.ts has. */
+export interface Features {
+  features: Feature[];
+  events: EventTable;
+}
