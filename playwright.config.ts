@@ -1,11 +1,18 @@
+import { join, sep } from "node:path";
 import { defineConfig } from "@playwright/test";
+
+const SLOW = "*.slow.spec.ts";
+/** By their whole paths: a glob would also match a project that itself lies in some test/app. */
+const OWN_PROJECTS = ["app", "first-week"].map(
+  (name) => new RegExp(`^${join(import.meta.dirname, "test", name, sep).replace(/\W/g, "\\$&")}`),
+);
 
 export default defineConfig<object, { siteKind: string }>({
   testMatch: "*.spec.ts",
   projects: [
-    { name: "foyer", testDir: "test/browser" },
+    { name: "foyer", testDir: "test", testIgnore: [...OWN_PROJECTS, SLOW] },
     { name: "app", testDir: "test/app", use: { siteKind: "app" } },
-    { name: "slow", testDir: "test/slow" },
+    { name: "slow", testDir: "test", testMatch: SLOW, testIgnore: OWN_PROJECTS },
     // Run alone, since it runs all of `npm test` in a copy.
     { name: "first-week", testDir: "test/first-week" },
   ],

@@ -16,7 +16,7 @@ export default defineConfig({
         test: {
           name: "foyer",
           include: ["test/**/*.test.ts"],
-          exclude: ["test/app/**", "test/slow/**"],
+          exclude: ["test/app/**", "test/slow/**", "**/*.slow.test.ts"],
           // Loading the modules afresh for each file would take longer than the tests.
           isolate: false,
           globalSetup: "test/support/vitest-global-setup.ts",
@@ -39,7 +39,8 @@ export default defineConfig({
         extends: true,
         test: {
           name: "slow",
-          include: ["test/slow/**/*.test.ts"],
+          include: ["test/**/*.slow.test.ts"],
+          exclude: ["test/app/**"],
           testTimeout: 300_000,
           globalSetup: "test/support/vitest-global-setup.ts",
         },

@@ -15,7 +15,7 @@ import { SessionCookie } from "../../lib/session/session-cookie";
 import { SiteMap } from "../../lib/session/site-map";
 import { tempFolder } from "../../scripts/temp-folder";
 
-// Where Next may choose another route than the obvious one. test/slow/routing.spec.ts has a real build.
+// Where Next may choose another route than the obvious one. test/session/routing.slow.spec.ts has a real build.
 
 const ORIGIN = "http://localhost:4100";
 const LIMITED = "export const dynamicParams = false;";

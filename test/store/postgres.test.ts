@@ -9,7 +9,7 @@ import { healthOf, signedInAfterRestart, signOut } from "../support/restart";
 import { startApp } from "../support/test-app";
 import { errorIn } from "../support/visitor";
 
-// The faults that take real waiting are in test/slow/store-faults.test.ts.
+// The faults that take real waiting are in test/store/faults.slow.test.ts.
 
 test("on a read-only server, signed-in people carry on, also after a restart, and sign-in says why it cannot", async () => {
   const postgres = await startRelayedPostgres();

@@ -8,7 +8,7 @@ import { isFoyerTable } from "../../lib/store/table-names";
 import { tempFolder } from "../../scripts/temp-folder";
 import { startApp } from "../support/test-app";
 
-// test/slow/store-orms.test.ts runs the real ORMs.
+// test/store/orms.slow.test.ts runs the real ORMs.
 
 function enterProject(manifest: object) {
   const [folder, home] = [tempFolder(), process.cwd()];

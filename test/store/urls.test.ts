@@ -52,7 +52,7 @@ test("sslrootcert=system checks the certificate against Node's authorities", () 
     );
 });
 
-// test/slow/store-setups.test.ts has the errors that a server on loopback can give.
+// test/store/setups.slow.test.ts has the errors that a server on loopback can give.
 test.each([
   ["getaddrinfo ENOTFOUND postgres.railway.internal", "private network"],
   ["getaddrinfo ENOTFOUND dpg-abc123-a", "private network"],

@@ -1,90 +1,15 @@
-// The real Auth.js and Better Auth, in this process, each on a database of its own.
-import { execFile } from "node:child_process";
-import { rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { promisify } from "node:util";
 import pg from "pg";
 import { onTestFinished } from "vitest";
 import { defaultLimits } from "../../lib/store/limits";
 import { sqliteDialect } from "../../lib/store/sqlite";
-import { tempFolder } from "../../scripts/temp-folder";
-import { PEER_PACKAGES } from "./peer-packages";
+import { TOKEN_COLUMNS } from "./peer-install";
 import { testDatabase } from "./test-app";
 import { Visitor } from "./visitor";
 
 const URL_OF_PEER = "http://localhost:4200";
 export const PEER_SECRET = "the secret of the old app that is long enough";
 
-const ENTRY = `
-export { Auth } from "@auth/core";
-export { DrizzleAdapter } from "@auth/drizzle-adapter";
-export { defineTables as sqliteTables } from "./node_modules/@auth/drizzle-adapter/lib/sqlite.js";
-export { defineTables as postgresTables } from "./node_modules/@auth/drizzle-adapter/lib/pg.js";
-export { default as PostgresAdapter } from "@auth/pg-adapter";
-export { PrismaAdapter } from "@auth/prisma-adapter";
-export { PrismaPg } from "@prisma/adapter-pg";
-export { PrismaClient } from "./generated/client";
-export { betterAuth } from "better-auth";
-export { drizzleAdapter } from "better-auth/adapters/drizzle";
-export { getAuthTables } from "better-auth/db";
-export { getMigrations } from "better-auth/db/migration";
-export * as plugins from "better-auth/plugins";
-export { drizzle as onSqlite } from "drizzle-orm/libsql";
-export { drizzle as onPostgres } from "drizzle-orm/node-postgres";
-export * as sqliteCore from "drizzle-orm/sqlite-core";
-import { createRequire } from "node:module";
-export const kit = createRequire(import.meta.url)("drizzle-kit/api");`;
-
-const TOKENS = [
-  "refresh_token",
-  "access_token",
-  "token_type",
-  "scope",
-  "id_token",
-  "session_state",
-];
-const PRISMA_SCHEMA = `
-generator client {
-  provider = "prisma-client"
-  output   = "generated"
-}
-datasource db {
-  provider = "postgresql"
-}
-model User {
-  id String @id @default(cuid())
-  name String?
-  email String? @unique
-  emailVerified DateTime?
-  image String?
-  createdAt DateTime @default(now())
-  accounts Account[]
-  sessions Session[]
-}
-model Account {
-  userId String
-  type String
-  provider String
-  providerAccountId String
-  expires_at Int?
-  ${TOKENS.map((name) => `${name} String?`).join("\n")}
-  user User @relation(fields: [userId], references: [id])
-  @@id([provider, providerAccountId])
-}
-model Session {
-  sessionToken String @unique
-  userId String
-  expires DateTime
-  user User @relation(fields: [userId], references: [id])
-}
-model VerificationToken {
-  identifier String
-  token String
-  expires DateTime
-  @@id([identifier, token])
-}`;
-
-const accountColumns = `type text, provider text, "providerAccountId" text, ${TOKENS.map((name) => `${name} text`)}`;
+const accountColumns = `type text, provider text, "providerAccountId" text, ${TOKEN_COLUMNS.map((name) => `${name} text`)}`;
 /** By hand, since Prisma downloads its migration engine from outside npm, and the pg adapter has none. */
 const TABLES = {
   prisma: `
@@ -100,35 +25,6 @@ const TABLES = {
     create table sessions (id serial primary key, "userId" integer, expires timestamptz, "sessionToken" text);
     create table verification_token (identifier text, expires timestamptz, token text)`,
 };
-
-export async function installPeers() {
-  const home = tempFolder();
-  const run = (program, args, options = {}) =>
-    promisify(execFile)(program, args, { cwd: home.path, ...options });
-  const write = (name, text) => writeFileSync(join(home.path, name), text);
-  write("package.json", JSON.stringify({ type: "module", dependencies: PEER_PACKAGES }));
-  const flags = [
-    "--ignore-scripts",
-    "--legacy-peer-deps",
-    "--no-audit",
-    "--no-fund",
-    "--prefer-offline",
-  ];
-  await run("npm", ["install", ...flags], { shell: process.platform === "win32" });
-  rmSync(join(home.path, "node_modules/pg"), { recursive: true, force: true });
-  symlinkSync(resolve("node_modules/pg"), join(home.path, "node_modules/pg"), "junction");
-
-  write("schema.prisma", PRISMA_SCHEMA);
-  // Generating does not run this engine. Naming any file keeps Prisma from downloading it.
-  const env = {
-    ...process.env,
-    CHECKPOINT_DISABLE: "1",
-    PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
-  };
-  await run(process.execPath, ["node_modules/prisma/build/index.js", "generate"], { env });
-  write("index.mjs", ENTRY);
-  return { ...(await import(join(home.path, "index.mjs"))), remove: home.remove };
-}
 
 function poolAt(connectionString) {
   const pool = new pg.Pool({ connectionString });

@@ -1,4 +1,4 @@
-// What test/slow/public-site.spec.ts adds to a copy of the project, besides the manual's recipes.
+// What test/deployment/public-site.slow.spec.ts adds to a copy of the project, besides the manual's recipes.
 
 export const BASE_PATH = "/portal";
 const PNG = Buffer.from(
