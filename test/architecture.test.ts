@@ -1,17 +1,18 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { expect, test } from "vitest";
-import { LAYERS } from "./support/layers";
+import { allFeatures } from "../lib/features";
+import { LAYERS, LIB_PARTS } from "./support/layers";
 
-const layerOf = (file: string) => (file.startsWith("lib/") ? file.split("/")[1] : file);
+const partOf = (file: string) => (file.startsWith("lib/") ? file.split("/")[1] : file);
 const sourceOf = (file: string) => readFileSync(file, "utf8");
 const libFiles = readdirSync("lib", { recursive: true })
   .map((file) => `lib/${file.replaceAll("\\", "/")}`)
-  .filter((file) => file.endsWith(".ts") && LAYERS.includes(layerOf(file)));
+  .filter((file) => file.endsWith(".ts") && LIB_PARTS.includes(partOf(file)));
 
 /** Our own files by their path from the root, and packages by name. */
-function importsOf(file: string) {
-  return [...sourceOf(file).matchAll(/(?:from |import\(?\s*)"([^"]+)"/g)].map(([, target]) => {
+function importsOf(file: string, pattern = /(?:from |import\(?\s*|declare module )"([^"]+)"/g) {
+  return [...sourceOf(file).matchAll(pattern)].map(([, target]) => {
     if (!/^(\.|@\/)/.test(target)) return target;
     const path = target.startsWith("@/")
       ? target.slice(2)
@@ -20,28 +21,135 @@ function importsOf(file: string) {
   });
 }
 
-function reachedFrom(entry: string) {
+function reachedFrom(entry: string, pattern?: RegExp) {
   const reached = new Set([entry]);
   for (const file of reached)
-    if (file.endsWith(".ts")) for (const next of importsOf(file)) reached.add(next);
+    if (file.endsWith(".ts")) for (const next of importsOf(file, pattern)) reached.add(next);
   return [...reached];
 }
 
-test("imports in lib run downward", () => {
-  const upward = libFiles.flatMap((file) =>
+const depthOf = (file: string) =>
+  Object.values(LAYERS).findIndex((parts) => parts.includes(partOf(file)));
+const filesIn = (layer: keyof typeof LAYERS) =>
+  libFiles.filter((file) => LAYERS[layer].includes(partOf(file)));
+const codeOf = (file: string) => sourceOf(file).replace(/\/\*[\s\S]*?\*\/|^\s*\/\/.*/gm, "");
+const importsWhere = (files: string[], isWrong: (file: string, target: string) => boolean) =>
+  files.flatMap((file) =>
     importsOf(file)
-      .filter((target) => /^(lib|app|scripts|test)\//.test(target))
-      .filter((target) => LAYERS.indexOf(layerOf(target)) < LAYERS.indexOf(layerOf(file)))
+      .filter((target) => /^(lib|app|scripts|test)\//.test(target) && isWrong(file, target))
       .map((target) => `${file} imports ${target}`),
   );
-  expect(upward).toEqual([]);
-  expect(new Set(libFiles.map(layerOf))).toEqual(new Set(LAYERS));
+
+test("imports run down the four layers, but for the one that puts the app together", () => {
+  expect(importsWhere(libFiles, (file, target) => depthOf(target) < depthOf(file))).toEqual([
+    "lib/runtime/current-app.ts imports lib/features/index.ts",
+  ]);
+  expect(new Set(libFiles.map(partOf))).toEqual(new Set(LIB_PARTS));
+});
+
+test("within the base, they run down its list", () => {
+  const rank = (file: string) => LAYERS.base.indexOf(partOf(file));
+  expect(importsWhere(filesIn("base"), (file, target) => rank(target) < rank(file))).toEqual([]);
+});
+
+test("the list has every feature, and each imports only earlier ones that it declares", () => {
+  const names = allFeatures.features.map(({ name }) => name);
+  expect(readdirSync("lib/features").sort()).toEqual([...names, "index.ts"].sort());
+  for (const [index, { name, buildsOn = [] }] of allFeatures.features.entries()) {
+    const own = libFiles.filter((file) => file.startsWith(`lib/features/${name}/`));
+    const isUndeclared = (_file, target) =>
+      partOf(target) === "features" && ![name, ...buildsOn].includes(target.split("/")[2]);
+    expect(importsWhere(own, isUndeclared)).toEqual([]);
+    expect(names.slice(0, index)).toEqual(expect.arrayContaining(buildsOn));
+  }
+});
+
+test("the core asks no feature's switch", () => {
+  const asks = /settings\.(organizations|apiTokens|passkeys|passwords)\b|methodOfKind\(\w+, "/;
+  expect(filesIn("core").filter((file) => asks.test(codeOf(file)))).toEqual([]);
+});
+
+test("neither the list nor the routes' entry point loads a feature's handlers", () => {
+  const atOnce = /^(?:import|export) (?!type )[^;]*? from "([^"]+)"/gm;
+  const loaded = ["lib/features/index.ts", "lib/auth/handlers.ts"].flatMap((file) =>
+    reachedFrom(file, atOnce),
+  );
+  const ofFeatures = loaded.filter((file) => partOf(file) === "features");
+  expect(ofFeatures).toContain("lib/features/passwords/feature.ts");
+  expect(ofFeatures.filter((file) => /\b(Request|Response|FormData)\b/.test(codeOf(file)))).toEqual(
+    [],
+  );
+});
+
+const TABLES = {
+  accounts:
+    "users identities unlinked_identities provider_tokens activity foyer_invitations foyer_conflicts foyer_releases foyer_authenticators foyer_recovery_codes foyer_former_providers foyer_expected_providers foyer_daily_counts",
+  session: "sessions foyer_pending_sign_ins",
+  changes: "foyer_admin_log",
+  "rate-limits": "foyer_rate_limits",
+  store: "spent_values provider_documents migrations foyer_imported",
+  "features/email": "foyer_email_codes",
+  "features/passkeys": "foyer_passkeys",
+  "features/passwords": "foyer_passwords",
+  "features/api-tokens": "foyer_api_tokens",
+  "features/organizations":
+    "foyer_organizations foyer_customer_providers foyer_members foyer_former_members foyer_removed_identities foyer_member_invitations foyer_organization_log",
+};
+
+test("only a table's own folder names it, apart from the schema, the judge's queries and what moves rows in bulk", () => {
+  const [, declared] = /interface Tables \{(.*?)^\}/ms.exec(codeOf("lib/store/schema.ts"));
+  expect(Object.values(TABLES).join(" ").split(" ").sort()).toEqual(
+    declared.match(/(?<=^ {2})\w+(?=:)/gm).sort(),
+  );
+
+  const exempt =
+    /^lib\/store\/(schema|table-names|migrations\/)|^lib\/access\/session-lookup|^lib\/features\/api-tokens\/lookup|^scripts\/(users\/(import|move)|bench)\//;
+  const scripts = readdirSync("scripts", { recursive: true }).map(
+    (file) => `scripts/${file.replaceAll("\\", "/")}`,
+  );
+  const files = [...libFiles, ...scripts.filter((file) => file.endsWith(".ts"))].filter(
+    (file) => !exempt.test(file),
+  );
+  // The first tables have plain words for names, so those count only where a query could take them.
+  const before =
+    /(?:(?:From|Into|Table|Join|pruneBefore)\(\s*"|\b(?:db|dialect|locked|store),\s*"|\b(?:from|join|into|update) (?=\w+\s+(?:as|where|set|limit)\b))/
+      .source;
+  const strays = Object.entries(TABLES).flatMap(([folder, names]) =>
+    names.split(" ").flatMap((name) => {
+      const naming = new RegExp(`${name.includes("_") ? "\\b" : before}${name}\\b`);
+      const namers = files.filter((file) => naming.test(codeOf(file)));
+      if (name !== "foyer_imported") expect(namers, name).not.toEqual([]);
+      return namers
+        .filter((file) => !file.startsWith(`lib/${folder}/`))
+        .map((file) => `${file} names ${name}`);
+    }),
+  );
+  expect(strays).toEqual([]);
+});
+
+test.each([
+  ["ends a session", /(?<!function )\bdeleteSessions\(/],
+  [
+    "ends a token or an invitation",
+    /deleteRows\(db, "foyer_(api_tokens|member_invitations)"|\(db, email, senderId\)/,
+  ],
+  [
+    "writes to a log or sends a security email",
+    /(?<!function )\b(recordActivity|recordAction|sendSecurityEmail)\(/,
+  ],
+  ["calls an `on` hook", /\bcallHook\(/],
+])("only the table of events %s", (_what, pattern) => {
+  const files = libFiles.filter((file) => pattern.test(codeOf(file)));
+  expect(files).not.toEqual([]);
+  expect(files.filter((file) => !/\/events[./]|^lib\/changes\/record\.ts/.test(file))).toEqual([]);
 });
 
 test("protocol and providers know nothing of Next.js, the environment or the store", () => {
-  const reached = ["lib/protocol/index.ts", "lib/providers/index.ts"].flatMap(reachedFrom);
+  const reached = ["lib/protocol/index.ts", "lib/providers/index.ts"].flatMap((file) =>
+    reachedFrom(file),
+  );
   const ours = reached.filter((file) => file.endsWith(".ts"));
-  expect(new Set(ours.map(layerOf))).toEqual(new Set(["protocol", "providers", "messages"]));
+  expect(new Set(ours.map(partOf))).toEqual(new Set(["protocol", "providers", "messages"]));
   expect(reached.filter((name) => /^(next|react|kysely)/.test(name))).toEqual([]);
   expect(ours.filter((file) => sourceOf(file).includes("process.env"))).toEqual([]);
 });
@@ -69,7 +177,7 @@ test("two files hold all use of Next's internals, and the docs name both", () =>
     /next\/dist\/(?!bin)|__NEXT_|x-(middleware|action|nextjs)-|["'](rsc|\.rsc|next-(url|action|router-)[^"']*|\/_not-found)["']/;
   const files = readdirSync("lib", { recursive: true })
     .map((file) => `lib/${file.replaceAll("\\", "/")}`)
-    .filter((file) => /\.(ts|mjs)$/.test(file) && LAYERS.includes(layerOf(file)));
+    .filter((file) => /\.(ts|mjs)$/.test(file) && LIB_PARTS.includes(partOf(file)));
   const users = files.filter((file) => internal.test(sourceOf(file))).sort();
   expect(users).toEqual(["lib/config/next-internals.mjs", "lib/session/next-internals.ts"]);
   for (const file of users) expect(sourceOf("docs/architecture.md")).toContain(file);

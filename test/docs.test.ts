@@ -8,7 +8,7 @@ import { custom, oauth1, oauth2, oidc, telegramData } from "../lib/protocol";
 import { errorMessages } from "../lib/protocol/error-codes";
 import { presets } from "../lib/providers/by-id";
 import { tempFolder } from "../scripts/temp-folder";
-import { LAYERS } from "./support/layers";
+import { LIB_PARTS } from "./support/layers";
 import { deadEndsIn, pages, read, snippetsOf } from "./support/manual";
 
 const engineOptions = new Set(
@@ -119,14 +119,14 @@ test("an update's list of files has each of Foyer's parts of lib", () => {
   const listed = read("scripts/foyer-files.txt").match(/(?<=^lib\/).*/gm);
   // A release had these, so its update script must be told of them even once they have gone.
   const released =
-    "auth.ts accounts admin auth config email flows http my-account passkeys protocol providers runtime sealing session sign-in store";
-  expect(new Set(listed)).toEqual(new Set([...LAYERS, ...released.split(" ")]));
+    "auth.ts accounts admin api-tokens auth config email flows http my-account passkeys passwords protocol providers runtime sealing session sign-in store";
+  expect(new Set(listed)).toEqual(new Set([...LIB_PARTS, ...released.split(" ")]));
 });
 
 test("the snippets that name their files, and every released import, pass the type check", () => {
   const { path, remove } = tempFolder();
   onTestFinished(remove);
-  for (const name of [...LAYERS.map((layer) => `lib/${layer}`), "tsconfig.json", "package.json"])
+  for (const name of [...LIB_PARTS.map((layer) => `lib/${layer}`), "tsconfig.json", "package.json"])
     cpSync(name, join(path, name), { recursive: true });
   cpSync("test/released-imports.ts", join(path, "released/imports.ts"));
   symlinkSync(resolve("node_modules"), join(path, "node_modules"), "junction");

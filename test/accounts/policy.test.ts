@@ -17,16 +17,16 @@ test.each([
   ["an unknown identity registers", {}, { action: "register" }],
   [
     "signing in again as oneself works",
-    { owner: "u1", confirmingUser: "u1" },
+    { knownUser: "u1", confirmingUser: "u1" },
     { action: "sign_in", userId: "u1" },
   ],
   [
     "signing in again switches to nobody else",
-    { owner: "u2", confirmingUser: "u1" },
+    { knownUser: "u2", confirmingUser: "u1" },
     refuse("different_user"),
   ],
   ["signing in again registers nobody", { confirmingUser: "u1" }, refuse("different_user")],
-  ["a known one signs in", { owner: "u1" }, { action: "sign_in", userId: "u1" }],
+  ["a known one signs in", { knownUser: "u1" }, { action: "sign_in", userId: "u1" }],
   [
     "closed registration refuses a stranger",
     { registrationOpen: false },
@@ -34,7 +34,7 @@ test.each([
   ],
   [
     "closed registration admits a user",
-    { registrationOpen: false, owner: "u1" },
+    { registrationOpen: false, knownUser: "u1" },
     { action: "sign_in", userId: "u1" },
   ],
   [
@@ -44,12 +44,12 @@ test.each([
   ],
   [
     "another user's identity cannot be linked",
-    { owner: "u2", linkingUser: "u1" },
+    { knownUser: "u2", linkingUser: "u1" },
     refuse("identity_in_use"),
   ],
   [
     "linking one's own again refreshes it",
-    { owner: "u1", linkingUser: "u1" },
+    { knownUser: "u1", linkingUser: "u1" },
     { action: "sign_in", userId: "u1" },
   ],
   [
@@ -110,7 +110,7 @@ test.each([
   ],
   [
     "allowed domains bind existing users too",
-    { verifiedEmail, owner: "u1", allowedDomains: ["corp.example"] },
+    { verifiedEmail, knownUser: "u1", allowedDomains: ["corp.example"] },
     refuse("email_domain_not_allowed"),
   ],
 ])("%s", (_name, facts, decision) => {

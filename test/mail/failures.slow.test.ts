@@ -1,5 +1,6 @@
 import { createServer } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
+import { methodOfKind } from "../../lib/methods/methods";
 import { warmUp } from "../../lib/runtime/start";
 import { startMailbox } from "../../scripts/demo/mailbox";
 import { listen } from "../../scripts/loopback";
@@ -27,7 +28,7 @@ test("a server or a send function that never answers meets the deadline", async 
   for (const silent of [{ smtp: { onMailFrom() {} } }, { config: { email: { send } } }]) {
     const site = await startWithMethods({ env, ...silent });
     expect(errorIn(await site.ask(site.visitor()))).toBe("mail_unavailable");
-    expect(site.app.email.watch.status().lastFailure.kind).toBe("timeout");
+    expect(methodOfKind(site.app, "email").watch.status().lastFailure.kind).toBe("timeout");
   }
 });
 

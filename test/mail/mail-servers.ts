@@ -1,8 +1,9 @@
 import { onTestFinished } from "vitest";
+import { methodOfKind } from "../../lib/methods/methods";
 import { startMailbox } from "../../scripts/demo/mailbox";
 import { checkMethods } from "../../scripts/doctor/methods";
 
-export const mailState = ({ app }) => app.email.state();
+export const mailState = ({ app }) => methodOfKind(app, "email").state();
 export const diagnose = async (env) => (await checkMethods(env, {}, false))[0].findings[0];
 
 /** A hook of smtp-server's that gives this reply, to those whom `applies` picks. */

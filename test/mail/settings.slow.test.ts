@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { methodOfKind } from "../../lib/methods/methods";
 import { unknownVariables } from "../../lib/runtime/provider-variables";
 import { checkMethods } from "../../scripts/doctor/methods";
 import { mailHealth } from "../support/mail-health";
@@ -25,7 +26,7 @@ test.each([
 ])("%o disables email alone, and says why", async (mistake, problem) => {
   const env = { AUTH_EMAIL_SERVER: "smtp://127.0.0.1", AUTH_EMAIL_FROM: "a@x.test", ...mistake };
   const { app } = await startApp({ env });
-  expect(app.email.problems).toEqual([expect.stringContaining(problem)]);
+  expect(methodOfKind(app, "email").problems).toEqual([expect.stringContaining(problem)]);
   expect(unknownVariables(env)).toEqual([]);
 });
 

@@ -5,7 +5,7 @@ import { join, resolve } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { tempFolder } from "../../scripts/temp-folder";
 import { hasRelease, NO_RELEASE, RELEASE } from "../support/git";
-import { LAYERS } from "../support/layers";
+import { LIB_PARTS } from "../support/layers";
 
 const OWNERS_FILES =
   /^(app|db|auth\.config\.ts|instrumentation\.ts|middleware\.ts|next\.config\.mjs)$/;
@@ -26,7 +26,7 @@ describe.for(["36ab30b", RELEASE])("the pages and root files of %s", (release) =
     skip(!hasRelease(), NO_RELEASE);
     const { path, remove } = tempFolder();
     onTestFinished(remove);
-    const lib = LAYERS.map((layer) => `lib/${layer}`);
+    const lib = LIB_PARTS.map((layer) => `lib/${layer}`);
     for (const name of [...lib, ...todays, "tsconfig.json", "package.json"])
       cpSync(name, join(path, name), { recursive: true });
     copyOwnersFiles(release, path);

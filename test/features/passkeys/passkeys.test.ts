@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { Admin } from "../../../lib/admin/admin";
 import { getAccessToken } from "../../../lib/auth";
+import { methodOfKind } from "../../../lib/methods/methods";
 import { renamePasskey, unlink } from "../../../lib/my-account/manage-account";
 import { currentSession } from "../../../lib/runtime/current-session";
 import { Store } from "../../../lib/store";
@@ -280,5 +281,5 @@ test("an IP address in AUTH_URL disables passkeys, and says why", async () => {
   const { app } = await startApp({
     env: { AUTH_URL: "http://127.0.0.1:4100", AUTH_PASSKEYS: "true" },
   });
-  expect(app.passkeys.problems).toEqual([expect.stringContaining("host name")]);
+  expect(methodOfKind(app, "passkey").problems).toEqual([expect.stringContaining("host name")]);
 });

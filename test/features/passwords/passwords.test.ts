@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { passwordPage } from "../../../lib/auth/pages";
+import { methodOfKind } from "../../../lib/methods/methods";
 import { rowsOf } from "../../support/accounts";
 import { PASSWORD, PASSWORD_SAVED as SAVED, startWithCredentials } from "../../support/credentials";
 import { startApp } from "../../support/test-app";
@@ -50,6 +51,8 @@ test("short, common and overlong passwords are refused, and no kind of character
 
 test("without email it is disabled and says why, and while it is off there is no route", async () => {
   const site = await startApp({ env: { AUTH_PASSWORDS: "true" } });
-  expect(site.app.passwords.problems).toEqual([expect.stringContaining("AUTH_EMAIL_SERVER")]);
+  expect(methodOfKind(site.app, "password").problems).toEqual([
+    expect.stringContaining("AUTH_EMAIL_SERVER"),
+  ]);
   expect((await (await startApp()).visitor().post("/api/auth/password")).status).toBe(404);
 });
