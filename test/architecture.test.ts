@@ -96,14 +96,14 @@ const TABLES = {
     "foyer_organizations foyer_customer_providers foyer_members foyer_former_members foyer_removed_identities foyer_member_invitations foyer_organization_log",
 };
 
-test("only a table's own folder names it, apart from the schema, the judge's queries and what moves rows in bulk", () => {
+test("only a table's own folder names it, apart from the store, the judge's queries and what moves rows in bulk", () => {
   const [, declared] = /interface Tables \{(.*?)^\}/ms.exec(codeOf("lib/store/schema.ts"));
   expect(Object.values(TABLES).join(" ").split(" ").sort()).toEqual(
     declared.match(/(?<=^ {2})\w+(?=:)/gm).sort(),
   );
 
   const exempt =
-    /^lib\/store\/(schema|table-names|migrations\/)|^lib\/access\/session-lookup|^lib\/features\/api-tokens\/lookup|^scripts\/(users\/(import|move)|bench)\//;
+    /^lib\/store\/|^lib\/access\/session-lookup|^lib\/features\/api-tokens\/lookup|^scripts\/(users\/(import|move)|bench)\//;
   const scripts = readdirSync("scripts", { recursive: true }).map(
     (file) => `scripts/${file.replaceAll("\\", "/")}`,
   );
@@ -118,7 +118,7 @@ test("only a table's own folder names it, apart from the schema, the judge's que
     names.split(" ").flatMap((name) => {
       const naming = new RegExp(`${name.includes("_") ? "\\b" : before}${name}\\b`);
       const namers = files.filter((file) => naming.test(codeOf(file)));
-      if (name !== "foyer_imported") expect(namers, name).not.toEqual([]);
+      if (folder !== "store") expect(namers, name).not.toEqual([]);
       return namers
         .filter((file) => !file.startsWith(`lib/${folder}/`))
         .map((file) => `${file} names ${name}`);

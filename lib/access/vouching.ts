@@ -1,5 +1,5 @@
 // The one place that says how far a sign-in method is believed about an email address.
-import { isAtDomain } from "../accounts/email-key";
+import { isAtDomain } from "../mail/email-key";
 import type { AccessRules } from "../methods/method";
 import type { App } from "../runtime/app";
 import type { Db } from "../store/schema";

@@ -1,8 +1,8 @@
+import { emailKey } from "../mail/email-key";
 import type { Profile, StandardClaims } from "../protocol/claims";
 import type { JsonObject } from "../protocol/json";
 import { deleteRows, findRow, findRows, insertIfNew, updateRows, upsertRow } from "../store/rows";
 import type { Db, IdentityRow } from "../store/schema";
-import { emailKey } from "./email-key";
 import { listFormerProviders, rememberProvider } from "./former-providers";
 
 const MAX_ADDITIONAL_CLAIMS_LENGTH = 16 * 1024;

@@ -1,5 +1,5 @@
+import { isAtDomain } from "../mail/email-key";
 import type { ErrorCode } from "../protocol/error-codes";
-import { isAtDomain } from "./email-key";
 
 /** Every session check reads a row for each. */
 export const MAX_LINKED = 20;

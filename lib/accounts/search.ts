@@ -1,6 +1,6 @@
 import { type RawBuilder, type SqlBool, sql } from "kysely";
+import { emailKey } from "../mail/email-key";
 import type { Db, DialectName } from "../store/schema";
-import { emailKey } from "./email-key";
 
 /** For each key, so that a search for "a" reads no more than one for a whole name. */
 const MAX_MATCHES = 200;

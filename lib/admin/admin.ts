@@ -1,5 +1,4 @@
 import { type Conflict, openConflicts } from "../accounts/conflicts";
-import { emailKey } from "../accounts/email-key";
 import type { Invitation } from "../accounts/invitations";
 import { isAtAllowedDomain } from "../accounts/policy";
 import { emailLock, identityLock, userLock } from "../accounts/users";
@@ -19,6 +18,7 @@ import { transact } from "../changes/transaction";
 import { revokeToken } from "../features/api-tokens/manage";
 import { mailInvitation } from "../features/email/mail";
 import { mailboxOf } from "../mail/address";
+import { emailKey } from "../mail/email-key";
 import { english } from "../messages/translator";
 import type { Delivery } from "../notices/compose";
 import { cleanText } from "../protocol/claims";

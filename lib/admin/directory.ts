@@ -1,7 +1,6 @@
 import { voucherOf, vouchingFor } from "../access/vouching";
 import { type Conflict, openConflicts } from "../accounts/conflicts";
 import { type Counts, countsByDay } from "../accounts/daily-counts";
-import { emailKey } from "../accounts/email-key";
 import { findHolders } from "../accounts/identities";
 import { type Invitation, openInvitations } from "../accounts/invitations";
 import { searchUsers } from "../accounts/search";
@@ -11,6 +10,7 @@ import { type AdminAction, listActions } from "../changes/admin-log";
 import { type ApiToken, listTokens } from "../features/api-tokens/records";
 import { type OwnOrganization, ownOrganizationOf } from "../features/organizations/records";
 import { type PasswordStatus, passwordStatus } from "../features/passwords/status";
+import { emailKey } from "../mail/email-key";
 import { type AccountDetails, accountDetails, EVERYTHING } from "../my-account/view-account";
 import { cleanText, normalizeEmail } from "../protocol/claims";
 import { AuthError } from "../protocol/errors";

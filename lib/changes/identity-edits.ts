@@ -1,8 +1,8 @@
 // The edits that add, alter or take away an identity.
 import type { Conflict } from "../accounts/conflicts";
-import { emailKey } from "../accounts/email-key";
 import { type Identity, verifiedEmailOf } from "../accounts/identities";
 import { MAX_LINKED } from "../accounts/policy";
+import { emailKey } from "../mail/email-key";
 import { ISSUERS } from "../methods/method";
 import { findMethod } from "../methods/methods";
 import { AuthError, quote } from "../protocol/errors";

@@ -1,5 +1,5 @@
-import { emailKey } from "../accounts/email-key";
 import { normalizeEmail } from "../protocol/claims";
+import { emailKey } from "./email-key";
 
 /** Some mail servers and APIs read these as a route to another domain, or as encoded text. */
 const DETOUR = /[%!]|=\?/;

@@ -1,7 +1,8 @@
 // The rules that keep people at their provider, and at the allowed domains.
-import { isAtDomain } from "../accounts/email-key";
+
 import { verifiedEmailOf } from "../accounts/identities";
 import { isAtAllowedDomain } from "../accounts/policy";
+import { isAtDomain } from "../mail/email-key";
 import type { StandardClaims } from "../protocol/claims";
 import type { ErrorCode } from "../protocol/error-codes";
 import {

@@ -1,7 +1,6 @@
 // Asks a provider, by a token refresh, whether someone whom it signed in is still welcome there.
 
 import { setTimeout as sleep } from "node:timers/promises";
-import { emailKey } from "../accounts/email-key";
 import type { Identity } from "../accounts/identities";
 import {
   beginRecheck,
@@ -17,6 +16,7 @@ import { editIfThere } from "../changes/change-account";
 import { putIdentity } from "../changes/identity-edits";
 import { transact } from "../changes/transaction";
 import { variableName } from "../config/variable-name";
+import { emailKey } from "../mail/email-key";
 import { isWorking } from "../methods/method";
 import type { StandardClaims } from "../protocol/claims";
 import { AuthError } from "../protocol/errors";

@@ -18,7 +18,7 @@ function copyOwnersFiles(commit: string, to: string) {
   execFileSync("tar", ["-x", "-C", to], { input });
 }
 
-describe.for(["36ab30b", RELEASE])("the pages and root files of %s", (release) => {
+describe.for(["36ab30b", RELEASE, "e9fae1c"])("the pages and root files of %s", (release) => {
   test.for([
     ["in place of today's", []],
     ["laid over today's, with today's shared components", ["app", "db"]],

@@ -76,7 +76,7 @@ describe("where it is required", () => {
     expect(await ada.me()).not.toBeNull();
   });
 
-  test("removing the last passkey leads each session that it answered for to enrolment", async () => {
+  test("a removed passkey signs out the other devices that it answered for, and the last one leads to enrolment", async () => {
     const site = await startWithCredentials(OF_ADMINS);
     const eve = await site.register();
     const [device] = [await site.addPasskey(eve), await site.addPasskey(eve)];
@@ -92,8 +92,8 @@ describe("where it is required", () => {
       for (const browser of [here, there])
         outcomes.push(await site.act(browser, async () => (await requireUser()).roles[0]));
     }
-    const led = expect.stringContaining(ENROL);
-    expect(outcomes).toEqual(["admin", "admin", led, led]);
+    const [led, out] = [expect.stringContaining(ENROL), expect.stringMatching(/^\/login/)];
+    expect(outcomes).toEqual(["admin", out, led, out]);
   });
 
   test("someone whose only second factor is a passkey must show it, and cannot enrol around it", async () => {

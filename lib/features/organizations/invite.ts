@@ -1,10 +1,11 @@
 // Sends and withdraws invitations.
-import { emailKey } from "../../accounts/email-key";
+
 import { findClaimants, findHolders } from "../../accounts/identities";
 import { isAtAllowedDomain } from "../../accounts/policy";
 import { findUsers } from "../../accounts/users";
 import type { SignedInActor } from "../../changes/actor";
 import { mailboxOf } from "../../mail/address";
+import { emailKey } from "../../mail/email-key";
 import type { Translator } from "../../messages/translator";
 import {
   compose,

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { emailKey } from "../../../lib/accounts/email-key";
 import { Admin } from "../../../lib/admin/admin";
 import { loginPage } from "../../../lib/auth/pages";
 import { codeIn, linkSecretIn } from "../../../lib/http/typed-codes";
+import { emailKey } from "../../../lib/mail/email-key";
 import { unlink } from "../../../lib/my-account/manage-account";
 import { Store } from "../../../lib/store";
 import { migrations } from "../../../lib/store/migrations";

@@ -6,25 +6,9 @@ import {
   settingsActions,
 } from "../../../lib/auth/pages";
 import { rowsOf } from "../../support/accounts";
-import { startWithCredentials } from "../../support/credentials";
-import { FEATURES, withAcme } from "../../support/organizations";
 import { person } from "../../support/scripted-provider";
 import { locationOf } from "../../support/visitor";
-
-/** The provider "acme" is tied to the organization "acme". */
-async function startTied(options = {}) {
-  const site = await withAcme(
-    await startWithCredentials({ ...options, env: { ...FEATURES, ...options.env } }),
-  );
-  await site.admin.organizations.tieProvider(site.id, "acme");
-  const byProvider = async (name: string, claims = {}) => {
-    const browser = site.visitor();
-    site.provider.account = person(name, claims);
-    await browser.signIn("acme");
-    return Object.assign(browser, { id: (await browser.me()).user.id });
-  };
-  return { ...site, byProvider };
-}
+import { startTied } from "./tied";
 
 test("people who sign in with it join, but not by their domain, and not again once removed", async () => {
   const site = await startTied();
@@ -61,7 +45,9 @@ test.each(["deletes their account", "unlinks the provider", "had unlinked it bef
     expect(await site.roleOf(anew)).toBe("404");
     await site.send(anew, "accept", { id: await site.invite("ben@example.com") });
     expect(await site.roleOf(anew)).toBe("member");
-    expect(await rowsOf(site, "foyer_removed_identities")).toEqual([]);
+    await site.send(anew, "leave");
+    await site.act(anew, settingsActions.deleteAccount);
+    expect(await site.roleOf(await site.byProvider("ben"))).toBe("member");
   },
 );
 
@@ -207,7 +193,7 @@ test("with no domains it cannot enter an imported user's account by naming their
   expect((await site.byProvider("eve")).id).not.toBe(user.id);
 });
 
-test("it enters no account outside its domains after organizations are turned off", async () => {
+test("it enters no account outside its domains after organizations are turned off, or it is untied, until it is trusted again", async () => {
   const trusting = { AUTH_ACME_TRUST_EMAIL: "true", AUTH_EMAIL_TRUST_EMAIL: "true" };
   const site = await startTied({ env: { ...trusting, AUTH_ACME_DOMAINS: "acme.example" } });
   const { user } = await (await site.register("eve@example.com")).me();
@@ -215,6 +201,8 @@ test("it enters no account outside its domains after organizations are turned of
   expect((await site.byProvider("mallory", { email: "eve@example.com" })).id).not.toBe(user.id);
 
   await site.admin.organizations.tieProvider(site.id, null);
+  expect((await site.byProvider("trudy", { email: "eve@example.com" })).id).not.toBe(user.id);
+  await site.admin.organizations.trustProvider("acme");
   expect((await site.byProvider("eve")).id).toBe(user.id);
 });
 
