@@ -77,7 +77,7 @@ async function run(): Promise<void> {
   console.log(`\n  Ready. Open ${url}\n`);
 }
 
-/** Turns on email, passwords and passkeys, except where the owner has settings or a provider in their place. */
+/** Turns on email, passwords and passkeys, except where the developer has settings or a provider in their place. */
 async function startDemoMethods(url: string): Promise<{ env: Environment; mailboxUrl?: string }> {
   const taken = declaredProviders(env, config.providers);
   const hasHostName = /[a-z]$/.test(new URL(url).hostname);

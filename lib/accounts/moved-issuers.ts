@@ -24,7 +24,7 @@ export async function findMovedIssuers(
   const issuers = await Promise.all(providers.map((one) => issuerOf(one).catch(() => undefined)));
   return providers.flatMap(({ id, options }, index) => {
     const current = issuers[index];
-    // An owner who has named an issuer that is in use has already decided.
+    // A developer who has named an issuer that is in use has already decided.
     const isSettled = options.canonicalIssuer && rows.some(({ issuer }) => issuer === current);
     const left = rows.find(({ provider, issuer }) => provider === id && !issuers.includes(issuer));
     return current && left && !isSettled ? { provider: id, stored: left.issuer, current } : [];

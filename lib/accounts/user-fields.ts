@@ -3,7 +3,7 @@ import { SettingsError } from "../config/settings";
 import { isOutage } from "../store/outage";
 import type { Db, UserFields } from "../store/schema";
 
-/** Each of the owner's fields, and how far it may go. */
+/** Each of the developer's fields, and how far it may go. */
 export type UserFieldList = Record<keyof UserFields, "server" | "browser">;
 
 /** The members of a user, our columns in `users`, and the prefix of those that we may add. */

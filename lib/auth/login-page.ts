@@ -102,7 +102,7 @@ export async function loginPage(
   };
 }
 
-/** What a page of the owner's needs is not known, so there all the session's roles are kept. */
+/** What a page of the developer's needs is not known, so there all the session's roles are kept. */
 function rolesNeededAt(path: string, held: string[]): string[] {
   if (isWithin(path, "/settings")) return [];
   return isWithin(path, "/admin") ? held.filter((role) => role === "admin") : held;

@@ -42,7 +42,7 @@ export type { PasswordStatus } from "../features/passwords/status";
 export { getSharedTranslator, getTranslator, titled } from "../http/page-language";
 export { returnPath } from "../http/return-path";
 export type { ProviderStatus, StatusReport } from "../http/status";
-export type { Translator } from "../messages/translator";
+export { isMessageKey, type Translator } from "../messages/translator";
 export type { SettingsConsequences } from "../my-account/previews";
 export {
   type CredentialOutcome,

@@ -43,7 +43,7 @@ export function lockFileOf(manager) {
 }
 
 /**
- * What the owner types to run a script of package.json.
+ * What the developer types to run a script of package.json.
  * @type {(script: string, args?: string) => string}
  */
 export function scriptCommand(script, args = "") {

@@ -6,7 +6,7 @@ import { readCookies } from "../session/cookies";
 
 const NEXT_INTL_COOKIE = "NEXT_LOCALE";
 
-/** By the owner's function, else next-intl's cookie, else Accept-Language. It cannot fail. */
+/** By the developer's function, else next-intl's cookie, else Accept-Language. It cannot fail. */
 export async function translatorFor(app: App, headers: Headers): Promise<Translator> {
   const { languages, config } = app;
   if (!languages.hasChoice) return languages.fallback;

@@ -15,7 +15,7 @@ const STATUS: Partial<Record<ErrorCode, number>> = {
   store_unavailable: 503,
 };
 
-/** nginx takes 4 kB of response headers. The rest is left for those that Next and the owner add. */
+/** nginx takes 4 kB of response headers. The rest is left for those that Next and the developer add. */
 const MAX_REDIRECT_BYTES = 3000;
 
 /** A 303 or, where its headers would be too large for a proxy, a page that moves on by itself. */
@@ -29,7 +29,7 @@ export function redirect(target: string, cookies: string[] = []): Response {
   return response;
 }
 
-/** Its functions have this global. It sets the variable for builds alone, but an owner can too. */
+/** Its functions have this global. It sets the variable for builds alone, but a developer can too. */
 function isOnNetlify(): boolean {
   return "Netlify" in globalThis || Boolean(process.env.NETLIFY);
 }
@@ -68,7 +68,7 @@ export function refusal(code: ErrorCode, headers?: Record<string, string>): Resp
   return json({ error: code, message: messageFor(code) }, STATUS[code] ?? 400, headers);
 }
 
-/** Puts a refusal in the asker's language. Someone who followed a link or sent a form gets no JSON. */
+/** Puts a refusal in the visitor's language. Someone who followed a link or sent a form gets no JSON. */
 export async function readable(
   request: Request,
   response: Response,

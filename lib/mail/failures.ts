@@ -52,7 +52,7 @@ export function smtpFailure(error: unknown, server: URL): AuthError {
   return failure(reply, judge(error, reply, server));
 }
 
-/** For whatever the owner's `send` threw, which may be an error of their own nodemailer. */
+/** For whatever the developer's `send` threw, which may be an error of their own nodemailer. */
 export function sendFailure(error: unknown): AuthError {
   const reply = replyIn(error);
   const kinds: Record<string, FailureKind> = {

@@ -9,7 +9,7 @@ export interface Email {
   html?: string;
 }
 
-/** Sends an email of the owner's to one address. */
+/** Sends an email of the developer's to one address. */
 export async function sendOwnEmail(mailer: Mailer | undefined, email: Email): Promise<void> {
   if (!mailer)
     throw new AuthError(

@@ -5,10 +5,10 @@ import type { Messages } from "./types";
 const SHIPPED: Record<string, Messages> = { en: {}, de };
 const MAX_PREFERENCES = 20;
 
-/** The owner's messages, by locale. */
+/** The developer's messages, by locale. */
 export type MessagesByLocale = Record<string, Messages>;
 
-/** The catalogues for "de-CH" are those for "de-CH" and then for "de", the owner's before Foyer's. */
+/** The catalogues for "de-CH" are those for "de-CH" and then for "de", the developer's before Foyer's. */
 export function sourcesFor(locale: string, own: MessagesByLocale = {}): Source[] {
   const parts = locale.split("-");
   const tags = parts.map((_, index) => parts.slice(0, parts.length - index).join("-"));

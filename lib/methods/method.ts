@@ -49,7 +49,7 @@ export interface SignInMethod {
   kind: "provider" | "email" | "passkey" | "password";
   /** Hooks, sessions and the status know it by this. */
   id: string;
-  /** For the owner. A page shows `nameOf`. */
+  /** For the developer. A page shows `nameOf`. */
   name: string;
   mark?: Mark;
   protocol: string;
@@ -100,7 +100,7 @@ export function working<Method extends SignInMethod>(method: Method | undefined)
   throw new AuthError("provider_misconfigured", method.problems?.join("; "));
 }
 
-/** Names the option as the owner knows it, and never its value. */
+/** Names the option as the developer knows it, and never its value. */
 export function problemIn(
   { path, message }: z.core.$ZodIssue,
   variableOf: (option: string) => string,

@@ -18,7 +18,7 @@ function isMappable(name: string): boolean {
   return name === "groups" || isStandardClaim(name);
 }
 
-/** Lays the owner's `claimNames` over what `normalize` made of `sources`, of which the first wins. */
+/** Lays the developer's `claimNames` over what `normalize` made of `sources`, of which the first wins. */
 export function mappedProfile(
   normalized: RawClaims,
   sources: JsonObject[],

@@ -39,7 +39,7 @@ export function invalidResponse(detail: string): AuthError {
   });
 }
 
-/** The same error, with a word on what the owner can do. */
+/** The same error, with a word on what the developer can do. */
 export function withAdvice({ code, detail, failure }: AuthError, advice: string): AuthError {
   return new AuthError(code, `${detail}. ${advice}`, { failure });
 }

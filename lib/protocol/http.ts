@@ -160,7 +160,7 @@ async function send(
     return { status: response.status, ok: response.ok, headers: response.headers, text, quote };
   };
 
-  // A race as well as a signal, since an owner's fetch may ignore the signal.
+  // A race as well as a signal, since a developer's fetch may ignore the signal.
   let timer: NodeJS.Timeout | undefined;
   const deadline = new Promise<never>((_, reject) => {
     const expire = (): void => reject(unreachable("timeout", `no answer in ${seconds} s`));

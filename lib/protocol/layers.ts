@@ -2,21 +2,21 @@ import { params } from "./fields";
 import type { JsonObject } from "./json";
 
 /**
- * The owner's options replace the preset's, but for two that add to them. An `allow` of one's own
+ * The developer's options replace the preset's, but for two that add to them. An `allow` of one's own
  * must not switch off a list of tenants, nor one more parameter drop those that a provider needs.
  */
-export function layerOptions(preset: JsonObject, owner: JsonObject): JsonObject {
-  const layered = { ...preset, ...owner };
-  const [presetAllows, ownerAllows] = [preset.allow, owner.allow];
-  if (typeof presetAllows === "function" && typeof ownerAllows === "function") {
+export function layerOptions(preset: JsonObject, given: JsonObject): JsonObject {
+  const layered = { ...preset, ...given };
+  const [presetAllows, givenAllows] = [preset.allow, given.allow];
+  if (typeof presetAllows === "function" && typeof givenAllows === "function") {
     layered.allow = async (claims: JsonObject): Promise<unknown> =>
-      (await presetAllows(claims)) && ownerAllows(claims);
+      (await presetAllows(claims)) && givenAllows(claims);
   }
-  if (preset.authorizationParams && owner.authorizationParams) {
+  if (preset.authorizationParams && given.authorizationParams) {
     layered.authorizationParams = async (request: unknown): Promise<Record<string, string>> => {
       const read = async ({ authorizationParams: given }: JsonObject): Promise<object> =>
         params.parse(typeof given === "function" ? await given(request) : given);
-      return { ...(await read(preset)), ...(await read(owner)) };
+      return { ...(await read(preset)), ...(await read(given)) };
     };
   }
   return layered;

@@ -59,7 +59,7 @@ export interface Surroundings {
   jwt?: JwtAdapter;
   now?: () => number;
   watch?: ProviderWatch;
-  /** What the owner knows an option as, for advice in the log. */
+  /** What the developer knows an option as, for advice in the log. */
   nameOf?(option: string): string;
 }
 

@@ -23,7 +23,7 @@ const ADVICE: Partial<Record<ErrorCode, [option: string, advice: string]>> = {
 /** As SQLite and PostgreSQL say it. A hot reload takes up new code, but runs no migration. */
 const NOT_MIGRATED = /no such (column|table)|(column|relation) .* does not exist/;
 
-/** What the owner can do about a failure, for the log. */
+/** What the developer can do about a failure, for the log. */
 export function adviceFor(
   code: ErrorCode,
   cause: string,

@@ -17,7 +17,7 @@ import type { Clock } from "../session/records";
 import { SessionCookie } from "../session/session-cookie";
 import { Store } from "../store";
 import type { Limits } from "../store/limits";
-import { withOwners } from "../store/migrate";
+import { withAppMigrations } from "../store/migrate";
 import { migrations } from "../store/migrations";
 import { ProviderDocuments } from "../store/provider-documents";
 import { type AuthConfig, afterSignInOf, checkAuthConfig } from "./auth-config";
@@ -61,7 +61,11 @@ export function createSharedState(
   limits?: Limits,
 ): SharedState {
   return {
-    store: new Store(settings.databaseUrl, withOwners(migrations, config.migrations), limits),
+    store: new Store(
+      settings.databaseUrl,
+      withAppMigrations(migrations, config.migrations),
+      limits,
+    ),
     sessionCookie: new SessionCookie(settings),
     limiter: new RateLimiter(),
     watches: new Map(),

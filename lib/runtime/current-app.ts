@@ -1,4 +1,4 @@
-import owners from "../../auth.config";
+import authConfig from "../../auth.config";
 import { cleanEnvironment } from "../config/environment";
 import { locales } from "../config/locales";
 import { processWide } from "../config/process-wide";
@@ -9,7 +9,7 @@ import type { Translator } from "../messages/translator";
 import { type App, createApp, createSharedState } from "./app";
 import type { AuthConfig } from "./auth-config";
 
-const config: AuthConfig = owners;
+const config: AuthConfig = authConfig;
 let app: App | undefined;
 
 /** The app that the environment and auth.config.ts describe. A hot reload puts it together anew. */

@@ -13,7 +13,7 @@ export async function hookTools(app: App): Promise<HookTools> {
   return { db: await app.store.open(), sendEmail: (email) => sendEmail(app, email) };
 }
 
-/** Tells the owner's hook of something that has been done, and that it cannot undo. */
+/** Tells the developer's hook of something that has been done, and that it cannot undo. */
 export async function callHook<Name extends keyof Events>(
   app: App,
   name: Name,
@@ -23,7 +23,7 @@ export async function callHook<Name extends keyof Events>(
   await bestEffort(app, name, async () => listeners[name]?.(event, await hookTools(app)));
 }
 
-/** Throws `refusal` unless the owner's hook agrees. Call it outside any transaction. */
+/** Throws `refusal` unless the developer's hook agrees. Call it outside any transaction. */
 export async function requireConsent<Name extends keyof Proposals>(
   app: App,
   name: Name,

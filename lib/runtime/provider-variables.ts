@@ -10,7 +10,7 @@ import { presets } from "../providers/by-id";
 const OTHER_VARIABLES = ["AUTH_DEMOS", "AUTH_TRUST_HOST"];
 /**
  * Under any other id, AUTH_<P>_ISSUER declares a plain OpenID provider, even if a preset has that id.
- * Never add to this list: an owner may have declared that id, and has people stored under it.
+ * Never add to this list: a developer may have declared that id, and has people stored under it.
  */
 const PRESETS_THAT_TAKE_AN_ISSUER = `
   apple auth0 authentik basecamp bitbucket cognito digitalocean discord facebook github gitlab google
@@ -34,7 +34,7 @@ export function optionsFrom(
   );
 }
 
-/** The presets whose id the owner has not taken for a plain OpenID provider. */
+/** The presets whose id the developer has not taken for a plain OpenID provider. */
 function presetsOnOffer(
   env: Environment,
   isWanted = (_id: string): boolean => true,

@@ -19,7 +19,7 @@ import type { Provider, ProviderDefinition, Surroundings } from "../protocol/pro
 import type { ProviderWatch } from "../protocol/watch/provider-watch";
 import { optionsFrom } from "./provider-variables";
 
-// An owner's page may import it from here.
+// A developer's page may import it from here.
 export { working } from "../methods/method";
 
 /** A provider is one kind of sign-in method. */

@@ -14,7 +14,7 @@ export interface Verdict {
   name: string | null;
 }
 
-/** Runs the owner's hooks and roles. Throws unless all of them agree. */
+/** Runs the developer's hooks and roles. Throws unless all of them agree. */
 export async function runHooks(
   app: App,
   { method, claimed = { roles: [], groups: [] } }: { method: SignInMethod; claimed?: Claimed },

@@ -1,4 +1,4 @@
-/** How the guard gives a page its nonce, for the owner's own scripts. */
+/** How the guard gives a page its nonce, for the developer's own scripts. */
 export const NONCE_HEADER = "x-nonce";
 
 /** Other sites that pages may use, each written as in a Content-Security-Policy. */

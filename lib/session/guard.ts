@@ -21,7 +21,7 @@ import { PATH_HEADER, pathWith, returnPathIn, SECOND_FACTOR_PAGE } from "./retur
 import { SessionCookie } from "./session-cookie";
 import { builtSiteFiles, isPublic, type Route, SiteMap } from "./site-map";
 
-// An owner's copy of test/app/protection.test.ts may import it from here.
+// A developer's copy of test/app/protection.test.ts may import it from here.
 export { isPublic };
 
 type Answer = Response | null | undefined | void;

@@ -108,7 +108,7 @@ function redeem(
   });
 }
 
-/** Where "verified" is only an operator's word, it counts once the owner trusts that operator. */
+/** Where "verified" is only an operator's word, it counts once the developer trusts that operator. */
 function dropUntrustedEmailVerified(
   proof: Authentication,
   { options }: WorkingProvider,

@@ -37,7 +37,7 @@ export async function hasUsablePasskey(app: App, db: Db, userId: string): Promis
   return workingIdentities(app, await linksOf(db, userId)).some(isPasskey);
 }
 
-/** A provider's own second factor counts only by the values that the owner has listed. */
+/** A provider's own second factor counts only by the values that the developer has listed. */
 export function providersSecondFactor(
   { secondFactorAmr, secondFactorAcr }: CommonOptions,
   { amr, acr }: JsonObject,

@@ -15,7 +15,7 @@ import type { Identification, VerifiedSignIn } from "./identify";
 /** For a new identity, each of these means that a user has its email address. */
 const OVER_AN_ADDRESS: ErrorCode[] = ["subject_changed", "email_in_use", "account_disabled"];
 
-/** For the log: why the policy refused, and what the owner can change. */
+/** For the log: why the policy refused, and what the developer can change. */
 export function refusalCause(
   code: ErrorCode,
   { method, proof }: VerifiedSignIn,

@@ -69,7 +69,7 @@ async function leave(app: App, session: SessionRow, cookies: string[]): Promise<
     if (url) return redirect(url, cookies);
   } catch (error) {
     await report(app, "provider not told of sign-out", error, session.provider);
-    // Not as `provider`, for which an owner's login page may offer to sign straight back in.
+    // Not as `provider`, for which a developer's login page may offer to sign straight back in.
     path = pathWith("/login", { error: "sign_out_incomplete", at: session.provider });
   }
   return redirect(app.settings.url + path, [...cookies, offerChoice(app, session.provider)]);

@@ -1,12 +1,12 @@
-// Not Kysely's runner: it does not lock on SQLite, and by ordering on names would mix the owner's with ours.
+// Not Kysely's runner: it does not lock on SQLite, and by ordering on names would mix the developer's with ours.
 
 import { SqliteAdapter, sql } from "kysely";
 import { tablesIn } from "./obstacles";
 import { insertRow } from "./rows";
 import type { Db, DialectName, Migration } from "./schema";
 
-/** What the owner's migrations are recorded under, so that none can have a name of ours. */
-const OWNERS = "app/";
+/** What the developer's migrations are recorded under, so that none can have a name of ours. */
+const APP_PREFIX = "app/";
 /** A second row, for a migration that older code cannot live with. */
 const REQUIRED = "required:";
 
@@ -23,9 +23,9 @@ export class NewerStoreError extends Error {
   }
 }
 
-/** Ours run first, so that the owner's can build on them. */
-export function withOwners(ours: Migrations, owners: Migrations = {}): Migrations {
-  const named = Object.entries(owners).map(([name, migration]) => [OWNERS + name, migration]);
+/** Ours run first, so that the developer's can build on them. */
+export function withAppMigrations(ours: Migrations, apps: Migrations = {}): Migrations {
+  const named = Object.entries(apps).map(([name, migration]) => [APP_PREFIX + name, migration]);
   return { ...ours, ...Object.fromEntries(named) };
 }
 
@@ -42,9 +42,9 @@ export function pendingMigrations(
   applied: string[],
   migrations: Migrations,
 ): [name: string, migration: Migration][] {
-  // One that an owner ran from our list, and has since moved to their own, has no prefix.
+  // One that a developer ran from our list, and has since moved to their own, has no prefix.
   const current = (name: string): string | undefined =>
-    [name, OWNERS + name].find((known) => Object.hasOwn(migrations, known));
+    [name, APP_PREFIX + name].find((known) => Object.hasOwn(migrations, known));
 
   const unknown = applied
     .flatMap((name) => (name.startsWith(REQUIRED) ? name.slice(REQUIRED.length) : []))

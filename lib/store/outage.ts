@@ -1,7 +1,7 @@
 // Each of Next's bundles has its own copy of this module, and errors cross between them.
 const BRAND = Symbol.for("foyer.StoreOutage");
 
-/** Marks the driver's own error and does not wrap it, so an owner's code can still read its `code`. */
+/** Marks the driver's own error and does not wrap it, so a developer's code can still read its `code`. */
 export function asOutage(error: unknown): Error {
   return Object.assign(error instanceof Error ? error : new Error(String(error)), {
     [BRAND]: true,

@@ -256,8 +256,8 @@ export interface ImportedRow {
   run: string;
 }
 
-/** The columns that the owner has added to `users`. docs/extending.md shows how. */
-// biome-ignore lint/suspicious/noEmptyInterface: an owner's code adds to it, which a type does not allow.
+/** The columns that the developer has added to `users`. docs/extending.md shows how. */
+// biome-ignore lint/suspicious/noEmptyInterface: a developer's code adds to it, which a type does not allow.
 export interface UserFields {}
 
 type WithDefaults<Row, Names> = {

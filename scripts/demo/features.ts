@@ -11,7 +11,7 @@ export function usesDemos(env: Environment, { providers }: AuthConfig, isPreview
   return data;
 }
 
-/** These are on beside the demos, unless the owner has set them either way. */
+/** These are on beside the demos, unless the developer has set them either way. */
 export function demoFeatures(env: Environment): Environment {
   const names = ["AUTH_TWO_FACTOR", "AUTH_ORGANIZATIONS", "AUTH_API_TOKENS"];
   return Object.fromEntries(names.filter((name) => !env[name]).map((name) => [name, "true"]));

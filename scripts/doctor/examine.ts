@@ -24,7 +24,7 @@ export async function examine(options: Options): Promise<Section[]> {
   const { file, isProduction, isOffline } = options;
   const { env: loaded, findings: fileFindings } = loadEnvironment(options);
   const env = withPlatformUrl(loaded, loaded.BASE_PATH);
-  // Only now, since the owner's code may read variables as it loads.
+  // Only now, since the developer's code may read variables as it loads.
   const { default: config } = await import("../../auth.config");
 
   const isDevSetup = !file && !isProduction && !env.AUTH_URL;

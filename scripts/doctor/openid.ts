@@ -129,7 +129,7 @@ function checkKeys(id: string, keys: JWK[], algorithms: string[]): Finding {
 
 function canVerify(key: JWK, alg: string): boolean {
   if (!keyFits(key, alg)) return false;
-  // Only the owner's adapter can judge the keys for its own algorithms.
+  // Only the developer's adapter can judge the keys for its own algorithms.
   if (!builtInAlgorithms.includes(alg)) return true;
   try {
     const details = createPublicKey({ key: { ...key }, format: "jwk" }).asymmetricKeyDetails;

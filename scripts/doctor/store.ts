@@ -9,7 +9,7 @@ import {
   appliedMigrations,
   NewerStoreError,
   pendingMigrations,
-  withOwners,
+  withAppMigrations,
 } from "../../lib/store/migrate";
 import { migrations as foyerMigrations } from "../../lib/store/migrations";
 import { checkCanMigrate, StoreSetupError } from "../../lib/store/obstacles";
@@ -35,7 +35,7 @@ export async function checkStore(
   const db = connectTo(url);
   try {
     if (path && !isUsableFile(path)) return ok(`${path} will be created when the app starts`);
-    const all = withOwners(foyerMigrations, owners);
+    const all = withAppMigrations(foyerMigrations, owners);
     const pending = pendingMigrations(await appliedMigrations(db), all).map(([one]) => one);
     if (pending.length === 0) await checkColumns(db, userFields);
     else if (path) await checkCanMigrate(db, "sqlite", pending);

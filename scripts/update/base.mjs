@@ -1,4 +1,4 @@
-// Finds the version of Foyer that the owner last took, which is the base of the merge.
+// Finds the version of Foyer that the developer last took, which is the base of the merge.
 import { entryOf, everHad, filesOf, gitList, historyOf, isAncestor, textOf } from "./git.mjs";
 import { findVersion, foyersRefs } from "./versions.mjs";
 
@@ -47,7 +47,7 @@ export function findBase(yours, isCore) {
   if (named && !recorded) console.log(`${RECORD} names ${named}, which Foyer does not have.`);
 
   const [shared] = gitList(["merge-base", "HEAD", ...foyersRefs()], { mayExitWith: 1 });
-  // The owner may have merged a later version with git itself.
+  // The developer may have merged a later version with git itself.
   if (recorded && !(shared && isMergedSince(recorded, shared)))
     return { pages: recorded, core: recorded, isGuess: false };
 
@@ -76,7 +76,7 @@ export function findBase(yours, isCore) {
 
 /**
  * Leaves out each commit whose change to a file was taken back. A reverted update would otherwise
- * pass for the version last taken, and its new files for ones that the owner has deleted.
+ * pass for the version last taken, and its new files for ones that the developer has deleted.
  * @type {(history: Step[]) => Step[]}
  */
 function withoutUndone(history) {
@@ -103,7 +103,7 @@ function isMergedSince(recorded, shared) {
 }
 
 /**
- * Each file as the owner last took it. One that they took by hand from a later version counts from
+ * Each file as the developer last took it. One that they took by hand from a later version counts from
  * there, so that it is not mistaken for an edit.
  * @type {(base: Base, version: string, yours: Files, isCore: PathTest) => Files}
  */

@@ -11,7 +11,7 @@ import { mergeLock, mergeManifest } from "./manifest.mjs";
 const LISTS_OF_PACKAGES = /^(package\.json|package-lock\.json|pnpm-.*|yarn\.lock|bun\.lock)$/;
 
 /**
- * `stillUsed` fills with the packages that Foyer has dropped and the owner's files name.
+ * `stillUsed` fills with the packages that Foyer has dropped and the developer's files name.
  * @type {(versions: import("./base.mjs").Base, base: Files, yours: Files) => { drivers: import("./merge.mjs").MergeOptions["drivers"], stillUsed: string[] }}
  */
 export function jsonDrivers({ pages, core }, base, yours) {

@@ -1,4 +1,4 @@
-// Git's plumbing, whose output none of the owner's settings can change.
+// Git's plumbing, whose output none of the developer's settings can change.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";

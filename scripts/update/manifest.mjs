@@ -9,12 +9,12 @@ const OWN_WORDS = ["name", "version", "description", "license", "private"];
 const SECTIONS = ["dependencies", "optionalDependencies", "devDependencies"];
 
 /**
- * Where both sides have changed an entry, the owner's value stays. `bases` has the base first, and
- * then any later version that the owner took entries from.
+ * Where both sides have changed an entry, the developer's value stays. `bases` has the base first, and
+ * then any later version that the developer took entries from.
  * @param {Json[]} bases
  * @param {Json} yours
  * @param {Json} foyers
- * @param {(dependency: string) => boolean} isUsed Whether the owner's own files name a package.
+ * @param {(dependency: string) => boolean} isUsed Whether the developer's own files name a package.
  * @returns {{ merged: Json, conflicts: string[], stillUsed: string[] }}
  */
 export function mergeManifest(bases, yours, foyers, isUsed) {
@@ -66,7 +66,7 @@ export function mergeManifest(bases, yours, foyers, isUsed) {
 }
 
 /**
- * Takes Foyer's version of each package that the owner has not changed. The install that follows
+ * Takes Foyer's version of each package that the developer has not changed. The install that follows
  * mends whatever does not fit together.
  * @type {(base: Json, yours: Json, foyers: Json) => Json}
  */

@@ -30,7 +30,7 @@ import {
  * @property {Record<string, (base: Entry, yours: Entry, foyers: Entry) => Merged>} drivers For files that do not merge by lines.
  */
 
-/** Owners are meant to replace these, so Foyer's changes to them yield to theirs. */
+/** Developers are meant to replace these, so Foyer's changes to them yield to theirs. */
 const OWN_WORDS = [
   "README.md",
   "LICENSE",
@@ -128,7 +128,7 @@ function addFile(plan, path, entry, foyers, base) {
 }
 
 /**
- * A file of the owner's, and so not one of `known`, that cannot exist beside a file at `path`.
+ * A file of the developer's, and so not one of `known`, that cannot exist beside a file at `path`.
  * @type {(path: string, files: Files, known: Files, base?: Files) => string | undefined}
  */
 function obstacleTo(path, files, known, base = known) {

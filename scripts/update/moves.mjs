@@ -18,7 +18,7 @@ export function movesIn(base, side) {
 }
 
 /**
- * Where a new path of Foyer's belongs in the owner's project: nowhere if they deleted its folder,
+ * Where a new path of Foyer's belongs in the developer's project: nowhere if they deleted its folder,
  * and along with the folder if they moved most of it.
  * @type {(path: string, base: Files, yours: Files, yourMoves: Map<string, string>) => string | undefined}
  */
@@ -40,7 +40,7 @@ export function placeFor(path, base, yours, yourMoves) {
 }
 
 /**
- * The outermost folder of a missing file that the owner does not have, or else the file.
+ * The outermost folder of a missing file that the developer does not have, or else the file.
  * @type {(path: string, yours: Files) => string}
  */
 export function deletedPartOf(path, yours) {

@@ -1,4 +1,4 @@
-// Reads the owner's project from git, and writes a merge into it.
+// Reads the developer's project from git, and writes a merge into it.
 import { lstatSync } from "node:fs";
 import { packedCopies } from "../packed-copies.mjs";
 import { contentOf, entryOf, git, gitList, isSame, treeOf } from "./git.mjs";

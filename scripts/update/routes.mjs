@@ -1,4 +1,4 @@
-// What keeps an update from opening or breaking one of the owner's routes.
+// What keeps an update from opening or breaking one of the developer's routes.
 
 export const GUARD_FILES = ["middleware.ts", "proxy.ts", "middleware.js", "proxy.js"];
 export const ROOT_LAYOUT = "app/layout.tsx";

@@ -1,4 +1,4 @@
-// Foyer's branches, tags and commits, kept apart from the owner's.
+// Foyer's branches, tags and commits, kept apart from the developer's.
 import { git, gitList } from "./git.mjs";
 
 const REMOTE = "foyer";
@@ -11,7 +11,7 @@ export function fetchFoyer() {
       `Say where Foyer is, once: git remote add --no-tags ${REMOTE} <the URL of its repository>`,
     );
   }
-  // With fetch.pruneTags set, pruning would otherwise delete the owner's tags.
+  // With fetch.pruneTags set, pruning would otherwise delete the developer's tags.
   const flags = ["--quiet", "--no-tags", "--prune", "--no-prune-tags", "--refmap="];
   git(["fetch", ...flags, REMOTE, `+refs/heads/*:${BRANCHES}*`, `+refs/tags/*:${TAGS}*`]);
 }

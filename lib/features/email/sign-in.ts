@@ -121,7 +121,7 @@ export async function sendCode(
     // In the fragment, which a browser sends to no server and puts in no Referer.
     const link = `${app.settings.url}${LINK_PATH}#${linkSecret}`;
     const purpose = purposeOf(intent);
-    // The form names its page's language, which an owner may have chosen by the page's path.
+    // The form names its page's language, which a developer may have chosen by the page's path.
     const t =
       app.languages.find(params.get("locale")) ?? (await translatorFor(app, request.headers));
     await sendMail(app, t, {

@@ -30,7 +30,7 @@ export function keyFits(key: JWK, alg: string): boolean {
   const isAlias = key.kty === "OKP" && (key.alg === "EdDSA" || alg === "EdDSA");
   if (key.alg && key.alg !== alg && !isAlias) return false;
   const [type, ...curves] = KEYS[alg] ?? [];
-  // Only an owner's adapter knows which keys its further algorithms take.
+  // Only a developer's adapter knows which keys its further algorithms take.
   if (!type) return true;
   return key.kty === type && (curves.length === 0 || curves.includes(key.crv ?? ""));
 }

@@ -17,7 +17,7 @@ const REFUSALS: [RegExp, ErrorCode][] = [
   [/denied|cancel|^unauthorized$|_blocked$/i, "access_denied"],
   [/_required$/i, "interaction_required"],
   [/temporarily_unavailable/i, "provider_unavailable"],
-  // Trying again cannot help: the owner has to change how the app is registered.
+  // Trying again cannot help: the developer has to change how the app is registered.
   [
     /^((invalid|unauthorized)_client|unsupported_response_(type|mode)|redirect_uri_mismatch|application_suspended)$/i,
     "provider_misconfigured",

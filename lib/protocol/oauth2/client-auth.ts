@@ -30,7 +30,7 @@ export function requireCredentials(options: ClientOptions): void {
     throw optionError("pkce", "must be on for a client with no secret");
 }
 
-/** The owner's choice, or else the first way to use a secret that the server offers. */
+/** The developer's choice, or else the first way to use a secret that the server offers. */
 export function clientAuthFor(
   { clientAuth }: ClientOptions,
   { token_endpoint_auth_methods_supported: offered }: AuthorizationServer,

@@ -14,7 +14,7 @@ const nonceFunction = z.custom<() => string | Promise<string>>(
 export const oidcOptions = clientOptions.extend({
   issuer: secureUrl,
   discoveryUrl: text.optional(),
-  /** The one URL that may be plain HTTP on another machine, since the owner has to ask for it. */
+  /** The one URL that may be plain HTTP on another machine, since the developer has to ask for it. */
   internalUrl: z
     .url({ protocol: /^https?$/, error: "must be a URL such as http://idp:8080" })
     .optional(),

@@ -82,7 +82,7 @@ export class ProfileSources {
 
   /**
    * Azure AD B2C gives no access token, and ADFS answers 401 to its own. Any other refusal may hide
-   * a claim that the owner's hooks would turn someone away for.
+   * a claim that the developer's hooks would turn someone away for.
    */
   private isUsualRefusal(lacking: string[], tokens: Tokens, status?: number): boolean {
     const lacksRoles = lacking.some(

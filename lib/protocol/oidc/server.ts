@@ -102,7 +102,7 @@ export class OpenIdServer {
     return { jwt, expected };
   }
 
-  /** Undefined where tokens are checked with the owner's own keys or the client secret. */
+  /** Undefined where tokens are checked with the developer's own keys or the client secret. */
   publishedKeys({ jwks_uri }: Metadata): CachedDocument<JWK[]> | undefined {
     const { jwks, idTokenAlg = "RS256", userinfoAlg = idTokenAlg } = this.options;
     if (jwks || (isSymmetric(idTokenAlg) && isSymmetric(userinfoAlg))) return undefined;

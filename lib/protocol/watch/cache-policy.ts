@@ -27,7 +27,7 @@ export const defaultCachePolicy: CachePolicy = {
   retryDelaySeconds: exponentialBackoff(defaultRetry),
 };
 
-/** A slip in the owner's function must neither flood the provider nor end the retries. */
+/** A slip in the developer's function must neither flood the provider nor end the retries. */
 export function retryDelayMs(policy: CachePolicy, failures: number): number {
   try {
     const seconds = policy.retryDelaySeconds(failures);

@@ -39,7 +39,7 @@ export interface WatchStatus {
   calls: Call[];
 }
 
-type StandingFailure = FailedCall & { probedSince?: boolean };
+type OngoingFailure = FailedCall & { probedSince?: boolean };
 
 interface WatchOptions {
   now?: () => number;
@@ -63,7 +63,7 @@ function affectsEveryone({ kind, status = 0 }: FailedCall): boolean {
 export class ProviderWatch {
   private readonly now: () => number;
   private readonly documents = new Map<string, CachedDocument<unknown>>();
-  private readonly failing = new Map<CallName, StandingFailure>();
+  private readonly failing = new Map<CallName, OngoingFailure>();
   private readonly noticed = new Set<string>();
   private calls: Call[] = [];
   private lastSuccessAt?: number;
@@ -162,7 +162,7 @@ export class ProviderWatch {
     return this.current;
   }
 
-  private blocksSignIn(call: StandingFailure): boolean {
+  private blocksSignIn(call: OngoingFailure): boolean {
     const document = this.documents.get(call.name);
     if (document) return !document.isUsable();
     if (call.probedSince || this.now() >= call.at + OUTAGE_MEMORY_MS) return false;

@@ -10,7 +10,7 @@ import { imports } from "./008-imports";
 import { grantsAndEffects } from "./009-grants-and-effects";
 
 /**
- * Foyer's own; an owner's go in db/. Each runs once, in this order, and never changes once released.
+ * Foyer's own; a developer's go in db/. Each runs once, in this order, and never changes once released.
  * A new one is named "foyer/…", and each table, column and index that it adds to the
  * shared namespace starts with foyer_.
  */

@@ -14,7 +14,7 @@ export function postgresDialect(pool: () => Promise<WaryPool>): Dialect {
 
 /**
  * Starts a transaction of ours. The limits are set for it alone, so they hold behind a pooler and
- * leave the owner's transactions be. One order for all takers of the locks rules out a deadlock.
+ * leave the developer's transactions be. One order for all takers of the locks rules out a deadlock.
  */
 export async function limitAndLock(
   transaction: Db,

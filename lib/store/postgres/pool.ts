@@ -17,7 +17,7 @@ const BEGINS = /^(begin|start transaction)[\w ]*$/i;
 
 /** pg and Kysely both hand a connection out again after a timeout, even inside a transaction. */
 export class WaryPool implements PostgresPool {
-  /** An owner's code may use this too. */
+  /** A developer's code may use this too. */
   readonly pool: Pg.Pool;
   private readonly types: Pg.CustomTypesConfig;
   private readonly schema?: string;
@@ -56,7 +56,7 @@ export class WaryPool implements PostgresPool {
     const client = await this.pool.connect().catch((error: unknown) => {
       throw asOutage(error);
     });
-    // An owner's code may have given it back inside a transaction, or with a query under way.
+    // A developer's code may have given it back inside a transaction, or with a query under way.
     const isAtRest = client.getTransactionStatus() === "I" && at(client, "readyForQuery") !== false;
     if (isAtRest && this.trusted.has(client)) return this.lend(client);
     client.release(true);

@@ -7,7 +7,7 @@ import {
   appliedMigrations,
   migrate,
   pendingMigrations,
-  withOwners,
+  withAppMigrations,
 } from "../../../lib/store/migrate";
 import { migrations as foyerMigrations } from "../../../lib/store/migrations";
 import { checkCanMigrate, createSchemaIfMissing, tablesIn } from "../../../lib/store/obstacles";
@@ -43,7 +43,7 @@ export async function copyTo(app: App, url: string, progress: Progress): Promise
     ? "must be postgres://…"
     : databaseUrlProblem(url)?.replace("file:<path> or ", "");
   if (problem) throw new Error(`The URL to copy to ${problem}.`);
-  const migrations = withOwners(foyerMigrations, app.config.migrations);
+  const migrations = withAppMigrations(foyerMigrations, app.config.migrations);
 
   const wasInUse = await isInUse(path);
   const file = await readSqlite(path);
