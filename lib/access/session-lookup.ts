@@ -6,7 +6,14 @@ import { type SessionGrant, sessionGrantOf } from "../session/records";
 import { BATCH_SIZE } from "../store/limits";
 import { run } from "../store/rows";
 import type { Db, IdentityRow, SecondFactor, SessionRow, UserRow } from "../store/schema";
-import { type HeldIdentity, judge, linkedProvider, type Proof, type Verdict } from "./judge";
+import {
+  type HeldIdentity,
+  type Holder,
+  judge,
+  linkedProvider,
+  type Proof,
+  type Verdict,
+} from "./judge";
 
 export interface Session {
   id: string;
@@ -24,24 +31,34 @@ export interface Session {
 export interface JudgedSession {
   userId: string;
   grant: SessionGrant;
-  identities: (HeldIdentity & { recheckedAt: number | null })[];
+  identities: CheckedHolder["identities"];
   verdict: Verdict;
   /** Absent if it is over. */
   session?: Session;
 }
 
-/** An identity of the session's user, with all else beside it. */
-type Row = Omit<SessionRow, "id" | "sid" | "sealed_id_token" | "user_agent"> &
-  Omit<UserRow, "id" | "profile_identity_id" | "created_at"> &
-  Pick<IdentityRow, "issuer" | "claims" | "roles" | "last_used_at" | "foyer_rechecked_at"> & {
+/** One of a user's identities, with the user beside it. Both of the judge's queries give such rows. */
+export type HolderRow = Omit<UserRow, "id" | "profile_identity_id" | "created_at"> &
+  Pick<IdentityRow, "user_id" | "issuer" | "claims" | "roles" | "foyer_rechecked_at"> & {
     linked_id: string;
     linked_provider: string;
-    linked_at: number;
+    signed_in_at: number;
     enrolled_at: number | null;
     former_providers?: string | null;
     [field: `field_${string}`]: unknown;
   };
 
+export interface CheckedHolder extends Holder {
+  identities: (HeldIdentity & { recheckedAt: number | null })[];
+}
+
+type Row = HolderRow &
+  Omit<SessionRow, "id" | "sid" | "sealed_id_token" | "user_agent"> & { linked_at: number };
+
+/** From `users as u` and `identities as i`. */
+export const HOLDER_COLUMNS = `u.name, u.custom_name, u.email, u.email_verified, u.picture,
+  u.foyer_roles, u.foyer_disabled_at, i.id as linked_id, i.provider as linked_provider, i.issuer,
+  i.claims, i.roles, i.last_used_at as signed_in_at, i.foyer_rechecked_at`;
 export const ENROLLED_AT =
   "(select a.created_at from foyer_authenticators as a where a.user_id = u.id)";
 export const FORMER_PROVIDERS =
@@ -68,14 +85,31 @@ function lookupFor(app: App): string {
     : `case when s.foyer_second_factor is not null then ${ENROLLED_AT} end`;
   const text = `select s.user_id, s.identity_id, s.provider, s.created_at, s.last_seen_at, s.expires_at,
     s.foyer_first_factor, s.foyer_second_factor, s.foyer_factor_identity_id,
-    u.name, u.custom_name, u.email, u.email_verified, u.picture, u.foyer_roles, u.foyer_disabled_at,
-    i.id as linked_id, i.provider as linked_provider, i.created_at as linked_at, i.issuer, i.claims,
-    i.roles, i.last_used_at, i.foyer_rechecked_at, ${enrolledAt} as enrolled_at
+    ${HOLDER_COLUMNS}, i.created_at as linked_at, ${enrolledAt} as enrolled_at
     ${hasBans ? `, ${FORMER_PROVIDERS} as former_providers` : ""} ${userFieldColumns(app)}
     from sessions as s join users as u on u.id = s.user_id join identities as i on i.user_id = s.user_id
     where s.id = ?`;
   lookups.set(app, text);
   return text;
+}
+
+export function holderOf(row: HolderRow, rows: HolderRow[]): CheckedHolder {
+  const identities = rows.map((one) => ({
+    id: one.linked_id,
+    issuer: one.issuer,
+    provider: one.linked_provider,
+    claims: JSON.parse(one.claims),
+    roles: JSON.parse(one.roles),
+    lastUsedAt: one.signed_in_at,
+    recheckedAt: one.foyer_rechecked_at ?? null,
+  }));
+  return {
+    identities,
+    formerProviders: row.former_providers?.split(",") ?? [],
+    isDisabled: row.foyer_disabled_at !== null,
+    grantedRoles: JSON.parse(row.foyer_roles),
+    enrolledAt: row.enrolled_at ?? undefined,
+  };
 }
 
 /** The one query that a protected request makes. */
@@ -87,22 +121,8 @@ export async function judgeSession(
   const { rows } = await run<Row>(db, lookupFor(app), [id]);
   const [row] = rows.sort((a, b) => a.linked_at - b.linked_at);
   if (!row) return undefined;
-  const identities = rows.map((one) => ({
-    id: one.linked_id,
-    issuer: one.issuer,
-    provider: one.linked_provider,
-    claims: JSON.parse(one.claims),
-    roles: JSON.parse(one.roles),
-    lastUsedAt: one.last_used_at,
-    recheckedAt: one.foyer_rechecked_at ?? null,
-  }));
-  const holder = {
-    identities,
-    formerProviders: row.former_providers?.split(",") ?? [],
-    isDisabled: row.foyer_disabled_at !== null,
-    grantedRoles: JSON.parse(row.foyer_roles),
-    enrolledAt: row.enrolled_at ?? undefined,
-  };
+  const holder = holderOf(row, rows);
+  const { identities } = holder;
   const grant = sessionGrantOf(id, row, app.settings.sessionIdleMs);
   const verdict = judge(app, grant, holder, app.now());
   const session = verdict.isOver ? undefined : sessionOf(app, row, grant, identities, verdict);

@@ -37,7 +37,7 @@ export const apple = oidc.preset({
     privateKey: field.lazy(appleKey).optional(),
   },
   derive({ clientId, clientSecret, team, kid, privateKey }, { jwt, now }) {
-    // A secret that the owner has minted, as for Auth.js, serves until it expires.
+    // A secret that the developer has minted, as for Auth.js, serves until it expires.
     if (clientSecret && !privateKey) return {};
     if (!privateKey) throw optionError("privateKey", "is missing");
     if (!team || !kid) throw optionError(team ? "kid" : "team", "is missing");

@@ -1,6 +1,6 @@
 import { AuthError, at, field } from "../protocol";
 
-/** For a provider whose issuer is the owner's to give, and is known to end in a slash, or not to. */
+/** For a provider whose issuer is the developer's to give, and is known to end in a slash, or not to. */
 export function ownIssuer(ending: "/" | ""): {
   settings: { issuer: typeof field.secureUrl };
   derive(settings: { issuer: string }): { issuer: string };

@@ -2,7 +2,7 @@ import type { Settings } from "../../lib/config/settings";
 import { hasAnyOrganization, insertOrganization } from "../../lib/features/organizations/records";
 import type { AuthConfig } from "../../lib/runtime/auth-config";
 import { Store } from "../../lib/store";
-import { withOwners } from "../../lib/store/migrate";
+import { withAppMigrations } from "../../lib/store/migrate";
 import { migrations } from "../../lib/store/migrations";
 import { examples } from ".";
 
@@ -14,7 +14,7 @@ export async function addExampleOrganization(
   settings: Settings,
   config: AuthConfig,
 ): Promise<void> {
-  const store = new Store(settings.databaseUrl, withOwners(migrations, config.migrations));
+  const store = new Store(settings.databaseUrl, withAppMigrations(migrations, config.migrations));
   try {
     await store.transaction([], async (db) => {
       if (await hasAnyOrganization(db)) return;

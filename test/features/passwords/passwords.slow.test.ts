@@ -17,7 +17,6 @@ import {
   withEve,
 } from "../../support/credentials";
 import { dialects, startApp } from "../../support/test-app";
-import { t } from "../../support/texts";
 import { errorIn } from "../../support/visitor";
 
 const OTHER = "violet anchor 92 maple drum";
@@ -87,7 +86,10 @@ test("eight characters are enough beside a second factor, and only for as long",
   expect(errorIn(await site.byPassword(off.visitor(), "k7#vq2Zp"))).toBe("password_wrong");
   await site.act(site.eve, settingsActions.removeAuthenticator);
   expect(await rowsOf(site, "foyer_passwords")).toEqual([]);
-  expect(await site.notices()).toContain(`eve@example.com: ${t("mail.security.password_removed")}`);
+  await site.settled();
+  expect(site.mailbox.mails.map(({ text }) => text).join()).toContain(
+    "This removed your password.",
+  );
 });
 
 test("an offer that is no longer recent leads on, and asks for no sign-in", async () => {

@@ -28,7 +28,8 @@ const write = ({ organization: { id, ...row } }: Altered, { db }: { db: Db }): P
 const nameOf = ({ slug }: Organization): string => `the organization ${slug}`;
 
 function requirementEntries({ organization: now, old }: Altered): NewEntry[] {
-  const [{ id, provider }, entries]: [OrganizationRow, NewEntry[]] = [now, []];
+  const { id, provider } = old;
+  const entries: NewEntry[] = [];
   if (now.requires_provider !== old.requires_provider)
     entries.push({
       id,
@@ -56,11 +57,12 @@ export const settingEvents: EventRows<SettingEvents> = {
       const { provider } = event.organization;
       if (provider) await insertIfNew(saving.db, "foyer_customer_providers", { provider });
     },
-    organizationLog: ({ organization: { id, provider }, old }) => [
+    organizationLog: ({ organization, old }) => [
+      ...requirementEntries({ organization, old }),
       {
-        id,
-        event: provider ? "provider_tied" : "provider_untied",
-        subject: provider ?? old.provider ?? "",
+        id: old.id,
+        event: organization.provider ? "provider_tied" : "provider_untied",
+        subject: organization.provider ?? old.provider ?? "",
       },
     ],
     adminLog: ({ organization, old }) => ({
