@@ -44,7 +44,7 @@ export function Confirm({
         aria-label={question}
         className="card m-auto w-[min(26rem,100vw-2rem)] p-6 text-start font-normal text-foreground shadow-xl backdrop:bg-black/50 backdrop:backdrop-blur-[2px]"
       >
-        <form action={action}>
+        <form action={action} className="group/confirm">
           <HiddenFields {...fields} />
           <p className="font-semibold text-base wrap-anywhere">{question}</p>
           <p className="mt-2 text-muted-foreground text-sm wrap-anywhere">{children}</p>
@@ -57,7 +57,10 @@ export function Confirm({
             >
               <Cancel />
             </button>
-            <SubmitButton className="button button-danger">{label}</SubmitButton>
+            {/* A Consequence that is a refusal leaves nothing to press. */}
+            <SubmitButton className="button button-danger group-has-data-refused/confirm:hidden">
+              {label}
+            </SubmitButton>
           </div>
         </form>
       </div>

@@ -8,7 +8,7 @@ import { Row } from "./section";
 import { TimeAgo } from "./time-ago";
 
 interface Props extends StatusReport {
-  identity: Identity;
+  identity: Identity & { isUsable?: boolean };
   action?: ReactNode;
   children?: ReactNode;
 }
@@ -29,6 +29,7 @@ export async function IdentityRow({
       title={
         <>
           {provider.name}
+          {identity.isUsable === false && <Badge tone="bad">{t("methods.unusable")}</Badge>}
           {email && !email_verified && <Badge tone="warn">{t("methods.unverified")}</Badge>}
         </>
       }

@@ -16,8 +16,9 @@ interface Props {
 
 export async function TokenRow({ token, now, revoke, fields }: Props): Promise<ReactNode> {
   const t = await getSharedTranslator();
-  const { id, name, scopes, organization, expiresAt, lastUsedAt } = token;
-  const isExpired = expiresAt !== null && expiresAt <= now;
+  const { id, name, scopes, organization, expiresAt, lastUsedAt, refusal } = token;
+  const isExpired = refusal === "expired" || (expiresAt !== null && expiresAt <= now);
+  const advice = refusal && refusal !== "expired" && !isExpired && t(`tokens.refusal.${refusal}`);
   const time = (at: number) => ({ time: <TimeAgo at={at} now={now} /> });
   return (
     <Row
@@ -26,6 +27,7 @@ export async function TokenRow({ token, now, revoke, fields }: Props): Promise<R
         <>
           <bdi>{name}</bdi>
           {isExpired && <Badge tone="bad">{t("tokens.expired")}</Badge>}
+          {advice && <Badge tone="bad">{t("tokens.suspended")}</Badge>}
           {organization && <Badge tone="accent">{organization.name}</Badge>}
           {scopes.map((scope) => (
             <Badge key={scope}>{scope}</Badge>
@@ -33,20 +35,24 @@ export async function TokenRow({ token, now, revoke, fields }: Props): Promise<R
         </>
       }
       action={
-        <Confirm
-          label={t("tokens.revoke.button")}
-          fullLabel={t("tokens.revoke.label", { name })}
-          question={t("tokens.revoke.question", { name })}
-          action={revoke}
-          fields={{ ...fields, id }}
-        >
-          {t("tokens.revoke.text")}
-          <ShownTo />
-        </Confirm>
+        <>
+          <Confirm
+            label={t("tokens.revoke.button")}
+            fullLabel={t("tokens.revoke.label", { name })}
+            question={t("tokens.revoke.question", { name })}
+            action={revoke}
+            fields={{ ...fields, id }}
+          >
+            {t("tokens.revoke.text")}
+            <ShownTo />
+          </Confirm>
+          {/* On a line of its own, since a phone has no room beside the button. */}
+          {advice && <p className="basis-full ps-12 text-[0.8125rem] text-warning">{advice}</p>}
+        </>
       }
     >
       <span>{lastUsedAt ? t.rich("tokens.used", time(lastUsedAt)) : t("tokens.unused")}</span>
-      {!isExpired && (
+      {!isExpired && !refusal && (
         <span> · {expiresAt ? t.rich("tokens.expires", time(expiresAt)) : t("tokens.lasts")}</span>
       )}
     </Row>

@@ -144,7 +144,7 @@ export const de = defineMessages({
   "profile.hint": "Leeren Sie das Feld, um den Namen aus Ihrer Anmeldung zu verwenden.",
   "profile.save": "Profil speichern",
   "methods.title": "Anmeldemethoden",
-  "methods.about": "Mit jeder davon melden Sie sich bei diesem Konto an.",
+  "methods.about": "So melden Sie sich bei diesem Konto an.",
   "methods.unverified": "E-Mail-Adresse nicht bestätigt",
   "methods.unusable": "Keine Anmeldung möglich",
   "methods.dates": "Hinzugefügt {added} · Verwendet {used}",
@@ -179,7 +179,7 @@ export const de = defineMessages({
   "password.since": "Zuletzt geändert {time}",
   "password.set": "Passwort festlegen",
   "password.setLead":
-    "Mit einem Passwort müssen Sie nicht auf einen Code warten. Codes funktionieren weiterhin.",
+    "Mit einem Passwort müssen Sie nicht auf einen Code warten. Codes funktionieren weiterhin. Ihre anderen Geräte werden abgemeldet.",
   "password.change": "Passwort ändern",
   "password.chooseNew": "Neues Passwort wählen",
   "password.changeLead": "Ihre anderen Geräte werden abgemeldet.",
@@ -203,9 +203,9 @@ export const de = defineMessages({
   "authenticator.lead":
     "Scannen Sie dies mit einer Authenticator-App oder einem Passwortmanager. Ihre anderen Geräte werden abgemeldet.",
   "authenticator.required":
-    "Ihr Konto braucht einen zweiten Faktor, bevor Sie fortfahren können. Scannen Sie dies mit einer Authenticator-App oder einem Passwortmanager.",
+    "Ihr Konto braucht einen zweiten Faktor, bevor Sie fortfahren können. Scannen Sie dies mit einer Authenticator-App oder einem Passwortmanager. Ihre anderen Geräte werden abgemeldet.",
   "authenticator.replace":
-    "Scannen Sie dies mit Ihrer neuen App. Die alte gilt, bis Sie hier einen Code eingegeben haben.",
+    "Scannen Sie dies mit Ihrer neuen App. Die alte gilt, bis Sie hier einen Code eingegeben haben. Ihre anderen Geräte werden abgemeldet.",
   "authenticator.qrCode": "QR-Code für eine Authenticator-App",
   "authenticator.orKey": "Oder geben Sie diesen Schlüssel in die App ein:",
   "authenticator.openApp": "App auf diesem Gerät öffnen",
@@ -426,6 +426,8 @@ export const de = defineMessages({
   "org.security.secondFactorText": "Eine Authenticator-App zählt, ebenso ein Passkey.",
   "org.security.save": "Anforderungen speichern",
   "org.confirm.role": "Die Rolle von {name} in {role} ändern?",
+  "org.confirm.unsaved": "Noch wurde nichts geändert.",
+  "org.confirm.changeRole": "Rolle ändern",
   "org.confirm.requirements": "Diese Anforderungen speichern?",
   "org.danger.title": "Verlassen oder löschen",
   "org.danger.leaveTitle": "Mitgliedschaft",

@@ -1,5 +1,5 @@
 // Every sentence that a visitor or user sees, in ICU message format. docs/languages.md shows how
-// to reword one from a file of your own. Owners rely on the keys, so never rename one.
+// to reword one from a file of your own. Apps rely on the keys, so never rename one.
 
 const UNVERIFIABLE = "We could not confirm who you are with {provider}, so nobody was signed in.";
 const BAD_LOGOUT = "The sign-out notice from {provider} was not valid.";
@@ -141,7 +141,7 @@ export const en = {
   "profile.hint": "Clear the name to use the one from your sign-in.",
   "profile.save": "Save profile",
   "methods.title": "Sign-in methods",
-  "methods.about": "Each of these signs you in to this account.",
+  "methods.about": "The ways to sign in to this account.",
   "methods.unverified": "Email not verified",
   "methods.unusable": "Cannot sign in",
   "methods.dates": "Added {added} · Used {used}",
@@ -174,7 +174,8 @@ export const en = {
   "password.none": "Sign in without waiting for an email.",
   "password.since": "Last changed {time}",
   "password.set": "Set a password",
-  "password.setLead": "With a password, you need not wait for a code. Codes will still work.",
+  "password.setLead":
+    "With a password, you need not wait for a code. Codes will still work. Your other devices will be signed out.",
   "password.change": "Change password",
   "password.chooseNew": "Choose a new password",
   "password.changeLead": "Your other devices will be signed out.",
@@ -197,9 +198,9 @@ export const en = {
   "authenticator.lead":
     "Scan this with an authenticator app or a password manager. Your other devices will be signed out.",
   "authenticator.required":
-    "Your account needs a second factor before you can go on. Scan this with an authenticator app or a password manager.",
+    "Your account needs a second factor before you can go on. Scan this with an authenticator app or a password manager. Your other devices will be signed out.",
   "authenticator.replace":
-    "Scan this with your new app. The old one works until you have entered a code here.",
+    "Scan this with your new app. The old one works until you have entered a code here. Your other devices will be signed out.",
   "authenticator.qrCode": "QR code for an authenticator app",
   "authenticator.orKey": "Or type this key into the app:",
   "authenticator.openApp": "Open an app on this device",
@@ -411,6 +412,8 @@ export const en = {
   "org.security.secondFactorText": "An authenticator app counts, and so does a passkey.",
   "org.security.save": "Save requirements",
   "org.confirm.role": "Change the role of {name} to {role}?",
+  "org.confirm.unsaved": "Nothing has been changed yet.",
+  "org.confirm.changeRole": "Change role",
   "org.confirm.requirements": "Save these requirements?",
   "org.danger.title": "Leave or delete",
   "org.danger.leaveTitle": "Membership",

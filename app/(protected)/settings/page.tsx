@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import type { ComponentType, ReactNode } from "react";
 import { ActivityList } from "@/app/_components/activity-list";
 import { href, type QueryProps, queryOf } from "@/app/_components/href";
 import { Notice } from "@/app/_components/notice";
@@ -15,6 +15,7 @@ import {
 import { ApiTokens } from "./_components/api-tokens";
 import { Devices } from "./_components/devices";
 import { Identities } from "./_components/identities";
+import type { Previews } from "./_components/previews";
 import { Profile } from "./_components/profile";
 import { ProviderStatusList } from "./_components/provider-status-list";
 import { Security } from "./_components/security";
@@ -24,14 +25,17 @@ export const generateMetadata = titled("settings.title");
 
 const SHOWN = { sessions: 100, activity: 6 };
 
+/** An app's own copy of it may take no props. */
+const Data: ComponentType<Previews> = YourData;
+
 export default async function Settings({ searchParams }: QueryProps): Promise<ReactNode> {
-  const { account, status, activityDays, password, secondFactor, apiTokens } =
+  const { account, consequences, status, activityDays, password, secondFactor, apiTokens } =
     await settingsPage(SHOWN);
   const t = await getTranslator();
   const { done, error, provider, id } = await queryOf(searchParams);
   const providerName = status.providers.find(({ id }) => id === provider)?.name;
 
-  const view = { account, now: status.now, providers: status.providers };
+  const view = { account, consequences, now: status.now, providers: status.providers };
   const sections = [
     {
       id: "profile",
@@ -50,7 +54,7 @@ export default async function Settings({ searchParams }: QueryProps): Promise<Re
       title: t("security.title"),
       about: t("security.about"),
       body: (password || secondFactor) && (
-        <Security {...status} password={password} secondFactor={secondFactor} />
+        <Security {...view} password={password} secondFactor={secondFactor} />
       ),
     },
     {
@@ -85,7 +89,7 @@ export default async function Settings({ searchParams }: QueryProps): Promise<Re
       id: "data",
       title: t("data.title"),
       about: t("data.about"),
-      body: <YourData />,
+      body: <Data {...view} />,
     },
   ].filter(({ body }) => body);
 

@@ -19,12 +19,24 @@ const OUTCOMES: Record<AdminOutcome | CredentialAdminOutcome, string> = {
   checked_recently: "That provider was checked a moment ago. Wait a few seconds.",
 };
 
+const MAILED = { invited: "The invitation is mailed." };
+const PASSKEYS_KEPT = {
+  second_factor_reset:
+    "The authenticator app is removed, and the user is signed out everywhere. Their passkeys were kept, and still sign them in.",
+};
+
 export function AdminNotice(props: {
   path: string;
   done?: string;
   error?: string;
   mail?: string;
+  /** "kept" if the user has a passkey. */
+  passkeys?: string;
 }): ReactNode {
-  const outcomes = props.mail === "sent" ? { invited: "The invitation is mailed." } : OUTCOMES;
+  const outcomes = {
+    ...OUTCOMES,
+    ...(props.mail === "sent" && MAILED),
+    ...(props.passkeys === "kept" && PASSKEYS_KEPT),
+  };
   return <Notice outcomes={outcomes} path={props.path} done={props.done} error={props.error} />;
 }

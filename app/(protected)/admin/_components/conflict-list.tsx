@@ -1,13 +1,14 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { Confirm } from "@/app/_components/confirm";
+import { Consequence } from "@/app/_components/consequence";
 import { providerOf } from "@/app/_components/names";
 import { ProviderMark } from "@/app/_components/provider-mark";
 import { RelativeTime } from "@/app/_components/relative-time";
 import { Row } from "@/app/_components/section";
 import { ShownTo } from "@/app/_components/shown-to";
 import type { Conflict } from "@/lib/auth";
-import type { StatusReport } from "@/lib/auth/pages";
+import type { StatusReport, UserPreview } from "@/lib/auth/pages";
 import { attachIdentity, releaseAddress } from "../actions";
 
 interface Props {
@@ -15,16 +16,19 @@ interface Props {
   status: StatusReport;
   /** The user whose page this is. Elsewhere, each row leads to that page. */
   userName?: string;
+  preview?: UserPreview;
 }
 
 export function ConflictList({
   conflicts,
   status: { providers, now },
   userName,
+  preview,
 }: Props): ReactNode {
   return (
     <ul className="divide-y divide-border">
-      {conflicts.map(({ id, userId, email, subject, claims, code, at, ...conflict }) => {
+      {conflicts.map((conflict) => {
+        const { id, userId, email, subject, claims, code, at } = conflict;
         const provider = providerOf(providers, conflict.provider);
         const shared = { subject: `${subject} at ${provider.name}`, fields: { user: userId, id } };
         const choices = (
@@ -35,9 +39,11 @@ export function ConflictList({
               question={`Is this ${userName}?`}
               action={attachIdentity}
             >
-              Whoever has the account {subject} at {provider.name} will sign in as {userName}, with
-              all their data and granted roles. Attach it only if you know that it is the same
-              person.
+              <Consequence of={preview?.attach(conflict)}>
+                Whoever has the account {subject} at {provider.name} will sign in as {userName},
+                with all their data and granted roles. Attach it only if you know that it is the
+                same person.
+              </Consequence>
               <ShownTo />
             </Confirm>
             <Confirm
@@ -46,9 +52,11 @@ export function ConflictList({
               question={`Has ${email} passed to someone else?`}
               action={releaseAddress}
             >
-              It will no longer count as verified for {userName}, and a code sent to it will not
-              sign them in. They keep their account, and the newcomer can register as a new user.
-              This cannot be undone.
+              <Consequence of={preview?.release(email)}>
+                It will no longer count as verified for {userName}, and a code sent to it will not
+                sign them in. They keep their account, and the newcomer can register as a new user.
+                This cannot be undone.
+              </Consequence>
               <ShownTo />
             </Confirm>
           </div>

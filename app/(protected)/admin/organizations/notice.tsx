@@ -11,10 +11,14 @@ const OUTCOMES: Record<OrganizationAdminOutcome, string> = {
   deleted: "The organization is deleted.",
 };
 
+/** All that the list does to a provider is to trust it. */
+const ON_THE_LIST = { ...OUTCOMES, tied: "The app trusts that provider again." };
+
 export function OrganizationNotice(props: {
   path: string;
   done?: string;
   error?: string;
 }): ReactNode {
-  return <Notice outcomes={OUTCOMES} path={props.path} done={props.done} error={props.error} />;
+  const outcomes = props.path === "/admin/organizations" ? ON_THE_LIST : OUTCOMES;
+  return <Notice outcomes={outcomes} path={props.path} done={props.done} error={props.error} />;
 }

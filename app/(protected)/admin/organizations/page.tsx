@@ -12,15 +12,17 @@ import { organizationsAdminPage } from "@/lib/auth/pages";
 import { Paging } from "../_components/paging";
 import { createOrganization } from "./actions";
 import { OrganizationNotice } from "./notice";
+import { UntiedProviders } from "./untied-providers";
 
 export const metadata: Metadata = { title: "Organizations" };
 
 const PATH = "/admin/organizations";
 
 export default async function Organizations({ searchParams }: QueryProps): Promise<ReactNode> {
-  const { organizations, now } = await organizationsAdminPage();
+  const { organizations, providers, now } = await organizationsAdminPage();
   const query = await queryOf(searchParams);
   const { items, next } = await organizations.list(query);
+  const customers = await organizations.listCustomerProviders();
 
   return (
     <>
@@ -84,6 +86,8 @@ export default async function Organizations({ searchParams }: QueryProps): Promi
           <ShownTo />
         </form>
       </Section>
+      {/* A new key for each answer closes any dialog that was open. */}
+      <UntiedProviders key={now} customers={customers} providers={providers} />
     </>
   );
 }

@@ -1,11 +1,16 @@
 import type { ReactNode } from "react";
 import { Confirm } from "@/app/_components/confirm";
+import { Consequence } from "@/app/_components/consequence";
 import { ShownTo } from "@/app/_components/shown-to";
 import type { Organization } from "@/lib/auth";
-import { getTranslator } from "@/lib/auth/pages";
+import { type Consequences, getTranslator } from "@/lib/auth/pages";
 import { leaveOrganization } from "../actions";
 
-export async function Leave({ id, name }: Organization): Promise<ReactNode> {
+export async function Leave({
+  id,
+  name,
+  leaving,
+}: Organization & { leaving?: Consequences }): Promise<ReactNode> {
   const t = await getTranslator();
   return (
     <Confirm
@@ -14,7 +19,7 @@ export async function Leave({ id, name }: Organization): Promise<ReactNode> {
       action={leaveOrganization}
       fields={{ organization: id }}
     >
-      {t("org.leave.text")}
+      <Consequence of={leaving}>{t("org.leave.text")}</Consequence>
       <ShownTo />
     </Confirm>
   );

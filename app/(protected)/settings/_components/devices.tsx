@@ -1,14 +1,21 @@
 import type { ReactNode } from "react";
 import { Confirm } from "@/app/_components/confirm";
+import { Consequence } from "@/app/_components/consequence";
 import { DeviceRow } from "@/app/_components/device-row";
 import { deviceName } from "@/app/_components/names";
 import { Footer } from "@/app/_components/section";
 import { ShownTo } from "@/app/_components/shown-to";
 import { getTranslator } from "@/lib/auth/pages";
 import { endOtherSessions, endSession } from "../actions";
+import type { Previews } from "./previews";
 import type { View } from "./view";
 
-export async function Devices({ account, providers, now }: View): Promise<ReactNode> {
+export async function Devices({
+  account,
+  consequences,
+  providers,
+  now,
+}: View & Previews): Promise<ReactNode> {
   const t = await getTranslator();
   const sessions = account.sessions.toSorted((a, b) => Number(b.isCurrent) - Number(a.isCurrent));
   return (
@@ -47,7 +54,9 @@ export async function Devices({ account, providers, now }: View): Promise<ReactN
             question={t("devices.signOutOthers.question")}
             action={endOtherSessions}
           >
-            {t("devices.signOutOthers.text")}
+            <Consequence of={consequences?.endOtherSessions}>
+              {t("devices.signOutOthers.text")}
+            </Consequence>
             <ShownTo />
           </Confirm>
         </Footer>

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { Confirm } from "@/app/_components/confirm";
+import { Consequence } from "@/app/_components/consequence";
 import { href } from "@/app/_components/href";
 import { IdentityRow } from "@/app/_components/identity-row";
 import { accountName, isPasskey, providerOf } from "@/app/_components/names";
@@ -9,13 +10,15 @@ import { SubmitButton } from "@/app/_components/submit-button";
 import { getTranslator } from "@/lib/auth/pages";
 import { unlink } from "../actions";
 import { AddPasskey, LinkEmail, RenamePasskey } from "./other-ways";
+import type { Previews } from "./previews";
 import type { View } from "./view";
 
 export async function Identities({
   account: { user, identities },
   providers,
   now,
-}: View): Promise<ReactNode> {
+  consequences,
+}: View & Previews): Promise<ReactNode> {
   const t = await getTranslator();
   const isOn = (kind: string): boolean =>
     providers.some((one) => one.kind === kind && one.state !== "misconfigured");
@@ -41,14 +44,18 @@ export async function Identities({
                     action={unlink}
                     fields={{ id: identity.id, provider: identity.provider }}
                   >
-                    {t("methods.consequence", names)}
+                    <Consequence of={consequences?.unlink[identity.id]}>
+                      {t("methods.consequence", names)}
+                    </Consequence>
                     <ShownTo />
                   </Confirm>
                 )
               }
             >
               {isPasskey(identity) && <RenamePasskey identity={identity} />}
-              {!identity.canUnlink && <p className="mt-1 text-xs">{t("methods.needed")}</p>}
+              {!identity.canUnlink && identity.isUsable && (
+                <p className="mt-1 text-xs">{t("methods.needed")}</p>
+              )}
             </IdentityRow>
           );
         })}

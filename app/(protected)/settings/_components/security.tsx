@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { Badge } from "@/app/_components/badge";
 import { Confirm } from "@/app/_components/confirm";
+import { Consequence } from "@/app/_components/consequence";
 import { href } from "@/app/_components/href";
 import { Icon } from "@/app/_components/icon";
 import { providerOf } from "@/app/_components/names";
@@ -15,19 +16,20 @@ import {
   type StatusReport,
 } from "@/lib/auth/pages";
 import { removeAuthenticator, removePassword } from "../security-actions";
+import type { Previews } from "./previews";
 
 const FEW_CODES = 3;
 
-interface Props extends StatusReport {
+interface Props extends StatusReport, Previews {
   password?: PasswordStatus;
   secondFactor?: SecondFactorStatus;
 }
 
-export function Security({ password, secondFactor, now, providers }: Props): ReactNode {
+export function Security({ password, secondFactor, ...view }: Props): ReactNode {
   return (
     <ul className="divide-y divide-border">
-      {password && <PasswordRow {...password} now={now} providers={providers} />}
-      {secondFactor && <AuthenticatorRows {...secondFactor} now={now} />}
+      {password && <PasswordRow {...view} {...password} />}
+      {secondFactor && <AuthenticatorRows {...view} {...secondFactor} />}
     </ul>
   );
 }
@@ -38,7 +40,8 @@ async function PasswordRow({
   canRemove,
   now,
   providers,
-}: PasswordStatus & StatusReport): Promise<ReactNode> {
+  consequences,
+}: PasswordStatus & StatusReport & Previews): Promise<ReactNode> {
   const t = await getTranslator();
   const canSet = addresses.length > 0;
   const unset = canSet ? t("password.none") : t.error("password_needs_email");
@@ -60,7 +63,9 @@ async function PasswordRow({
               question={t("password.remove.question")}
               action={removePassword}
             >
-              {t("password.remove.text")}
+              <Consequence of={consequences?.removePassword}>
+                {t("password.remove.text")}
+              </Consequence>
               <ShownTo />
             </Confirm>
           )}
@@ -77,7 +82,8 @@ async function AuthenticatorRows({
   recoveryCodesLeft,
   isRequired,
   now,
-}: SecondFactorStatus & { now: number }): Promise<ReactNode> {
+  consequences,
+}: SecondFactorStatus & Previews & { now: number }): Promise<ReactNode> {
   const t = await getTranslator();
   const page = "/settings/authenticator";
   if (!enrolledAt)
@@ -118,7 +124,9 @@ async function AuthenticatorRows({
                 question={t("authenticator.remove.question")}
                 action={removeAuthenticator}
               >
-                {t("authenticator.remove.text")}
+                <Consequence of={consequences?.removeAuthenticator}>
+                  {t("authenticator.remove.text")}
+                </Consequence>
                 <ShownTo />
               </Confirm>
             )}

@@ -1,12 +1,14 @@
 import type { ReactNode } from "react";
 import { Confirm } from "@/app/_components/confirm";
+import { Consequence } from "@/app/_components/consequence";
 import { href } from "@/app/_components/href";
 import { Row } from "@/app/_components/section";
 import { ShownTo } from "@/app/_components/shown-to";
 import { getTranslator } from "@/lib/auth/pages";
 import { deleteAccount } from "../actions";
+import type { Previews } from "./previews";
 
-export async function YourData(): Promise<ReactNode> {
+export async function YourData({ consequences }: Previews): Promise<ReactNode> {
   const t = await getTranslator();
   return (
     <ul className="divide-y divide-border">
@@ -28,7 +30,9 @@ export async function YourData(): Promise<ReactNode> {
             question={t("data.delete.question")}
             action={deleteAccount}
           >
-            {t("data.delete.consequence")}
+            <Consequence of={consequences?.deleteAccount}>
+              {t("data.delete.consequence")}
+            </Consequence>
             <ShownTo />
           </Confirm>
         }

@@ -1,6 +1,7 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { Confirm } from "@/app/_components/confirm";
+import { Consequence } from "@/app/_components/consequence";
 import { HiddenFields } from "@/app/_components/hidden-fields";
 import { href, type QueryProps, queryOf } from "@/app/_components/href";
 import { MemberRow } from "@/app/_components/member-row";
@@ -14,6 +15,7 @@ import { notFoundIfUnknown, organizationsAdminPage } from "@/lib/auth/pages";
 import { Paging } from "../../_components/paging";
 import { addMember, deleteOrganization, removeMember } from "../actions";
 import { OrganizationNotice } from "../notice";
+import { Confirming } from "./confirming";
 import { Provider } from "./provider";
 
 export const metadata: Metadata = { title: "Organization" };
@@ -22,13 +24,19 @@ export default async function OrganizationPage({
   params,
   searchParams,
 }: QueryProps & { params: Promise<{ id: string }> }): Promise<ReactNode> {
-  const { organizations, providers, now } = await organizationsAdminPage();
+  const { organizations, providers, isRegistrationOpen, now } = await organizationsAdminPage();
   const asked = { id: decodeURIComponent((await params).id) };
   const organization = await organizations.find(asked).catch(notFoundIfUnknown);
   const { id, slug, name } = organization;
   const [query, path] = [await queryOf(searchParams), `/admin/organizations/${id}`];
   const members = await organizations.listMembers(id, query);
   const log = await organizations.listLog(id);
+  const preview = await organizations.preview(
+    id,
+    members.items.map((member) => member.id),
+  );
+  const customers = await organizations.listCustomerProviders();
+  const view = { organization, providers, customers, isRegistrationOpen };
 
   return (
     <>
@@ -45,6 +53,7 @@ export default async function OrganizationPage({
 
       {/* A new key for each answer closes any dialog that was open. */}
       <div key={now}>
+        <Confirming {...view} path={path} query={query} />
         <Section
           id="members"
           title="Members"
@@ -68,7 +77,9 @@ export default async function OrganizationPage({
                     action={removeMember}
                     fields={{ organization: id, id: member.id }}
                   >
-                    They lose access to {name} at once.
+                    <Consequence of={preview.removeMember(member.id)}>
+                      They lose access to {name} at once.
+                    </Consequence>
                     <ShownTo />
                   </Confirm>
                 </MemberRow>
@@ -76,7 +87,7 @@ export default async function OrganizationPage({
             </ul>
           )}
           <form action={addMember} className="flex flex-wrap items-end gap-3 p-4 sm:p-5">
-            <HiddenFields organization={id} />
+            <HiddenFields organization={id} ask="1" />
             <label className="field grow-3 basis-56">
               A user's email address or id
               <input name="who" required autoComplete="off" className="input" />
@@ -94,7 +105,7 @@ export default async function OrganizationPage({
           </form>
         </Section>
         <Paging path={path} query={query} next={members.next} />
-        <Provider organization={organization} providers={providers} />
+        <Provider {...view} />
         <Section id="log" title="Log" about="The latest changes to this organization.">
           <OrganizationLog entries={log.items} now={now} />
         </Section>
@@ -109,8 +120,9 @@ export default async function OrganizationPage({
                   action={deleteOrganization}
                   fields={{ organization: id }}
                 >
-                  Its memberships, invitations, API tokens and log will be removed. This cannot be
-                  undone.
+                  <Consequence of={preview.delete()}>
+                    Its data and its log will be removed. This cannot be undone.
+                  </Consequence>
                   <ShownTo />
                 </Confirm>
               }

@@ -1,15 +1,23 @@
 import type { ReactNode } from "react";
 import { Confirm } from "@/app/_components/confirm";
+import { Consequence } from "@/app/_components/consequence";
 import { HiddenFields } from "@/app/_components/hidden-fields";
 import { RelativeTime } from "@/app/_components/relative-time";
 import { Row } from "@/app/_components/section";
 import { ShownTo } from "@/app/_components/shown-to";
 import { SubmitButton } from "@/app/_components/submit-button";
 import type { UserSummary } from "@/lib/auth";
+import type { UserPreview } from "@/lib/auth/pages";
 import { nameOf } from "../../_components/user-list";
 import { deleteUser, disableUser, enableUser } from "../../actions";
 
-export function Access({ user, now }: { user: UserSummary; now: number }): ReactNode {
+interface Props {
+  user: UserSummary;
+  now: number;
+  preview?: UserPreview;
+}
+
+export function Access({ user, now, preview }: Props): ReactNode {
   const [name, fields] = [nameOf(user), { user: user.id }];
   return (
     <ul className="divide-y divide-border">
@@ -36,7 +44,9 @@ export function Access({ user, now }: { user: UserSummary; now: number }): React
               action={disableUser}
               fields={fields}
             >
-              They will be signed out everywhere, and cannot sign in until you enable them.
+              <Consequence of={preview?.disable()}>
+                They cannot sign in or use the app until you enable them.
+              </Consequence>
               <ShownTo />
             </Confirm>
           }
@@ -53,7 +63,9 @@ export function Access({ user, now }: { user: UserSummary; now: number }): React
             action={deleteUser}
             fields={fields}
           >
-            Their account and its data will be removed. This cannot be undone.
+            <Consequence of={preview?.delete()}>
+              Their account and its data will be removed. This cannot be undone.
+            </Consequence>
             <ShownTo />
           </Confirm>
         }

@@ -1,10 +1,11 @@
 import type { ReactNode } from "react";
 import { Confirm } from "@/app/_components/confirm";
+import { Consequence } from "@/app/_components/consequence";
 import { isPasskey } from "@/app/_components/names";
 import { RelativeTime } from "@/app/_components/relative-time";
 import { Row, Section } from "@/app/_components/section";
 import { ShownTo } from "@/app/_components/shown-to";
-import type { UserDetails } from "@/lib/auth/pages";
+import type { Consequences, UserDetails, UserPreview } from "@/lib/auth/pages";
 import { nameOf } from "../../_components/user-list";
 import { resetSecondFactor } from "./actions";
 
@@ -12,9 +13,18 @@ interface Props {
   details: UserDetails;
   isSelf: boolean;
   now: number;
+  preview?: UserPreview;
 }
 
-export function Credentials({ details, isSelf, now }: Props): ReactNode {
+const ONLY_PASSKEYS =
+  "They have only passkeys, which stay since nothing else signs them in. To shut a lost phone out, disable the user.";
+
+/** The button is only for those with an app or a passkey, so there is one way to have nothing to reset. */
+function explained(reset?: Consequences): Consequences | undefined {
+  return reset?.refusal === "nothing_pending" ? { ...reset, text: ONLY_PASSKEYS } : reset;
+}
+
+export function Credentials({ details, isSelf, now, preview }: Props): ReactNode {
   const { user, identities, password, secondFactor } = details;
   if (!password && !secondFactor) return null;
   const since = (at?: number): ReactNode =>
@@ -45,8 +55,10 @@ export function Credentials({ details, isSelf, now }: Props): ReactNode {
                   action={resetSecondFactor}
                   fields={{ user: user.id }}
                 >
-                  Their authenticator app, recovery codes and passkeys are removed, and they are
-                  signed out everywhere. First make sure that it is really they who ask.
+                  <Consequence of={explained(preview?.resetSecondFactor())}>
+                    This is for someone who has lost their phone. First make sure that it is really
+                    they who ask.
+                  </Consequence>
                   <ShownTo />
                 </Confirm>
               )

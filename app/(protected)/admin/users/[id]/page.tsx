@@ -4,10 +4,11 @@ import { ActivityList } from "@/app/_components/activity-list";
 import { Avatar } from "@/app/_components/avatar";
 import { Badge } from "@/app/_components/badge";
 import { Confirm } from "@/app/_components/confirm";
+import { Consequence } from "@/app/_components/consequence";
 import { DeviceRow } from "@/app/_components/device-row";
 import { type QueryProps, queryOf } from "@/app/_components/href";
 import { IdentityRow } from "@/app/_components/identity-row";
-import { deviceName } from "@/app/_components/names";
+import { deviceName, isPasskey } from "@/app/_components/names";
 import { RelativeTime } from "@/app/_components/relative-time";
 import { Empty, Footer, Section } from "@/app/_components/section";
 import { ShownTo } from "@/app/_components/shown-to";
@@ -32,17 +33,24 @@ export default async function UserPage({
   params,
   searchParams,
 }: QueryProps & { params: Promise<{ id: string }> }): Promise<ReactNode> {
-  const { directory, status, adminId } = await adminPage();
+  const { directory, status, adminId, previewUser } = await adminPage();
   // An imported id may have characters that a URL escapes.
   const id = decodeURIComponent((await params).id);
   const details = await directory.readUser(id, SHOWN).catch(notFoundIfUnknown);
   const { user, identities, sessions, activity, conflicts } = details;
   const actions = await directory.listActions({ userId: user.id });
   const [name, isSelf] = [nameOf(user), user.id === adminId];
+  const preview = await previewUser(user.id);
+  // Spread, since an app's own copy of a section may not know all of these.
+  const view = { ...status, user, isSelf, preview, userName: name, whose: "other" as const };
+  const notice = {
+    ...(await queryOf(searchParams)),
+    passkeys: identities.some(isPasskey) ? "kept" : undefined,
+  };
 
   return (
     <>
-      <AdminNotice {...(await queryOf(searchParams))} path={`/admin/users/${user.id}`} />
+      <AdminNotice {...notice} path={`/admin/users/${user.id}`} />
       <div className="flex items-center gap-4">
         <Avatar user={user} className="size-14 text-lg" />
         <div className="min-w-0 wrap-anywhere">
@@ -69,29 +77,25 @@ export default async function UserPage({
             title="Refused over this email address"
             about="Attach the account if it is the same person. Release the address if it is someone else."
           >
-            <ConflictList conflicts={conflicts} status={status} userName={name} />
+            <ConflictList {...view} conflicts={conflicts} status={status} />
           </Section>
         )}
         <Section id="roles" title="Roles" about="A change holds from the user's next request.">
-          <Roles user={user} isSelf={isSelf} />
+          <Roles {...view} />
         </Section>
-        <Section
-          id="identities"
-          title="Sign-in methods"
-          about="Each of these signs in as this user."
-        >
+        <Section id="identities" title="Sign-in methods" about="The ways to sign in as this user.">
           <ul className="divide-y divide-border">
             {identities.map((identity) => (
               <IdentityRow
                 key={identity.id}
                 identity={identity}
                 {...status}
-                action={!isSelf && <Release identity={identity} userName={name} />}
+                action={!isSelf && <Release {...view} identity={identity} />}
               />
             ))}
           </ul>
         </Section>
-        <Credentials details={details} isSelf={isSelf} now={status.now} />
+        <Credentials {...view} details={details} />
         <Memberships {...details} now={status.now} />
         <ApiTokens {...details} now={status.now} />
         <Section id="devices" title="Devices" about="Where this user is signed in.">
@@ -113,7 +117,9 @@ export default async function UserPage({
                         action={endSession}
                         fields={{ user: user.id, id: session.id }}
                       >
-                        {name} will have to sign in again there.
+                        <Consequence of={preview.signOut(session.id)}>
+                          {name} will have to sign in again there.
+                        </Consequence>
                         <ShownTo />
                       </Confirm>
                     }
@@ -127,7 +133,9 @@ export default async function UserPage({
                   action={signOutUser}
                   fields={{ user: user.id }}
                 >
-                  They can sign in again. To keep them out, disable them.
+                  <Consequence of={preview.signOut()}>
+                    They can sign in again. To keep them out, disable them.
+                  </Consequence>
                   <ShownTo />
                 </Confirm>
               </Footer>
@@ -135,7 +143,7 @@ export default async function UserPage({
           )}
         </Section>
         <Section id="activity" title="Recent activity" about="What this user has done.">
-          <ActivityList activity={activity} {...status} />
+          <ActivityList {...view} activity={activity} />
         </Section>
         <Section
           id="log"
@@ -148,7 +156,7 @@ export default async function UserPage({
           {isSelf ? (
             <Empty>You cannot disable or delete yourself here.</Empty>
           ) : (
-            <Access user={user} now={status.now} />
+            <Access {...view} />
           )}
         </Section>
       </div>

@@ -1,15 +1,18 @@
 import type { ReactNode } from "react";
 import { Confirm } from "@/app/_components/confirm";
+import { Consequence } from "@/app/_components/consequence";
 import { ShownTo } from "@/app/_components/shown-to";
-import type { Identity } from "@/lib/auth/pages";
+import type { Identity, UserPreview } from "@/lib/auth/pages";
 import { releaseAddressOf } from "./actions";
 
 export function Release({
   identity,
   userName,
+  preview,
 }: {
   identity: Identity;
   userName: string;
+  preview?: UserPreview;
 }): ReactNode {
   const { email, email_verified } = identity.claims;
   if (!email || !email_verified) return null;
@@ -21,8 +24,10 @@ export function Release({
       action={releaseAddressOf}
       fields={{ user: identity.userId, id: email }}
     >
-      It will no longer count as verified for {userName}, and a code sent to it will not sign them
-      in. Devices that used such a code are signed out. This cannot be undone.
+      <Consequence of={preview?.release(email)}>
+        It will no longer count as verified for {userName}, and a code sent to it will not sign them
+        in. This cannot be undone.
+      </Consequence>
       <ShownTo />
     </Confirm>
   );

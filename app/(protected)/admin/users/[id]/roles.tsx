@@ -1,14 +1,22 @@
 import type { ReactNode } from "react";
 import { Confirm } from "@/app/_components/confirm";
+import { Consequence } from "@/app/_components/consequence";
 import { HiddenFields } from "@/app/_components/hidden-fields";
 import { Empty, Row } from "@/app/_components/section";
 import { ShownTo } from "@/app/_components/shown-to";
 import { SubmitButton } from "@/app/_components/submit-button";
 import type { UserSummary } from "@/lib/auth";
+import type { UserPreview } from "@/lib/auth/pages";
 import { nameOf } from "../../_components/user-list";
 import { grantRole, revokeRole } from "../../actions";
 
-export function Roles({ user, isSelf }: { user: UserSummary; isSelf: boolean }): ReactNode {
+interface Props {
+  user: UserSummary;
+  isSelf: boolean;
+  preview?: UserPreview;
+}
+
+export function Roles({ user, isSelf, preview }: Props): ReactNode {
   const { grantedRoles, providerRoles } = user;
   return (
     <>
@@ -27,10 +35,12 @@ export function Roles({ user, isSelf }: { user: UserSummary; isSelf: boolean }):
                     action={revokeRole}
                     fields={{ user: user.id, id: role }}
                   >
-                    {nameOf(user)}{" "}
-                    {providerRoles.includes(role)
-                      ? "will still get it from a provider."
-                      : "will lose it at once."}
+                    <Consequence of={preview?.revokeRole(role)}>
+                      {nameOf(user)}{" "}
+                      {providerRoles.includes(role)
+                        ? "will still get it from a provider."
+                        : "will lose it at once."}
+                    </Consequence>
                     <ShownTo />
                   </Confirm>
                 )

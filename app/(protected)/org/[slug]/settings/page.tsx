@@ -4,6 +4,7 @@ import { Section } from "@/app/_components/section";
 import { WithSideNav } from "@/app/_components/side-nav";
 import { getTranslator, organizationSettingsPage, titled } from "@/lib/auth/pages";
 import { OrganizationNotice } from "../../_components/organization-notice";
+import { Confirming } from "./_components/confirming";
 import { Danger } from "./_components/danger";
 import { General } from "./_components/general";
 import { Heading } from "./_components/heading";
@@ -80,6 +81,7 @@ export default async function OrganizationSettings({
       <Heading {...page.organization} title={t("org.settings.title")} />
       {/* A new key for each answer closes any dialog that was open. */}
       <div key={page.now}>
+        <Confirming {...page} path={path} query={query} />
         {sections.map(({ body, ...section }) => (
           <Section key={section.id} {...section}>
             {body}

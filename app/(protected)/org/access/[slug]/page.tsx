@@ -18,12 +18,13 @@ export default async function Access({
   searchParams,
 }: QueryProps & { params: Promise<{ slug: string }> }): Promise<ReactNode> {
   const query = await queryOf(searchParams);
-  const { organization, provider, step, here, passkeyPath } = await accessPage(
+  const { organization, provider, step, here, passkeyPath, leaving } = await accessPage(
     (await params).slug,
     query,
   );
   const t = await getTranslator();
   const names = { organization: organization.name, provider: provider?.name ?? "" };
+  const membership = { ...organization, leaving };
 
   return (
     <Prompt
@@ -50,7 +51,7 @@ export default async function Access({
           {t("passkey.signIn")}
         </a>
       )}
-      <Leave {...organization} />
+      <Leave {...membership} />
     </Prompt>
   );
 }

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { Confirm } from "@/app/_components/confirm";
+import { Consequence } from "@/app/_components/consequence";
 import { memberName } from "@/app/_components/member-row";
 import { Row } from "@/app/_components/section";
 import { ShownTo } from "@/app/_components/shown-to";
@@ -9,8 +10,9 @@ import { deleteOrganization, handOver } from "../actions";
 
 export async function Danger(page: OrganizationSettings): Promise<ReactNode> {
   const t = await getTranslator();
-  const { organization, role, isLastOwner, members } = page;
+  const { organization, role, isLastOwner, members, consequences } = page;
   const { id, slug, name } = organization;
+  const membership = { ...organization, leaving: consequences.leave };
   return (
     <ul className="divide-y divide-border">
       {role === "owner" && members.total > 1 && (
@@ -18,7 +20,7 @@ export async function Danger(page: OrganizationSettings): Promise<ReactNode> {
           {t("org.handOver.text")}
         </Row>
       )}
-      <Row title={t("org.leave.title")} action={!isLastOwner && <Leave {...organization} />}>
+      <Row title={t("org.leave.title")} action={!isLastOwner && <Leave {...membership} />}>
         {t(isLastOwner ? "org.leave.lastOwner" : "org.leave.text")}
       </Row>
       {role === "owner" && (
@@ -31,7 +33,7 @@ export async function Danger(page: OrganizationSettings): Promise<ReactNode> {
               action={deleteOrganization}
               fields={{ organization: id }}
             >
-              {t("org.delete.text")}
+              <Consequence of={consequences.delete}>{t("org.delete.text")}</Consequence>
               <label className="field mt-4 text-foreground">
                 <span>
                   {t.rich("org.delete.type", { slug: <code translate="no">{slug}</code> })}
@@ -56,7 +58,12 @@ export async function Danger(page: OrganizationSettings): Promise<ReactNode> {
   );
 }
 
-async function HandOver({ organization, members, user }: OrganizationSettings): Promise<ReactNode> {
+async function HandOver({
+  organization,
+  members,
+  user,
+  consequences,
+}: OrganizationSettings): Promise<ReactNode> {
   const t = await getTranslator();
   const candidates = members.items.filter(({ id, isDisabled }) => id !== user.id && !isDisabled);
   return (
@@ -66,7 +73,10 @@ async function HandOver({ organization, members, user }: OrganizationSettings): 
       action={handOver}
       fields={{ organization: organization.id }}
     >
-      {t("org.handOver.text")}
+      {/* With nobody to choose, the way on is to search the members. */}
+      <Consequence of={candidates.length > 0 ? consequences.handOver : undefined}>
+        {t("org.handOver.text")}
+      </Consequence>
       <span className="field mt-4 text-foreground">
         <label htmlFor="new-owner">{t("org.handOver.to")}</label>
         <select id="new-owner" name="id" required className="input">

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { Confirm } from "@/app/_components/confirm";
+import { Consequence } from "@/app/_components/consequence";
 import { HiddenFields } from "@/app/_components/hidden-fields";
 import { MemberRow, memberName } from "@/app/_components/member-row";
 import { roleName } from "@/app/_components/role-name";
@@ -53,6 +54,7 @@ async function Controls({
   user,
   organization,
   manageableRoles,
+  consequences,
   query: { search = "", after = "" },
 }: Props & { member: Member }): Promise<ReactNode> {
   const t = await getTranslator();
@@ -61,7 +63,7 @@ async function Controls({
   return (
     <div className="flex gap-2 max-sm:w-full max-sm:ps-12">
       <form action={changeRole} className="group flex min-w-0 grow gap-2">
-        <HiddenFields {...fields} />
+        <HiddenFields {...fields} ask="1" />
         <select
           name="role"
           defaultValue={member.role}
@@ -91,7 +93,9 @@ async function Controls({
           action={removeMember}
           fields={fields}
         >
-          {t("org.members.remove.text", { organization: organization.name })}
+          <Consequence of={consequences.remove[member.id]}>
+            {t("org.members.remove.text", { organization: organization.name })}
+          </Consequence>
           <ShownTo />
         </Confirm>
       )}

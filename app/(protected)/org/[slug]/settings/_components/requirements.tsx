@@ -17,7 +17,7 @@ export async function Requirements({
   return (
     <form action={setRequirements} className="divide-y divide-border">
       <div className="grid grid-cols-1 gap-4 p-4 sm:p-5">
-        <HiddenFields organization={organization.id} />
+        <HiddenFields organization={organization.id} ask="1" />
         {provider && (
           <Checkbox
             name="provider"

@@ -1,0 +1,65 @@
+import type { ReactNode } from "react";
+import { ConfirmCard } from "@/app/_components/confirm-card";
+import { Consequence } from "@/app/_components/consequence";
+import { href } from "@/app/_components/href";
+import { roleName } from "@/app/_components/role-name";
+import { getTranslator, type OrganizationSettings } from "@/lib/auth/pages";
+import { changeRole, setRequirements } from "../actions";
+
+interface Props extends OrganizationSettings {
+  path: string;
+  query: Record<string, string | undefined>;
+}
+
+/** The second step of a new role or new requirements, where they would take something away. */
+export async function Confirming({
+  confirming,
+  organization,
+  provider,
+  path,
+  query: { search = "", after = "" },
+}: Props): Promise<ReactNode> {
+  if (!confirming) return null;
+  const t = await getTranslator();
+  const fields = { organization: organization.id, search, after };
+  const back = href(path, { search, after });
+  const consequence = (
+    <Consequence of={confirming.consequences}>{t("org.confirm.unsaved")}</Consequence>
+  );
+
+  if (confirming.change === "role") {
+    const { memberId, memberName, role } = confirming;
+    return (
+      <ConfirmCard
+        question={t("org.confirm.role", { name: memberName, role: roleName(role, t) })}
+        label={t("org.confirm.changeRole")}
+        action={changeRole}
+        fields={{ ...fields, id: memberId, role }}
+        cancelHref={`${back}#members`}
+      >
+        {consequence}
+      </ConfirmCard>
+    );
+  }
+  // The form below shows what is saved, so the card has to show what was chosen.
+  const chosen = Object.entries({
+    provider: confirming.provider && t("org.security.provider", { provider: provider?.name ?? "" }),
+    secondFactor: confirming.secondFactor && t("org.security.secondFactor"),
+  }).filter(([, label]) => label);
+  return (
+    <ConfirmCard
+      question={t("org.confirm.requirements")}
+      label={t("org.security.save")}
+      action={setRequirements}
+      fields={{ ...fields, ...Object.fromEntries(chosen.map(([name]) => [name, "on"])) }}
+      cancelHref={`${back}#security`}
+    >
+      {chosen.map(([name, label]) => (
+        <span key={name} className="mb-2 ms-5 list-item list-disc text-foreground">
+          {label}
+        </span>
+      ))}
+      {consequence}
+    </ConfirmCard>
+  );
+}
