@@ -1,10 +1,13 @@
 import type { Admin } from "../../lib/admin/admin";
-import type { UserSummary } from "../../lib/admin/directory";
+import type { Effect } from "../../lib/changes/effects";
+import type { ApiToken } from "../../lib/features/api-tokens/records";
+import { english } from "../../lib/messages/translator";
 import type { App } from "../../lib/runtime/app";
 import { organizationCommands } from "./organizations";
-import { type Output, table, when } from "./output";
+import { emailOf, type Output, table, when } from "./output";
 import type { Progress } from "./progress";
 import { transferCommands } from "./transfer";
+import { userCommands } from "./user-changes";
 
 export interface Options {
   search?: string;
@@ -18,47 +21,36 @@ export interface Options {
   accounts?: string;
 }
 
+interface Context {
+  app: App;
+  progress: Progress;
+  /** Who runs it, for the admin log. */
+  actor: string;
+  /** What has followed from its changes so far. */
+  effects: Effect[];
+  /** Steps that get a moment after Ctrl+C. */
+  beforeStop: (() => Promise<unknown>)[];
+}
+
 export interface Command {
   takes: string[];
   options?: (keyof Options)[];
   about: string;
+  /** Whether it changes the store, so that its output says what has followed. */
+  isChange?: boolean;
   /** What to say after Ctrl+C, for one that takes a while. */
   interrupted?: string;
-  run(
-    admin: Admin,
-    args: string[],
-    options: Options,
-    context: { app: App; progress: Progress },
-  ): Promise<Output>;
+  run(admin: Admin, args: string[], options: Options, context: Context): Promise<Output>;
 }
 
 const ACTIVITY_SHOWN = 10;
 
-const emailOf = ({ email, emailVerified }: UserSummary): string =>
-  email ? `${email}${emailVerified ? "" : " (not verified)"}` : "";
-
-const since = (time?: number): string => (time === undefined ? "None" : `Since ${when(time)}`);
-
-/** A command that changes one user. Its result is that user afterwards. */
-function onUser(
-  about: string,
-  outcome: (value: string) => string,
-  work: (admin: Admin, id: string, value: string) => Promise<void>,
-  { takes = ["<who>"], isGone = false } = {},
-): Command {
-  return {
-    takes,
-    about,
-    async run(admin, [who = "", value = ""]) {
-      const user = await admin.findUser(who);
-      await work(admin, user.id, value);
-      const result = isGone ? { deleted: user } : await admin.findUser(user.id);
-      return { result, lines: [`${emailOf(user) || user.id} ${outcome(value)}.`] };
-    },
-  };
+function stateOf({ refusal }: ApiToken): string {
+  if (!refusal) return "";
+  return refusal === "expired" ? "expired" : `suspended: ${english(`tokens.refusal.${refusal}`)}`;
 }
 
-const WITH_ROLE = { takes: ["<who>", "<role>"] };
+const since = (time?: number): string => (time === undefined ? "None" : `Since ${when(time)}`);
 
 const DELIVERIES = {
   sent: "The invitation was sent by email.",
@@ -99,10 +91,11 @@ export const commands: Record<string, Command> = {
       const result = await admin.readUser(who);
       const { user, identities, sessions, activity, password, secondFactor } = result;
       const organizations = result.organizations?.map(({ slug, role }) => [slug, role]);
-      const tokens = result.apiTokens?.map(({ id, name, lastUsedAt }) => [
-        id,
-        name,
-        lastUsedAt ? `last used ${when(lastUsedAt)}` : "never used",
+      const tokens = result.apiTokens?.map((token) => [
+        token.id,
+        token.name,
+        token.lastUsedAt ? `last used ${when(token.lastUsedAt)}` : "never used",
+        stateOf(token),
       ]);
       const section = (title: string, rows: string[][]): string[] => [
         "",
@@ -128,6 +121,7 @@ export const commands: Record<string, Command> = {
             one.subject,
             one.claims.email ?? "",
             `last used ${when(one.lastUsedAt)}`,
+            one.isUsable ? "" : "cannot sign in",
           ]),
         ),
         ...(organizations ? section("Organizations", organizations) : []),
@@ -145,74 +139,20 @@ export const commands: Record<string, Command> = {
           "Recent activity",
           activity
             .slice(0, ACTIVITY_SHOWN)
-            .map((one) => [
-              when(one.at),
-              one.event ?? one.kind,
-              one.provider ?? "",
-              one.code ?? "",
-            ]),
+            .map((one) => [when(one.at), one.name, one.provider ?? "", one.code ?? ""]),
         ),
       ];
       return { result, lines };
     },
   },
 
-  grant: onUser(
-    "Give a role",
-    (role) => `has the role ${role}`,
-    (admin, id, role) => admin.grantRole(id, role),
-    WITH_ROLE,
-  ),
-  revoke: onUser(
-    "Take a granted role away",
-    (role) => `is no longer granted the role ${role}`,
-    (admin, id, role) => admin.revokeRole(id, role),
-    WITH_ROLE,
-  ),
-  disable: onUser(
-    "End every session, and refuse every sign-in",
-    () => "is disabled",
-    (admin, id) => admin.disableUser(id),
-  ),
-  enable: onUser(
-    "Let a disabled user sign in again",
-    () => "can sign in",
-    (admin, id) => admin.enableUser(id),
-  ),
-  "sign-out": onUser(
-    "End every session",
-    () => "is signed out everywhere",
-    (admin, id) => admin.signOutUser(id),
-  ),
-  "reset-second-factor": onUser(
-    "Remove the authenticator app, recovery codes and passkeys, and end every session",
-    () => "has no second factor now, and is signed out everywhere",
-    (admin, id) => admin.resetSecondFactor(id),
-  ),
-  "revoke-token": onUser(
-    "Revoke an API token, by the id that `show` lists",
-    () => "no longer has that token",
-    (admin, id, tokenId) => admin.revokeApiToken(id, tokenId),
-    { takes: ["<who>", "<id>"] },
-  ),
-  delete: onUser(
-    "Remove the user and their data, for good",
-    () => "is deleted",
-    (admin, id) => admin.deleteUser(id),
-    { isGone: true },
-  ),
-
-  release: onUser(
-    "Take an email address from a user for good, since it has passed to someone else",
-    (email) => `no longer has ${email} as a verified address`,
-    (admin, id, email) => admin.releaseAddressOf(id, email),
-    { takes: ["<who>", "<email>"] },
-  ),
+  ...userCommands,
 
   invite: {
     takes: ["<email>"],
     options: ["role", "days"],
     about: "Let this email address register, even while registration is closed",
+    isChange: true,
     async run(admin, [email = ""], { role: roles, days }) {
       const result = await admin.invite(email, {
         roles,
@@ -233,6 +173,7 @@ export const commands: Record<string, Command> = {
   withdraw: {
     takes: ["<email>"],
     about: "Withdraw an invitation",
+    isChange: true,
     async run(admin, [email = ""]) {
       await admin.withdrawInvitation(email);
       return { result: { withdrawn: email }, lines: [`The invitation for ${email} is withdrawn.`] };

@@ -1,9 +1,11 @@
 import { existsSync } from "node:fs";
 import { constants, userInfo } from "node:os";
 import { resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import nextEnv from "@next/env";
 import { Admin } from "../../lib/admin/admin";
+import type { Effect } from "../../lib/changes/effects";
 import { cleanEnvironment } from "../../lib/config/environment";
 import { scriptCommand } from "../../lib/config/package-manager.mjs";
 import { parseSettings } from "../../lib/config/settings";
@@ -17,6 +19,7 @@ import { sqlitePath } from "../../lib/store/sqlite";
 import { demoFeatures, usesDemos } from "../demo/features";
 import { hasProductionFiles } from "../doctor/environment";
 import { commands, type Options } from "./commands";
+import { withEffects } from "./effects";
 import { asJson, print, printable } from "./output";
 import { Progress } from "./progress";
 
@@ -33,12 +36,14 @@ ${Object.entries(commands)
   --role ROLE             With invite, once for each role. With org-add: the role. Default: member
   --name NAME             With org-create: its name. Default: the slug
   --days N                With invite: how long it lasts. Default: 7
-  --dry-run               With import: report, and write nothing
+  --dry-run               With import, grant, org-add and whatever takes something away: say what it would do
   --verified              With import: you vouch for every address in a plain CSV
   --provider OLD=NEW      With import, once for each provider that has another id here
   --accounts TABLE        With import: the accounts table, where the source has several
   --production            Read the env files that \`${scriptCommand("start")}\` reads, not those of \`${scriptCommand("dev")}\`
   --json                  Print JSON`;
+
+const STOP_MS = 5000;
 
 class UsageError extends Error {}
 
@@ -98,12 +103,17 @@ async function run(): Promise<void> {
     );
   const app = await openApp(isProduction);
   const progress = new Progress();
-  if (command.interrupted) exitOnSignal(progress, command.interrupted);
+  const beforeStop: (() => Promise<unknown>)[] = [];
+  if (command.interrupted) exitOnSignal(progress, command.interrupted, beforeStop);
   try {
+    const actor = actorName();
+    const effects: Effect[] = [];
+    const admin = new Admin(app, actor, { onEffects: (some) => effects.push(...some) });
     const output = await command
-      .run(new Admin(app, actorName()), args, options, { app, progress })
+      .run(admin, args, options, { app, progress, actor, effects, beforeStop })
       .finally(() => progress.clear());
-    await print(output, json);
+    const hasChanged = command.isChange && !options["dry-run"];
+    await print(hasChanged ? withEffects(output, effects) : output, json);
   } finally {
     for (const watch of app.watches.values()) watch.stop();
     await app.store.close();
@@ -111,9 +121,10 @@ async function run(): Promise<void> {
 }
 
 /** A signal alone would end the process without its exit handlers, which remove scratch files. */
-function exitOnSignal(progress: Progress, advice: string): void {
+function exitOnSignal(progress: Progress, advice: string, steps: (() => Promise<unknown>)[]): void {
   for (const signal of ["SIGINT", "SIGTERM"] as const)
-    process.once(signal, () => {
+    process.once(signal, async () => {
+      await Promise.race([Promise.allSettled(steps.map((step) => step())), sleep(STOP_MS)]);
       progress.clear();
       console.error(`Stopped. ${advice}`);
       process.exit(128 + constants.signals[signal]);

@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import type { UserSummary } from "../../lib/admin/directory";
 
 /** Control characters, and the marks that reorder text: a name must not be able to steer the terminal. */
 const UNPRINTABLE = /[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu;
@@ -26,6 +27,10 @@ export function table(rows: string[][], indent = ""): string[] {
         .join("  ")
         .trimEnd(),
   );
+}
+
+export function emailOf({ email, emailVerified }: UserSummary): string {
+  return email ? `${email}${emailVerified ? "" : " (not verified)"}` : "";
 }
 
 export function when(time: number): string {

@@ -11,8 +11,9 @@ export const transferCommands: Record<string, Command> = {
     takes: ["<source>"],
     options: ["dry-run", "verified", "provider", "accounts"],
     about: "Bring users in from an Auth.js or Better Auth database's URL, or from a CSV",
+    isChange: true,
     interrupted: "Run it again to bring the rest. Nothing is added twice.",
-    async run(_admin, [source = ""], options, { app, progress }) {
+    async run(_admin, [source = ""], options, { app, progress, actor, beforeStop }) {
       const [{ importUsers }, { findingLine }] = await Promise.all([
         import("./import"),
         import("./import/report"),
@@ -20,11 +21,31 @@ export const transferCommands: Record<string, Command> = {
       const scratch = tempFolder();
       process.once("exit", scratch.remove);
       const { "dry-run": dryRun, verified, accounts, provider: providers } = options;
-      const { summary, report } = await importUsers(
+      const stop = new AbortController();
+      const running = importUsers(
         app,
         source,
-        { dryRun, verified, accounts, providers, env: process.env, scratch: scratch.path },
+        {
+          dryRun,
+          verified,
+          accounts,
+          providers,
+          actor,
+          signal: stop.signal,
+          env: process.env,
+          scratch: scratch.path,
+        },
         progress,
+      );
+      // So that those who have come so far get into the admin log.
+      if (!dryRun)
+        beforeStop.push(() => {
+          stop.abort();
+          return running;
+        });
+      const { summary, report } = await running.catch((error: unknown) =>
+        // The signal's handler says why, and ends the process.
+        stop.signal.aborted ? new Promise<never>(() => {}) : Promise.reject(error),
       );
       async function* rows(): AsyncGenerator<{ result: unknown; line: string }> {
         for await (const result of report.findings()) yield { result, line: findingLine(result) };

@@ -3,6 +3,7 @@ import { randomToken } from "../../../lib/protocol/random";
 import type { App } from "../../../lib/runtime/app";
 import { inBatches } from "../databases";
 import type { Progress } from "../progress";
+import { logRun } from "./log";
 import { openSource, type SourceOptions } from "./open-source";
 import { planUser, type UserPlan } from "./plan-user";
 import { ProviderMap } from "./providers";
@@ -14,6 +15,10 @@ import { type Run, writeUsers } from "./write-users";
 
 export interface ImportOptions extends SourceOptions {
   dryRun?: boolean;
+  /** Who runs it, for the admin log. */
+  actor?: string;
+  /** Stops it after the batch that is under way. */
+  signal?: AbortSignal;
   /** Each is "old=new". */
   providers?: string[];
   /** An empty folder, which has to last until the report has been read. */
@@ -26,15 +31,20 @@ export async function importUsers(
   options: ImportOptions,
   progress: Progress,
 ): Promise<{ summary: Summary; report: Report }> {
-  const { dryRun = false, scratch } = options;
+  const { dryRun = false, actor: name = "An import", scratch } = options;
+  const actor = dryRun ? undefined : { app, admin: { id: null, name } };
   const providers = new ProviderMap(app, options.providers ?? []);
   const source = await openSource(from, options, progress);
   try {
     const target = await (dryRun ? dryTarget(app, scratch) : storeTarget(app));
-    const [run, report] = [{ app, id: randomToken().slice(0, 11), target }, new Report(scratch)];
-    await bringAll(run, source, providers, report, progress)
-      .catch((error: unknown) => {
-        if (error instanceof Error && !dryRun)
+    const run = { app, id: randomToken().slice(0, 11), target, actor };
+    const report = new Report(scratch);
+    const log = async (): Promise<void> => actor && logRun(actor, report.usersAdded, source.kind);
+    await bringAll(run, source, providers, report, progress, options.signal)
+      .then(log, async (error: unknown) => {
+        // If the store is what has failed, the first error is the one to show.
+        await log().catch(() => {});
+        if (error instanceof Error && !dryRun && !options.signal?.aborted)
           error.message += "\nWhat has come so far stays. Run the import again for the rest.";
         throw error;
       })
@@ -51,6 +61,7 @@ async function bringAll(
   providers: ProviderMap,
   report: Report,
   progress: Progress,
+  signal?: AbortSignal,
 ): Promise<void> {
   async function bring<T>(
     step: string,
@@ -65,6 +76,7 @@ async function bringAll(
       progress.show(step, done, total);
       // SQLite never waits, so this is where Ctrl+C is heard.
       await setImmediate();
+      signal?.throwIfAborted();
     }
   }
 

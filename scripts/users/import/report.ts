@@ -61,6 +61,10 @@ export class Report {
     appendFileSync(this.path, "");
   }
 
+  get usersAdded(): number {
+    return this.total.counts.added.users ?? 0;
+  }
+
   add({ counts, findings }: Pick<Tally, "findings"> & { counts?: Counts }): void {
     for (const [column, kinds] of Object.entries(counts ?? {}))
       for (const [kind, count] of Object.entries(kinds))

@@ -8,6 +8,7 @@ import {
   takeProfile,
   userLock,
 } from "../../../lib/accounts/users";
+import type { Actor } from "../../../lib/changes/actor";
 import { takesPassword } from "../../../lib/features/passwords/method";
 import { ISSUERS } from "../../../lib/methods/method";
 import type { StandardClaims } from "../../../lib/protocol/claims";
@@ -16,6 +17,7 @@ import { deleteRows, updateRows } from "../../../lib/store/rows";
 import type { UserRow } from "../../../lib/store/schema";
 import { type Known, nameOf, readKnown } from "./known-users";
 import { keyOf, newId } from "./ledger";
+import { logRoles } from "./log";
 import { UNREAD_KEY, type UserPlan } from "./plan-user";
 import type { Carried } from "./providers";
 import { Tally } from "./report";
@@ -29,6 +31,8 @@ export interface Run {
   app: App;
   id: string;
   target: Target;
+  /** For the admin log. A dry run has none. */
+  actor?: Actor;
 }
 
 interface Profile {
@@ -132,7 +136,11 @@ class UserWriter {
       foyer_disabled_at: plan.isDisabled ? now : null,
     });
     this.remember(plan.key, id, plan.fingerprint);
-    if (plan.roles.includes("admin")) tally.count("admins");
+    if (plan.roles.includes("admin")) {
+      const { actor } = this.run;
+      tally.count("admins");
+      if (actor) this.afterwards.push(() => logRoles(batch.db, actor, plan, profile.claims));
+    }
     if (plan.isDisabled) tally.count("bans");
 
     if (passwordHash && free.some(takesPassword)) {
