@@ -1,5 +1,5 @@
 // The one judge of access. Every request, every list and every change asks it, so none can disagree.
-import type { Identity, Links } from "../accounts/identities";
+import { type Identity, isAtProvider, type Links } from "../accounts/identities";
 import { isSecondFactorRequired } from "../accounts/second-factors";
 import type { Settings } from "../config/settings";
 import { isPasskey, isReleasedMailbox } from "../methods/method";
@@ -106,12 +106,14 @@ export function judge(rules: Rules, grant: Grant, holder: Holder, now: number): 
 }
 
 /** A session that has outlived its identity counts as that provider's again once it is linked again. */
-export function identityBehind<One extends Pick<Identity, "id" | "provider">>(
+export function identityBehind<One extends Pick<Identity, "id" | "issuer" | "provider">>(
   { kind, identityId, provider }: Grant,
   { identities }: { identities: One[] },
 ): One | undefined {
   if (identityId !== null) return identities.find(({ id }) => id === identityId);
-  return kind === "session" ? identities.find((one) => one.provider === provider) : undefined;
+  return kind === "session"
+    ? identities.find((one) => one.provider === provider && isAtProvider(one))
+    : undefined;
 }
 
 export function linkedProvider(id: string, identities: { provider: string }[]): string | undefined {

@@ -18,7 +18,8 @@ export interface Voucher {
 }
 
 export async function voucherOf(app: App, db: Db, id: string): Promise<Voucher> {
-  for (const feature of app.providers.has(id) ? app.features : []) {
+  // Also for a provider that is no longer set up, whose identities are still there.
+  for (const feature of app.otherMethods.some((method) => method.id === id) ? [] : app.features) {
     const serves = await feature.servedBy?.(db, id);
     if (serves) return { id, serves };
   }

@@ -1,6 +1,7 @@
-import { emailKey } from "../mail/email-key";
+import { asciiDomain, emailKey } from "../mail/email-key";
 import type { Profile, StandardClaims } from "../protocol/claims";
 import type { JsonObject } from "../protocol/json";
+import { BATCH_SIZE } from "../store/limits";
 import { deleteRows, findRow, findRows, insertIfNew, updateRows, upsertRow } from "../store/rows";
 import type { Db, IdentityRow } from "../store/schema";
 import { listFormerProviders, rememberProvider } from "./former-providers";
@@ -96,6 +97,29 @@ export async function listIdentitiesOfAll(db: Db, userIds: string[]): Promise<Id
     .where("user_id", "in", userIds)
     .execute();
   return rows.map(identityOf);
+}
+
+/** Some of the users for whom this provider has verified an address outside these domains. */
+export async function usersVerifiedOutside(
+  db: Db,
+  provider: string,
+  domains: string[],
+): Promise<string[]> {
+  const rows = await db
+    .selectFrom("identities")
+    .select("user_id")
+    .where("provider", "=", provider)
+    .where("verified_email", "is not", null)
+    .where((where) =>
+      where.and(
+        domains.map((domain) =>
+          where("verified_email", "not like", `%@${asciiDomain(domain.normalize())}`),
+        ),
+      ),
+    )
+    .limit(BATCH_SIZE)
+    .execute();
+  return rows.map((row) => row.user_id);
 }
 
 export async function hasIdentityAt(db: Db, issuers: string[]): Promise<boolean> {

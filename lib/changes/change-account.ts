@@ -50,7 +50,7 @@ export async function editIfThere(
   return (await findUser(transaction.db, userId)) && editAccount(transaction, userId, edit);
 }
 
-/** Deletes the grants that have ended with a setting, so that they stay ended when it is changed back. */
+/** Saves what has followed from a setting, so that an ended grant stays ended when that is changed back. */
 export async function reconcileAccount(app: App, userId: string): Promise<void> {
   await transact({ app }, [userLock(userId)], (one) => editIfThere(one, userId, () => {}));
 }

@@ -66,6 +66,7 @@ export interface AccountView extends AccountDetails {
   })[];
 }
 
+/** For an app's own settings page. */
 export async function viewAccount(
   app: App,
   session: Session,

@@ -2,11 +2,14 @@ import { params } from "./fields";
 import type { JsonObject } from "./json";
 
 /**
- * The developer's options replace the preset's, but for two that add to them. An `allow` of one's own
+ * The developer's options replace the preset's, but for three that add to them. An `allow` of one's own
  * must not switch off a list of tenants, nor one more parameter drop those that a provider needs.
  */
 export function layerOptions(preset: JsonObject, given: JsonObject): JsonObject {
   const layered = { ...preset, ...given };
+  const offline = params.safeParse(given.offlineParams);
+  if (preset.offlineParams && offline.success)
+    layered.offlineParams = { ...params.parse(preset.offlineParams), ...offline.data };
   const [presetAllows, givenAllows] = [preset.allow, given.allow];
   if (typeof presetAllows === "function" && typeof givenAllows === "function") {
     layered.allow = async (claims: JsonObject): Promise<unknown> =>

@@ -45,14 +45,14 @@ export async function cleanUp(app: App): Promise<void> {
     while ((await store.transaction(["cleanup"], (db) => prune(db, store.dialect))) === BATCH_SIZE)
       await sleep(PAUSE_MS);
   }
-  await deleteEndedGrants(app);
+  await reconcileWithSettings(app);
   if (settings.secrets.length === 1) return;
   await resealAuthenticators(await store.open(), app.authenticatorKeys);
   await app.vault.resealAll(await store.open(), app.now());
 }
 
-/** Turning second factors on ends the grants that have skipped one, also if no request shows them. */
-async function deleteEndedGrants(app: App): Promise<void> {
+/** Turning second factors on, for one, ends the grants that have skipped one, also if no request shows them. */
+async function reconcileWithSettings(app: App): Promise<void> {
   const [db, done] = [await app.store.open(), new Set<string>()];
   for (let count = -1; count < done.size; ) {
     count = done.size;

@@ -67,7 +67,7 @@ export interface Feature {
   exportData?(app: App, db: Db, account: Account): Promise<object>;
   /** For its rows that are no longer needed. */
   pruners?(now: number): Pruner[];
-  /** Some users who may have a grant that ended with a setting, and so with no change to their account. */
+  /** Some users whose account may be out of date because a setting has changed, and not the account itself. */
   usersToReconcile?(app: App, db: Db): Promise<string[]>;
 }
 

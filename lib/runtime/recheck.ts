@@ -1,6 +1,7 @@
 // Asks a provider, by a token refresh, whether someone whom it signed in is still welcome there.
 
 import { setTimeout as sleep } from "node:timers/promises";
+import { voucherOf, vouchingFor } from "../access/vouching";
 import type { Identity } from "../accounts/identities";
 import {
   beginRecheck,
@@ -107,6 +108,9 @@ async function ask(app: App, provider: WorkingProvider, identity: Identity): Pro
     const { additionalClaims } = fresh;
     const { issuer, userId } = identity;
     const claims = currentClaims(identity.claims, fresh.claims);
+    const voucher = await voucherOf(app, db, provider.id);
+    if (vouchingFor(app, voucher, claims.email ?? "") === "unverified")
+      claims.email_verified = false;
     const { roles } = await runHooks(
       app,
       { method: provider, claimed: claimedBy(provider, additionalClaims) },

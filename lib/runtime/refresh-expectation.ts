@@ -8,6 +8,8 @@ import type { App } from "./app";
 import type { WorkingProvider } from "./providers";
 
 const SAMPLE_SIZE = 10;
+/** So many other people without one, and nobody with one, show that asking is in vain. */
+const ENOUGH_TO_TELL = 2;
 
 export async function isRefreshTokenExpected(
   app: App,
@@ -15,7 +17,13 @@ export async function isRefreshTokenExpected(
   identity: Identity,
 ): Promise<boolean> {
   if (!provider.strategy.refresh) return false;
-  return (await asksForOne(provider)) || othersHaveOne(app, identity);
+  const sample = await sampleTokens(await app.store.open(), identity, SAMPLE_SIZE);
+  const opened = await Promise.all(sample.map((sealed) => app.vault.open(sealed)));
+  const others = opened.filter((tokens) => tokens !== undefined);
+  const count = others.filter(({ refreshToken }) => refreshToken).length;
+  if (count === 0 && others.length >= ENOUGH_TO_TELL) return false;
+  // Most, and not just one, since a person could also add to the request, and so shorten everybody's sessions.
+  return count > others.length / 2 || asksForOne(provider);
 }
 
 async function asksForOne({ options, strategy }: WorkingProvider): Promise<boolean> {
@@ -24,12 +32,4 @@ async function asksForOne({ options, strategy }: WorkingProvider): Promise<boole
   const metadata =
     "server" in strategy ? await (strategy as OidcClient).server.metadata() : undefined;
   return metadata?.grant_types_supported?.includes("refresh_token") ?? true;
-}
-
-/** Not just any one, since a person could also add to the request, and so shorten everybody's sessions. */
-async function othersHaveOne(app: App, identity: Identity): Promise<boolean> {
-  const sample = await sampleTokens(await app.store.open(), identity, SAMPLE_SIZE);
-  const opened = await Promise.all(sample.map((sealed) => app.vault.open(sealed)));
-  const count = opened.filter((tokens) => tokens?.refreshToken).length;
-  return count > sample.length / 2;
 }

@@ -28,7 +28,7 @@ export function refusalCause(
     email_in_use: `user ${userId} has this email address. It links by itself only with ${variable("trustEmail")} and the same for that user's provider, and never after an unlink`,
     email_domain_not_allowed: email
       ? `${domainOf(email)} is not in allowedEmailDomains`
-      : `allowedEmailDomains needs a verified email address, and this sign-in brought none. If the provider's word is not being taken, see ${variable("trustEmail")}`,
+      : `allowedEmailDomains needs a verified email address, and this sign-in brought none. If the provider's word is not being taken, see ${variable("trustEmail")}, or ${variable("domains")} if it has been tied to an organization`,
     registration_closed: `AUTH_REGISTRATION or ${variable("registration")} is off`,
     way_not_allowed: `user ${userId} has, or had, a provider whose allowEmail or allowPasskeys is off`,
     account_not_allowed: `an admin has released this email address from user ${userId}`,

@@ -1,4 +1,5 @@
 import { describe, expect, test, vi } from "vitest";
+import { rowsOf } from "../support/accounts";
 import { startWithCredentials } from "../support/credentials";
 import { FEATURES, withAcme } from "../support/organizations";
 import { person } from "../support/scripted-provider";
@@ -43,12 +44,25 @@ describe.each([
     expect(roles.mock.lastCall[0].claims).toMatchObject({ email: CTO, email_verified: false });
   });
 
+  test("gets no verified address back at a recheck", async () => {
+    const site = await start({ env: { AUTH_ACME_RECHECK_SECONDS: "300" } });
+    await site.tie();
+    await site.mallory.signIn("acme");
+    site.clock.advance(900);
+    expect((await site.mallory.me()).user.emailVerified).toBe(false);
+    expect((await site.mallory.me()).user.emailVerified).toBe(false);
+    expect(await rowsOf(site, "identities")).toContainEqual(
+      expect.objectContaining({ provider: "acme", verified_email: null }),
+    );
+  });
+
   test("holds no address that it asserted before it was tied", async () => {
     const site = await start();
     await site.mallory.signIn("acme");
     await site.tie();
     await expect(site.admin.findUser(CTO)).rejects.toMatchObject({ code: "user_unknown" });
     const { user } = await (await site.register(CTO)).me();
+    expect((await site.mallory.me()).user).toMatchObject({ emailVerified: false });
     expect(user.id).not.toBe((await site.mallory.me()).user.id);
     expect((await site.admin.findUser(CTO)).id).toBe(user.id);
   });

@@ -54,6 +54,14 @@ test("without offline access, so does one that lacks what other people's sign-in
   expect(await works()).toEqual([false, false]);
 });
 
+test("a provider that is asked in vain keeps its sessions once two other people show it", async () => {
+  const site = await start(OFFLINE, () => false);
+  const works = await site.signIn("cam");
+  for (const name of ["ben", "dee"]) await site.signIn(name);
+  site.clock.advance(9000);
+  expect(await works()).toEqual([true, true]);
+});
+
 test.each([
   ["is not asked for one", {}, {}],
   ["says that it has none", OFFLINE, { grant_types_supported: ["authorization_code"] }],

@@ -101,6 +101,35 @@ describe.each(dialects)("on %s", (dialect) => {
     expect(results.filter(Boolean)).toHaveLength(1);
   });
 
+  test("an older removal is dated by its organization's last departure", async () => {
+    const url = await testDatabase(dialect);
+    const older = Object.entries(migrations).filter(([name]) => !name.includes("009"));
+    await storeAt(url, Object.fromEntries(older)).transaction([], async (db) => {
+      for (const id of ["logged", "unlogged"]) {
+        await insertRow(db, "foyer_organizations", { id, slug: id, name: id, created_at: 1 });
+        await insertRow(db, "foyer_removed_identities", { hash: id, organization_id: id });
+      }
+      const entry = {
+        organization_id: "logged",
+        actor: "",
+        by_app_admin: 0,
+        subject: "",
+        detail: "",
+      };
+      for (const [action, created_at] of [
+        ["removed", 10],
+        ["left", 20],
+        ["invited", 30],
+      ])
+        await insertRow(db, "foyer_organization_log", { ...entry, id: action, action, created_at });
+    });
+    const rows = await rowsOf({ db: () => storeAt(url).open() }, "foyer_removed_identities");
+    expect(Object.fromEntries(rows.map((row) => [row.hash, row.ended_at]))).toEqual({
+      logged: 20,
+      unlogged: 0,
+    });
+  });
+
   // A fixture is what a released version wrote: never edit one. Add one with each migration of ours.
   test.each(readdirSync(FIXTURES))("the store and cookie in %s open whole", async (file) => {
     const { schema, env, now, cookie, tables, expected } = JSON.parse(

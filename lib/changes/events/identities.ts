@@ -30,6 +30,8 @@ interface IdentityEvents {
   rechecked: { identity: Identity };
   unlinked: { identity: Identity };
   identity_renamed: { identity: Identity };
+  /** Its provider is no longer believed about its address. */
+  address_doubted: { identity: Identity };
   profile_chosen: { identity: Identity };
   conflict_attached: { conflict: Conflict };
   address_released: { email: string; identities: Identity[]; conflict?: Conflict };
@@ -110,6 +112,12 @@ export const identityEvents: EventRows<IdentityEvents> = {
   },
   identity_renamed: { write: ({ identity }, { db }) => saveIdentity(db, identity) },
   profile_chosen: { write: ({ identity }, { db }) => takeProfile(db, identity.userId, identity) },
+  address_doubted: {
+    async write({ identity }, { db }) {
+      await saveIdentity(db, identity);
+      await takeProfile(db, identity.userId, identity, identity.id);
+    },
+  },
   conflict_attached: {
     write: ({ conflict }, { db }) => deleteConflict(db, conflict.id),
     adminLog: ({ conflict }) => ({ action: "attach", detail: detailOf(conflict) }),

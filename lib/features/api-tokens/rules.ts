@@ -1,4 +1,5 @@
 // Who may have a token, and what becomes of tokens when an account or an organization changes.
+import { isDeepStrictEqual } from "node:util";
 import { judge } from "../../access/judge";
 import type { AccountChange } from "../../changes/account";
 import { review } from "../../changes/grants";
@@ -7,6 +8,7 @@ import { bannedByProvider, outsideAllowedDomains } from "../../methods/rules";
 import type { ErrorCode } from "../../protocol/error-codes";
 import { requirementsOf } from "../organizations/records";
 import { type OrganizationChange, roleIn } from "../organizations/state";
+import type { FoundToken } from "./lookup";
 import type { TokenGrant } from "./records";
 
 /** Like a passkey, a token gets around the provider, and has no email address of its own. */
@@ -45,27 +47,30 @@ export function tokensFollowTheirProof(change: AccountChange): void {
   });
 }
 
-export function tokensFollowTheirOrganization({
-  app,
-  now,
-  before,
-  state,
-  events,
-}: OrganizationChange): void {
+/** An organization may have thousands, so only those that the change bears on are judged. */
+export function tokensFollowTheirOrganization(change: OrganizationChange): void {
+  const { app, now, before, state, events } = change;
+  const take = (matches: (token: FoundToken) => boolean): FoundToken[] => {
+    const taken = new Set(state.tokens.filter(matches));
+    state.tokens = state.tokens.filter((token) => !taken.has(token));
+    return [...taken];
+  };
+
+  const gone = state.people.flatMap(({ id, role }) => (!role && roleIn(before, id) ? id : []));
+  if (state.isDeleted || gone.length > 0) {
+    const ended = take(({ row }) => state.isDeleted ?? gone.includes(row.user_id));
+    const count = ended.filter(
+      ({ grant, holder }) => !judge(app, grant, holder, now).isOver,
+    ).length;
+    if (count > 0) events.push({ kind: "organization_tokens_ended", count });
+  }
+
   const requirements = requirementsOf(state.organization);
-  const live = state.tokens.filter(({ grant, holder }) => !judge(app, grant, holder, now).isOver);
-  const ended = live.filter(
-    ({ row: { user_id } }) =>
-      state.isDeleted || (roleIn(before, user_id) && !roleIn(state, user_id)),
-  );
-  const stopped = live.filter(
+  if (isDeepStrictEqual(requirements, requirementsOf(before.organization))) return;
+  const { length: count } = take(
     ({ grant, holder }) =>
       !judge(app, grant, holder, now).refusal &&
-      judge(app, { ...grant, requirements }, holder, now).refusal,
+      judge(app, { ...grant, requirements }, holder, now).refusal !== undefined,
   );
-  const told = new Set([...ended, ...stopped]);
-  state.tokens = live.filter((token) => !told.has(token));
-  if (ended.length > 0) events.push({ kind: "organization_tokens_ended", count: ended.length });
-  if (stopped.length > 0)
-    events.push({ kind: "organization_tokens_stopped", count: stopped.length });
+  if (count > 0) events.push({ kind: "organization_tokens_stopped", count });
 }

@@ -5,7 +5,6 @@ import { listUnlinked } from "../../accounts/identities";
 import { isEnabledUser } from "../../accounts/users";
 import type { Account, AccountChange, Locking } from "../../changes/account";
 import { has } from "../../changes/change";
-import { lostIdentities } from "../../changes/grants";
 import { AuthError } from "../../protocol/errors";
 import type { App } from "../../runtime/app";
 import { findRows } from "../../store/rows";
@@ -72,7 +71,7 @@ async function read(app: App, db: Db, user_id: string): Promise<OrganizationsPar
 }
 
 export function organizationsFollowTheAccount(change: AccountChange): void {
-  const { state, events } = change;
+  const { before, state, events } = change;
   if (state.isDeleted) leaveAll(change);
   if (state.isDeleted || state.isDisabled) {
     for (const invitation of state.memberInvitations)
@@ -80,15 +79,14 @@ export function organizationsFollowTheAccount(change: AccountChange): void {
     state.memberInvitations = [];
   }
 
+  if (has(change, "exclusion_updated")) return;
   // An identity that is no longer this user's could come back as a new user's.
-  const lost = lostIdentities(change);
-  if ((lost.length > 0 || state.isDeleted) && !has(change, "exclusion_extended"))
+  const gone = before.identities.filter(({ id }) => !state.identities.some((one) => one.id === id));
+  const traces = gone.length > 0 ? [...gone, ...state.unlinked] : [];
+  const released = events.find((event) => event.kind === "address_released")?.email;
+  if (traces.length > 0 || released)
     for (const exclusion of state.exclusions)
-      events.push({
-        kind: "exclusion_extended",
-        ...exclusion,
-        traces: [...lost, ...state.unlinked],
-      });
+      events.push({ kind: "exclusion_updated", ...exclusion, traces, released });
 }
 
 /** An organization with no other member goes with the user. Throws if one cannot spare them. */
@@ -102,13 +100,9 @@ function leaveAll({ state, events }: AccountChange): void {
       `the user is the only owner of ${stranded.map(({ slug }) => slug).join(", ")}. Make someone else an owner first`,
     );
   const member = { id: state.id, label: labelOf(state.person) };
-  for (const own of state.memberships) {
-    const organization = organizationOf(own);
-    events.push(
-      own.has_other_member
-        ? { kind: "member_deleted", organization, member }
-        : { kind: "organization_deleted", organization },
-    );
-  }
+  for (const own of state.memberships.filter((one) => one.has_other_member))
+    events.push({ kind: "member_deleted", organization: organizationOf(own), member });
+  for (const own of state.memberships.filter((one) => !one.has_other_member))
+    events.push({ kind: "organization_deleted", organization: organizationOf(own) });
   state.memberships = [];
 }

@@ -1,17 +1,21 @@
-import { vouchingFor } from "../../access/vouching";
-import { verifiedEmailOf } from "../../accounts/identities";
 import type { Feature } from "../../runtime/feature";
 import { pruneBefore } from "../../store/prune";
 import { findRows } from "../../store/rows";
 import { loadOrganizationsPart, organizationsFollowTheAccount } from "./account";
-import { listCustomerProviders, servedBy } from "./customer-providers";
+import {
+  addressesFollowTheirVoucher,
+  customersAmong,
+  isOvertrusted,
+  servedBy,
+  usersOvertrusted,
+} from "./customer-providers";
 import { invitationsFollowTheMembers } from "./invitation-rules";
 import { pruneLog, writeToLog } from "./log";
 import { ownOrganizationOf } from "./records";
 
 declare module "../../changes/account" {
   interface Account {
-    /** Only where allowedEmailDomains makes a verified address a condition of signing in. */
+    /** Those of its identities' providers that a customer runs. */
     customerProviders: string[];
   }
 }
@@ -28,18 +32,17 @@ export const organizations: Feature = {
 
   refuseGrant: ({ settings }, { requirements }) =>
     requirements && !settings.organizations ? "feature_off" : undefined,
-  // Its address was verified before its provider was tied, and would not be at the next sign-in.
-  isUnusable: (app, { customerProviders }, { provider: id, claims }) =>
-    customerProviders.includes(id) &&
-    vouchingFor(app, { id, serves: [] }, verifiedEmailOf(claims) ?? "") === "unverified",
+  isUnusable: (app, account, identity) =>
+    Boolean(app.config.allowedEmailDomains?.length) && isOvertrusted(app, account, identity),
 
   loadAccount: async (app, db, account, locking) => ({
     ...(await loadOrganizationsPart(app, db, account, locking)),
-    customerProviders: app.config.allowedEmailDomains?.length
-      ? await listCustomerProviders(db)
-      : [],
+    customerProviders: await customersAmong(db, account.identities),
   }),
-  reconcile: organizationsFollowTheAccount,
+  reconcile(change) {
+    addressesFollowTheirVoucher(change);
+    organizationsFollowTheAccount(change);
+  },
   reconcileOrganization: invitationsFollowTheMembers,
   log: writeToLog,
 
@@ -50,6 +53,7 @@ export const organizations: Feature = {
       formerOrganizations: former.map((row) => row.organization_id),
     };
   },
+  usersToReconcile: usersOvertrusted,
   pruners: (now) => [
     pruneBefore("foyer_member_invitations", "id", "expires_at", now),
     pruneLog(now),

@@ -21,10 +21,7 @@ export function invitationsFollowTheMembers({ before, state, events }: Organizat
       "member_invitation_ended",
       (one) => one.sender_id === id && !(role && mayManage(role, one.role)),
     );
-    // One to a member's address would bring them back after a removal.
-    if (!was || !role)
-      end(role ? "member_invitation_spent" : "member_invitation_ended", ({ email }) =>
-        addresses.includes(email),
-      );
+    // Not at a departure, which would tell whose address it is. `requireInvitation` refuses those.
+    if (!was) end("member_invitation_spent", ({ email }) => addresses.includes(email));
   }
 }

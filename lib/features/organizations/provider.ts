@@ -1,12 +1,15 @@
 // An organization's own provider, and what the organization requires of a sign-in.
+
 import { unmetRequirement } from "../../access/judge";
 import { proofOf } from "../../access/session-lookup";
 import type { Actor } from "../../changes/actor";
+import { reconcileAccount } from "../../changes/change-account";
 import { record } from "../../changes/record";
 import { transact } from "../../changes/transaction";
 import { AuthError, quote } from "../../protocol/errors";
+import { bestEffort } from "../../runtime/failures";
 import { changeOrganization, requireRank, requireRecentMember } from "./change";
-import { providerLock, servedBy } from "./customer-providers";
+import { providerLock, servedBy, usersOvertrusted } from "./customer-providers";
 import { requirementsOf } from "./records";
 import type { OrganizationEdit } from "./state";
 
@@ -42,6 +45,12 @@ export async function tieProvider(
         organization: state.organization,
         old,
       });
+  });
+  // It may have verified addresses before. Past the first batch of users, the cleanup sees to those.
+  const { app } = actor;
+  await bestEffort(app, "doubting a tied provider", async () => {
+    for (const userId of await usersOvertrusted(app, await app.store.open()))
+      await reconcileAccount(app, userId);
   });
 }
 

@@ -21,8 +21,8 @@ type Member = Pick<FormerMemberRow, "organization_id" | "user_id">;
 function hashesOf(organizationId: string, traces: Trace[]): string[] {
   const names = traces.flatMap((trace) => {
     const { issuer, subject, claims, claimedEmail } = trace;
-    const address =
-      issuer === ISSUERS.email ? subject : ((claims && verifiedEmailOf(claims)) ?? claimedEmail);
+    const unlinked = issuer === ISSUERS.email ? subject : undefined;
+    const address = claims ? (verifiedEmailOf(claims) ?? claimedEmail) : unlinked;
     return [
       ...(isAtProvider(trace) ? [[issuer, subject]] : []),
       ...(address ? [[ISSUERS.email, address]] : []),
@@ -50,12 +50,27 @@ export async function rememberTraces(
       await upsertRow(db, "foyer_removed_identities", "hash", { hash, organization_id, ended_at });
 }
 
+/** Keeps whoever has one of this user's accounts or addresses from joining by a sign-in. */
+export async function exclude(
+  db: Db,
+  { organization_id, user_id }: Member,
+  endedAt: number,
+): Promise<void> {
+  await rememberTraces(db, organization_id, await tracesOf(db, user_id), endedAt);
+}
+
+/** For an address that has passed to someone else. */
+export async function forgetAddress(db: Db, organizationId: string, email: string): Promise<void> {
+  for (const hash of hashesOf(organizationId, [{ issuer: ISSUERS.email, subject: email }]))
+    await deleteRows(db, "foyer_removed_identities", { hash });
+}
+
 /** Someone who has only left is not remembered past their account. */
 export async function endMembership(db: Db, former: FormerMemberRow): Promise<void> {
   const { organization_id, user_id, has_left, ended_at } = former;
   await deleteRows(db, "foyer_members", { organization_id, user_id });
   await upsertRow(db, "foyer_former_members", "organization_id, user_id", former);
-  if (!has_left) await rememberTraces(db, organization_id, await tracesOf(db, user_id), ended_at);
+  if (!has_left) await exclude(db, former, ended_at);
 }
 
 /** When someone with one of these was last removed. Undefined if they never were. */

@@ -19,6 +19,14 @@ export const grantsAndEffects: Migration = async (db) => {
     "alter table foyer_former_members add ended_at bigint not null default 0",
     "alter table foyer_removed_identities add ended_at bigint not null default 0",
 
+    // Nobody went later than their organization's last departure.
+    ...["foyer_former_members", "foyer_removed_identities"].map(
+      (table) => `update ${table} set ended_at = last.at from (
+        select organization_id, max(created_at) as at from foyer_organization_log
+        where action in ('removed', 'left') group by organization_id
+      ) as last where last.organization_id = ${table}.organization_id`,
+    ),
+
     "alter table activity add foyer_effects text",
     "alter table foyer_admin_log add effects text",
     "alter table foyer_organization_log add effects text",

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { organizationsPage, settingsActions } from "../../../lib/auth/pages";
 import { rowsOf } from "../../support/accounts";
 import { dialects } from "../../support/test-app";
-import { startUntied } from "./tied";
+import { startTied, startUntied } from "./tied";
 
 const SECOND = "ben@private.example";
 
@@ -59,4 +59,25 @@ describe.each(dialects)("on %s", (dialect) => {
       expect(JSON.stringify(await rowsOf(site, "foyer_removed_identities"))).not.toContain("ben@");
     },
   );
+});
+
+test("an address that an admin has released is no longer kept out", async () => {
+  const site = await startTied();
+  const ben = await site.register("ben@example.com");
+  const { id } = (await ben.me()).user;
+  await site.byCode(ben, SECOND, { purpose: "link" });
+  await site.admin.organizations.addMember(site.id, id);
+  await site.send(site.ada, "remove", { id });
+  await site.admin.releaseAddressOf(id, "ben@example.com");
+  expect(await site.roleOf(await site.byProvider("ben"))).toBe("member");
+  expect(await site.roleOf(await site.byProvider("other", { email: SECOND }))).toBe("404");
+});
+
+test("a removal does not tell the organization whose an invited address is", async () => {
+  const site = await startUntied();
+  const ben = await site.person("ben", "member");
+  await site.byCode(ben, SECOND, { purpose: "link" });
+  const id = await site.invite(SECOND);
+  await site.send(site.ada, "remove", { id: ben.id });
+  expect(await site.invitationFor(SECOND)).toBe(id);
 });

@@ -1,10 +1,15 @@
 // What an admin of the app decides by tying a provider.
 import { expect, test } from "vitest";
 import { organizationAdminActions, settingsActions } from "../../../lib/auth/pages";
+import { listReceived } from "../../../lib/features/organizations/received";
 import { outcomeOf } from "../../support/organizations";
 import { person } from "../../support/scripted-provider";
+import { startApp } from "../../support/test-app";
 import { errorIn } from "../../support/visitor";
 import { startTied, startUntied } from "./tied";
+
+const withoutAcme = (env) =>
+  Object.fromEntries(Object.entries(env).filter(([name]) => !name.startsWith("AUTH_ACME_")));
 
 async function withRoot(site, root) {
   await site.admin.grantRole((await root.me()).user.id, "admin");
@@ -42,6 +47,39 @@ test.each([
   ]);
   expect(await site.roleOf(await site.byProvider("ben"))).toBe("member");
 });
+
+test("nor as a new user once the account that tied it has been deleted by another admin", async () => {
+  const site = await startUntied();
+  const root = await site.byProvider("root");
+  await (await withRoot(site, root))();
+  await site.admin.deleteUser(root.id);
+  expect(await site.roleOf(await site.byProvider("root"))).toBe("404");
+});
+
+test.each([
+  ["is no longer set up", (site) => startApp({ env: withoutAcme(site.env), clock: site.clock })],
+  [
+    "has been trusted again",
+    async (site) => {
+      await site.admin.organizations.tieProvider(site.id, null);
+      await site.admin.organizations.trustProvider("acme");
+      return site;
+    },
+  ],
+])(
+  "an address that a customer's provider claimed counts for no other organization once it %s",
+  async (_name, change) => {
+    const site = await startTied();
+    const mallory = await site.byProvider("mallory", { email: "cto@example.com" });
+    const { id: organization } = await site.admin.organizations.create(
+      { slug: "other" },
+      site.ada.id,
+    );
+    await site.send(site.ada, "invite", { organization, email: "cto@example.com", role: "owner" });
+    const { app } = await change(site);
+    expect(await listReceived(app, await site.db(), mallory.id)).toEqual([]);
+  },
+);
 
 test("a provider that is taken is tied to a second organization only once the admin has confirmed", async () => {
   const site = await startTied();

@@ -10,7 +10,7 @@ interface InvitationEvents {
   member_invitation_declined: About;
   /** Whoever it was for has joined. */
   member_invitation_spent: About;
-  /** Its sender could not send it now, or it would undo a departure. */
+  /** Its sender could not send it now. */
   member_invitation_ended: About;
 }
 

@@ -5,7 +5,13 @@ import { callHook } from "../../../runtime/hooks";
 import { insertRow, updateRows } from "../../../store/rows";
 import type { Db } from "../../../store/schema";
 import { organizationOf } from "../records";
-import { endMembership, forgetDeparture, rememberTraces, type Trace } from "../removals";
+import {
+  endMembership,
+  forgetAddress,
+  forgetDeparture,
+  rememberTraces,
+  type Trace,
+} from "../removals";
 
 interface About {
   organization: Organization;
@@ -22,7 +28,12 @@ interface MemberEvents {
   member_deleted: About;
   /** With their organization. */
   memberships_ended: { count: number };
-  exclusion_extended: { organizationId: string; endedAt: number; traces: Trace[] };
+  exclusion_updated: {
+    organizationId: string;
+    endedAt: number;
+    traces: Trace[];
+    released?: string;
+  };
 }
 
 declare module "../../../changes/event" {
@@ -114,8 +125,10 @@ export const memberEvents: EventRows<MemberEvents> = {
     hooks: onLeave,
   },
   memberships_ended: { effect: ({ count }) => ({ kind: "removeMembers", count }) },
-  exclusion_extended: {
-    write: ({ organizationId, traces, endedAt }, { db }) =>
-      rememberTraces(db, organizationId, traces, endedAt),
+  exclusion_updated: {
+    async write({ organizationId, endedAt, traces, released }, { db }) {
+      await rememberTraces(db, organizationId, traces, endedAt);
+      if (released) await forgetAddress(db, organizationId, released);
+    },
   },
 };

@@ -1,9 +1,10 @@
 import type { EventRows } from "../../../changes/event";
 import type { Organization } from "../../../runtime/auth-config";
 import { callHook, requireConsent } from "../../../runtime/hooks";
-import { deleteRows, insertIfNew, updateRows } from "../../../store/rows";
+import { deleteRows, findRow, insertIfNew, updateRows } from "../../../store/rows";
 import type { Db, OrganizationRow } from "../../../store/schema";
 import type { NewEntry } from "../log";
+import { exclude } from "../removals";
 
 /** The row as it is to be, and as it was. */
 type Altered = Record<"organization" | "old", OrganizationRow>;
@@ -54,8 +55,10 @@ export const settingEvents: EventRows<SettingEvents> = {
   provider_tied: {
     async write(event, saving) {
       await write(event, saving);
-      const { provider } = event.organization;
-      if (provider) await insertIfNew(saving.db, "foyer_customer_providers", { provider });
+      const [{ db }, { id, provider, tied_by }] = [saving, event.organization];
+      if (provider) await insertIfNew(db, "foyer_customer_providers", { provider });
+      const admin = tied_by && { organization_id: id, user_id: tied_by };
+      if (admin && !(await findRow(db, "foyer_members", admin))) await exclude(db, admin, 0);
     },
     organizationLog: ({ organization, old }) => [
       ...requirementEntries({ organization, old }),
