@@ -16,7 +16,7 @@ interface Props {
 
 export async function TokenRow({ token, now, revoke, fields }: Props): Promise<ReactNode> {
   const t = await getSharedTranslator();
-  const { id, name, scopes, organization, expiresAt, lastUsedAt, refusal } = token;
+  const { id, name, scopes, organization, expiresAt, lastUsedAt, refusal, isOver } = token;
   const isExpired = refusal === "expired" || (expiresAt !== null && expiresAt <= now);
   const advice = refusal && refusal !== "expired" && !isExpired && t(`tokens.refusal.${refusal}`);
   const time = (at: number) => ({ time: <TimeAgo at={at} now={now} /> });
@@ -27,7 +27,7 @@ export async function TokenRow({ token, now, revoke, fields }: Props): Promise<R
         <>
           <bdi>{name}</bdi>
           {isExpired && <Badge tone="bad">{t("tokens.expired")}</Badge>}
-          {advice && <Badge tone="bad">{t("tokens.suspended")}</Badge>}
+          {advice && <Badge tone="bad">{t(isOver ? "tokens.ended" : "tokens.suspended")}</Badge>}
           {organization && <Badge tone="accent">{organization.name}</Badge>}
           {scopes.map((scope) => (
             <Badge key={scope}>{scope}</Badge>

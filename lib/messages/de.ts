@@ -249,6 +249,7 @@ export const de = defineMessages({
   "tokens.expires": "Läuft {time} ab",
   "tokens.lasts": "Läuft nie ab",
   "tokens.expired": "Abgelaufen",
+  "tokens.ended": "Beendet",
   "tokens.suspended": "Gesperrt",
   "tokens.refusal.unbacked":
     "Die Anmeldemethode, mit der es erstellt wurde, gibt es nicht mehr. Erstellen Sie ein neues Token.",

@@ -242,6 +242,7 @@ export const en = {
   "tokens.expires": "Expires {time}",
   "tokens.lasts": "Never expires",
   "tokens.expired": "Expired",
+  "tokens.ended": "Ended",
   "tokens.suspended": "Suspended",
   "tokens.refusal.unbacked":
     "The sign-in method that it was made with is gone. Create a new token.",

@@ -45,9 +45,10 @@ export interface Command {
 
 const ACTIVITY_SHOWN = 10;
 
-function stateOf({ refusal }: ApiToken): string {
+function stateOf({ refusal, isOver }: ApiToken): string {
   if (!refusal) return "";
-  return refusal === "expired" ? "expired" : `suspended: ${english(`tokens.refusal.${refusal}`)}`;
+  if (refusal === "expired") return "expired";
+  return `${isOver ? "ended" : "suspended"}: ${english(`tokens.refusal.${refusal}`)}`;
 }
 
 const since = (time?: number): string => (time === undefined ? "None" : `Since ${when(time)}`);

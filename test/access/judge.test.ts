@@ -32,6 +32,10 @@ describe("a session and a token that skipped the second factor while it was off"
   test.each(dialects)("stay ended when their user removes the app, on %s", async (dialect) => {
     const site = await start(dialect);
     expect((await site.settings(site.eve)).account.sessions).toHaveLength(1);
+    const { apiTokens: tokens } = await site.admin.readUser(await site.idOf(site.eve));
+    expect(tokens.filter(({ isOver }) => isOver)).toMatchObject([
+      { refusal: "second_factor_skipped" },
+    ]);
     expect(await site.change(site.eve, "removeAuthenticator")).toBe("authenticator_removed");
     expect([
       await site.on.me(),

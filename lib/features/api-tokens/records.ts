@@ -23,9 +23,11 @@ export interface ApiToken {
   lastUsedAt: number | null;
   /** Why a request with it would be refused now. */
   refusal?: Refusal;
+  /** It will never work again. */
+  isOver?: boolean;
 }
 
-export interface TokenGrant extends Grant, Omit<ApiToken, "refusal"> {}
+export interface TokenGrant extends Grant, Omit<ApiToken, "refusal" | "isOver"> {}
 
 export type GrantColumns = Omit<ApiTokenRow, "hash" | "user_id" | "organization_id" | "name">;
 
@@ -85,8 +87,8 @@ export function listTokens(app: App, account: Account): ApiToken[] {
   return account.tokens
     .map((grant) => {
       const { id, name, scopes, organization, createdAt, expiresAt, lastUsedAt } = grant;
-      const { refusal } = judge(app, grant, account, app.now());
-      return { id, name, scopes, organization, createdAt, expiresAt, lastUsedAt, refusal };
+      const { refusal, isOver } = judge(app, grant, account, app.now());
+      return { id, name, scopes, organization, createdAt, expiresAt, lastUsedAt, refusal, isOver };
     })
     .sort((a, b) => b.createdAt - a.createdAt);
 }

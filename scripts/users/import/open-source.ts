@@ -11,7 +11,7 @@ import { openPeer } from "./peers/users";
 import type { Source } from "./source";
 
 export interface SourceOptions {
-  /** The owner vouches for the addresses in a CSV that does not say which are verified. */
+  /** The developer vouches for the addresses in a CSV that does not say which are verified. */
   verified?: boolean;
   /** The table to start from, where the database has those of several apps. */
   accounts?: string;

@@ -98,7 +98,7 @@ export async function planUser(
   const roles = user.roles.filter((role) => role === cleanText(role)).slice(0, MAX_ROLES);
   if (roles.length < user.roles.length)
     notes.push(`Some of their roles have names that are not valid, or they have over ${MAX_ROLES}`);
-  // As Prisma's enums spell it. Whether that role is meant to open the console is for the owner to say.
+  // As Prisma's enums spell it. Whether that role is meant to open the console is for the developer to say.
   if (!roles.includes("admin") && roles.some((role) => role.toLowerCase() === "admin"))
     notes.push("Only the role admin in lower case opens the console, so grant it if they need it");
 

@@ -37,7 +37,7 @@ function isOtherId(kind: Source["kind"], provider: string, subject: string): boo
 /** It contacts no provider. */
 export class ProviderMap {
   private readonly renamed = new Map<string, string>();
-  /** Each is asked for once, since the owner's function may fetch it. */
+  /** Each is asked for once, since the app's function may fetch it. */
   private readonly clientIds = new Map<string, string | undefined>();
 
   /** Each of `renamings` is "old=new". */
@@ -123,7 +123,7 @@ function subjectIn({ normalize }: Partial<OidcOptions>, claims: JsonObject): unk
   try {
     return (normalize?.(claims, NO_CALLBACK) ?? claims).sub;
   } catch {
-    // The owner's function may need claims that only a sign-in has.
+    // The app's function may need claims that only a sign-in has.
     return undefined;
   }
 }
