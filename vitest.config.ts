@@ -16,7 +16,7 @@ export default defineConfig({
         test: {
           name: "foyer",
           include: ["test/**/*.test.ts"],
-          exclude: ["test/app/**", "test/slow/**", "**/*.slow.test.ts"],
+          exclude: ["test/app/**", "**/*.slow.test.ts"],
           // Loading the modules afresh for each file would take longer than the tests.
           isolate: false,
           globalSetup: "test/support/vitest-global-setup.ts",

@@ -1,0 +1,104 @@
+// Every session, token and waiting sign-in is tried, and must be worth what the model says.
+import { expect } from "vitest";
+import { requireMember, requireUser } from "../../../lib/auth";
+import { secondFactorPage } from "../../../lib/auth/pages";
+import { settle } from "../rules/accounts";
+import {
+  canBeAnswered,
+  meets,
+  mustEnrol,
+  needsRecheck,
+  recheck,
+  rolesOf,
+  suspensionOf,
+} from "../rules/grants";
+import { isLive, type Model, type Session, type Token } from "../rules/model";
+import { named } from "../steps/step";
+import { outcomeOf } from "../world/outcomes";
+import type { World } from "../world/world";
+
+/** Those that have been seen to be refused since they ended. */
+const seenEnded = new WeakSet<object>();
+
+/** All that are live or have just ended, and now and then an old one, which must not come back. */
+function worthTrying<T extends { endedWhen?: string }>({ dice }: World, all: T[], isThorough) {
+  const old = all.filter((grant) => seenEnded.has(grant));
+  const fresh = all.filter((grant) => !seenEnded.has(grant));
+  for (const grant of fresh) if (!isLive(grant)) seenEnded.add(grant);
+  const sample = dice.chance(0.3) && dice.one(old.slice(-6));
+  return [...fresh, ...(isThorough ? old.slice(-12) : sample ? [sample] : [])];
+}
+
+async function trySession(world: World, { browser }: Session, slug?: string) {
+  const user = await world.open(browser, requireUser);
+  if (typeof user === "string") return outcomeOf(user);
+  const member = slug && (await world.open(browser, () => requireMember(slug)));
+  return { id: user.id, roles: user.roles.toSorted(), role: member?.role ?? outcomeOf(member) };
+}
+
+function worthOfSession(model: Model, session: Session, slug?: string) {
+  if (!isLive(session)) return "unauthenticated";
+  if (mustEnrol(model, session)) return "must_enrol";
+  const organization = model.organizations.find((one) => one.slug === slug);
+  let role = model.settings.organizations && organization?.members.get(session.account);
+  if (role && !meets(organization, session)) role = "requirement_unmet";
+  return { id: session.account.id, roles: rolesOf(session), role: role || (slug ? "404" : "ok") };
+}
+
+async function tryToken(world: World, { value }: Token) {
+  const headers = { authorization: `Bearer ${value}` };
+  const response = await world.site.handle(new Request(`${world.site.url}/api/v1/me`, { headers }));
+  const { error, user, organization, role } = await response.json();
+  return error ?? { id: user.id, roles: user.roles.toSorted(), in: organization?.id, role };
+}
+
+function worthOfToken(model: Model, token: Token) {
+  if (!model.settings.apiTokens) return "feature_off";
+  if (!isLive(token) || suspensionOf(model, token)) return "invalid_token";
+  const { account, organization } = token;
+  const role = organization?.members.get(account);
+  return { id: account.id, roles: account.roles.toSorted(), in: organization?.id, role };
+}
+
+function story(grant: Pick<Session, "name" | "account" | "endedWhen">, suspension?: string) {
+  if (grant.endedWhen) return `${named(grant)} ended when ${grant.endedWhen}`;
+  return `${named(grant)} ${suspension ? `is suspended, since ${suspension}` : "has not ended"}`;
+}
+
+/** The requests have set off the rechecks that were due. */
+function followRechecks({ model, providers }: World) {
+  for (const identity of model.identities)
+    if (identity.method === "company" && needsRecheck(model, identity))
+      recheck(model, identity, providers.staff[identity.subject]);
+  settle(model);
+}
+
+export async function checkGrants(world: World, isThorough: boolean) {
+  const { dice, model } = world;
+  const organization = dice.one(model.organizations);
+  // Outsiders are tried less often, since the check of the store would show a wrong membership too.
+  const triesOutsiders = dice.chance(0.2);
+  const slugFor = ({ account }: Session) =>
+    triesOutsiders || organization?.members.has(account) ? organization?.slug : undefined;
+  const [sessions, tokens] = [new Map(), new Map()];
+  for (const session of worthTrying(world, model.sessions, isThorough))
+    sessions.set(session, await trySession(world, session, slugFor(session)));
+  for (const token of worthTrying(world, model.tokens, isThorough))
+    tokens.set(token, await tryToken(world, token));
+  await world.site.settled();
+  followRechecks(world);
+
+  for (const [session, worth] of sessions) {
+    expect(worth, story(session)).toEqual(worthOfSession(model, session, slugFor(session)));
+    session.seenAt = model.now;
+  }
+  for (const [token, worth] of tokens)
+    expect(worth, story(token, isLive(token) && suspensionOf(model, token))).toEqual(
+      worthOfToken(model, token),
+    );
+  for (const waiting of worthTrying(world, model.waiting, isThorough)) {
+    const { fields } = await world.open(waiting.browser, () => secondFactorPage({}));
+    expect(fields !== undefined, story(waiting)).toBe(canBeAnswered(model, waiting));
+    waiting.id ??= fields?.pending;
+  }
+}

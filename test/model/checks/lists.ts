@@ -1,0 +1,36 @@
+// Settings must show as live, and as usable, exactly what a request accepts.
+import { expect } from "vitest";
+import { settingsPage } from "../../../lib/auth/pages";
+import { mustEnrol, suspensionOf } from "../rules/grants";
+import { canSpare, isUsable } from "../rules/methods";
+import { type Grant, isLive, keyOf } from "../rules/model";
+import type { World } from "../world/world";
+
+export async function checkLists(world: World) {
+  const { dice, model } = world;
+  const session = dice.one(model.sessions.filter((one) => isLive(one) && !mustEnrol(model, one)));
+  if (!session) return;
+  const { account } = session;
+  const load = () => settingsPage({ sessions: 100, activity: 0 });
+  const { account: shown, apiTokens } = await world.open(session.browser, load);
+  const isOwn = (grant: Grant) => grant.account === account && isLive(grant);
+  const namesOf = (grants: { name: string }[]) => grants.map(({ name }) => name).sort();
+
+  const devices = shown.sessions.map(({ id }) => model.sessions.find((one) => one.id === id));
+  expect(namesOf(devices), `the devices of ${account.name}`).toEqual(
+    namesOf(model.sessions.filter(isOwn)),
+  );
+  if (apiTokens) {
+    const working = model.tokens.filter((one) => isOwn(one) && !suspensionOf(model, one));
+    const live = apiTokens.tokens.filter(({ refusal }) => !refusal);
+    expect(namesOf(live), `the working tokens of ${account.name}`).toEqual(namesOf(working));
+  }
+  for (const { id, canUnlink, ...listed } of shown.identities) {
+    const identity = account.identities.find((one) => one.id === id);
+    const label = `${identity ? keyOf(identity) : "a released address"} of ${account.name}`;
+    const usable = identity !== undefined && isUsable(model, identity);
+    expect(listed.isUsable, `whether ${label} is usable`).toBe(usable);
+    if (identity)
+      expect(canUnlink, `whether ${label} can be unlinked`).toBe(canSpare(model, identity));
+  }
+}

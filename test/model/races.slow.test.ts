@@ -1,0 +1,189 @@
+// Random changes to one organization arrive all at once, on two instances. No model can say how each
+// must end, but the store must keep its invariants. MODEL_SEED and MODEL_STEPS choose other runs.
+import { expect, test } from "vitest";
+import { Admin } from "../../lib/admin/admin";
+import { issueToken, organizationActions, settingsActions } from "../../lib/auth/pages";
+import { rowsOf } from "../support/accounts";
+import { submitAction } from "../support/forms";
+import { FEATURES } from "../support/organizations";
+import { type Dialect, dialects, startApp } from "../support/test-app";
+import { mayManage } from "./rules/organizations";
+import { Dice } from "./world/dice";
+import { outcomeOf, outcomeOfCall } from "./world/outcomes";
+import { HOME, MEMBER_ROLES, PEOPLE, SEATS, SLUGS } from "./world/settings";
+
+const seed = process.env.MODEL_SEED ?? "1";
+const BATCH = 8;
+const BATCHES = Math.ceil(Number(process.env.MODEL_STEPS ?? 1500) / BATCH);
+/** A run goes on, up to this many times as long, until each kind of change has succeeded. */
+const OVERTIME = 8;
+
+const WEIGHTS = Object.entries({
+  ...{ create: 3, delete: 1, invite: 10, withdraw: 2, accept: 10, decline: 2, add: 3 },
+  ...{ changeRole: 6, handOver: 3, remove: 3, leave: 2 },
+  ...{ disable: 1, enable: 2, deleteUser: 1, deleteAccount: 1, issue: 4, revoke: 2 },
+});
+
+/** So no deadlock, and no constraint that the code has left to the database. */
+const OUTCOMES = [
+  ...["ok", "404", "account_disabled", "already_member", "api_token_unknown", "invitation_ended"],
+  ...["invitation_not_yours", "join_refused", "last_owner", "member_unknown", "nothing_pending"],
+  ...["organization_unknown", "role_lost", "role_too_high", "slug_taken", "sole_owner"],
+  ...["unauthenticated", "user_unknown"],
+];
+
+async function startTwoInstances(dialect: Dialect) {
+  /** Each organization's members, as an app would count them from its hooks alone. */
+  const counted = new Map<string, number>();
+  const count =
+    (by: number) =>
+    ({ organization: { id } }) =>
+      void counted.set(id, (counted.get(id) ?? 0) + by);
+  const hooks = {
+    beforeJoin: ({ members }) => members < SEATS,
+    onJoin: count(1),
+    onLeave: count(-1),
+  };
+  const config = { hooks, organizations: { roles: ["billing"] } };
+  const site = await startApp({ dialect, config, env: FEATURES });
+  const sites = [site, await startApp({ config, env: site.env, clock: site.clock })];
+  const [people, tokens] = [new Map(), new Set<string>()];
+
+  /** Signs in everyone who can, which registers a deleted person anew, and reads the store. */
+  async function read() {
+    await Promise.all(sites.map((one) => one.settled()));
+    // Or the limits on sending would refuse much of a long run.
+    await (await site.db()).deleteFrom("foyer_rate_limits").execute();
+    const disabled = (await rowsOf(site, "users")).filter((user) => user.foyer_disabled_at);
+    for (const name of PEOPLE) {
+      const email = `${name}@${HOME}`;
+      if (disabled.some((user) => user.email === email) || (await people.get(name)?.browser.me()))
+        continue;
+      const browser = await site.signInAs({ subject: name, name, email });
+      people.set(name, { name, email, browser, id: (await browser.me()).user.id });
+    }
+    const callers = [];
+    for (const token of tokens) {
+      const headers = { authorization: `Bearer ${token}` };
+      const response = await site.visitor().request("/api/v1/me", { headers });
+      if (response.ok) callers.push(await response.json());
+      else tokens.delete(token);
+    }
+    return {
+      people: [...people.values()],
+      disabled: disabled.map(({ id }) => id),
+      organizations: await rowsOf(site, "foyer_organizations"),
+      members: await rowsOf(site, "foyer_members"),
+      invitations: await rowsOf(site, "foyer_member_invitations"),
+      callers,
+    };
+  }
+  return { sites, read, tokens, counted };
+}
+
+/** Its ids are as old as `state`, like a page's. */
+function draw(dice: Dice, state, slug: string, site, tokens: Set<string>) {
+  const { people, disabled, callers } = state;
+  const { id: organization = "none" } = state.organizations.find((one) => one.slug === slug) ?? {};
+  const own = (rows) => rows.filter((row) => row.organization_id === organization);
+  const roleOf = ({ id }) => own(state.members).find((row) => row.user_id === id)?.role;
+  const someone = (isPromising) => dice.mostly(people, isPromising) ?? dice.one(people);
+
+  const actor = someone(dice.chance(0.5) ? roleOf : (one) => roleOf(one) === "owner");
+  const [member, outsider] = [someone(roleOf), someone((one) => !roleOf(one))];
+  const [invitation, caller] = [dice.one(own(state.invitations)), dice.one(callers)];
+  const invitee = someone(({ email }) => email === invitation?.email);
+  const [role, admin] = [dice.one(MEMBER_ROLES), new Admin(site.app, "a job")];
+  const kind = dice.weighted(WEIGHTS);
+
+  const submit = ({ browser }, action, fields = {}) =>
+    submitAction(site, browser, action, { organization, ...fields });
+  const form = (by, fields?) => () => submit(by, organizationActions[kind], fields);
+  const changes = {
+    create: form(actor, { slug, name: crypto.randomUUID() }),
+    delete: form(actor, { confirmation: slug }),
+    invite: form(actor, { email: outsider.email, role }),
+    withdraw: form(actor, { id: invitation?.id }),
+    accept: form(invitee, { id: invitation?.id }),
+    decline: form(invitee, { id: invitation?.id }),
+    changeRole: form(actor, { id: member.id, role }),
+    handOver: form(actor, { id: member.id }),
+    remove: form(actor, { id: member.id }),
+    leave: form(member),
+    add: () => admin.organizations.addMember(organization, outsider.id),
+    disable: () => admin.disableUser(member.id),
+    enable: () => admin.enableUser(dice.one(disabled) ?? member.id),
+    deleteUser: () => admin.deleteUser(member.id),
+    deleteAccount: () => submit(member, settingsActions.deleteAccount),
+    async issue() {
+      const result = await submit(member, issueToken, { name: "CI", days: "30" });
+      if (outcomeOf(result) === "ok") tokens.add(result[0]);
+      return result;
+    },
+    revoke: () =>
+      submit(
+        someone(({ id }) => id === caller?.user.id),
+        settingsActions.revokeToken,
+        { id: caller?.token.id },
+      ),
+  };
+  const words = `${kind} (actor ${actor.name}, member ${member.name}, outsider ${outsider.name}, ${role})`;
+  return { kind, words, send: () => outcomeOfCall(changes[kind]) };
+}
+
+function brokenInvariants(state, counted: Map<string, number>) {
+  const broken = [];
+  const insist = (holds, what: string) => holds || broken.push(what);
+  const roleOf = (organizationId: string, userId?: string) =>
+    state.members.find((row) => row.organization_id === organizationId && row.user_id === userId)
+      ?.role;
+  for (const { id, slug } of state.organizations) {
+    const roles = state.members.filter((row) => row.organization_id === id).map(({ role }) => role);
+    insist(roles.includes("owner"), `${slug} has no owner`);
+    insist(roles.length <= SEATS, `${slug} has more members than seats`);
+    insist(counted.get(id) === roles.length, `the hooks have miscounted the members of ${slug}`);
+  }
+  for (const { organization_id: id, email, role, sender_id } of state.invitations) {
+    const mayInvite = mayManage(roleOf(id, sender_id), role) && !state.disabled.includes(sender_id);
+    insist(mayInvite, `its sender could not invite ${email} now`);
+    const invitee = state.people.find((person) => person.email === email);
+    insist(!roleOf(id, invitee.id), `${email} is both a member and invited`);
+  }
+  for (const { user, organization, role } of state.callers) {
+    insist(!state.disabled.includes(user.id), `a token works for ${user.name}, who is disabled`);
+    insist(
+      role && roleOf(organization.id, user.id) === role,
+      `${user.name}'s token has a wrong role`,
+    );
+  }
+  return broken;
+}
+
+test.each(dialects)(
+  `on %s, with seed ${seed}, changes that race keep the invariants`,
+  async (dialect) => {
+    const { sites, read, tokens, counted } = await startTwoInstances(dialect);
+    const [dice, succeeded] = [new Dice(seed), new Set()];
+    const isDone = (nth: number) => nth >= BATCHES && succeeded.size === WEIGHTS.length;
+    let state = await read();
+
+    for (let nth = 0; nth < OVERTIME * BATCHES && !isDone(nth); nth++) {
+      const slug = dice.one(SLUGS);
+      const batch = Array.from({ length: BATCH }, (_, index) =>
+        draw(dice, state, slug, sites[index % 2], tokens),
+      );
+      const outcomes = await Promise.all(batch.map(({ send }) => send()));
+      const lines = batch.map(({ words }, index) => `${words}: ${outcomes[index]}`);
+      const label = `Batch ${nth}, in ${slug}:\n${lines.join("\n")}\n`;
+      state = await read();
+
+      expect(OUTCOMES, label).toEqual(expect.arrayContaining(outcomes));
+      expect(brokenInvariants(state, counted), label).toEqual([]);
+      for (const [index, { kind }] of batch.entries())
+        if (outcomes[index] === "ok") succeeded.add(kind);
+    }
+
+    expect(succeeded).toEqual(new Set(WEIGHTS.map(([kind]) => kind)));
+  },
+  120_000 + BATCHES * 1000,
+);

@@ -1,0 +1,137 @@
+// What goes with each thing that an account loses.
+import { LIFETIMES } from "../world/settings";
+import { allRolesOf, endUnbackedGrants, signOut } from "./grants";
+import { isPasskey, takesPassword, usableIdentities, verifiedAddress, vouchesFor } from "./methods";
+import {
+  type Account,
+  end,
+  type Identity,
+  keyOf,
+  type Model,
+  refuseIf,
+  type Session,
+} from "./model";
+import {
+  dropOrganization,
+  exclusionsOf,
+  isLastOwner,
+  keepOut,
+  settleOrganization,
+} from "./organizations";
+
+export function addAccount(model: Model, person: string): Account {
+  const lists = { identities: [], unlinked: [], roles: [], spentCodes: [] };
+  const account = { name: model.newName(`${person}'s account`), person, ...lists };
+  model.accounts.push(account);
+  return account;
+}
+
+export function addIdentity(model: Model, account: Account, facts): Identity {
+  const { method, subject, address, device, isVerified = false } = facts;
+  const identity = { method, subject, address, device, isVerified, account };
+  account.identities.push({
+    ...identity,
+    isClaimed: isVerified,
+    roles: [],
+    wordAt: 0,
+    checkedAt: model.now,
+  });
+  return account.identities.at(-1);
+}
+
+/** Only the session that makes the change outlives what backed it. */
+export function loseIdentity(model: Model, identity: Identity, acting?: Session) {
+  const { account } = identity;
+  account.identities = account.identities.filter((other) => other !== identity);
+  account.unlinked.push(identity);
+  const isReleased = identity.method === "email" && !identity.isClaimed;
+  if (!isReleased) keepOut(model, account, [identity]);
+  if (acting?.identity === identity) acting.identity = undefined;
+  if (acting?.passkey === identity) acting.passkey = undefined;
+  for (const grant of [...model.sessions, ...model.tokens]) {
+    if (grant.account !== account || grant === acting) continue;
+    if (grant.identity === identity) end([grant], "its identity was lost");
+    if (grant.passkey === identity) end([grant], "the passkey that was its second factor was lost");
+    // It no longer names its passkey, since its session has itself removed that.
+    if (grant.factor === "passkey" && !grant.passkey && isPasskey(identity))
+      end([grant], "a passkey was lost");
+    if (!grant.identity) end([grant], "it had no identity, and another was lost");
+  }
+  for (const waiting of model.waiting)
+    if (waiting.account === account && (waiting.identity ?? identity) === identity)
+      end([waiting], "its identity was lost");
+  if (!account.identities.some(takesPassword)) losePassword(model, account, acting);
+}
+
+export function losePassword(model: Model, account: Account, acting?: Session) {
+  if (!account.password) return;
+  account.oldPassword = account.password.text;
+  account.password = undefined;
+  signOut(model, account, "the password was lost", acting);
+  // Nothing else opens an address that was never verified. It stays only where it is the last.
+  if (usableIdentities(model, account).length === 0) return;
+  for (const identity of account.identities.filter(({ method }) => method === "password"))
+    loseIdentity(model, identity, acting);
+}
+
+export function loseApp(model: Model, account: Account, acting?: Session) {
+  account.spentCodes.push(...(account.app?.recoveryCodes ?? []));
+  account.app = undefined;
+  if (account.password?.isShort) losePassword(model, account, acting);
+}
+
+export function resetSecondFactor(model: Model, account: Account) {
+  const hasOtherMethod = usableIdentities(model, account).some((one) => !isPasskey(one));
+  const passkeys = hasOtherMethod ? account.identities.filter(isPasskey) : [];
+  refuseIf(!account.app && passkeys.length === 0, "nothing_pending");
+  signOut(model, account, "its second factor was reset");
+  loseApp(model, account);
+  for (const passkey of passkeys) loseIdentity(model, passkey);
+}
+
+export function release(model: Model, account: Account, address: string) {
+  const own = account.identities.filter((identity) => identity.address === address);
+  refuseIf(!own.some((identity) => verifiedAddress(identity)), "nothing_pending");
+  for (const identity of own) {
+    const isByCode = identity.method === "email";
+    model.releases.push({ account, address, key: isByCode ? undefined : keyOf(identity) });
+    Object.assign(identity, { isVerified: false, isClaimed: false });
+  }
+  const mailbox = own.find(({ method }) => method === "email");
+  if (mailbox) {
+    loseIdentity(model, mailbox);
+    // The address's new holder may have set it.
+    losePassword(model, account);
+  }
+  for (const [{ barred }] of exclusionsOf(model, account)) barred.delete(address);
+}
+
+export function deleteAccount(model: Model, account: Account) {
+  const own = model.organizations.filter(({ members }) => members.has(account));
+  refuseIf(
+    own.some((one) => one.members.size > 1 && isLastOwner(one, account)),
+    "sole_owner",
+  );
+  keepOut(model, account, account.identities);
+  for (const organization of own) {
+    organization.members.delete(account);
+    if (organization.members.size === 0) dropOrganization(model, organization);
+  }
+  account.isDeleted = true;
+  model.accounts = model.accounts.filter((other) => other !== account);
+}
+
+/** Draws the consequences of a step. */
+export function settle(model: Model) {
+  // A tie takes back what its provider has verified before.
+  for (const identity of model.identities)
+    identity.isVerified &&= vouchesFor(model, identity.method, identity.address);
+  const mayInvite = (sender: Account) =>
+    !sender.isDeleted && !sender.isDisabled && allRolesOf(sender).includes("admin");
+  model.invitations = model.invitations.filter(
+    ({ sender, sentAt }) =>
+      model.now - sentAt < LIFETIMES.invitation && (!sender || mayInvite(sender)),
+  );
+  for (const organization of model.organizations) settleOrganization(model, organization);
+  endUnbackedGrants(model);
+}

@@ -1,0 +1,78 @@
+// What a step has taken away, found by comparing the model before and after it.
+import { suspensionOf } from "./grants";
+import { isPasskey } from "./methods";
+import { type Account, isLive, type Model, type Organization } from "./model";
+
+export interface Effect {
+  kind: string;
+  count: number;
+  names: string[];
+}
+
+export function holdingsOf(model: Model) {
+  const { accounts, organizations } = model;
+  const tokens = model.tokens.filter(isLive);
+  return {
+    sessions: model.sessions.filter(isLive),
+    identities: model.identities,
+    passwords: accounts.flatMap(({ password }) => password ?? []),
+    apps: accounts.flatMap(({ app }) => app ?? []),
+    tokens,
+    workingTokens: tokens.filter((token) => !suspensionOf(model, token)),
+    invitations: [model, ...organizations].flatMap(({ invitations }) => invitations),
+    organizations,
+    members: new Map(organizations.map((one) => [one, [...one.members.keys()]])),
+  };
+}
+export type Holdings = ReturnType<typeof holdingsOf>;
+
+/** Of a change to this account or organization, leaving out what was `asked` for itself. */
+export function effectsSince(
+  before: Holdings,
+  model: Model,
+  subject: Account | Organization,
+  asked: unknown[],
+): Effect[] {
+  const after = holdingsOf(model);
+  const lost = (kind: keyof Omit<Holdings, "members">) =>
+    [...before[kind]].filter((one) => ![...after[kind], ...asked].includes(one));
+  const counted = (kind: string, all: unknown[]) => ({ kind, count: all.length, names: [] });
+  const named = (kind: string, all) => ({
+    ...counted(kind, all),
+    names: all.map(({ name }) => name),
+  });
+  const stopped = lost("workingTokens").filter(isLive);
+  const effects = [
+    counted("signOut", lost("sessions")),
+    counted("endInvitations", lost("invitations")),
+  ];
+
+  if ("members" in subject) {
+    effects.push(
+      counted("endOrganizationTokens", lost("tokens")),
+      counted("stopOrganizationTokens", stopped),
+      counted("removeMembers", subject.isDeleted ? before.members.get(subject) : []),
+    );
+  } else {
+    const left = after.organizations.filter(
+      (one) => before.members.get(one)?.includes(subject) && !one.members.has(subject),
+    );
+    // A deleted account's own methods go without saying.
+    const own = (kind: "identities" | "passwords" | "apps") =>
+      subject.isDeleted ? [] : lost(kind);
+    effects.push(
+      named("endTokens", lost("tokens")),
+      named("stopTokens", stopped),
+      named("deleteOrganizations", lost("organizations")),
+      named("leaveOrganizations", left),
+      counted("removePasskeys", own("identities").filter(isPasskey)),
+      counted(
+        "unlink",
+        own("identities").filter((one) => !isPasskey(one)),
+      ),
+      counted("removePassword", own("passwords")),
+      counted("removeAuthenticator", own("apps")),
+    );
+  }
+  return effects.filter(({ count }) => count > 0);
+}

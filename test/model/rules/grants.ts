@@ -1,0 +1,157 @@
+// What a session, a token or a waiting sign-in is worth now, and what ends it.
+import { LIFETIMES } from "../world/settings";
+import { isForbidden, isPasskey, isProvider, mayHaveTokens, usableIdentities } from "./methods";
+import {
+  type Account,
+  end,
+  type Grant,
+  type Identity,
+  isLive,
+  type Model,
+  type Organization,
+  refuseIf,
+  type Session,
+  type Token,
+  type Waiting,
+} from "./model";
+
+/** A session that has unlinked its identity follows that provider again once it is linked again. */
+export function identityBehind({ identity, account, method }: Grant) {
+  return identity ?? account.identities.find((one) => isProvider(one) && one.method === method);
+}
+
+export function rolesOf({ account, identity }: Grant) {
+  return [...new Set([...account.roles, ...(identity?.roles ?? [])])].sort();
+}
+
+/** With those that any of the user's sign-in methods brings. */
+export function allRolesOf({ roles, identities }: Account) {
+  return [...roles, ...identities.flatMap((identity) => identity.roles)];
+}
+
+export function requiresSecondFactor({ settings }: Model, roles: string[]) {
+  const { twoFactor, twoFactorRequired } = settings;
+  return twoFactor && (twoFactorRequired === "true" || roles.includes(twoFactorRequired));
+}
+
+/** This and `meets` judge sessions and tokens alike. */
+export function mustEnrol(model: Model, grant: Grant) {
+  return !grant.factor && requiresSecondFactor(model, rolesOf(grant));
+}
+
+export function meets({ provider, requires }: Organization, grant: Grant) {
+  if (requires.provider && identityBehind(grant)?.method !== provider) return false;
+  return !requires.secondFactor || grant.factor !== undefined;
+}
+
+export function isRecent(model: Model, { createdAt }: Session) {
+  return model.now - createdAt < LIFETIMES.recentSignIn;
+}
+
+export function requireRecent(model: Model, session: Session) {
+  refuseIf(!isRecent(model, session), "reauthentication_required");
+}
+
+export function requireSession(model: Model, session: Session) {
+  refuseIf(!isLive(session), "unauthenticated");
+  refuseIf(mustEnrol(model, session), "must_enrol");
+}
+
+/** Why a token that has not ended is refused for now. */
+export function suspensionOf(model: Model, token: Token) {
+  const { account, identity, organization } = token;
+  if (account.isDisabled) return "its user is disabled";
+  if (token.isRefused) return "a recheck has failed";
+  if (isForbidden(model, identity)) return "its sign-in method is forbidden";
+  if (!mayHaveTokens(model, account)) return "its user may have no tokens";
+  if (mustEnrol(model, token)) return "it lacks a required second factor";
+  if (organization && !model.settings.organizations) return "organizations are off";
+  if (organization && !meets(organization, token)) return "it lacks what its organization requires";
+}
+
+export function hasUsablePasskey(model: Model, account: Account) {
+  return usableIdentities(model, account).some(isPasskey);
+}
+
+/** Whether the page that asks for the second factor has anything to ask. */
+export function canBeAnswered(model: Model, waiting: Waiting) {
+  const { account } = waiting;
+  return isLive(waiting) && (account.app !== undefined || hasUsablePasskey(model, account));
+}
+
+/** Ends the sessions and the waiting sign-ins of a user, apart from the one that is acting. */
+export function signOut(model: Model, account: Account, when: string, acting?: Session) {
+  const all = [...model.sessions, ...model.waiting];
+  end(
+    all.filter((one) => one.account === account && one !== acting),
+    when,
+  );
+}
+
+/** Whether a request with one of its grants would now be served on the company's old word. */
+export function needsRecheck(model: Model, identity: Identity) {
+  if (model.now - identity.checkedAt < LIFETIMES.recheck || identity.account.isDisabled)
+    return false;
+  const grants = [...model.sessions, ...(model.settings.apiTokens ? model.tokens : [])];
+  return grants.some((grant) => isLive(grant) && identityBehind(grant) === identity);
+}
+
+/** The company's answer, or the lack of a refresh token to ask it with. */
+export function recheck(model: Model, identity: Identity, { roles, isDisabled }) {
+  const canAsk = model.canOpen(identity.refreshSecret);
+  identity.checkedAt = model.now;
+  if (canAsk && !isDisabled) {
+    Object.assign(identity, { roles, wordAt: model.now, refreshSecret: model.secret });
+    return;
+  }
+  Object.assign(identity, { roles: [], refreshSecret: undefined });
+  const own = (grant: { identity?: Identity }) => grant.identity === identity;
+  const when = canAsk ? "its provider refused a recheck" : "no recheck could be made";
+  // A suspended token meets the old refusal again, which is no news to a sign-in that waits.
+  if (canAsk || model.sessions.filter(isLive).some(own)) end(model.waiting.filter(own), when);
+  end(
+    model.sessions.filter((session) => identityBehind(session) === identity),
+    when,
+  );
+  for (const token of model.tokens.filter(own)) token.isRefused = true;
+}
+
+/** Ends, for good, whatever has lost its backing. */
+export function endUnbackedGrants(model: Model) {
+  const { now, settings } = model;
+  const endIf = (isSo: unknown, grant: Grant | Waiting, when: string) => isSo && end([grant], when);
+
+  for (const grant of [...model.sessions, ...model.tokens].filter(isLive)) {
+    const { app, identities, isDeleted } = grant.account;
+    endIf(isDeleted, grant, "its user was deleted");
+    if (grant.factor === "app" && !app) grant.factor = undefined;
+    if (grant.factor === "passkey" && !app && !identities.some(isPasskey)) grant.factor = undefined;
+  }
+  for (const session of model.sessions.filter(isLive)) {
+    const [{ account, factor }, identity] = [session, identityBehind(session)];
+    endIf(account.isDisabled, session, "its user was disabled");
+    endIf(now - session.createdAt > LIFETIMES.session, session, "it expired");
+    endIf(now - session.seenAt > LIFETIMES.idleSession, session, "it lay idle");
+    endIf(!model.canOpen(session.secret), session, "its secret was dropped");
+    endIf(settings.twoFactor && account.app && !factor, session, "it had skipped its user's app");
+    endIf(identity && isForbidden(model, identity), session, "its sign-in method was forbidden");
+  }
+  for (const token of model.tokens.filter(isLive)) {
+    const { account, organization } = token;
+    endIf(now > token.expiresAt, token, "it expired");
+    endIf(organization && !organization.members.has(account), token, "its membership ended");
+    if (!account.app) token.skippedApp = false;
+    endIf(settings.twoFactor && token.skippedApp, token, "it had skipped its user's app");
+  }
+  for (const waiting of model.waiting.filter(isLive)) {
+    const { isDeleted, isDisabled } = waiting.account;
+    endIf(isDeleted || isDisabled, waiting, "its user was disabled or deleted");
+    endIf(now - waiting.createdAt > LIFETIMES.waiting, waiting, "it expired");
+    endIf(
+      waiting.identity && isForbidden(model, waiting.identity),
+      waiting,
+      "its sign-in method was forbidden",
+    );
+    endIf(!model.canOpen(waiting.secret), waiting, "its secret was dropped");
+  }
+}

@@ -1,0 +1,197 @@
+// What the model remembers. Nothing under rules/ imports from lib/, so it cannot share a mistake.
+import type { Authenticator } from "../../support/authenticator";
+import type { Visitor } from "../../support/visitor";
+import { USUAL_SETTINGS } from "../world/settings";
+
+/** What a sign-in has shown. */
+export interface Proof {
+  /** A provider, "email", "passkey", or "password" for an imported address that nobody verified. */
+  method: string;
+  subject: string;
+  address?: string;
+  roles?: string[];
+  /** When the provider said so. */
+  at?: number;
+  sid?: string;
+  hasRefreshToken?: boolean;
+  password?: Password;
+  factor?: "app" | "passkey" | "provider";
+  /** The passkey that was the second factor, or both factors. */
+  passkey?: Identity;
+  device?: Authenticator;
+}
+
+/** A record's `id` is the app's, and is read from the store after the step that made it. */
+export interface Identity extends Pick<Proof, "method" | "subject" | "address" | "device"> {
+  id?: string;
+  account: Account;
+  /** When it last signed in, its method was believed about its address. */
+  isVerified: boolean;
+  /** Believed or not, it lays claim to its address, which no admin has released. */
+  isClaimed: boolean;
+  roles: string[];
+  /** When its provider gave those. */
+  wordAt: number;
+  /** When it last signed in, or was rechecked. */
+  checkedAt: number;
+  /** The secret that its refresh token is sealed with. */
+  refreshSecret?: number;
+  /** It was imported, so the first provider that proves its address joins it. */
+  awaitsProvider?: boolean;
+}
+
+export interface Password {
+  text: string;
+  isShort: boolean;
+}
+
+export interface Account {
+  id?: string;
+  name: string;
+  person: string;
+  identities: Identity[];
+  unlinked: Identity[];
+  /** Those that were granted. */
+  roles: string[];
+  password?: Password;
+  oldPassword?: string;
+  app?: { key: string; recoveryCodes: string[]; secret: number };
+  spentCodes: string[];
+  /** The address that other members see. */
+  shownAddress?: string;
+  isDisabled?: boolean;
+  isDeleted?: boolean;
+}
+
+/** A session or a token, with all that backs it. */
+export interface Grant extends Pick<Proof, "method" | "factor" | "passkey"> {
+  id?: string;
+  name: string;
+  account: Account;
+  /** Absent for a session that has itself unlinked it. */
+  identity?: Identity;
+  createdAt: number;
+  /** In words that follow "ended when". */
+  endedWhen?: string;
+}
+
+export interface Session extends Grant {
+  browser: Visitor;
+  secret: number;
+  seenAt: number;
+  sid?: string;
+  byPassword: boolean;
+  /** The next sign-in in its browser. */
+  successor?: Session;
+}
+
+export interface Token extends Grant {
+  value: string;
+  expiresAt: number;
+  organization?: Organization;
+  /** It was made without a second factor, by a user who had an app. */
+  skippedApp: boolean;
+  /** Until the next sign-in at its provider. */
+  isRefused?: boolean;
+}
+
+export interface Waiting extends Pick<Session, "name" | "account" | "identity" | "browser"> {
+  id?: string;
+  proof: Proof;
+  replaces?: Session;
+  secret: number;
+  createdAt: number;
+  endedWhen?: string;
+}
+
+export interface Invitation {
+  id?: string;
+  address: string;
+  /** To an organization, it gives one. */
+  roles: string[];
+  sender?: Account;
+  sentAt: number;
+}
+
+export interface Organization {
+  id?: string;
+  slug: string;
+  name: string;
+  members: Map<Account, string>;
+  invitations: Invitation[];
+  /** With those that have ended, whose links people still have. */
+  everSent: Invitation[];
+  provider?: string;
+  opensRegistration?: boolean;
+  requires: { provider?: boolean; secondFactor?: boolean };
+  /** The app's admin who has tied its provider. */
+  tiedBy?: Account;
+  departures: Map<Account, { at: number; wasRemoved: boolean }>;
+  /** When someone with each provider account or address was removed. It outlasts their account. */
+  barred: Map<string, number>;
+  isDeleted?: boolean;
+}
+
+export const keyOf = ({ method, subject }: Pick<Proof, "method" | "subject">) =>
+  `${method} ${subject}`;
+
+export class Model {
+  settings = USUAL_SETTINGS;
+  accounts: Account[] = [];
+  organizations: Organization[] = [];
+  invitations: Invitation[] = [];
+  /** These three keep what has ended too, since none of it may come back. */
+  readonly sessions: Session[] = [];
+  readonly tokens: Token[] = [];
+  readonly waiting: Waiting[] = [];
+  readonly releases: { account: Account; address: string; key?: string }[] = [];
+  /** The providers that have been tied to an organization, and not trusted since. */
+  readonly distrusted = new Set<string>();
+  /** When a code or a link for each address was last used. */
+  readonly mailUsedAt = new Map<string, number>();
+  private named = 0;
+
+  constructor(private readonly clock: { time: number }) {}
+
+  get now() {
+    return this.clock.time;
+  }
+
+  get identities() {
+    return this.accounts.flatMap(({ identities }) => identities);
+  }
+
+  /** The one that seals now. */
+  get secret() {
+    return this.settings.secrets[0];
+  }
+
+  canOpen(secret?: number) {
+    return this.settings.secrets.includes(secret);
+  }
+
+  find(proof: Pick<Proof, "method" | "subject">) {
+    return this.identities.find((identity) => keyOf(identity) === keyOf(proof));
+  }
+
+  newName(kind: string) {
+    return `${kind} ${++this.named}`;
+  }
+}
+
+export class Refusal extends Error {
+  constructor(readonly codes: string[]) {
+    super(codes.join(" or "));
+  }
+}
+
+/** Several codes are for a case in which the manual does not say which it is. */
+export function refuseIf(isSo: unknown, ...codes: string[]) {
+  if (isSo) throw new Refusal(codes);
+}
+
+export const isLive = ({ endedWhen }: { endedWhen?: string }) => endedWhen === undefined;
+
+export function end(grants: { endedWhen?: string }[], when: string) {
+  for (const grant of grants) grant.endedWhen ??= when;
+}

@@ -1,0 +1,92 @@
+// Adding sign-in methods in settings.
+import { Authenticator } from "../../support/authenticator";
+import { link } from "../rules/admission";
+import { mustEnrol, requireRecent } from "../rules/grants";
+import { barrierTo, isAllowedAddress, isCompanyAddress, isPasskey } from "../rules/methods";
+import { isLive, type Model, refuseIf, type Session } from "../rules/model";
+import { PEOPLE, PROVIDERS } from "../world/settings";
+import type { World } from "../world/world";
+import { enterEmailedCode, mailboxProof, usePasskey, visitTo } from "./proofs";
+import { someAddress } from "./signing-in";
+import { named, type Steps, someSession } from "./step";
+
+const LINKING = { purpose: "link" };
+/** Far below the app's own cap, which would otherwise refuse some. */
+const MAX_IDENTITIES = 6;
+
+function someLinker(world: World) {
+  const session = someSession(world);
+  return session?.account.identities.length < MAX_IDENTITIES ? session : undefined;
+}
+
+function requireLinker(model: Model, session: Session) {
+  refuseIf(!isLive(session) || mustEnrol(model, session), "unauthenticated");
+  requireRecent(model, session);
+}
+
+export function linkProvider(world: World, session: Session, method: string) {
+  const [{ dice, model }, browser] = [world, world.browser(session.browser)];
+  const person = dice.chance(0.85) ? session.account.person : dice.one(PEOPLE);
+  const visit = visitTo(world, method, person);
+  if (!visit) return undefined;
+  return {
+    words: `${named(session)} links ${visit.words}`,
+    send: async () => visit.make(browser, await browser.post(`/api/auth/link/${method}`)),
+    rule() {
+      requireLinker(model, session);
+      link(model, visit.proof, session);
+    },
+  };
+}
+
+export function linkAddress(world: World, session: Session, address: string) {
+  const { model } = world;
+  return {
+    words: `${named(session)} links ${address}`,
+    send: () => enterEmailedCode(world, world.browser(session.browser), address, LINKING),
+    rule() {
+      requireLinker(model, session);
+      refuseIf(isCompanyAddress(model, address), "email_has_provider");
+      refuseIf(!isAllowedAddress(model, address), "email_domain_not_allowed");
+      model.mailUsedAt.set(address, model.now);
+      link(model, mailboxProof(address), session);
+    },
+  };
+}
+
+export const linking: Steps = {
+  "link a provider": [
+    7,
+    (world) => {
+      const session = someLinker(world);
+      return session && linkProvider(world, session, world.dice.one(PROVIDERS));
+    },
+  ],
+  "link an address": [
+    5,
+    (world) => {
+      const session = someLinker(world);
+      return session && linkAddress(world, session, someAddress(world, session.account.person));
+    },
+  ],
+  "add a passkey": [
+    5,
+    (world) => {
+      const [{ model }, session] = [world, someLinker(world)];
+      if (!session || session.account.identities.filter(isPasskey).length > 1) return undefined;
+      const device = new Authenticator(world.site.url);
+      const proof = { method: "passkey", subject: model.newName("passkey"), device };
+      return {
+        words: `${named(session)} adds ${proof.subject}`,
+        send: () => usePasskey(world, world.browser(session.browser), device, LINKING),
+        rule() {
+          refuseIf(!model.settings.passkeys, "provider_unknown");
+          requireLinker(model, session);
+          const barrier = barrierTo(model, proof, undefined, session.account);
+          refuseIf(barrier, barrier);
+          link(model, proof, session);
+        },
+      };
+    },
+  ],
+};

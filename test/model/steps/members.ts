@@ -1,0 +1,221 @@
+// What members do in an organization's settings.
+import { organizationActions, organizationSettingsPage } from "../../../lib/auth/pages";
+import { meets, requireRecent } from "../rules/grants";
+import {
+  type Account,
+  type Model,
+  type Organization,
+  refuseIf,
+  type Session,
+} from "../rules/model";
+import {
+  addOrganization,
+  dropOrganization,
+  isLastOwner,
+  leave,
+  mayManage,
+  rankOf,
+  removeMember,
+  setRole,
+} from "../rules/organizations";
+import { MEMBER_ROLES, SLUGS } from "../world/settings";
+import type { World } from "../world/world";
+import { formIn, latestIn, type Steps, someSession } from "./step";
+
+interface Change {
+  words: string;
+  fields?: Record<string, string | undefined>;
+  /** The query that shows its dialog, and where on the page that is. */
+  dialog?: [query: Record<string, string>, choose: (page) => unknown];
+  rule(session: Session, own: string): void;
+}
+
+/** A form that takes the role `least`. */
+export function inSettings(
+  action: keyof typeof organizationActions,
+  least: "member" | "admin" | "owner",
+  draw: (organization: Organization, world: World) => Change | undefined,
+) {
+  return (world: World, organization = world.dice.one(world.model.organizations)) => {
+    const { dice, model } = world;
+    const change = organization && draw(organization, world);
+    if (!change) return undefined;
+    const roleOf = ({ account }: Session) => organization.members.get(account);
+    const isEnough = (one: Session) => roleOf(one) && rankOf(roleOf(one)) >= rankOf(least);
+    const session = someSession(world, dice.chance(0.85) ? isEnough : roleOf);
+    if (!session) return undefined;
+
+    const [query, choose] = change.dialog ?? [];
+    const load = () => organizationSettingsPage(organization.slug, query);
+    async function readDialog() {
+      const page = await world.open(latestIn(session).browser, load);
+      return page.consequences && page.organization.id === organization.id
+        ? choose(page)
+        : undefined;
+    }
+    return formIn(world, session, {
+      words: `${change.words} in ${organization.slug}`,
+      action: organizationActions[action],
+      fields: { organization: organization.id, ...change.fields },
+      report: choose && { subject: organization, log: "foyer_organization_log", readDialog },
+      guard(acting) {
+        // An old tab is led to the list, as after a double click.
+        const isGone = organization.isDeleted || organization.departures.has(acting.account);
+        refuseIf(isGone && (action === "leave" || action === "delete"), "ok", "404");
+        refuseIf(!model.settings.organizations || !roleOf(acting), "404");
+        refuseIf(action !== "leave" && !meets(organization, acting), "requirement_unmet");
+      },
+      rule(acting) {
+        if (action !== "invite") refuseIf(!isEnough(acting), "role_lost");
+        change.rule(acting, roleOf(acting));
+      },
+    });
+  };
+}
+
+export function requireMayManage(own: string, role: string) {
+  refuseIf(!mayManage(own, role), "role_too_high");
+}
+
+export function someMember({ dice, model }: World, organization: Organization) {
+  const isSpare = (one: Account) =>
+    organization.members.has(one) && !isLastOwner(organization, one);
+  return dice.mostly(model.accounts, isSpare);
+}
+
+function requireManageable({ members }: Organization, own: string, member: Account) {
+  refuseIf(!members.has(member), "member_unknown");
+  requireMayManage(own, members.get(member));
+}
+
+function setRequirements(model: Model, organization: Organization, session: Session, wanted) {
+  const { provider, requires } = organization;
+  requireRecent(model, session);
+  refuseIf(wanted.provider && !provider, "nothing_pending");
+  const isNewlyAsked = wanted.secondFactor && !requires.secondFactor;
+  refuseIf(isNewlyAsked && !model.settings.twoFactor, "feature_off");
+  refuseIf(!meets({ ...organization, requires: wanted }, session), "would_lock_out");
+  organization.requires = wanted;
+}
+
+export const demand = (choose: (world: World, one: Organization) => Organization["requires"]) =>
+  inSettings("setRequirements", "owner", (organization, world) => {
+    const wanted = choose(world, organization);
+    const ticked = Object.keys(wanted).filter((name) => wanted[name]);
+    const fields = Object.fromEntries(ticked.map((name) => [name, "on"]));
+    return {
+      words: `requires [${ticked}]`,
+      fields,
+      dialog: [{ confirm: "requirements", ...fields }, confirmationOn],
+      rule: (session) => setRequirements(world.model, organization, session, wanted),
+    };
+  });
+
+export const members: Steps = {
+  "create an organization": [
+    14,
+    (world) => {
+      const [{ dice, model }, session] = [world, someSession(world)];
+      const isFree = (slug: string) => model.organizations.every((one) => one.slug !== slug);
+      const slug = dice.mostly(SLUGS, isFree);
+      if (!session || !slug) return undefined;
+      const name = model.newName(slug);
+      return formIn(world, session, {
+        words: `creates ${slug}`,
+        action: organizationActions.create,
+        fields: { slug, name },
+        rule({ account }) {
+          refuseIf(!model.settings.organizations, "feature_off");
+          refuseIf(!isFree(slug), "slug_taken");
+          addOrganization(model, { slug, name }, account);
+        },
+      });
+    },
+  ],
+  "change a member's role": [
+    6,
+    inSettings("changeRole", "admin", (organization, world) => {
+      const [member, role] = [someMember(world, organization), world.dice.one(MEMBER_ROLES)];
+      if (!member) return undefined;
+      return {
+        words: `makes ${member.name} ${role}`,
+        fields: { id: member.id, role },
+        dialog: [{ confirm: "role", id: member.id, role }, confirmationOn],
+        rule(session, own) {
+          requireManageable(organization, own, member);
+          requireMayManage(own, role);
+          const old = organization.members.get(member);
+          if (old !== role && [old, role].includes("owner")) requireRecent(world.model, session);
+          setRole(organization, member, role);
+        },
+      };
+    }),
+  ],
+  "hand an organization over": [
+    4,
+    inSettings("handOver", "owner", (organization, world) => {
+      const member = someMember(world, organization);
+      if (!member) return undefined;
+      return {
+        words: `hands over to ${member.name}`,
+        fields: { id: member.id },
+        dialog: [{}, ({ consequences }) => consequences.handOver],
+        rule(session) {
+          requireRecent(world.model, session);
+          const canTakeOver = organization.members.has(member) && !member.isDisabled;
+          refuseIf(!canTakeOver || member === session.account, "member_unknown");
+          organization.members.set(member, "owner").set(session.account, "admin");
+        },
+      };
+    }),
+  ],
+  "remove a member": [
+    8,
+    inSettings("remove", "admin", (organization, world) => {
+      const member = someMember(world, organization);
+      if (!member) return undefined;
+      return {
+        words: `removes ${member.name}`,
+        fields: { id: member.id },
+        dialog: [{}, ({ consequences }) => consequences.remove[member.id]],
+        rule(session, own) {
+          requireManageable(organization, own, member);
+          if (organization.members.get(member) === "owner") requireRecent(world.model, session);
+          removeMember(world.model, organization, member);
+        },
+      };
+    }),
+  ],
+  "leave an organization": [
+    2,
+    inSettings("leave", "member", (organization, { model }) => ({
+      words: "ends its membership",
+      dialog: [{}, ({ consequences }) => consequences.leave],
+      rule: ({ account }) => leave(model, organization, account),
+    })),
+  ],
+  "set an organization's requirements": [
+    7,
+    demand(({ dice }, { provider }) => ({
+      provider: dice.chance(provider ? 0.5 : 0.05),
+      secondFactor: dice.chance(0.5),
+    })),
+  ],
+  "delete an organization": [
+    0.6,
+    inSettings("delete", "owner", (organization, { model }) => ({
+      words: "deletes everything",
+      fields: { confirmation: organization.slug },
+      dialog: [{}, ({ consequences }) => consequences.delete],
+      rule(session) {
+        requireRecent(model, session);
+        dropOrganization(model, organization);
+      },
+    })),
+  ],
+};
+
+/** The page asks first only if there is anything to say. */
+function confirmationOn({ confirming }) {
+  return confirming?.consequences ?? { effects: [] };
+}

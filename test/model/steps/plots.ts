@@ -1,0 +1,106 @@
+// Steps that chance alone would seldom string together. Each is an ordinary one, with a chosen aim.
+import { isProvider } from "../rules/methods";
+import {
+  type Account,
+  type Invitation,
+  isLive,
+  type Organization,
+  type Session,
+  type Token,
+  type Waiting,
+} from "../rules/model";
+import { isLastOwner } from "../rules/organizations";
+import { HOME } from "../world/settings";
+import type { World } from "../world/world";
+import { setUpApp } from "./credentials";
+import { answerInvitation, claims, invite } from "./invitations";
+import { linkAddress, linkProvider } from "./linking";
+import { demand } from "./members";
+import { remove } from "./organization-admin";
+import { deleteOwnAccount, unlink } from "./settings";
+import { byCode, byProvider } from "./signing-in";
+import { type Steps, someSession } from "./step";
+import { changeRoles } from "./surroundings";
+
+const removedFrom = ({ departures }: Organization) =>
+  [...departures].flatMap(([account, { wasRemoved }]) => (wasRemoved ? account : []));
+
+function tryToComeBack(world: World) {
+  const { dice, model } = world;
+  const organization = dice.one(model.organizations.filter((one) => removedFrom(one).length > 0));
+  if (!organization) return undefined;
+  const account = dice.one(removedFrom(organization).slice(-2));
+  const everHad = [...account.identities, ...account.unlinked];
+  const isTheirs = (one: Session) => one.account.person === account.person;
+  const session = someSession(world, isTheirs);
+  const { provider } = organization;
+  const isForThem = ({ address }: Invitation) => address.startsWith(account.person);
+  const invitation = dice.mostly(organization.invitations, isForThem);
+  const own = dice.one(everHad.filter((one) => isProvider(one) || one.method === "email"));
+
+  const ways = [
+    () => provider && byProvider(world, provider, account.person),
+    () => own && isProvider(own) && byProvider(world, own.method, own.subject),
+    () => own?.method === "email" && byCode(world, own.subject),
+    () => session && provider && linkProvider(world, session, provider),
+    () => session && invitation && linkAddress(world, session, invitation.address),
+    () => session && invitation && answerInvitation(world, "accept", organization, session),
+    () => session && unlink(world, session),
+    () => session && dice.chance(0.5) && deleteOwnAccount(world, session),
+  ];
+  return dice.one(ways)() || undefined;
+}
+
+/** A member has an address invited that they link only after their removal. This is their next move. */
+function keepAnInvitationInReserve(world: World) {
+  const { dice, model } = world;
+  const organization = dice.one(model.organizations);
+  if (!organization) return undefined;
+  const spareOf = ({ person }: Account) => `${person}.spare@${HOME}`;
+  const invitationOf = (account: Account) =>
+    organization.invitations.find(({ address }) => address === spareOf(account));
+
+  const isInvited = (account: Account) => invitationOf(account) && !account.isDeleted;
+  const removed = removedFrom(organization).find(isInvited);
+  if (removed) {
+    const session = someSession(world, ({ account }) => account === removed);
+    if (!session || dice.chance(0.5)) return undefined;
+    return claims(session, invitationOf(removed))
+      ? answerInvitation(world, "accept", organization, session)
+      : linkAddress(world, session, spareOf(removed));
+  }
+  const members = [...organization.members.keys()].filter((one) => !isLastOwner(organization, one));
+  const member = members.find(isInvited) ?? (dice.chance(0.3) && dice.one(members));
+  if (!member) return undefined;
+  const move = invitationOf(member) ? remove(() => member) : invite(() => spareOf(member));
+  return move(world, organization);
+}
+
+/** An owner gets a second factor and requires one, while a token of the organization has none. */
+function shutATokenOut(world: World) {
+  const { dice, model } = world;
+  const isExposed = (one: Token) => isLive(one) && !one.factor && one.organization;
+  const { organization } = dice.one(model.tokens.filter(isExposed)) ?? {};
+  if (!organization || organization.requires.secondFactor) return undefined;
+  const owner = someSession(world, ({ account }) => organization.members.get(account) === "owner");
+  if (!owner?.factor) return owner && setUpApp(world, owner);
+  return demand(() => ({ secondFactor: true }))(world, organization);
+}
+
+/** While a sign-in waits, the company changes the person's roles, and says so in another sign-in. */
+function overtakeWaitingSignIn(world: World) {
+  const { dice, model, providers } = world;
+  const isAtCompany = (one: Waiting) => isLive(one) && one.identity?.method === "company";
+  const { proof, identity } = dice.one(model.waiting.filter(isAtCompany)) ?? {};
+  if (!proof || identity.wordAt > proof.at) return undefined;
+  return providers.staff[proof.subject].roles === proof.roles
+    ? changeRoles(world, proof.subject)
+    : byProvider(world, "company", proof.subject, { factor: "provider" });
+}
+
+export const plots: Steps = {
+  "try to come back after a removal": [20, tryToComeBack],
+  "keep an invitation in reserve": [20, keepAnInvitationInReserve],
+  "shut a token out": [15, shutATokenOut],
+  "overtake a waiting sign-in": [100, overtakeWaitingSignIn],
+};

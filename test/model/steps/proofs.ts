@@ -1,0 +1,78 @@
+// How a browser proves something with each sign-in method.
+import type { Authenticator } from "../../support/authenticator";
+import { isSecurityEmail } from "../../support/mail";
+import type { Visitor } from "../../support/visitor";
+import type { Proof } from "../rules/model";
+import { ADDRESSES, HOME, WORK } from "../world/settings";
+import type { World } from "../world/world";
+
+/** How someone can edit the request to their provider, so that no refresh token comes. */
+const EDITS = {
+  "with prompt=none": (request: URL) => request.searchParams.set("prompt", "none"),
+  "without offline_access": (request: URL) => request.searchParams.set("scope", "openid email"),
+};
+
+/** No more than two, or the app could take the company for one that gives nobody a refresh token. */
+const EDITORS = ["ada", "ben"];
+
+function addressAt({ dice }: World, method: string, person: string) {
+  if (method === "customer")
+    return dice.chance(0.5) ? dice.one(ADDRESSES) : `${person}@customer.example`;
+  // Eli is a contractor, whose address is outside the company's domain.
+  return `${person}@${method === "company" && person !== "eli" ? WORK : HOME}`;
+}
+
+/** A visit to a provider. Undefined if that would not let the person in. */
+export function visitTo(world: World, method: string, subject: string, given: Partial<Proof> = {}) {
+  const { dice, providers, model } = world;
+  const [isCompany, employee] = [method === "company", providers.staff[subject]];
+  if (isCompany && employee.isDisabled) return undefined;
+  const isEditing = isCompany && EDITORS.includes(subject) && dice.chance(0.4);
+  const edit = isEditing ? dice.one(Object.keys(EDITS)) : undefined;
+  const proof: Proof = {
+    method,
+    subject,
+    address: addressAt(world, method, subject),
+    roles: isCompany ? employee.roles : [],
+    at: model.now,
+    factor: isCompany && dice.chance(0.25) ? "provider" : undefined,
+    hasRefreshToken: !edit,
+    ...given,
+  };
+  const details = [proof.address, proof.factor && "with its second factor", edit].filter(Boolean);
+
+  /** `start` is the app's answer to the button. */
+  async function make(browser: Visitor, start: Response) {
+    const request = URL.parse(start.headers.get("location"));
+    if (!request?.pathname.endsWith("/authorize")) return world.outcomeIn(start);
+    EDITS[edit]?.(request);
+    const { callback, sid } = await providers.approve(method, request, proof);
+    proof.sid = sid;
+    return world.outcomeIn(await browser.request(callback));
+  }
+  return { proof, make, words: `${subject} at ${method} (${details.join(", ")})` };
+}
+
+export const mailboxProof = (address: string): Proof => ({
+  method: "email",
+  subject: address,
+  address,
+});
+
+export async function askForMail(world: World, browser: Visitor, email: string, form = {}) {
+  const outcome = await world.post(browser, "email/send", { email, ...form });
+  const { text = "" } = world.mails.findLast((mail) => !isSecurityEmail(mail)) ?? {};
+  return { outcome, code: /^\d{8}$/m.exec(text)?.[0], link: /http\S+/.exec(text)?.[0] };
+}
+
+export async function enterEmailedCode(world: World, browser: Visitor, email: string, form = {}) {
+  const { outcome, code } = await askForMail(world, browser, email, form);
+  return outcome === "code_sent" ? world.post(browser, "email/code", { code }) : outcome;
+}
+
+export async function usePasskey(world: World, browser: Visitor, device: Authenticator, form = {}) {
+  const asked = await (await browser.post("/api/auth/passkey/options", form)).json();
+  if (asked.error) return asked.error;
+  const answer = device.answer(asked);
+  return world.post(browser, "passkey/verify", { challenge: asked.challenge, answer });
+}

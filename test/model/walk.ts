@@ -1,0 +1,152 @@
+// One world's random walk: each step is done to the app and to the model, and the two are compared.
+import { expect } from "vitest";
+import type { Dialect } from "../support/test-app";
+import { checkForesight, hasOutgrown, watchChange } from "./checks/announcements";
+import { checkGrants } from "./checks/grants";
+import { checkLists } from "./checks/lists";
+import { checkStore, learnIds } from "./checks/store";
+import { settle } from "./rules/accounts";
+
+import { Refusal } from "./rules/model";
+import { admin } from "./steps/admin";
+import { credentials } from "./steps/credentials";
+import { gate } from "./steps/gate";
+import { invitations } from "./steps/invitations";
+import { linking } from "./steps/linking";
+import { members } from "./steps/members";
+import { newcomers } from "./steps/newcomers";
+import { organizationAdmin } from "./steps/organization-admin";
+import { plots } from "./steps/plots";
+import { settings } from "./steps/settings";
+import { signingIn } from "./steps/signing-in";
+import { signingOut } from "./steps/signing-out";
+import type { Consequences, Step, Steps } from "./steps/step";
+import { surroundings } from "./steps/surroundings";
+import { tokens } from "./steps/tokens";
+import { Dice } from "./world/dice";
+import { World } from "./world/world";
+
+export const STEPS: Steps = {
+  ...signingIn,
+  ...signingOut,
+  ...gate,
+  ...linking,
+  ...settings,
+  ...credentials,
+  ...tokens,
+  ...admin,
+  ...newcomers,
+  ...members,
+  ...invitations,
+  ...organizationAdmin,
+  ...surroundings,
+  ...plots,
+};
+
+/** Worlds take these in turn as their favourites, since a deep state takes much of a few kinds of step. */
+const THEMES: Steps[] = [
+  {},
+  { ...members, ...invitations, ...tokens },
+  { ...gate, ...credentials, ...linking },
+];
+
+interface Drawn {
+  kind: string;
+  step: Step;
+  /** Set if it was left open in a tab. */
+  tab?: { openedAt: number; dialog?: Consequences };
+}
+
+export class Walk {
+  readonly history: string[] = [];
+  private readonly tabs: Drawn[] = [];
+  private readonly weights: [string, number][];
+
+  private constructor(
+    private readonly world: World,
+    theme: Steps,
+    /** Gets each kind of step that has succeeded, each outcome and each kind of effect. */
+    private readonly reached: Set<string>,
+  ) {
+    const leaning = (kind: string) => {
+      if (kind in signingIn) return 1;
+      return kind in theme ? world.dice.one([2, 3, 5]) : world.dice.one([0.2, 0.5, 1, 2]);
+    };
+    this.weights = Object.entries(STEPS).map(([kind, [weight]]) => [kind, weight * leaning(kind)]);
+  }
+
+  static async start(dialect: Dialect, seed: string, nth: number, reached: Set<string>) {
+    const world = await World.start(dialect, new Dice(`${seed} ${nth}`));
+    return new Walk(world, THEMES[nth % THEMES.length], reached);
+  }
+
+  async takeStep() {
+    const { world, history, reached } = this;
+    world.clock.advance();
+    if (history.length % 4 === 0) await world.liftLimits();
+    settle(world.model);
+    const { kind, step, tab } = await this.draw();
+    const where = tab ? `in a tab from step ${tab.openedAt}, ` : "";
+    history.push(`${history.length + 1}. ${where}${step.words}`);
+
+    const dialog = await step.report?.readDialog?.();
+    const checkReport = step.report && watchChange(world, step.report);
+    const outcome = await this.send(step, dialog, tab?.dialog);
+    await world.site.settled();
+    history.push(`${history.pop()}: ${outcome}`);
+
+    const { expected, isDone } = follow(step);
+    expect(expected, `the model expects ${expected.join(" or ")}`).toContain(outcome);
+    settle(world.model);
+    await learnIds(world);
+    reached.add(outcome);
+    if (isDone) reached.add(kind);
+    if (isDone && tab) reached.add("an old tab");
+    if (isDone || outcome !== "ok") checkForesight(dialog, outcome);
+    if (isDone) for (const effect of (await checkReport?.(dialog)) ?? []) reached.add(effect.kind);
+
+    // These steps are the ones that could bring back what has long ended.
+    const isThorough = kind in surroundings || kind === "enable";
+    await checkGrants(world, isThorough);
+    await checkStore(world);
+    if (isThorough || history.length % 4 === 0) await checkLists(world);
+  }
+
+  /** If an old dialog has said too little, its form must be refused. The person then reloads it. */
+  private async send(step: Step, dialog?: Consequences, oldDialog?: Consequences) {
+    const outcome = await step.send((oldDialog ?? dialog)?.announced);
+    if (!hasOutgrown(oldDialog, dialog)) return outcome;
+    expect(outcome, "a form that would destroy more than it has announced").not.toBe("ok");
+    if (outcome !== "nothing_pending") return outcome;
+    this.reached.add("an outgrown dialog");
+    return step.send(dialog.announced);
+  }
+
+  private async draw(): Promise<Drawn> {
+    const { world, tabs } = this;
+    const { dice } = world;
+    world.mails.length = 0;
+    if (dice.chance(0.05 * tabs.length)) return tabs.splice(tabs.indexOf(dice.one(tabs)), 1)[0];
+    for (;;) {
+      const kind = dice.weighted(this.weights);
+      const step = await STEPS[kind][1](world);
+      if (!step) continue;
+      if (!step.canWait || !dice.chance(step.report?.readDialog ? 0.3 : 0.1)) return { kind, step };
+      const dialog = await step.report?.readDialog?.();
+      // A dialog that says no has no button.
+      if (dialog?.refusal) continue;
+      tabs.push({ kind, step, tab: { openedAt: this.history.length + 1, dialog } });
+      const meanwhile = dialog && step.report.meanwhile?.();
+      if (meanwhile) return { kind: "make a token", step: meanwhile };
+    }
+  }
+}
+
+function follow(step: Step) {
+  try {
+    return { expected: [step.rule() === "gate" ? "gate" : "ok"], isDone: true };
+  } catch (error) {
+    if (error instanceof Refusal) return { expected: error.codes, isDone: false };
+    throw error;
+  }
+}

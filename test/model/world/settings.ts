@@ -1,0 +1,96 @@
+// Who is in a world, and how its app is set up.
+
+export const PEOPLE = ["ada", "ben", "cam", "dev", "eli"];
+export const [HOME, WORK] = ["home.example", "work.example"];
+export const ADDRESSES = PEOPLE.flatMap((person) => [`${person}@${HOME}`, `${person}@${WORK}`]);
+
+/**
+ * Anyone has an account at "social". "company" lists the work domain, gives roles and is rechecked.
+ * "customer" has no domains, and asserts whichever address it is asked to.
+ */
+export const PROVIDERS = ["social", "company", "customer"];
+
+export const SLUGS = ["red", "blue"];
+export const MEMBER_ROLES = ["owner", "admin", "member", "billing"];
+export const APP_ROLES = ["admin", "support"];
+export const SEATS = 4;
+
+export const HOUR = 3_600_000;
+export const DAY = 24 * HOUR;
+export const LIFETIMES = {
+  session: 30 * DAY,
+  idleSession: 7 * DAY,
+  recentSignIn: 20 * HOUR,
+  waiting: DAY,
+  invitation: 7 * DAY,
+  emailedLink: HOUR / 6,
+  /** Longer than all the steps of a world, so only a wait brings a recheck on. */
+  recheck: 6 * HOUR,
+};
+
+export const USUAL_SETTINGS = {
+  twoFactor: true,
+  twoFactorRequired: "false",
+  passwords: true,
+  passkeys: true,
+  organizations: true,
+  apiTokens: true,
+  registration: true,
+  allowedDomains: [] as string[],
+  companyDomains: [WORK],
+  companyAllowsEmail: true,
+  companyAllowsPasskeys: true,
+  /** Of "social" and of emailed codes. */
+  trustEmail: false,
+  /** Each stands for one value of AUTH_SECRET. The first seals. */
+  secrets: [1],
+};
+export type Settings = typeof USUAL_SETTINGS;
+
+export const UNUSUAL_SETTINGS: Partial<Settings>[] = [
+  { twoFactor: false },
+  { twoFactor: false },
+  { twoFactorRequired: "true" },
+  { twoFactorRequired: "admin" },
+  { passwords: false },
+  { passkeys: false },
+  { organizations: false },
+  { apiTokens: false },
+  { registration: false },
+  { allowedDomains: [HOME] },
+  { allowedDomains: [WORK] },
+  { companyDomains: [] },
+  { companyAllowsEmail: false },
+  { companyAllowsPasskeys: false },
+  { trustEmail: true },
+];
+
+export function variablesOf(settings: Settings): Record<string, string> {
+  const variables = {
+    AUTH_SECRET: settings.secrets.map((nth) => `secret number ${nth}`.padEnd(40, ".")),
+    AUTH_TWO_FACTOR: settings.twoFactor,
+    AUTH_TWO_FACTOR_REQUIRED: settings.twoFactor && settings.twoFactorRequired,
+    AUTH_PASSWORDS: settings.passwords,
+    AUTH_PASSKEYS: settings.passkeys,
+    AUTH_ORGANIZATIONS: settings.organizations,
+    AUTH_API_TOKENS: settings.apiTokens,
+    AUTH_REGISTRATION: settings.registration,
+    AUTH_SESSION_TTL: LIFETIMES.session / 1000,
+    AUTH_SESSION_IDLE_TTL: LIFETIMES.idleSession / 1000,
+    AUTH_RECENT_SIGN_IN_TTL: LIFETIMES.recentSignIn / 1000,
+    AUTH_ATTEMPT_TTL: LIFETIMES.waiting / 1000,
+    AUTH_EMAIL_SENDS_PER_ADDRESS: 1000,
+    AUTH_EMAIL_SENDS_PER_CLIENT: 1000,
+    AUTH_EMAIL_TRUST_EMAIL: settings.trustEmail,
+    AUTH_SOCIAL_TRUST_EMAIL: settings.trustEmail,
+    AUTH_COMPANY_DOMAINS: settings.companyDomains,
+    AUTH_COMPANY_ALLOW_EMAIL: settings.companyAllowsEmail,
+    AUTH_COMPANY_ALLOW_PASSKEYS: settings.companyAllowsPasskeys,
+    AUTH_COMPANY_RECHECK_SECONDS: LIFETIMES.recheck / 1000,
+    AUTH_COMPANY_OFFLINE_ACCESS: true,
+    AUTH_COMPANY_OFFLINE_PARAMS: "prompt=consent",
+    AUTH_COMPANY_ROLES_CLAIM: "roles",
+    AUTH_COMPANY_SECOND_FACTOR_AMR: "mfa",
+  };
+  return Object.fromEntries(Object.entries(variables).map(([name, value]) => [name, `${value}`]));
+}

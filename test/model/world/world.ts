@@ -1,0 +1,91 @@
+// The real side: an app on a store of its own, with its providers and its mail.
+import { sql } from "kysely";
+import { Admin } from "../../../lib/admin/admin";
+import { rowsOf } from "../../support/accounts";
+import { submitAction } from "../../support/forms";
+import { type Dialect, startApp, type TestApp, testDatabase } from "../../support/test-app";
+import { Visitor } from "../../support/visitor";
+import { Model } from "../rules/model";
+import { StepClock } from "./clock";
+import type { Dice } from "./dice";
+import { outcomeOf } from "./outcomes";
+import { Providers } from "./providers";
+import { SEATS, variablesOf } from "./settings";
+
+export class World {
+  readonly clock = new StepClock();
+  readonly model = new Model(this.clock);
+  /** Those of the present step. */
+  readonly mails: { to: string; subject: string; text: string }[] = [];
+  providers: Providers;
+  site: TestApp;
+  private database: string;
+
+  private constructor(readonly dice: Dice) {}
+
+  static async start(dialect: Dialect, dice: Dice) {
+    const world = new World(dice);
+    world.providers = await Providers.start(world.clock);
+    world.database = await testDatabase(dialect);
+    await world.deploy();
+    return world;
+  }
+
+  /** A new app on the same store, with the model's settings. */
+  async deploy() {
+    const { settings } = this.model;
+    await this.site?.stop();
+    this.site = await startApp({
+      clock: this.clock,
+      env: { ...this.providers.variables, ...variablesOf(settings), DATABASE_URL: this.database },
+      config: {
+        allowedEmailDomains: settings.allowedDomains,
+        email: { send: async (mail) => this.mails.push(mail) },
+        organizations: { roles: ["billing"] },
+        hooks: { beforeJoin: ({ members }) => members < SEATS },
+      },
+    });
+    // Waiting for the disk would take a third of the run.
+    if (this.site.app.store.dialect === "sqlite")
+      await sql`pragma synchronous = off`.execute(await this.site.db());
+  }
+
+  /** An admin with no session, as on the command line. */
+  get job() {
+    return new Admin(this.site.app, "a job");
+  }
+
+  /** It reaches whichever app is deployed, and has the session cookie of `other`. */
+  browser(other?: Visitor) {
+    const browser = new Visitor(this.site.url, (request) => this.site.handle(request));
+    for (const [name, value] of other?.cookies() ?? [])
+      if (name.endsWith(".session")) browser.cookies().set(name, value);
+    return browser;
+  }
+
+  /** What a page or an action resolves to, or else where it leads. */
+  open(browser: Visitor, work, fields = {}) {
+    const given = Object.entries(fields).filter(([, value]) => value !== undefined);
+    return submitAction(this.site, browser, work, Object.fromEntries(given));
+  }
+
+  /** The outcome of a form that is posted to a route under /api/auth. */
+  async post(browser: Visitor, path: string, form = {}) {
+    return this.outcomeIn(await browser.post(`/api/auth/${path}`, form));
+  }
+
+  async outcomeIn(response: Response): Promise<string> {
+    const location = response.headers.get("location");
+    if (location) return outcomeOf(location.replace(this.site.url, ""));
+    return response.ok ? "ok" : (await response.json()).error;
+  }
+
+  rows(table: string) {
+    return rowsOf(this.site, table);
+  }
+
+  /** The limits on guesses and on mail have tests of their own, and would refuse much of a run. */
+  async liftLimits() {
+    await (await this.site.db()).deleteFrom("foyer_rate_limits").execute();
+  }
+}
