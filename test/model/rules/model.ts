@@ -89,6 +89,8 @@ export interface Token extends Grant {
   value: string;
   expiresAt: number;
   organization?: Organization;
+  /** An app was its second factor, whether or not that still counts. */
+  hadApp: boolean;
   /** It was made without a second factor, by a user who had an app. */
   skippedApp: boolean;
   /** Until the next sign-in at its provider. */

@@ -148,7 +148,7 @@ export const admin: Steps = {
     })),
   ],
   "reset a second factor": [
-    2,
+    3,
     onUser(
       ({ app, identities }) => app || identities.some(isPasskey),
       (account, { model }) => ({

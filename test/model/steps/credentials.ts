@@ -90,6 +90,14 @@ export function setUpApp(world: World, session = someEnroller(world)) {
   };
 }
 
+export const removeOwnApp = button(
+  "removeAuthenticator",
+  "removes its app",
+  ({ app }) => app,
+  removeApp,
+  ({ app }) => app,
+);
+
 export const credentials: Steps = {
   "set a password": [
     6,
@@ -121,16 +129,7 @@ export const credentials: Steps = {
     ),
   ],
   "set up an app": [5, setUpApp],
-  "remove the app": [
-    3,
-    button(
-      "removeAuthenticator",
-      "removes its app",
-      ({ app }) => app,
-      removeApp,
-      ({ app }) => app,
-    ),
-  ],
+  "remove the app": [3, removeOwnApp],
   "renew the recovery codes": [
     1,
     (world) => {

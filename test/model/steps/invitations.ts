@@ -130,5 +130,5 @@ export const invitations: Steps = {
     }),
   ],
   "accept an invitation": [24, (world) => answer(world, "accept")],
-  "decline an invitation": [4, (world) => answer(world, "decline")],
+  "decline an invitation": [8, (world) => answer(world, "decline")],
 };

@@ -108,7 +108,7 @@ export const newcomers: Steps = {
     },
   ],
   "withdraw an invitation to the app": [
-    1,
+    3,
     (world) => {
       const { dice, model } = world;
       const { address } = dice.one(model.invitations) ?? {};

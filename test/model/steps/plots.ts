@@ -12,7 +12,7 @@ import {
 import { isLastOwner } from "../rules/organizations";
 import { HOME } from "../world/settings";
 import type { World } from "../world/world";
-import { setUpApp } from "./credentials";
+import { removeOwnApp, setUpApp } from "./credentials";
 import { answerInvitation, claims, invite } from "./invitations";
 import { linkAddress, linkProvider } from "./linking";
 import { demand } from "./members";
@@ -20,7 +20,7 @@ import { remove } from "./organization-admin";
 import { deleteOwnAccount, unlink } from "./settings";
 import { byCode, byProvider } from "./signing-in";
 import { type Steps, someSession } from "./step";
-import { changeRoles } from "./surroundings";
+import { changeRoles, deploying } from "./surroundings";
 
 const removedFrom = ({ departures }: Organization) =>
   [...departures].flatMap(([account, { wasRemoved }]) => (wasRemoved ? account : []));
@@ -87,6 +87,18 @@ function shutATokenOut(world: World) {
   return demand(() => ({ secondFactor: true }))(world, organization);
 }
 
+/** A token's app is removed and another is set up. Then all need a second factor, which it must lack. */
+function reviveASecondFactor(world: World) {
+  const { dice, model } = world;
+  const tokens = model.tokens.filter(isLive);
+  const token = tokens.find((one) => one.hadApp && !one.factor) ?? dice.one(tokens);
+  const session = token?.hadApp && someSession(world, ({ account }) => account === token.account);
+  if (!session || model.settings.twoFactorRequired === "true") return undefined;
+  if (token.factor) return removeOwnApp(world, session);
+  if (!token.account.app) return setUpApp(world, session);
+  return dice.chance(0.3) ? deploying(world, { twoFactorRequired: "true" }) : undefined;
+}
+
 /** While a sign-in waits, the company changes the person's roles, and says so in another sign-in. */
 function overtakeWaitingSignIn(world: World) {
   const { dice, model, providers } = world;
@@ -102,5 +114,6 @@ export const plots: Steps = {
   "try to come back after a removal": [20, tryToComeBack],
   "keep an invitation in reserve": [20, keepAnInvitationInReserve],
   "shut a token out": [15, shutATokenOut],
+  "revive a second factor": [25, reviveASecondFactor],
   "overtake a waiting sign-in": [100, overtakeWaitingSignIn],
 };

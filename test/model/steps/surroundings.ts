@@ -27,7 +27,7 @@ async function runCleanup({ site, model }: World) {
     if (model.canOpen(identity.refreshSecret)) identity.refreshSecret = model.secret;
 }
 
-function deploying(world: World, changes: Partial<Settings>): Step {
+export function deploying(world: World, changes: Partial<Settings>): Step {
   const { model } = world;
   return happening(`the app is deployed with ${JSON.stringify(changes)}`, async () => {
     model.settings = { ...model.settings, ...changes };

@@ -33,6 +33,7 @@ export function issue(world: World, session?: Session, organization?: Organizati
         ...{ name, value, account, identity, method, factor, passkey, organization },
         createdAt: model.now,
         expiresAt: days === "never" ? Infinity : model.now + Number(days) * DAY,
+        hadApp: factor === "app",
         skippedApp: !factor && account.app !== undefined,
       });
     },
