@@ -3,7 +3,7 @@ import { type Identity, isAtProvider, type Links } from "../accounts/identities"
 import { isSecondFactorRequired } from "../accounts/second-factors";
 import type { Settings } from "../config/settings";
 import { isPasskey, isReleasedMailbox } from "../methods/method";
-import { findMethod, type Methods } from "../methods/methods";
+import type { Methods } from "../methods/methods";
 import type { Feature } from "../runtime/feature";
 import type { SecondFactor } from "../store/schema";
 
@@ -166,8 +166,10 @@ function suspensionOf(
     // A sign-in since then is the provider's newer word, also one that is still waiting.
     const signedInAt = grant.kind === "pending" ? grant.createdAt : 0;
     if (refusedAt >= Math.max(identity.lastUsedAt, signedInAt)) return "provider_refused";
-    if (findMethod(rules, identity.provider)?.restriction(rules, identity.claims, holder))
-      return "forbidden";
+    const method =
+      rules.features.find(({ methodRules }) => methodRules?.issuer === identity.issuer)
+        ?.methodRules ?? rules.providers.get(identity.provider);
+    if (method?.restriction(rules, identity.claims, holder)) return "forbidden";
   }
   for (const feature of rules.features) {
     const refusal = feature.refuseGrant?.(rules, grant, holder);

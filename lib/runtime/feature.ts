@@ -39,6 +39,8 @@ export interface Feature {
 
   /** Its way to sign in, if that is on. `earlier` are those of the features before it in the list. */
   method?(parts: MethodParts, earlier: SignInMethod[]): SignInMethod | undefined;
+  /** Who may not use that method. What it has opened is held to this also while it is off. */
+  methodRules?: { issuer: string } & Pick<SignInMethod, "restriction">;
 
   /** If a customer runs this provider: the organizations that it serves. */
   servedBy?(db: Db, provider: string): Promise<string[] | undefined>;

@@ -208,3 +208,19 @@ test("linking a provider that forbids codes ends the sessions that a code opened
     "test",
   ]);
 });
+
+test("turning a method off does not free its sessions and tokens from the rules", async () => {
+  const site = await startWithEverything();
+  const [byCode, byPasskey] = [await site.register(), await site.register()];
+  await site.usePasskey(byPasskey, await site.addPasskey(byPasskey));
+  const tokens = [await site.newToken(byCode), await site.newToken(byPasskey)];
+  const off = { AUTH_EMAIL_SERVER: "", AUTH_PASSWORDS: "false", AUTH_PASSKEYS: "false" };
+  const worth = (there) =>
+    Promise.all([
+      ...[byCode, byPasskey].map(async (browser) => Boolean(await there.there(browser).me())),
+      ...tokens.map(there.works),
+    ]);
+  expect(await worth(await site.restart(off))).toEqual([true, true, true, true]);
+  const ruled = await site.restart(off, { allowedEmailDomains: ["other.example"] });
+  expect(await worth(ruled)).toEqual([false, false, false, false]);
+});

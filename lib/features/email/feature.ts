@@ -1,5 +1,6 @@
+import { ISSUERS } from "../../methods/method";
 import type { Feature } from "../../runtime/feature";
-import { emailMethod, isEmailOn } from "./method";
+import { emailMethod, emailRestriction, isEmailOn } from "./method";
 import { pruneCodes } from "./window";
 
 export const email: Feature = {
@@ -8,5 +9,6 @@ export const email: Feature = {
     isEmailOn(env, config.email)
       ? emailMethod(env, config.email, settings.origin, watchOf("email"))
       : undefined,
+  methodRules: { issuer: ISSUERS.email, restriction: emailRestriction },
   pruners: (now) => [pruneCodes(now)],
 };

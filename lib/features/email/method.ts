@@ -67,7 +67,7 @@ export function emailMethod(
   };
 }
 
-const emailRestriction: SignInMethod["restriction"] = (rules, claims, links) => {
+export const emailRestriction: SignInMethod["restriction"] = (rules, claims, links) => {
   // An admin has released the address, so a code to it would let its new holder in.
   if (!claims.email_verified) return "account_not_allowed";
   if (providerForAddress(rules, claims.sub)) return "email_has_provider";

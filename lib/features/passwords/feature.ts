@@ -1,10 +1,10 @@
 import { type AccountChange, usableIdentities } from "../../changes/account";
 import { endOtherSessions, lostIdentities } from "../../changes/grants";
 import { removeIdentity } from "../../changes/identity-edits";
-import { isReleasedMailbox } from "../../methods/method";
+import { ISSUERS, isReleasedMailbox } from "../../methods/method";
 import type { Feature } from "../../runtime/feature";
 import type { PasswordRow } from "../../store/schema";
-import { isImported, passwordMethod, takesPassword } from "./method";
+import { isImported, passwordMethod, passwordRestriction, takesPassword } from "./method";
 import { findPassword, identityAt } from "./records";
 import { passwordStatus } from "./status";
 
@@ -26,6 +26,7 @@ export const passwords: Feature = {
           watchOf("password"),
         )
       : undefined,
+  methodRules: { issuer: ISSUERS.password, restriction: passwordRestriction },
 
   isProofStale: async (db, { passwordId }, userId = "") =>
     passwordId !== undefined && (await findPassword(db, userId))?.id !== passwordId,

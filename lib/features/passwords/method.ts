@@ -23,10 +23,7 @@ export function passwordMethod(hasEmail: boolean, watch: ProviderWatch): SignInM
     watch,
     // It depends on no other server.
     state: () => "operational",
-    restriction(rules, claims, links) {
-      if (providerForAddress(rules, claims.sub)) return "email_has_provider";
-      return bannedByProvider(rules, "email", links) ?? outsideAllowedDomains(rules, claims);
-    },
+    restriction: passwordRestriction,
   };
   if (hasEmail) return method;
   return {
@@ -36,6 +33,11 @@ export function passwordMethod(hasEmail: boolean, watch: ProviderWatch): SignInM
     ]),
   };
 }
+
+export const passwordRestriction: SignInMethod["restriction"] = (rules, claims, links) => {
+  if (providerForAddress(rules, claims.sub)) return "email_has_provider";
+  return bannedByProvider(rules, "email", links) ?? outsideAllowedDomains(rules, claims);
+};
 
 /** Whether its subject is an address that its user can type beside their password. */
 export function takesPassword({ issuer }: { issuer: string }): boolean {
