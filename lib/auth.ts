@@ -7,16 +7,12 @@ import type { User } from "./accounts/users";
 import type { Who } from "./admin/acting";
 import { Admin } from "./admin/admin";
 import {
-  checkSession,
   getUser,
   requireRecentSignIn,
   requireRole,
   requireSession,
   requireUser,
 } from "./http/next-session";
-import { nextTurn } from "./http/next-turn";
-import { isFromOurSite } from "./http/requests";
-import { refusal } from "./http/responses";
 import type { Email } from "./mail/own-email";
 import { clientOf } from "./rate-limits/client-address";
 import { type Limit, type LimitResult, takeFromLimit } from "./rate-limits/shared-limit";
@@ -25,7 +21,6 @@ import { currentApp } from "./runtime/current-app";
 import type { Session } from "./runtime/current-session";
 import * as hooks from "./runtime/hooks";
 import { accessTokenFor } from "./runtime/provider-tokens";
-import { NO_STORE } from "./session/cookies";
 import type { Db, Migration } from "./store/schema";
 import { type Orm, type SqliteCallback, shareConnections } from "./store/sqlite/sharing";
 
@@ -40,34 +35,10 @@ export { getOrganizations } from "./features/organizations/pages";
 export { type Membership, requireMember } from "./features/organizations/require-member";
 export { getTranslator } from "./http/page-language";
 export { returnPath } from "./http/return-path";
+export { withUser } from "./http/with-user";
 export type { Organization } from "./runtime/auth-config";
 export type { AccessTokenResult, AuthConfig, Db, Migration, Session, User };
 export { getUser, requireRecentSignIn, requireRole, requireSession, requireUser };
-
-/**
- * Protects a route handler: 401 when signed out, 503 when the database is down, 403 for a write that
- * comes from another site. The response is marked as not cacheable.
- */
-export function withUser<Context>(
-  handler: (request: Request, user: User, context: Context) => Response | Promise<Response>,
-): (request: Request, context: Context) => Promise<Response> {
-  return async (request, context) => {
-    await nextTurn();
-    const session = await checkSession(request.headers);
-    if (typeof session === "string")
-      return refusal(session === "signed_out" ? "unauthenticated" : "store_unavailable");
-    if (session.mustEnrol) return refusal("second_factor_required");
-    const isRead = request.method === "GET" || request.method === "HEAD";
-    if (!isRead && !isFromOurSite(request.headers, currentApp().settings))
-      return refusal("cross_site_request");
-
-    const answer = await handler(request, session.user, context);
-    // A copy, since the headers of a fetched or redirecting response cannot be changed.
-    const response = new Response(answer.body, answer);
-    response.headers.set("cache-control", NO_STORE["cache-control"]);
-    return response;
-  };
-}
 
 /** A live token for the provider's API. Pass `userId` where there is no request, as in a job. */
 export async function getAccessToken(
