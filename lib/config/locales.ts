@@ -1,14 +1,18 @@
-import * as z from "zod";
+// AUTH_LOCALES stands alone, since a static page reads it at a build that has no other setting.
+import type { Environment } from "./environment";
+import { InvalidValue, optional, readVariables } from "./readers";
 
-/** AUTH_LOCALES. It stands alone, since a static page reads it at a build that has no other setting. */
-export const locales = z
-  .string()
-  .transform((value, context) => {
-    try {
-      return Intl.getCanonicalLocales(value.replaceAll("_", "-").match(/[^\s,;]+/g) ?? []);
-    } catch {
-      context.addIssue("must list language tags, such as en,de,pt-BR");
-      return z.NEVER;
-    }
-  })
-  .default([]);
+function languageTags(text: string): string[] {
+  try {
+    return Intl.getCanonicalLocales(text.replaceAll("_", "-").match(/[^\s,;]+/g) ?? []);
+  } catch {
+    throw new InvalidValue("must list language tags, such as en,de,pt-BR");
+  }
+}
+
+export const locales = optional(languageTags, []);
+
+/** Empty if the variable is wrong, which is for the settings to report. */
+export function localesIn(env: Environment): string[] {
+  return readVariables({ AUTH_LOCALES: locales }, env).valid.AUTH_LOCALES ?? [];
+}

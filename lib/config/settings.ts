@@ -1,4 +1,3 @@
-import * as z from "zod";
 import { isLoopback } from "../protocol/loopback";
 import { defaultCachePolicy, defaultRetry } from "../protocol/watch/cache-policy";
 import { databaseUrlProblem } from "./database-url";
@@ -8,116 +7,106 @@ import { locales } from "./locales";
 import { parseUrl } from "./parse-url";
 import { withPlatformUrl } from "./platform-url";
 import { isHostPattern } from "./preview-hosts";
+import {
+  flag,
+  InvalidValue,
+  optional,
+  type Reading,
+  readVariables,
+  required,
+  spelledFlag,
+  wholeNumber,
+} from "./readers";
 
 const MINUTE = 60;
 const DAY = 86_400;
 const GENERATE = `Make one with: node -p "crypto.randomBytes(32).toString('hex')"`;
 
-function wholeNumber(min: number, max: number): z.ZodType<number> {
-  const message = `must be a whole number from ${min} to ${max}`;
-  return z.coerce.number(message).int(message).min(min, message).max(max, message);
+function publicUrl(text: string): { origin: string; basePath: string } {
+  const url = parseUrl(text);
+  const extras = url && url.username + url.password + url.search + url.hash;
+  if (!url || !/^https?:$/.test(url.protocol) || extras)
+    throw new InvalidValue("must be a plain URL, such as https://app.example.com");
+  if (url.protocol === "http:" && !isLoopback(url))
+    throw new InvalidValue("must be HTTPS. Plain HTTP works on localhost and 127.0.0.1 only");
+  return { origin: url.origin, basePath: url.pathname.replace(/(\/api\/auth)?\/*$/, "") };
 }
 
-const publicUrl = z
-  .string("is missing. Set it to the app's public URL, such as https://app.example.com")
-  .transform((value, context) => {
-    const url = parseUrl(value);
-    const extras = url && url.username + url.password + url.search + url.hash;
-    if (!url || !/^https?:$/.test(url.protocol) || extras) {
-      context.addIssue("must be a plain URL, such as https://app.example.com");
-      return z.NEVER;
-    }
-    if (url.protocol === "http:" && !isLoopback(url)) {
-      context.addIssue("must be HTTPS. Plain HTTP works on localhost and 127.0.0.1 only");
-    }
-    return { origin: url.origin, basePath: url.pathname.replace(/(\/api\/auth)?\/*$/, "") };
-  });
+function secrets(text: string): string[] {
+  const all = text
+    .split(",")
+    .map((secret) => secret.trim())
+    .filter(Boolean);
+  if (all.length === 0 || all.some((secret) => secret.length < 32))
+    throw new InvalidValue(
+      `must have 32 characters or more, as must each secret in a list. ${GENERATE}`,
+    );
+  if (all.some((secret) => /replace-me/i.test(secret) || new Set(secret).size <= 4))
+    throw new InvalidValue(`is a placeholder, not a random secret. ${GENERATE}`);
+  return all;
+}
 
-const secrets = z
-  .string(`is missing. ${GENERATE}`)
-  .transform((value) =>
-    value
-      .split(",")
-      .map((secret) => secret.trim())
-      .filter(Boolean),
-  )
-  .refine((all) => all.length > 0 && all.every((secret) => secret.length >= 32), {
-    message: `must have 32 characters or more, as must each secret in a list. ${GENERATE}`,
-    abort: true,
-  })
-  .refine(
-    (all) => all.every((secret) => !/replace-me/i.test(secret) && new Set(secret).size > 4),
-    `is a placeholder, not a random secret. ${GENERATE}`,
-  );
+function databaseUrl(text: string): string {
+  const problem = databaseUrlProblem(text);
+  if (problem) throw new InvalidValue(problem);
+  return text;
+}
 
-const hostPatterns = z
-  .string()
-  .transform((value) => value.toLowerCase().match(/[^\s,]+/g) ?? [])
-  .refine(
-    (all) => all.every(isHostPattern),
+function cookieDomain(text: string | undefined): string | undefined {
+  return text?.toLowerCase().replace(/^\./, "");
+}
+
+function hostPatterns(text: string): string[] {
+  const all = text.toLowerCase().match(/[^\s,]+/g) ?? [];
+  if (all.every(isHostPattern)) return all;
+  throw new InvalidValue(
     "must list hosts with no scheme or path, and no * that could fit a stranger's project. Write *.preview.example.com, or shop-*-acme.vercel.app on a shared domain",
   );
+}
 
-const EVERYONE_OR_ROLES = "must be true, false, or roles with commas between them";
+function everyoneOrRoles(text: string): boolean | string[] {
+  const roles = text.split(",").map((role) => role.trim());
+  // A space may be part of a role's name, but is far more often a missing comma.
+  if (roles.every((role) => /^\S+$/.test(role))) return spelledFlag(text) ?? roles;
+  throw new InvalidValue("must be true, false, or roles with commas between them");
+}
 
-const everyoneOrRoles = z.union(
-  [
-    z.stringbool(),
-    z
-      .string()
-      .transform((value) => value.split(",").map((role) => role.trim()))
-      // A space may be part of a role's name, but is far more often a missing comma.
-      .refine((roles) => roles.every((role) => /^\S+$/.test(role)), EVERYONE_OR_ROLES),
-  ],
-  EVERYONE_OR_ROLES,
-);
+function attemptsPerMinute(text: string): number {
+  if (spelledFlag(text) === false) return Infinity;
+  return wholeNumber(1, 1e9, "must be a whole number of attempts a minute, or off")(text);
+}
 
-const variables = z.object({
-  AUTH_URL: publicUrl,
-  AUTH_SECRET: secrets,
-  DATABASE_URL: z
-    .string()
-    .superRefine((url, context) => {
-      const problem = databaseUrlProblem(url);
-      if (problem) context.addIssue(problem);
-    })
-    .default("file:.data/foyer.db"),
-  AUTH_COOKIE_DOMAIN: z
-    .string()
-    .transform((domain) => domain.toLowerCase().replace(/^\./, ""))
-    .optional(),
-  AUTH_REDIRECT_PROXY_URL: publicUrl.optional(),
-  AUTH_REDIRECT_PROXY_SECRET: secrets.default([]),
-  AUTH_REDIRECT_PROXY_HOSTS: hostPatterns.default([]),
-  AUTH_SESSION_TTL: wholeNumber(1, 400 * DAY).default(30 * DAY),
-  AUTH_SESSION_IDLE_TTL: wholeNumber(1, 400 * DAY).default(7 * DAY),
-  AUTH_RECENT_SIGN_IN_TTL: wholeNumber(1, 400 * DAY).default(15 * MINUTE),
-  AUTH_ATTEMPT_TTL: wholeNumber(1, DAY).default(15 * MINUTE),
-  AUTH_ACTIVITY_DAYS: wholeNumber(1, 3650).default(90),
-  AUTH_REGISTRATION: z.stringbool("must be true or false").default(true),
-  AUTH_PASSKEYS: z.stringbool("must be true or false").default(false),
-  AUTH_PASSWORDS: z.stringbool("must be true or false").default(false),
-  AUTH_TWO_FACTOR: z.stringbool("must be true or false").default(false),
-  AUTH_TWO_FACTOR_REQUIRED: everyoneOrRoles.default(false),
-  AUTH_ORGANIZATIONS: z.stringbool("must be true or false").default(false),
-  AUTH_API_TOKENS: z.stringbool("must be true or false").default(false),
+const variables = {
+  AUTH_URL: required(publicUrl, "Set it to the app's public URL, such as https://app.example.com"),
+  AUTH_SECRET: required(secrets, GENERATE),
+  DATABASE_URL: optional(databaseUrl, "file:.data/foyer.db"),
+  AUTH_COOKIE_DOMAIN: cookieDomain,
+  AUTH_REDIRECT_PROXY_URL: optional(publicUrl),
+  AUTH_REDIRECT_PROXY_SECRET: optional(secrets, []),
+  AUTH_REDIRECT_PROXY_HOSTS: optional(hostPatterns, []),
+  AUTH_SESSION_TTL: optional(wholeNumber(1, 400 * DAY), 30 * DAY),
+  AUTH_SESSION_IDLE_TTL: optional(wholeNumber(1, 400 * DAY), 7 * DAY),
+  AUTH_RECENT_SIGN_IN_TTL: optional(wholeNumber(1, 400 * DAY), 15 * MINUTE),
+  AUTH_ATTEMPT_TTL: optional(wholeNumber(1, DAY), 15 * MINUTE),
+  AUTH_ACTIVITY_DAYS: optional(wholeNumber(1, 3650), 90),
+  AUTH_REGISTRATION: optional(flag, true),
+  AUTH_PASSKEYS: optional(flag, false),
+  AUTH_PASSWORDS: optional(flag, false),
+  AUTH_TWO_FACTOR: optional(flag, false),
+  AUTH_TWO_FACTOR_REQUIRED: optional(everyoneOrRoles, false),
+  AUTH_ORGANIZATIONS: optional(flag, false),
+  AUTH_API_TOKENS: optional(flag, false),
   AUTH_LOCALES: locales,
-  AUTH_RATE_LIMIT: z
-    .union(
-      [z.stringbool({ truthy: [] }), wholeNumber(1, 1e9)],
-      "must be a number of attempts a minute, or off",
-    )
-    .transform((limit) => Number(limit) || Infinity)
-    .default(300),
-  AUTH_TRUSTED_PROXIES: wholeNumber(0, 20).default(0),
-  AUTH_METADATA_MIN_TTL: wholeNumber(0, 30 * DAY).default(defaultCachePolicy.minTtlSeconds),
-  AUTH_METADATA_MAX_TTL: wholeNumber(0, 30 * DAY).default(defaultCachePolicy.maxTtlSeconds),
-  AUTH_KEYS_STALE_TTL: wholeNumber(0, 400 * DAY).default(defaultCachePolicy.keysMaxStaleSeconds),
-  AUTH_RETRY_MIN_SECONDS: wholeNumber(1, DAY).default(defaultRetry.minSeconds),
-  AUTH_RETRY_MAX_SECONDS: wholeNumber(1, DAY).default(defaultRetry.maxSeconds),
-});
+  AUTH_RATE_LIMIT: optional(attemptsPerMinute, 300),
+  AUTH_TRUSTED_PROXIES: optional(wholeNumber(0, 20), 0),
+  AUTH_METADATA_MIN_TTL: optional(wholeNumber(0, 30 * DAY), defaultCachePolicy.minTtlSeconds),
+  AUTH_METADATA_MAX_TTL: optional(wholeNumber(0, 30 * DAY), defaultCachePolicy.maxTtlSeconds),
+  AUTH_KEYS_STALE_TTL: optional(wholeNumber(0, 400 * DAY), defaultCachePolicy.keysMaxStaleSeconds),
+  AUTH_RETRY_MIN_SECONDS: optional(wholeNumber(1, DAY), defaultRetry.minSeconds),
+  AUTH_RETRY_MAX_SECONDS: optional(wholeNumber(1, DAY), defaultRetry.maxSeconds),
+};
 
-export const settingNames: readonly string[] = Object.keys(variables.shape);
+export const settingNames: readonly string[] = Object.keys(variables);
 
 export interface Settings {
   /** The public URL with no final slash: `origin` and then `basePath`. */
@@ -169,12 +158,9 @@ export class SettingsError extends Error {
 /** Throws one SettingsError that lists every problem. `builtBasePath` is Next's `basePath`. */
 export function parseSettings(raw: Environment, builtBasePath?: string): Settings {
   const env = withPlatformUrl(cleanEnvironment(raw), builtBasePath);
-  const { data, error } = variables.safeParse(env);
-  const problems = [
-    ...(error?.issues ?? []).map((issue) => `${String(issue.path[0])} ${issue.message}`),
-    ...conflicts(env, builtBasePath),
-  ];
-  if (!data || problems.length > 0) throw new SettingsError([...new Set(problems)]);
+  const { valid, all: data, problems } = readVariables(variables, env);
+  problems.push(...conflicts(valid, env, builtBasePath));
+  if (!data || problems.length > 0) throw new SettingsError(problems);
 
   const { origin, basePath } = data.AUTH_URL;
   const stable = data.AUTH_REDIRECT_PROXY_URL ?? data.AUTH_URL;
@@ -214,22 +200,23 @@ export function parseSettings(raw: Environment, builtBasePath?: string): Setting
 }
 
 /** Settings that are valid alone, but do not fit each other, the build or the host. */
-function* conflicts(env: Environment, builtBasePath?: string): Generator<string> {
-  const url = publicUrl.safeParse(env.AUTH_URL).data;
+function* conflicts(
+  valid: Reading<typeof variables>["valid"],
+  env: Environment,
+  builtBasePath?: string,
+): Generator<string> {
+  const { AUTH_URL: url, AUTH_COOKIE_DOMAIN: domain, AUTH_REDIRECT_PROXY_URL: stable } = valid;
   if (url && builtBasePath !== undefined && url.basePath !== builtBasePath) {
     yield `AUTH_URL has the path "${url.basePath}", but the app was built with the basePath "${builtBasePath}"`;
   }
-  const domain = variables.shape.AUTH_COOKIE_DOMAIN.parse(env.AUTH_COOKIE_DOMAIN);
   if (url && domain && !`.${new URL(url.origin).hostname}`.endsWith(`.${domain}`)) {
     yield "AUTH_COOKIE_DOMAIN must be the host in AUTH_URL, or a parent of it";
   }
-  const stable = publicUrl.safeParse(env.AUTH_REDIRECT_PROXY_URL).data;
   const isPreview = url && stable && url.origin + url.basePath !== stable.origin + stable.basePath;
   if ((isPreview || env.AUTH_REDIRECT_PROXY_HOSTS) && !env.AUTH_REDIRECT_PROXY_SECRET) {
     yield `AUTH_REDIRECT_PROXY_SECRET is missing. Previews and the stable deployment need the same one. ${GENERATE}`;
   }
-  const shared = secrets.safeParse(env.AUTH_REDIRECT_PROXY_SECRET).data;
-  if (shared?.some((secret) => secrets.safeParse(env.AUTH_SECRET).data?.includes(secret))) {
+  if (valid.AUTH_REDIRECT_PROXY_SECRET?.some((secret) => valid.AUTH_SECRET?.includes(secret))) {
     yield "AUTH_REDIRECT_PROXY_SECRET must differ from AUTH_SECRET, since every preview holds it";
   }
   for (const [least, most] of [
@@ -238,9 +225,7 @@ function* conflicts(env: Environment, builtBasePath?: string): Generator<string>
   ] as const) {
     if (Number(env[least]) > Number(env[most])) yield `${least} must not be more than ${most}`;
   }
-  const { AUTH_TWO_FACTOR, AUTH_TWO_FACTOR_REQUIRED } = variables.shape;
-  const isRequired = AUTH_TWO_FACTOR_REQUIRED.safeParse(env.AUTH_TWO_FACTOR_REQUIRED).data;
-  if (isRequired && AUTH_TWO_FACTOR.safeParse(env.AUTH_TWO_FACTOR).data === false) {
+  if (valid.AUTH_TWO_FACTOR_REQUIRED && valid.AUTH_TWO_FACTOR === false) {
     yield "AUTH_TWO_FACTOR_REQUIRED needs AUTH_TWO_FACTOR=true";
   }
   const diskProblem = ephemeralDiskProblem(env);

@@ -1,6 +1,6 @@
 import authConfig from "../../auth.config";
 import { cleanEnvironment } from "../config/environment";
-import { locales } from "../config/locales";
+import { localesIn } from "../config/locales";
 import { processWide } from "../config/process-wide";
 import { currentSettings } from "../config/settings";
 import { allFeatures } from "../features";
@@ -34,6 +34,6 @@ function warnOfLateMigrations({ log }: App): void {
 
 /** For a static page, which is made with no request, and at a build with no settings. */
 export function defaultTranslator(): Translator {
-  const listed = locales.safeParse(cleanEnvironment(process.env).AUTH_LOCALES).data ?? [];
+  const listed = localesIn(cleanEnvironment(process.env));
   return new Languages(listed, config.messages).fallback;
 }

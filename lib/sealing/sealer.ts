@@ -1,5 +1,4 @@
 import { sealData, unsealData } from "iron-session";
-import type * as z from "zod";
 
 /** Each has its own key, so one kind of value can never pass as another. Never rename one. */
 export type Purpose =
@@ -24,6 +23,11 @@ interface Keyed {
   open(sealed: string): Promise<unknown>;
 }
 
+/** What an opened value must look like. A zod schema is one. */
+export interface Schema<T> {
+  safeParse(value: unknown): { success: true; data: T } | { success: false };
+}
+
 const iron: Cipher = async (key) => {
   const options = { password: btoa(String.fromCharCode(...key)), ttl: 0 };
   return {
@@ -39,7 +43,7 @@ export class Sealer<T> {
   constructor(
     private readonly purpose: Purpose,
     private readonly secrets: string[],
-    private readonly schema: z.ZodType<T>,
+    private readonly schema: Schema<T>,
     private readonly cipher: Cipher = iron,
   ) {}
 

@@ -1,14 +1,24 @@
 import { LRUCache } from "lru-cache";
-import * as z from "zod";
 import { processWide } from "../config/process-wide";
 import type { Settings } from "../config/settings";
-import { Sealer } from "../sealing/sealer";
+import { type Schema, Sealer } from "../sealing/sealer";
 import { Cookie, type RequestHeaders } from "./cookies";
 
 const MEMO_SIZE = 2000;
 
-const ticket = z.object({ id: z.string(), expiresAt: z.number() });
-export type Ticket = z.output<typeof ticket>;
+export interface Ticket {
+  id: string;
+  expiresAt: number;
+}
+
+/** Not with zod, which the middleware would have to load at every start. */
+const ticket: Schema<Ticket> = {
+  safeParse(value) {
+    const { id, expiresAt }: Record<string, unknown> = Object(value);
+    const isTicket = typeof id === "string" && typeof expiresAt === "number";
+    return isTicket ? { success: true, data: { id, expiresAt } } : { success: false };
+  },
+};
 
 /** The ids that requests have been given since they arrived, by each request's headers. */
 const replaced = processWide("replaced sessions", () => new WeakMap<RequestHeaders, string>());

@@ -1,5 +1,5 @@
 import type { Environment } from "../../lib/config/environment";
-import { locales } from "../../lib/config/locales";
+import { localesIn } from "../../lib/config/locales";
 import { SettingsError } from "../../lib/config/settings";
 import { type AuthConfig, checkAuthConfig } from "../../lib/runtime/auth-config";
 import { type Finding, problemFrom } from "./findings";
@@ -7,7 +7,7 @@ import { type Finding, problemFrom } from "./findings";
 /** What in auth.config.ts would stop the app's start. */
 export function checkConfig(env: Environment, config: AuthConfig): Finding[] {
   try {
-    checkAuthConfig(config, locales.safeParse(env.AUTH_LOCALES).data ?? []);
+    checkAuthConfig(config, localesIn(env));
     return [];
   } catch (error) {
     if (error instanceof SettingsError) return error.problems.map(problemFrom);
