@@ -36,6 +36,14 @@ if (!existsSync(".foyer-version")) {
   );
 }
 
+// A released update script cannot say this, but it ends by asking for the tests.
+if (process.env.npm_lifecycle_event === "test") {
+  const { GUARD_FILES, handlersAdvice } = await import("./update/routes.mjs");
+  const guard = GUARD_FILES.find((name) => existsSync(name));
+  const advice = guard && handlersAdvice(guard, readFileSync(guard, "utf8"));
+  if (advice) console.error(`${advice}\n`);
+}
+
 const manager = packageManager();
 const hasNpmLock = Boolean(lockFileOf("npm"));
 const isByLock = manager === "npm" && hasNpmLock;

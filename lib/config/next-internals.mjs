@@ -2,6 +2,7 @@
 
 // @ts-expect-error Next ships no types for it.
 import bytes from "next/dist/compiled/bytes/index.js";
+import { getPathMatch } from "next/dist/shared/lib/router/utils/path-match.js";
 
 // How Next names the routes of icons, sitemaps and preview images.
 export {
@@ -20,3 +21,10 @@ export const DEAD_END_PATH =
  * @type {(limit: string | number | undefined) => number}
  */
 export const maxActionBytes = (limit = "1 MB") => bytes.parse(limit);
+
+/**
+ * Whether an entry of the middleware's matcher takes a path.
+ * @type {(source: string, path: string) => boolean}
+ */
+export const matchesPath = (source, path) =>
+  Boolean(getPathMatch(source, { sensitive: true })(path));

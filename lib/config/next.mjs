@@ -4,7 +4,10 @@ import { join, posix, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { fillStaticMetadataSegment, maxActionBytes } from "./next-internals.mjs";
 import { refuseSrcFolder } from "./project-layout.mjs";
+import { Proof } from "./proof/index.mjs";
 import { guardedRewrites } from "./rewrites.mjs";
+import { PAGE_EXTENSIONS } from "./route-paths.mjs";
+import { HANDLER_POLICIES, HEADERS } from "./security-headers.mjs";
 import { listSiteFiles } from "./site-files.mjs";
 import { refuseToDeleteStore } from "./stranded-store.mjs";
 
@@ -17,25 +20,8 @@ import { refuseToDeleteStore } from "./stranded-store.mjs";
 
 const ROOT = resolve(fileURLToPath(import.meta.url), "../../..");
 const PREVIEW_IMAGE = /^((?:opengraph|twitter)-image\d?)(?:-\w+)?(\.\w+$)?/;
-
-// The groups have no names, or Next would compile each header as a template for every request.
-const HEADERS = [
-  {
-    source: "/(.*)",
-    headers: [
-      { key: "X-Content-Type-Options", value: "nosniff" },
-      // Not no-referrer, which would turn the Origin of our own form posts into "null".
-      { key: "Referrer-Policy", value: "same-origin" },
-      { key: "Strict-Transport-Security", value: "max-age=31536000" },
-      { key: "Permissions-Policy", value: "camera=(), microphone=(), geolocation=()" },
-    ],
-  },
-  // Pages get this as frame-ancestors, from the middleware.
-  {
-    source: "/api/((?!auth/frontchannel-logout/).*)",
-    headers: [{ key: "X-Frame-Options", value: "DENY" }],
-  },
-];
+const MAY_SKIP_MIDDLEWARE =
+  /(^|[\\/])(app[\\/].*route\.\w+|(app|pages)[\\/](.*[\\/])?api[\\/.].*[jt]sx?)$/;
 
 /** The SQLite driver is loaded from node_modules as it is, which the build cannot see. */
 const SQLITE_FILES = [
@@ -70,7 +56,8 @@ function merge(own) {
   const { outputFileTracingIncludes: traced } = own;
   // The build holds all that comes from this list, so `next start` need not walk app/ and public/.
   const isBuilt = process.argv[2] === "start" && process.env.NODE_ENV === "production";
-  const site = isBuilt ? { files: [], routes: [] } : listSiteFiles(ROOT, siteOptions(own));
+  const options = siteOptions(own);
+  const site = isBuilt ? { files: [], routes: [] } : listSiteFiles(ROOT, options);
   return {
     output: process.env.BUILD_STANDALONE ? "standalone" : undefined,
     poweredByHeader: false,
@@ -100,20 +87,33 @@ function merge(own) {
     },
     logging: logging(own.logging),
     // Of two values for one header, the later wins.
-    headers: async () => [...HEADERS, ...((await own.headers?.()) ?? [])],
-    rewrites: async () => guardedRewrites((await own.rewrites?.()) ?? [], site),
+    headers: async () => [
+      ...HEADERS,
+      ...(new Proof(ROOT, options).standsInForMiddleware ? HANDLER_POLICIES : []),
+      ...((await own.headers?.()) ?? []),
+    ],
+    // Next asks for these before it builds anything, and never at `next start`.
+    async rewrites() {
+      const [rewrites, proof] = [(await own.rewrites?.()) ?? [], new Proof(ROOT, options)];
+      proof.require(site, rewrites);
+      return guardedRewrites(rewrites, site, proof.isApiAtRisk(site));
+    },
     redirects: async () => [
       ...previewImageRedirects(site, basePath),
       ...((await own.redirects?.()) ?? []),
     ],
     compiler: compiler(own.compiler, site),
-    ...(process.env.NODE_ENV === "development" && { turbopack: followSiteFiles(own) }),
+    ...(process.env.NODE_ENV === "development" && developmentLoaders(own, options)),
   };
 }
 
 /** @type {(own: NextConfig) => import("./site-files.mjs").SiteOptions} */
-function siteOptions({ pageExtensions, rewrites }) {
-  return { ...(pageExtensions && { extensions: pageExtensions }), hasRewrites: Boolean(rewrites) };
+function siteOptions({ pageExtensions, rewrites, typescript }) {
+  return {
+    extensions: pageExtensions ?? PAGE_EXTENSIONS,
+    hasRewrites: Boolean(rewrites),
+    tsconfigPath: typescript?.tsconfigPath ?? "tsconfig.json",
+  };
 }
 
 /** @type {(own: NextConfig["logging"]) => NextConfig["logging"]} */
@@ -158,13 +158,36 @@ function compiler(own, site) {
   };
 }
 
-/** @type {(own: NextConfig) => NextConfig["turbopack"]} */
-function followSiteFiles(own) {
-  const { turbopack } = own;
-  const loader = {
-    loader: join(ROOT, "lib/config/site-files.mjs"),
-    options: { root: ROOT, ...siteOptions(own) },
+/**
+ * While the development server runs, they keep the guard's list current and refuse unproven routes.
+ * @type {(own: NextConfig, options: import("./site-files.mjs").SiteOptions) => NextConfig}
+ */
+function developmentLoaders({ turbopack, webpack }, options) {
+  /** @type {(file: string) => { loader: string, options: Record<string, never> }} */
+  const loader = (file) => ({
+    loader: join(ROOT, "lib/config", file),
+    options: /** @type {never} */ ({ root: ROOT, ...options }),
+  });
+  const refusal = loader("proof/dev-loader.mjs");
+  /** @type {NonNullable<NextConfig["turbopack"]>["rules"]} */
+  const rules = {
+    ...turbopack?.rules,
+    "**/lib/session/site-map.ts": { loaders: [loader("site-files.mjs")] },
+    "*.{ts,tsx,js,jsx,mjs,mts,cjs,cts}": {
+      condition: { all: [{ not: "foreign" }, { path: MAY_SKIP_MIDDLEWARE }] },
+      loaders: [refusal],
+    },
   };
-  const rules = { ...turbopack?.rules, "**/lib/session/site-map.ts": { loaders: [loader] } };
-  return { ...turbopack, rules };
+  return {
+    turbopack: { ...turbopack, rules },
+    webpack(config, context) {
+      config.module.rules.push({
+        test: MAY_SKIP_MIDDLEWARE,
+        exclude: /node_modules/,
+        enforce: "pre",
+        use: [refusal],
+      });
+      return webpack ? webpack(config, context) : config;
+    },
+  };
 }

@@ -6,10 +6,13 @@ import {
   normalizeMetadataPageToRoute,
   normalizeMetadataRoute,
 } from "./next-internals.mjs";
+import { readProject, tokenMethods } from "./proof/guards.mjs";
+import { PAGE_EXTENSIONS } from "./route-paths.mjs";
 
 /**
  * @typedef {object} RouteFile
  * @property {"page" | "handler" | "metadata" | "pages-router"} kind
+ * @property {string} file Such as "app/(public)/pricing/page.tsx".
  * @property {string} folder Where it lies in app/, such as "/(public)/pricing".
  * @property {string} [name] What a metadata route adds to its folder's path.
  * @property {string} [dynamic] A page's `export const dynamic`, or that of a layout above it.
@@ -21,7 +24,13 @@ import {
  * @property {RouteFile[]} routes
  * @property {boolean} [hasRewrites] Whether next.config.mjs may answer at paths that have no route.
  *
- * @typedef {{ extensions?: string[], hasRewrites?: boolean }} SiteOptions
+ * @typedef {{ extensions?: string[], hasRewrites?: boolean, tsconfigPath?: string }} SiteOptions
+ *
+ * @typedef {object} Loader What a bundler gives a loader as `this`.
+ * @property {string} resourcePath
+ * @property {() => SiteOptions & { root: string }} getOptions
+ * @property {(file: string) => void} addDependency
+ * @property {(folder: string) => void} addContextDependency
  */
 
 const PRIVATE = /\/_[^/]*\//;
@@ -30,8 +39,12 @@ const DYNAMIC = /^\s*export const dynamic\b[^=]*=\s*["'](force-\w+)/m;
 const LIMITS_PARAMETERS =
   /dynamicParams(?!\s*=\s*true)|ParamMatching|getStaticPaths|export\s*\*|\bexports\b\s*[.=[]/i;
 
-/** @type {(root: string, options?: SiteOptions) => SiteFiles} */
-export function listSiteFiles(root, { extensions = ["tsx", "ts", "jsx", "js"], hasRewrites } = {}) {
+/** @type {(root: string, options?: SiteOptions, project?: import("./proof/values.mjs").Values) => SiteFiles} */
+export function listSiteFiles(
+  root,
+  { extensions = PAGE_EXTENSIONS, hasRewrites, tsconfigPath } = {},
+  project = readProject(root, tsconfigPath),
+) {
   const inApp = filesIn(join(root, "app")).filter((file) => !PRIVATE.test(file));
   /** @type {(file: string) => string} */
   const stemOf = (file) => file.replace(new RegExp(`\\.(${extensions.join("|")})$`), "");
@@ -64,49 +77,27 @@ export function listSiteFiles(root, { extensions = ["tsx", "ts", "jsx", "js"], h
   for (const file of inApp) {
     const [stem, folder] = [stemOf(file), posix.dirname(file)];
     const [isModule, mayFallThrough] = [stem !== file, fallsThrough(stem)];
+    const place = { file: `app${file}`, folder };
     if (isModule && stem.endsWith("/page"))
-      routes.push({ kind: "page", folder, dynamic: dynamicOf(stem, folder), mayFallThrough });
-    else if (isModule && stem.endsWith("/route"))
-      routes.push({ kind: "handler", folder, mayFallThrough, ...tokenMethodsIn(sourceOf(stem)) });
-    else if (file.endsWith("/route.go")) routes.push({ kind: "handler", folder });
+      routes.push({ kind: "page", ...place, dynamic: dynamicOf(stem, folder), mayFallThrough });
+    else if (isModule && stem.endsWith("/route")) {
+      const methods = tokenMethods(project, join(project.sources.root, place.file));
+      routes.push({ kind: "handler", ...place, mayFallThrough, tokenMethods: methods });
+    } else if (file.endsWith("/route.go")) routes.push({ kind: "handler", ...place });
     else if (isMetadataRouteFile(file, extensions, true)) {
       const hasIds = isModule && /generate(Sitemaps|ImageMetadata)/.test(sourceOf(stem));
       const route = normalizeMetadataPageToRoute(normalizeMetadataRoute(stem), hasIds);
       const name = posix.relative(folder, posix.dirname(route));
-      routes.push({ kind: "metadata", folder, name, mayFallThrough: hasIds || mayFallThrough });
+      routes.push({ kind: "metadata", ...place, name, mayFallThrough: hasIds || mayFallThrough });
     }
   }
   // Listed so that a public [slug] does not answer for a route of the Pages Router.
   for (const file of filesIn(join(root, "pages")).filter((file) => stemOf(file) !== file)) {
     const mayFallThrough = LIMITS_PARAMETERS.test(readFileSync(join(root, "pages", file), "utf8"));
     const folder = stemOf(file).replace(/\/index$/, "");
-    routes.push({ kind: "pages-router", folder, mayFallThrough });
+    routes.push({ kind: "pages-router", file: `pages${file}`, folder, mayFallThrough });
   }
   return { files: filesIn(join(root, "public")), routes, hasRewrites };
-}
-
-const TOKEN_EXPORT = /^export const ([A-Z]+)\b[^=]*=\s*(withToken\s*[<(]|tokenPreflight\s*(;|$))/gm;
-const TOKEN_IMPORT = /^import\s*{[^}]*\bwithToken\s*[,}][^;"']*["'][^"']*lib\/auth["']/m;
-
-/**
- * Errs towards none: a handler that is written in another way stays behind the session check.
- * @type {(source: string) => Pick<RouteFile, "tokenMethods">}
- */
-function tokenMethodsIn(source) {
-  const code = source.replace(/^\s*\/\*.*?\*\//gms, "");
-  if (!TOKEN_IMPORT.test(code)) return {};
-  /** @type {(method: string) => boolean} */
-  const isDeclaredOnce = (method) =>
-    code.split(
-      new RegExp(`(?:function|const|let|var|as)\\s+${method}\\b|[{,]\\s*${method}\\s*[,}]`),
-    ).length === 2;
-  // The line that was found may be in a string or a comment.
-  const methods = [...code.matchAll(TOKEN_EXPORT)]
-    .map(([, method = ""]) => method)
-    .filter(isDeclaredOnce);
-  // Next answers HEAD with GET, unless the file has its own.
-  const answersHead = methods.includes("GET") && !/\bHEAD\b|export\s*\*/.test(source);
-  return { tokenMethods: answersHead ? [...methods, "HEAD"] : methods };
 }
 
 /** @type {(folder: string) => string[]} */
@@ -120,12 +111,14 @@ function filesIn(folder) {
 
 /**
  * A Turbopack loader, which keeps the list current while the development server runs.
- * @this {{ getOptions(): SiteOptions & { root: string }, addContextDependency(folder: string): void }}
+ * @this {Loader}
  * @param {string} source
  */
 export default function inlineSiteFiles(source) {
   const { root, ...options } = this.getOptions();
   for (const folder of ["app", "pages", "public"]) this.addContextDependency(join(root, folder));
-  const list = JSON.stringify(listSiteFiles(root, options));
+  const project = readProject(root, options.tsconfigPath);
+  const list = JSON.stringify(listSiteFiles(root, options, project));
+  for (const file of project.sources.dependencies) this.addDependency(file);
   return source.replace("process.env.FOYER_SITE_FILES", () => JSON.stringify(list));
 }

@@ -5,6 +5,7 @@ import { connection } from "next/server";
 import { cache } from "react";
 import type { User } from "../accounts/users";
 import { hasRole } from "../changes/actor";
+import { isUnderApi, patternOf } from "../config/route-paths.mjs";
 import { currentApp } from "../runtime/current-app";
 import { currentSession, isRecent, type Session } from "../runtime/current-session";
 import { report } from "../runtime/failures";
@@ -16,7 +17,6 @@ import {
   pathWith,
   safeReturnTo,
 } from "../session/return-to";
-import { patternOf } from "../session/site-map";
 
 /** The caller has to look at `mustEnrol`. */
 export async function checkSession(
@@ -74,12 +74,13 @@ export async function leaveForOutage(): Promise<never> {
 }
 
 async function currentPath(): Promise<string | null> {
-  return (await headers()).get(PATH_HEADER);
+  const handler = patternOf(handlerBeingRun() ?? "");
+  // The middleware may not have run for it, and then the header is the client's own.
+  return isUnderApi(handler) ? `${handler}/` : (await headers()).get(PATH_HEADER);
 }
 
 export async function isInHandler(): Promise<boolean> {
-  // The guard leaves the headers of a script's call as they are.
-  return ((await currentPath()) ?? patternOf(handlerBeingRun() ?? "")).startsWith("/api/");
+  return Boolean((await currentPath())?.startsWith("/api/"));
 }
 
 /** Leads to `page`, which is told to lead back here. */

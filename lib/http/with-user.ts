@@ -1,6 +1,6 @@
 import type { User } from "../accounts/users";
 import { currentApp } from "../runtime/current-app";
-import { NO_STORE } from "../session/cookies";
+import { pinHost, uncached } from "./guarded-handler";
 import { checkSession } from "./next-session";
 import { nextTurn } from "./next-turn";
 import { isFromOurSite } from "./requests";
@@ -19,14 +19,11 @@ export function withUser<Context>(
     if (typeof session === "string")
       return refusal(session === "signed_out" ? "unauthenticated" : "store_unavailable");
     if (session.mustEnrol) return refusal("second_factor_required");
+    const { settings } = currentApp();
     const isRead = request.method === "GET" || request.method === "HEAD";
-    if (!isRead && !isFromOurSite(request.headers, currentApp().settings))
-      return refusal("cross_site_request");
+    if (!isRead && !isFromOurSite(request.headers, settings)) return refusal("cross_site_request");
 
-    const answer = await handler(request, session.user, context);
-    // A copy, since the headers of a fetched or redirecting response cannot be changed.
-    const response = new Response(answer.body, answer);
-    response.headers.set("cache-control", NO_STORE["cache-control"]);
-    return response;
+    pinHost(request, settings);
+    return uncached(await handler(request, session.user, context));
   };
 }

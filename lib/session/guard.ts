@@ -2,6 +2,7 @@ import { type NextFetchEvent, type NextRequest, NextResponse } from "next/server
 import { consoleLog } from "../config/log";
 import { warnIfOutOfReach } from "../config/out-of-reach";
 import { parseUrl } from "../config/parse-url";
+import { isPublic } from "../config/route-paths.mjs";
 import { currentSettings, type Settings } from "../config/settings";
 import { leadOnAfterSignOut } from "./after-sign-out";
 import { contentSecurityPolicy, NONCE_HEADER, type Origins } from "./content-security-policy";
@@ -21,7 +22,7 @@ import {
 } from "./next-internals";
 import { PATH_HEADER, pathWith, returnPathIn, SECOND_FACTOR_PAGE } from "./return-to";
 import { SessionCookie } from "./session-cookie";
-import { builtSiteFiles, isPublic, type Route, SiteMap } from "./site-map";
+import { builtSiteFiles, type Route, SiteMap } from "./site-map";
 
 // A developer's copy of test/app/protection.test.ts may import it from here.
 export { isPublic };
@@ -46,8 +47,6 @@ export interface GuardOptions {
 
 /** withFoyer makes the rewrites in next.config.mjs skip a request that has this. */
 const NO_REWRITE_HEADER = "x-foyer-no-rewrite";
-const GUARDS_HEADERS = [PATH_HEADER, NONCE_HEADER, NO_REWRITE_HEADER, "content-security-policy"];
-const CALL_POLICY = "default-src 'none'; frame-ancestors 'none'";
 
 /** The first of two checks: a genuine cookie, with no I/O. `requireUser()` then checks the row. */
 export function createGuard({
@@ -108,9 +107,6 @@ export function createGuard({
       (!isListed || isIntercepted) && (await sessionCookie.read(request.headers, Date.now()));
     const mayGoAnywhere = isListed || session;
 
-    if (session && !answer && isPlainCall(request, routes, settings))
-      return NextResponse.next({ headers: { "content-security-policy": CALL_POLICY } });
-
     const tooLarge = refuseLargeForm(request, route);
     if (tooLarge) return withHeadersOf(answer, tooLarge);
 
@@ -145,7 +141,7 @@ export function createGuard({
     headers.set("content-security-policy", policy);
     headers.set(NONCE_HEADER, nonce ?? "");
     // Next compares a server action's Origin with this, so it has to be ours and not the client's.
-    headers.set("x-forwarded-host", hostOf(settings.origin));
+    headers.set("x-forwarded-host", new URL(settings.origin).host);
     if (mayGoAnywhere) headers.delete(NO_REWRITE_HEADER);
     else headers.set(NO_REWRITE_HEADER, route?.kind === "file" ? "file" : "route");
     fallThrough.record(routes, headers);
@@ -159,32 +155,6 @@ export function createGuard({
     if (fallThrough.hasHappened) response.headers.set("cache-control", NO_STORE["cache-control"]);
     return response;
   };
-}
-
-/**
- * Whether a script is calling a route handler, with no header that we would have to replace. That
- * needs no nonce, and replacing even one header makes Next copy them all.
- */
-function isPlainCall(
-  { headers, nextUrl }: NextRequest,
-  routes: Route[],
-  { origin }: Settings,
-): boolean {
-  const [route, other] = routes;
-  return (
-    route?.kind === "handler" &&
-    !other &&
-    !route.mayFallThrough &&
-    nextUrl.pathname.startsWith("/api/") &&
-    (headers.get("sec-fetch-dest") ?? "empty") === "empty" &&
-    !headers.get("accept")?.includes("text/html") &&
-    headers.get("x-forwarded-host") === hostOf(origin) &&
-    !GUARDS_HEADERS.some((name) => headers.has(name))
-  );
-}
-
-function hostOf(origin: string): string {
-  return origin.replace(/^https?:\/\//, "");
 }
 
 /** Without the base path. Undefined for a URL outside the app. */

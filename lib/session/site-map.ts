@@ -1,3 +1,4 @@
+import { isInPublicGroup, isPublic, patternOf, patternOfRoute } from "../config/route-paths.mjs";
 import type { RouteFile, SiteFiles } from "../config/site-files.mjs";
 import { ALIAS_PATHS, NOT_FOUND_PATH } from "./next-internals";
 import { compile, INTERCEPTION_MARKER, interceptionIn } from "./route-pattern";
@@ -30,22 +31,6 @@ interface Interception extends Pick<Route, "pattern" | "isPublic"> {
 }
 
 const SIGN_IN_PAGES = /^(\/\[\w+\])?\/(login|unavailable)(\/|$)/;
-
-export function isPublic(path: string, publicPaths: string[]): boolean {
-  return publicPaths.some((pattern) =>
-    pattern.endsWith("/*") ? `${path}/`.startsWith(pattern.slice(0, -1)) : path === pattern,
-  );
-}
-
-/** The path of a folder in app/, which has no groups and no slots. */
-export function patternOf(folder: string): string {
-  return folder.replace(/\/(\([^/]*\)|@[^/]*)(?=\/|$)|\/$/g, "").replace(/%5F/gi, "_") || "/";
-}
-
-export function isInPublicGroup(folder: string): boolean {
-  const names = folder.split("/");
-  return names.includes("(public)") && !names.includes("(protected)");
-}
 
 /** The guard and the root layout both go by this, so a page with the nonce policy has its nonce. */
 export function mayPrerender(folder: string): boolean {
@@ -148,12 +133,6 @@ export class SiteMap {
 
 function fileAt(pattern: string): Route {
   return { kind: "file", pattern, isPublic: true, mayBeStatic: true, mayFallThrough: false };
-}
-
-function patternOfRoute({ kind, folder, name }: RouteFile): string {
-  // The Pages Router has no groups and no slots.
-  if (kind === "pages-router") return folder || "/";
-  return patternOf(name ? `${folder.replace(/\/$/, "")}/${name}` : folder);
 }
 
 const isSlot = ({ kind, folder }: RouteFile): boolean => kind === "page" && folder.includes("/@");

@@ -17,7 +17,7 @@ import { passwordFlood } from "./measures/password-flood";
 import { scaleOnPostgres, scaleOnSqlite } from "./measures/scale";
 import { scriptSize } from "./measures/script-size";
 import { handler, landing, me, page, signIns } from "./measures/throughput";
-import { tokens } from "./measures/tokens";
+import { tokens, tokensUnderWrk } from "./measures/tokens";
 import { handlerUnderWrk, meUnderWrk, pageUnderWrk } from "./measures/under-wrk";
 import { cleanUp, onCleanup } from "./processes";
 import { markdown, type Row } from "./report";
@@ -28,6 +28,7 @@ const MEASURES = {
   wrk: meUnderWrk,
   "wrk-handler": handlerUnderWrk,
   "wrk-page": pageUnderWrk,
+  "wrk-tokens": tokensUnderWrk,
   page,
   landing,
   "sign-in": signIns,
@@ -50,6 +51,7 @@ const NEEDS: Partial<Record<keyof typeof MEASURES, AppName[]>> = {
   admin: [],
   organizations: ["foyer"],
   tokens: ["foyer", "api-key"],
+  "wrk-tokens": ["foyer", "api-key"],
   flood: ["foyer"],
   import: [],
 };

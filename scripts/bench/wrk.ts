@@ -13,9 +13,9 @@ export function hasWrk(): Promise<boolean> {
   );
 }
 
-export async function wrkBurst(url: string, cookie: string, ms: number): Promise<Burst> {
+export async function wrkBurst(url: string, header: string, ms: number): Promise<Burst> {
   const load = ["-t1", `-c${CONNECTIONS}`, `-d${Math.ceil(ms / 1000)}s`];
-  const { stdout } = await run("wrk", [...load, "-H", `cookie: ${cookie}`, url]);
+  const { stdout } = await run("wrk", [...load, "-H", header, url]);
   const [, units, rate] = /(\d+) requests in.*Requests\/sec:\s+([\d.]+)/s.exec(stdout) ?? [];
   if (!Number(units) || /Non-2xx|Socket errors/.test(stdout))
     throw new Error(`Wrong answers under wrk: ${stdout}`);

@@ -1,6 +1,7 @@
 // What the update prints.
-import { isSame } from "./git.mjs";
+import { isSame, textOf } from "./git.mjs";
 import { listed } from "./project.mjs";
+import { GUARD_FILES, handlersAdvice } from "./routes.mjs";
 import { describe } from "./versions.mjs";
 
 /**
@@ -48,7 +49,7 @@ export function reportVersions({ pages, core, isGuess }, version) {
 }
 
 /** @type {(plan: Plan, stillUsed: string[], comparison: string) => void} */
-export function reportPlan({ notes, conflicts }, stillUsed, comparison) {
+export function reportPlan({ files, notes, conflicts }, stillUsed, comparison) {
   for (const [kind, heading] of Object.entries(NOTES)) {
     const paths = notes.filter((note) => note.kind === kind).map(({ path }) => path);
     if (paths.length > 0) console.log(`\n${heading}${listed([...new Set(paths)])}`);
@@ -61,4 +62,9 @@ export function reportPlan({ notes, conflicts }, stillUsed, comparison) {
     console.log(`\nConflicts:${listed(conflicts.map(({ path, reason }) => `${path}: ${reason}`))}`);
   if (notes.length + conflicts.length > 0)
     console.log(`\nTo see what Foyer changed in a file: git diff ${comparison} -- <file>`);
+
+  const guard = GUARD_FILES.find((path) => files.has(path));
+  const canProve = guard && files.has("docs/handlers.md");
+  const advice = canProve && handlersAdvice(guard, textOf(files.get(guard)));
+  if (advice) console.log(`\n${advice}`);
 }

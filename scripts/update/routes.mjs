@@ -6,7 +6,7 @@ export const ROOT_LAYOUT = "app/layout.tsx";
 const STRING = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/.source;
 const STRING_OR_COMMENT = new RegExp(`(${STRING})|//.*|/\\*[^]*?\\*/`, "g");
 const ACCESS_SETTING = new RegExp(
-  `\\b(?:createGuard|publicSite|publicPaths|matcher|before)\\b(?:(?:: string\\[\\])?\\s*[:=]\\s*(?:\\[(?:${STRING}|[^\\]])*\\]|[^,}\\n]*))?`,
+  `\\b(?:createGuard|publicSite|publicPaths|matcher|provenHandlers|before)\\b(?:(?:: string\\[\\])?\\s*[:=]\\s*(?:\\[(?:${STRING}|[^\\]])*\\]|[^,}\\n]*))?`,
   "g",
 );
 
@@ -20,6 +20,19 @@ export function accessSettingsIn(source) {
     .join(";")
     .replace(/,\s*\]/g, "]")
     .replace(/\s/g, "");
+}
+
+/**
+ * How to let handlers skip the middleware, for a project that has not decided.
+ * @type {(name: string, source: string) => string | undefined}
+ */
+export function handlersAdvice(name, source) {
+  if (accessSettingsIn(source).includes("provenHandlers")) return undefined;
+  return `Your handlers under /api can answer about twice as fast, and the build can prove that each checks who calls.
+To opt in, add the first line to ${name}, and put api/ in place of the api/… paths that its matcher skips:
+  export const provenHandlers = true;
+  matcher: ["/", "/((?!api/|_next/static/|_next/image$).*)"],
+To stay as you are, and see this no more, add that line with false. See docs/handlers.md.`;
 }
 
 /**

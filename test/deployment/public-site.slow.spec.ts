@@ -1,5 +1,5 @@
 import { createHmac, randomBytes } from "node:crypto";
-import { cpSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { dirname, join } from "node:path";
 import { startDemos } from "../../scripts/demo";
@@ -47,12 +47,7 @@ test.beforeAll(async () => {
   const copy = copyProject();
   stops.unshift(copy.remove);
   source = copy.path;
-  const matcher = /^matcher: .*api\/upload.*$/m.exec(read(MANUAL))[0];
-  for (const { file, code } of snippetsOf(MANUAL))
-    write(
-      file,
-      code.replace(/matcher: .*/, () => matcher),
-    );
+  for (const { file, code } of snippetsOf(MANUAL)) write(file, code);
   for (const [file, content] of Object.entries(FILES)) write(file, content);
   write("app/layout.tsx", themedLayout());
   rmSync(join(source, "app/(public)/page.tsx"));
@@ -261,17 +256,11 @@ test("the webhook and the cron route take their secret, and nothing else", async
 test("an upload of 25 MB arrives whole, from a signed-in user only", async ({ page }) => {
   expect((await get("/api/upload", { method: "PUT", body: "x" })).status).toBe(401);
   await signIn(page, url);
-  const status = await page.evaluate(async (to) => {
+  const size = await page.evaluate(async (to) => {
     const body = new Blob([new Uint8Array(25e6)]);
-    return (await fetch(to, { method: "PUT", body })).status;
+    return (await fetch(to, { method: "PUT", body })).json();
   }, `${url}/api/upload`);
-  expect(status).toBe(201);
-
-  const uploads = join(source, ".next/standalone/.data/uploads");
-  const saved = readdirSync(uploads, { recursive: true }).map((name) =>
-    statSync(join(uploads, name)),
-  );
-  expect(saved.filter((entry) => entry.isFile()).map(({ size }) => size)).toEqual([25e6]);
+  expect(size).toBe(25e6);
 });
 
 test("the protection test survives such pages, and catches the one that forgets", async () => {

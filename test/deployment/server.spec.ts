@@ -224,7 +224,7 @@ test("requireUser() answers a script's call to a handler with 401 once the sessi
   const call = () => page.request.get(`${site.url}/api/stand-in`, { maxRedirects: 0 });
   const response = await call();
   expect(await response.json()).toEqual({ id: userId });
-  expect(response.headers()["content-security-policy"]).toContain("default-src 'none'");
+  expect(response.headers()["content-security-policy"]).toContain("frame-ancestors 'none'");
   await (await site.store.open()).deleteFrom("sessions").execute();
   expect((await call()).status()).toBe(401);
 });

@@ -35,6 +35,9 @@ const OWN_EDITS = {
   "app/brand.ts": `export const brand = { name: "Jotter", tagline: "Notes.", accent: { light: "#5b21b6", dark: "#c4b5fd" } };`,
   "app/links.ts": `export const navigation = [{ label: "Notes", href: "/notes" }, { label: "Settings", href: "/settings" }];
     export const legal = [{ label: "Privacy", href: "https://example.com/privacy" }];`,
+  // It does without a guard, which only a project that has opted in would refuse.
+  "app/api/plan/route.ts": `import { requireUser } from "@/lib/auth";
+    export const GET = async () => Response.json((await requireUser()).plan);`,
   "lib/utils.ts": "export const shout = (text: string) => text.toUpperCase();",
   "app/(public)/page.tsx": `import { shout } from "@/lib/utils";
     export default () => <main><h1>{shout("Jot it down")}</h1><a href="/login">Come in</a></main>;`,
@@ -197,11 +200,19 @@ test("the second run brings the pages, and keeps the owner's edits", async () =>
   owner.commit("Take Foyer's pages");
 
   // Only what the owner made differs from Foyer.
-  const own = [...Object.keys(ownFiles), LOGIN_PAGE, "package-lock.json", ".foyer-version"];
+  const own = [
+    ...Object.keys(ownFiles),
+    LOGIN_PAGE,
+    "middleware.ts",
+    "package-lock.json",
+    ".foyer-version",
+  ];
   const differing = owner.git("diff", "--name-only", "-z", "foyer/main", "HEAD").split("\0");
   expect(
     differing.filter((file) => file && !own.includes(file) && !file.startsWith("scripts/bench/")),
   ).toEqual([]);
+  expect(ownersFile("middleware.ts")).toBe(`${owner.git("show", "HEAD~:middleware.ts").trim()}\n`);
+  expect(output).toContain("export const provenHandlers = true;");
   expect(existsSync(join(owner.path, "scripts/bench"))).toBe(false);
   expect(ownersFile(LOGIN_PAGE)).toBe(withOwnParagraph(read(LOGIN_PAGE)));
   for (const [file, text] of Object.entries(OWN_EDITS)) expect(ownersFile(file)).toBe(text);
@@ -222,6 +233,7 @@ test("the product builds, and its store and sessions carry on", async ({ page, c
   await expect(page.getByText("Buy milk")).toBeVisible();
   await page.goto(`${url}/dashboard`);
   await expect(page.getByRole("heading")).toHaveText("The pro dashboard");
+  expect(await (await page.request.get(`${url}/api/plan`)).json()).toBe("pro");
 });
 
 test("npm test still passes, with the owner's tests in it, and catches a page that forgets to check", async () => {

@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { siteUrl } from "../../lib/auth/layout";
 import { withFoyer } from "../../lib/config/next.mjs";
+import { HEADERS } from "../../lib/config/security-headers.mjs";
 
 vi.mock("../../lib/config/site-files.mjs", () => ({
   listSiteFiles: () => ({
@@ -47,7 +48,7 @@ test("withFoyer keeps the owner's options beside its own", async () => {
   expect(config.outputFileTracingIncludes["/**"].join()).toMatch(/sqlite.*own\.txt/);
   expect(config.logging.incomingRequests.ignore).toHaveLength(2);
   const headers = await config.headers();
-  expect([headers.length, headers.at(-1)]).toEqual([3, ownHeader]);
+  expect([headers[0], headers.at(-1)]).toEqual([HEADERS[0], ownHeader]);
 });
 
 test("it takes a function or a promise, as Next does", async () => {

@@ -1,19 +1,15 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
 import fc from "fast-check";
 import { extractInterceptionRouteInformation } from "next/dist/shared/lib/router/utils/interception-routes";
 import { isDynamicRoute } from "next/dist/shared/lib/router/utils/is-dynamic";
 import { getNamedRouteRegex } from "next/dist/shared/lib/router/utils/route-regex";
 import { getSortedRoutes } from "next/dist/shared/lib/router/utils/sorted-routes";
 import { NextRequest } from "next/server";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { currentSettings } from "../../lib/config/settings";
+import { describe, expect, test, vi } from "vitest";
 import { listSiteFiles } from "../../lib/config/site-files.mjs";
 import { createGuard } from "../../lib/session/guard";
 import { interceptionIn } from "../../lib/session/route-pattern";
-import { SessionCookie } from "../../lib/session/session-cookie";
 import { SiteMap } from "../../lib/session/site-map";
-import { tempFolder } from "../../scripts/temp-folder";
+import { guardedProject } from "../support/guarded-project";
 
 // Where Next may choose another route than the obvious one. test/session/routing.slow.spec.ts has a real build.
 
@@ -23,13 +19,8 @@ const POST = "app/(public)/blog/[slug]/page.tsx";
 const DRAFTS = { "app/(protected)/blog/[...draft]/page.tsx": "" };
 
 function guardFor(files: object, { publicPaths = [], hasRewrites = false } = {}) {
-  const folder = tempFolder();
-  onTestFinished(folder.remove);
-  for (const [file, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder.path, file)), { recursive: true });
-    writeFileSync(join(folder.path, file), content);
-  }
-  vi.stubEnv("FOYER_SITE_FILES", JSON.stringify(listSiteFiles(folder.path, { hasRewrites })));
+  const root = guardedProject(files);
+  vi.stubEnv("FOYER_SITE_FILES", JSON.stringify(listSiteFiles(root, { hasRewrites })));
   vi.stubEnv("AUTH_URL", ORIGIN);
   vi.stubEnv("AUTH_SECRET", "0123456789abcdef".repeat(4));
   const guard = createGuard({ publicSite: true, publicPaths });
@@ -216,6 +207,9 @@ describe("a route that takes API tokens", () => {
       `${IMPORT}const doc = \`\nexport const GET = withToken("a", f);\`;\nexport function GET() {}`,
       "",
     ],
+    [`${IMPORT}const own = (f) => withToken("a", f); export const POST = own(f);`, "POST"],
+    [`${IMPORT}export const GET = flag ? withToken("a", f) : withUser(f);`, ""],
+    [`${IMPORT}export const GET = withToken("a", f); export * from "zod";`, "GET"],
     [`${IMPORT}export const GET = withTokenOrNot("a", f);`, ""],
     ['import { withToken } from "./mine";\nexport const GET = withToken(f);', ""],
   ])("written as %j is open for %j", async (source, open) => {
@@ -235,27 +229,4 @@ describe("a route that takes API tokens", () => {
     for (const path of ["/api/v1/secret", "/api/v1/%73ecret", "/api/v1/7/below", "/dashboard"])
       expect(await openMethods(ask, path), path).toBe("");
   });
-});
-
-test.each([
-  ["a script's call", "/api/notes", {}, false],
-  ["a fetch", "/api/notes", { "sec-fetch-dest": "empty" }, false],
-  ["a navigation", "/api/notes", { "sec-fetch-dest": "document" }, true],
-  ["an old browser's navigation", "/api/notes", { accept: "text/html,*/*" }, true],
-  ["a call with a forged path", "/api/notes", { "x-foyer-path": "/admin" }, true],
-  ["a call with a forged nonce", "/api/notes", { "x-nonce": "mine" }, true],
-  ["a call with a forged host", "/api/notes", { "x-forwarded-host": "evil.test" }, true],
-  ["a call to a page", "/api/docs", {}, true],
-])("%s to %s with %j has its headers replaced: %s", async (_, path, sent, isReplaced) => {
-  const ask = guardFor({ "app/api/notes/route.ts": "", "app/api/docs/page.tsx": "" });
-  const ticket = { id: "id", expiresAt: Date.now() + 60_000 };
-  const [cookie] = (await new SessionCookie(currentSettings()).set(ticket, Date.now())).split(";");
-  const headers = { "x-forwarded-host": new URL(ORIGIN).host, ...sent };
-  expect(outcomeOf(await ask(path, { headers }))).toBe("guarded");
-
-  const response = await ask(path, { headers: { ...headers, cookie } });
-  expect(response.headers.has("x-middleware-override-headers")).toBe(isReplaced);
-  expect(response.headers.get("content-security-policy")).toContain(
-    isReplaced ? "nonce-" : "default-src 'none'",
-  );
 });

@@ -1,6 +1,7 @@
 import {
   copyFileSync,
   cpSync,
+  existsSync,
   linkSync,
   mkdirSync,
   readdirSync,
@@ -11,7 +12,7 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { tempFolder } from "../../scripts/temp-folder";
-import { snippetsOf } from "./manual";
+import { read, snippetsOf } from "./manual";
 
 const NOT_IN_A_CLONE =
   /^(node_modules|\.git|\.next|\.data|\.test-builds|test-results|next-env\.d\.ts|.*\.tsbuildinfo|\.env(?!\.example).*)$/;
@@ -26,6 +27,16 @@ export const projectEntries = () => readdirSync(".").filter((name) => !NOT_IN_A_
  */
 export type SiteKind = "app" | "foyer";
 
+const STAND_IN = read("test/stand-in/middleware.ts");
+/** The middleware as an older project has it, which runs for handlers too. */
+export const BEFORE_HANDLERS = STAND_IN.replace("export const provenHandlers = true;", "").replace(
+  "(?!api/|",
+  () => "(?!api/auth/|api/me$|api/health$|",
+);
+
+export const hasFoyersMiddleware = () =>
+  existsSync("middleware.ts") && read("middleware.ts") === STAND_IN;
+
 export function copySite(kind: SiteKind, to: string, entries = projectEntries()) {
   for (const name of entries) cpSync(name, join(to, name), { recursive: true });
   if (kind === "app") return;
@@ -36,6 +47,8 @@ export function copySite(kind: SiteKind, to: string, entries = projectEntries())
   rmSync(join(to, "proxy.ts"), { force: true });
   copyFileSync("auth.config.ts", join(to, "owners.config.ts"));
   cpSync("test/stand-in", to, { recursive: true });
+  // An app's handlers and rewrites may pass the build's proof only with its own middleware.
+  if (!hasFoyersMiddleware()) writeFileSync(join(to, "middleware.ts"), BEFORE_HANDLERS);
   // The manual's own recipes, at paths that no owner has.
   for (const { file, code } of snippetsOf("docs/common-tasks.md")) {
     const name = /(?:welcome\/|components\/)(.*)/.exec(file)?.[1];

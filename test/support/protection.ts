@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { notFound } from "next/navigation";
 import { describe, expect, test } from "vitest";
-import { isInPublicGroup, isPublic, patternOf } from "../../lib/session/site-map";
+import { isInPublicGroup, isPublic, patternOf } from "../../lib/config/route-paths.mjs";
 import { startApp, type TestApp } from "./test-app";
 import type { Visitor } from "./visitor";
 

@@ -57,6 +57,8 @@ export const FILES = {
   ),
   "app/(protected)/feed/(..)photo/[id]/page.tsx": guardedPage("<h1>Feed photo</h1>"),
   "app/(protected)/feed/(.)edit/page.tsx": guardedPage("<h1>Edit</h1>"),
+  "app/api/upload/route.ts": `import { withUser } from "@/lib/auth";
+    export const PUT = withUser(async (request) => Response.json((await request.blob()).size));`,
   "app/opengraph-image.png": PNG,
   "app/sitemap.ts": "export default () => [];",
   "app/manifest.ts": `export default () => ({ name: "Site" });`,

@@ -2,6 +2,7 @@
 
 import { connection } from "next/server";
 import type { Refusal } from "../../access/judge";
+import { pinHost, uncached } from "../../http/guarded-handler";
 import { nextTurn } from "../../http/next-turn";
 import { json, refusal } from "../../http/responses";
 import { english } from "../../messages/translator";
@@ -15,10 +16,7 @@ import { type TokenCaller, verifyToken } from "./verify";
 
 const TOKEN = new RegExp(`^${TOKEN_PREFIX}[A-Za-z\\d]{1,100}$`);
 
-/**
- * Protects a route handler with an API token that has this scope. A session cookie does not open it.
- * Write `export const GET = withToken(…)`, since that is how the middleware knows to let it through.
- */
+/** Protects a route handler with an API token that has this scope. A session cookie does not open it. */
 export function withToken<Context>(
   scope: string,
   handler: (
@@ -31,11 +29,10 @@ export function withToken<Context>(
     await connection();
     await nextTurn();
     const app = currentApp();
+    pinHost(request, app.settings);
     const caller = await identifyCaller(app, request.headers, scope);
     const answer = caller instanceof Response ? caller : await handler(request, caller, context);
-    // A copy, since the headers of a fetched or redirecting response cannot be changed.
-    const response = new Response(answer.body, answer);
-    response.headers.set("cache-control", NO_STORE["cache-control"]);
+    const response = uncached(answer);
     if (allowOrigin(app, request, response.headers))
       response.headers.append("access-control-expose-headers", "WWW-Authenticate");
     return response;

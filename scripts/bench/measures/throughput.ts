@@ -60,7 +60,6 @@ export function me(bench: Bench): Promise<Row[]> {
   );
 }
 
-/** Only Foyer's is behind the middleware too, which keeps it private if its owner forgets the check. */
 export function handler(bench: Bench): Promise<Row[]> {
   const schedule = { warmUp: HANDLER_WARM_UP, roundMs: 150 };
   return compare(bench, "An owner's handler", [...WITH_SIGN_IN, "none"], schedule, (server) =>

@@ -1,6 +1,5 @@
 // Each user signs in and is given a token by the library's own code. Both routes answer with the
-// user and the token. Only Foyer's checks a scope and that the user is enabled. It is measured
-// behind the middleware, as it ships, and then without one, like Better Auth's.
+// user and the token. Only Foyer's checks a scope and that the user is enabled.
 
 import { parseSettings } from "../../../lib/config/settings";
 import { allFeatures } from "../../../lib/features";
@@ -8,41 +7,49 @@ import { createToken } from "../../../lib/features/api-tokens/manage";
 import { createApp } from "../../../lib/runtime/app";
 import { currentSession } from "../../../lib/runtime/current-session";
 import type { Bench, Contender, Server } from "../contenders";
-import { check, type Reply, send } from "../load";
+import { check, type Reply, send, type Task } from "../load";
 import type { Row } from "../report";
 import { type Visitor, visitorsOf } from "../visits";
-import { compare } from "./throughput";
+import { compare, HANDLER_WARM_UP } from "./throughput";
+import { compareUnderWrk } from "./under-wrk";
 
 const ROUTE = "/api/v1/me";
-const DIRECT_ROUTE = "/api/auth/direct";
 const USERS = 32;
 const MEASURED: Contender[] = ["tokens", "apiKey", "unsyncedApiKey"];
 
-export async function tokens(bench: Bench): Promise<Row[]> {
-  const asShipped = await compareAt(bench, "A token's request", ROUTE);
-  const direct = await compareAt(bench, "The same, outside Foyer's middleware", DIRECT_ROUTE);
-  return [...asShipped, ...direct];
+export function tokens(bench: Bench): Promise<Row[]> {
+  const schedule = { warmUp: HANDLER_WARM_UP, roundMs: 200 };
+  return compare(bench, "A token's request", MEASURED, schedule, async (server) =>
+    calling(server, await issue(server)),
+  );
 }
 
-function compareAt(bench: Bench, title: string, foyersRoute: string): Promise<Row[]> {
-  const schedule = { warmUp: 8000, roundMs: 200 };
-  return compare(bench, title, MEASURED, schedule, async (server) => {
-    const route = server.app === "foyer" ? foyersRoute : ROUTE;
-    const issue = server.app === "foyer" ? issueTokens : issueApiKeys;
-    const issued = await issue(server, await visitorsOf(server, USERS));
-    const call = (token?: string): Promise<Reply> =>
-      send(server.origin, route, { headers: { authorization: `Bearer ${token}` } });
-
-    const refused = await call(`${issued[0]}x`);
-    check(refused.status === 401, `${server.app} ${route} with a wrong token`, refused);
-    return {
-      async task(turn) {
-        const reply = await call(issued[turn % USERS]);
-        const isOwn = reply.body.includes(`user-${turn % USERS}@example.com`);
-        check(reply.status === 200 && isOwn, `${server.app} ${route}`, reply);
-      },
-    };
+export function tokensUnderWrk(bench: Bench): Promise<Row[]> {
+  return compareUnderWrk(bench, "A token's request", MEASURED, HANDLER_WARM_UP, async (server) => {
+    const issued = await issue(server);
+    const { task } = await calling(server, issued);
+    return { task, path: ROUTE, header: `authorization: Bearer ${issued[0]}` };
   });
+}
+
+async function calling(server: Server, issued: string[]): Promise<{ task: Task }> {
+  const call = (token?: string): Promise<Reply> =>
+    send(server.origin, ROUTE, { headers: { authorization: `Bearer ${token}` } });
+
+  const refused = await call(`${issued[0]}x`);
+  check(refused.status === 401, `${server.app} ${ROUTE} with a wrong token`, refused);
+  return {
+    async task(turn) {
+      const reply = await call(issued[turn % USERS]);
+      const isOwn = reply.body.includes(`user-${turn % USERS}@example.com`);
+      check(reply.status === 200 && isOwn, `${server.app} ${ROUTE}`, reply);
+    },
+  };
+}
+
+async function issue(server: Server): Promise<string[]> {
+  const visitors = await visitorsOf(server, USERS);
+  return (server.app === "foyer" ? issueTokens : issueApiKeys)(server, visitors);
 }
 
 /** In this process, since the form in settings is a server action. */

@@ -75,7 +75,16 @@ test("a product that was built on the latest release takes the update, and carri
   expect(product.git("diff", "--name-only", "foyer/main").split("\n").filter(Boolean)).toEqual([
     ".foyer-version",
     "lib/own.ts",
+    "middleware.ts",
   ]);
+  expect(product.git("diff", "HEAD", "--", "middleware.ts")).toBe("");
+  // As `npm test` runs it, which the released update asks for.
+  const { stderr } = spawnSync(process.execPath, ["scripts/install.mjs"], {
+    cwd: product.path,
+    env: { ...env, npm_lifecycle_event: "test" },
+    encoding: "utf8",
+  });
+  expect(stderr).toContain("export const provenHandlers = true;");
   node("node_modules/typescript/bin/tsc");
   runTest(AFTER);
 });

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { read } from "../../support/manual";
 import { lines } from "../../support/update";
 import { ADMIN, byOwner, diverged, FIRST, failing, guard, succeeding } from "./small-project";
 
@@ -7,12 +8,25 @@ describe("no route becomes public", () => {
     ["publicSite", { "middleware.ts": guard({ options: "  publicSite: true,\n" }) }],
     ["publicPaths", { "middleware.ts": guard({ paths: '"/", "/login", "/reports/*"' }) }],
     ["the matcher", { "middleware.ts": guard({ skips: "api/" }) }],
+    ["the proof", { "middleware.ts": `${guard()}export const provenHandlers = true;\n` }],
     ["a move", { "middleware.ts": null, "proxy.ts": guard({ skips: "api/" }) }],
     ["a deletion", { "middleware.ts": null }],
   ])("through %s", (_, change) => {
     const { update, file } = diverged({}, change);
     expect(succeeding(update())).toContain("which paths need a session:\n  middleware.ts");
     expect(["middleware.ts", "proxy.ts"].map(file)).toEqual([guard(), null]);
+  });
+
+  test.each([
+    ["", true],
+    ["export const provenHandlers = false;\n", false],
+  ])("a middleware with %j is told how to let handlers skip it: %s", (line, isTold) => {
+    const { update } = diverged(
+      { "middleware.ts": `${guard()}${line}\n` },
+      { "docs/handlers.md": "new" },
+    );
+    const shipped = /matcher: .*/.exec(read("test/stand-in/middleware.ts"))[0];
+    expect(succeeding(update()).includes(`provenHandlers = true;\n  ${shipped}`)).toBe(isTold);
   });
 
   test("a middleware that is now proxy.ts gets Foyer's other changes, and keeps its own paths", () => {
