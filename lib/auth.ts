@@ -1,4 +1,6 @@
 // The entry point for your own code.
+// Without this line, a page would load every file that is named below.
+"use turbopack: no side effects";
 
 import { headers } from "next/headers";
 import type { Pool } from "pg";
@@ -6,13 +8,7 @@ import type { AccessTokenResult } from "./accounts/live-tokens";
 import type { User } from "./accounts/users";
 import type { Who } from "./admin/acting";
 import { Admin } from "./admin/admin";
-import {
-  getUser,
-  requireRecentSignIn,
-  requireRole,
-  requireSession,
-  requireUser,
-} from "./http/next-session";
+import { requireUser } from "./http/next-session";
 import type { Email } from "./mail/own-email";
 import { clientOf } from "./rate-limits/client-address";
 import { type Limit, type LimitResult, takeFromLimit } from "./rate-limits/shared-limit";
@@ -33,12 +29,18 @@ export type { TokenCaller } from "./features/api-tokens/verify";
 export { tokenPreflight, withToken } from "./features/api-tokens/with-token";
 export { getOrganizations } from "./features/organizations/pages";
 export { type Membership, requireMember } from "./features/organizations/require-member";
+export {
+  getUser,
+  requireRecentSignIn,
+  requireRole,
+  requireSession,
+  requireUser,
+} from "./http/next-session";
 export { getTranslator } from "./http/page-language";
 export { returnPath } from "./http/return-path";
 export { withUser } from "./http/with-user";
 export type { Organization } from "./runtime/auth-config";
 export type { AccessTokenResult, AuthConfig, Db, Migration, Session, User };
-export { getUser, requireRecentSignIn, requireRole, requireSession, requireUser };
 
 /** A live token for the provider's API. Pass `userId` where there is no request, as in a job. */
 export async function getAccessToken(

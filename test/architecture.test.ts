@@ -4,6 +4,9 @@ import { expect, test } from "vitest";
 import { allFeatures } from "../lib/features";
 import { LAYERS, LIB_PARTS } from "./support/layers";
 
+/** The imports that are loaded with their file. */
+const AT_ONCE = /^(?:import|export) (?!type )[^;]*? from "([^"]+)"/gm;
+
 const partOf = (file: string) => (file.startsWith("lib/") ? file.split("/")[1] : file);
 const sourceOf = (file: string) => readFileSync(file, "utf8");
 const libFiles = readdirSync("lib", { recursive: true })
@@ -70,9 +73,8 @@ test("the core asks no feature's switch", () => {
 });
 
 test("neither the list nor the routes' entry point loads a feature's handlers", () => {
-  const atOnce = /^(?:import|export) (?!type )[^;]*? from "([^"]+)"/gm;
   const loaded = ["lib/features/index.ts", "lib/auth/handlers.ts"].flatMap((file) =>
-    reachedFrom(file, atOnce),
+    reachedFrom(file, AT_ONCE),
   );
   const ofFeatures = loaded.filter((file) => partOf(file) === "features");
   expect(ofFeatures).toContain("lib/features/passwords/feature.ts");
@@ -161,6 +163,26 @@ test("the guard reaches no store, no provider and no Node module", () => {
   expect(reached.filter((name) => name.startsWith("node:"))).toEqual([]);
 });
 
+test.each([
+  ["the guard", "lib/session/guard.ts", ["zod", "kysely", "jose", "lib/messages/en.ts"]],
+  [
+    "the start",
+    "lib/runtime/start.ts",
+    ["zod", "jose", "intl-messageformat", "lib/providers/index.ts", "lib/features/index.ts"],
+  ],
+  [
+    "a session check",
+    "lib/http/next-session.ts",
+    ["jose", "@formatjs/intl-localematcher", "lib/store/connect.ts", "lib/admin/admin.ts"],
+  ],
+])("%s loads nothing large that a first page can do without", (_, entry, large) => {
+  // What an app's own auth.config.ts imports is its own choice.
+  const ours = new RegExp(AT_ONCE.source.replace('"(', '"(?!.*auth\\.config)('), "gm");
+  const loaded = reachedFrom(entry, ours);
+  expect(loaded).toContain("lib/config/settings.ts");
+  expect(large.filter((name) => loaded.includes(name))).toEqual([]);
+});
+
 test("the guard reaches no URL.parse, which a host's edge runtime may lack", () => {
   const ours = reachedFrom("lib/session/guard.ts").filter((file) => file.endsWith(".ts"));
   expect(ours.filter((file) => /URL\.(parse|canParse)\(/.test(sourceOf(file)))).toEqual([]);
@@ -168,7 +190,7 @@ test("the guard reaches no URL.parse, which a host's edge runtime may lack", () 
 
 test("one module in lib reads auth.config.ts", () => {
   expect(libFiles.filter((file) => importsOf(file).includes("auth.config.ts"))).toEqual([
-    "lib/runtime/current-app.ts",
+    "lib/runtime/foundation.ts",
   ]);
 });
 

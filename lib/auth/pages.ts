@@ -1,3 +1,6 @@
+// Without this line, a page would load every file that is named below.
+"use turbopack: no side effects";
+
 export type { ActivityKind } from "../accounts/activity";
 export { MAX_CONFLICTS_LISTED } from "../accounts/conflicts";
 export type { Identity } from "../accounts/identities";

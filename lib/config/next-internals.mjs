@@ -1,16 +1,20 @@
 // All that Foyer's build knows of Next's internals. The rest is in lib/session/next-internals.ts.
+import { createRequire } from "node:module";
 
-// @ts-expect-error Next ships no types for it.
-import bytes from "next/dist/compiled/bytes/index.js";
-import { getPathMatch } from "next/dist/shared/lib/router/utils/path-match.js";
+// An import would have Node scan each of these files for its exports, at every start.
+const require = createRequire(import.meta.url);
+
+/** @type {{ parse(size: string | number): number }} */
+const bytes = require("next/dist/compiled/bytes/index.js");
+/** @type {typeof import("next/dist/shared/lib/router/utils/path-match.js")} */
+const { getPathMatch } = require("next/dist/shared/lib/router/utils/path-match.js");
 
 // How Next names the routes of icons, sitemaps and preview images.
-export {
-  fillStaticMetadataSegment,
-  normalizeMetadataPageToRoute,
-  normalizeMetadataRoute,
-} from "next/dist/lib/metadata/get-metadata-route.js";
-export { isMetadataRouteFile } from "next/dist/lib/metadata/is-metadata-route.js";
+/** @type {typeof import("next/dist/lib/metadata/get-metadata-route.js")} */
+export const { fillStaticMetadataSegment, normalizeMetadataPageToRoute, normalizeMetadataRoute } =
+  require("next/dist/lib/metadata/get-metadata-route.js");
+/** @type {typeof import("next/dist/lib/metadata/is-metadata-route.js")} */
+export const { isMetadataRouteFile } = require("next/dist/lib/metadata/is-metadata-route.js");
 
 /** A path that no [slug] can take. Only a build has one for the 404 page. The other answers 400. */
 export const DEAD_END_PATH =

@@ -18,12 +18,12 @@ export async function translatorFor(app: App, headers: Headers): Promise<Transla
       const session = id ? await findSession(app, await app.store.open(), id) : undefined;
       return session && !session.mustEnrol ? session.user : null;
     };
-    chosen = languages.find(await config.locale?.({ headers, getUser }));
+    chosen = await languages.find(await config.locale?.({ headers, getUser }));
   });
   return (
     chosen ??
-    languages.find(readCookies(headers)[NEXT_INTL_COOKIE]) ??
-    languages.accepted(headers.get("accept-language")) ??
+    (await languages.find(readCookies(headers)[NEXT_INTL_COOKIE])) ??
+    (await languages.accepted(headers.get("accept-language"))) ??
     languages.fallback
   );
 }

@@ -49,7 +49,7 @@ export async function providerStatus(
   request?: Request,
 ): Promise<Response> {
   const locale = request && new URL(request.url).searchParams.get("locale");
-  return json(statusReport(app, app.languages.find(locale)));
+  return json(statusReport(app, await app.languages.find(locale)));
 }
 
 function statusOf(app: App, method: SignInMethod, t: Translator): ProviderStatus {

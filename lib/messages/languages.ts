@@ -1,4 +1,3 @@
-import { match } from "@formatjs/intl-localematcher";
 import { de } from "./de";
 import { createTranslator, type Source, type Translator } from "./translator";
 import type { Messages } from "./types";
@@ -39,7 +38,7 @@ export class Languages {
   }
 
   /** The nearest to this tag among those in its language and script. The tag may be anything. */
-  find(tag: string | null | undefined): Translator | undefined {
+  async find(tag: string | null | undefined): Promise<Translator | undefined> {
     if (!tag || tag.length > MAX_TAG_LENGTH) return undefined;
     const exact = this.translators.find(({ locale }) => locale.toLowerCase() === tag.toLowerCase());
     if (exact) return exact;
@@ -47,15 +46,17 @@ export class Languages {
     // Left to itself, the matcher would answer Catalan with Spanish, whatever the visitor likes next.
     const wanted = languageAndScript(tag);
     const variants = this.translators.filter(({ locale }) => languageAndScript(locale) === wanted);
-    const [first] = variants;
-    if (!first) return undefined;
+    const [first, second] = variants;
+    if (!first || !second) return first;
+    // Few apps have two variants of a language, and its tables would slow every start down.
+    const { match } = await import("@formatjs/intl-localematcher");
     const offered = variants.map(({ locale }) => locale);
     const nearest = match([tag], offered, first.locale);
     return variants.find(({ locale }) => locale === nearest) ?? first;
   }
 
   /** The one that an Accept-Language header likes best. */
-  accepted(header: string | null): Translator | undefined {
+  async accepted(header: string | null): Promise<Translator | undefined> {
     const items = (header ?? "").slice(0, MAX_HEADER_LENGTH).split(",", MAX_PREFERENCES);
     const preferences = items.map((item) => {
       const [tag = "", weight = "1"] = item.split(/;\s*q=/i);
@@ -65,7 +66,7 @@ export class Languages {
       .filter(({ weight }) => weight > 0)
       .sort((a, b) => b.weight - a.weight);
     for (const { tag } of liked) {
-      const translator = this.find(tag);
+      const translator = await this.find(tag);
       if (translator) return translator;
     }
     return undefined;

@@ -6,6 +6,7 @@ import { consoleLog, type Log } from "../config/log";
 import type { Settings } from "../config/settings";
 import type { Outbox } from "../mail/mailer";
 import { Languages } from "../messages/languages";
+import { messageProblems } from "../messages/problems";
 import type { Methods } from "../methods/methods";
 import { exponentialBackoff } from "../protocol/watch/cache-policy";
 import { ProviderWatch } from "../protocol/watch/provider-watch";
@@ -15,11 +16,9 @@ import { AttemptCookies } from "../session/attempt-cookies";
 import { Cookie } from "../session/cookies";
 import type { Clock } from "../session/records";
 import { SessionCookie } from "../session/session-cookie";
-import { Store } from "../store";
-import type { Limits } from "../store/limits";
-import { withAppMigrations } from "../store/migrate";
-import { migrations } from "../store/migrations";
+import type { Store } from "../store";
 import { ProviderDocuments } from "../store/provider-documents";
+import { createStore } from "./app-store";
 import { type AuthConfig, afterSignInOf, checkAuthConfig } from "./auth-config";
 import type { Features } from "./feature";
 import { loadOtherMethods } from "./other-methods";
@@ -55,17 +54,9 @@ export interface App extends SharedState, Methods, Features {
   clock(): Clock;
 }
 
-export function createSharedState(
-  settings: Settings,
-  config: AuthConfig,
-  limits?: Limits,
-): SharedState {
+export function createSharedState(settings: Settings, store: Store): SharedState {
   return {
-    store: new Store(
-      settings.databaseUrl,
-      withAppMigrations(migrations, config.migrations),
-      limits,
-    ),
+    store,
     sessionCookie: new SessionCookie(settings),
     limiter: new RateLimiter(),
     watches: new Map(),
@@ -91,9 +82,9 @@ export function createApp({
   now = Date.now,
   ...parts
 }: AppParts): App {
-  checkAuthConfig(config, settings.locales);
+  checkAuthConfig(config, messageProblems(settings.locales, config.messages));
   const env = cleanEnvironment(parts.env);
-  const shared = parts.shared ?? createSharedState(settings, config);
+  const shared = parts.shared ?? createSharedState(settings, createStore(settings, config));
   const log = config.log ?? consoleLog;
   const fetch = config.fetch ?? proxiedFetch(env);
 

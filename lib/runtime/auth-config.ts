@@ -5,7 +5,6 @@ import { type Settings, SettingsError } from "../config/settings";
 import type { EmailConfig } from "../mail/options";
 import type { Email } from "../mail/own-email";
 import type { MessagesByLocale } from "../messages/languages";
-import { messageProblems } from "../messages/problems";
 import type { Profile } from "../protocol/claims";
 import type { Fetch } from "../protocol/http";
 import type { JwtAdapter } from "../protocol/jwt/adapter";
@@ -166,12 +165,12 @@ export function afterSignInOf({ paths }: AuthConfig, { origin }: Pick<Settings, 
   ]);
 }
 
-/** Throws a SettingsError for what the app cannot start with. */
-export function checkAuthConfig(config: AuthConfig, locales: string[]): void {
+/** Throws a SettingsError for what the app cannot start with, these problems of its messages too. */
+export function checkAuthConfig(config: AuthConfig, messageProblems: string[]): void {
   checkUserFields(config.userFields);
   const site = { origin: "http://localhost", basePath: "" };
   afterSignInOf(config, site);
-  const problems = [...messageProblems(locales, config.messages), ...listProblems(config)];
+  const problems = [...messageProblems, ...listProblems(config)];
   const path = config.onboarding?.path;
   if (
     config.onboarding &&

@@ -1,22 +1,19 @@
-import authConfig from "../../auth.config";
 import { cleanEnvironment } from "../config/environment";
 import { localesIn } from "../config/locales";
 import { processWide } from "../config/process-wide";
-import { currentSettings } from "../config/settings";
 import { allFeatures } from "../features";
 import { Languages } from "../messages/languages";
 import type { Translator } from "../messages/translator";
 import { type App, createApp, createSharedState } from "./app";
-import type { AuthConfig } from "./auth-config";
+import { config, currentFoundation } from "./foundation";
 
-const config: AuthConfig = authConfig;
 let app: App | undefined;
 
 /** The app that the environment and auth.config.ts describe. A hot reload puts it together anew. */
 export function currentApp(): App {
   if (!app) {
-    const settings = currentSettings();
-    const shared = processWide("state", () => createSharedState(settings, config));
+    const { settings, store } = currentFoundation();
+    const shared = processWide("state", () => createSharedState(settings, store));
     app = createApp({ settings, env: process.env, config, shared, ...allFeatures });
     warnOfLateMigrations(app);
   }

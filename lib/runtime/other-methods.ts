@@ -1,5 +1,8 @@
+import type { Environment } from "../config/environment";
 import { SettingsError } from "../config/settings";
-import type { SignInMethod } from "../methods/method";
+import { variableName } from "../config/variable-name";
+import { ISSUERS, type SignInMethod } from "../methods/method";
+import type { AuthConfig } from "./auth-config";
 import type { Feature, MethodParts } from "./feature";
 
 /** Those beside the providers that are turned on. Throws if a provider has the id that one needs. */
@@ -20,4 +23,9 @@ export function loadOtherMethods(
       ({ id }) => `A provider has the id "${id}", which ${id} sign-in needs. Give it another`,
     ),
   );
+}
+
+/** Whether `loadOtherMethods` could throw. This needs no provider to be loaded, since no preset has such an id. */
+export function mayClashWithProvider(env: Environment, { providers = {} }: AuthConfig): boolean {
+  return Object.keys(ISSUERS).some((id) => id in providers || env[variableName(id, "issuer")]);
 }

@@ -1,22 +1,24 @@
-import { findMovedIssuers } from "../accounts/moved-issuers";
+// Next gives this file a bundle of its own, and holds every request until `start` returns. So it
+// imports only what can stop the server, and leaves the providers and the features to chores.ts.
+import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { checkColumns } from "../accounts/user-fields";
 import { envFileNames, envFileProblems } from "../config/env-files";
 import { cleanEnvironment } from "../config/environment";
 import { consoleLog } from "../config/log";
 import { SettingsError } from "../config/settings";
-import { variableName } from "../config/variable-name";
-import { isWorking } from "../methods/method";
-import { allMethods } from "../methods/methods";
 import { isUnreachable, storeAdvice } from "../store/advice";
 import { diskWarning } from "../store/disk-warning";
 import { NewerStoreError } from "../store/migrate";
 import { secondSqliteWarning } from "../store/second-sqlite";
-import type { App } from "./app";
-import { CLEANUP_INTERVAL_MS, cleanUpIfDue } from "./cleanup";
-import { currentApp } from "./current-app";
-import { bestEffort, describe } from "./failures";
-import { unknownVariables } from "./provider-variables";
+import { checkAuthConfig } from "./auth-config";
+import { describe } from "./failures";
+import { currentFoundation, type Foundation } from "./foundation";
+import { mayClashWithProvider } from "./other-methods";
 import { stopPromptly } from "./shutdown";
+
+/** How long the chores wait for a first request to be answered. */
+const MAX_CHORES_DELAY_MS = 1000;
+const ANSWERS = "http.server.response.finish";
 
 /** Runs once, as the server starts. It stops only for what cannot mend itself. */
 export async function start(): Promise<void> {
@@ -25,58 +27,64 @@ export async function start(): Promise<void> {
     consoleLog("warn", problem);
   }
   try {
-    const app = currentApp();
-    for (const problem of unknownVariables(cleanEnvironment(process.env), app.config.providers))
-      app.log("warn", problem);
-    if (mode === "production") stopPromptly(app.log);
-    void warmUp(app);
-    await openStore(app);
-    setInterval(() => cleanUpIfDue(app), CLEANUP_INTERVAL_MS / 4).unref();
+    const foundation = currentFoundation();
+    await checkConfig(foundation);
+    if (mode === "production") stopPromptly(foundation.log);
+    const isStoreOpen = await openStore(foundation);
+
+    const beginChores = async (): Promise<void> =>
+      (await import("./chores")).beginChores({ isStoreOpen });
+    if (process.env.NODE_ENV === "production") firstAnswer().then(beginChores).catch(stopServer);
+    else await beginChores();
   } catch (error) {
-    console.error(`\n${error instanceof Error ? error.message : error}\n`);
-    process.exit(1);
+    stopServer(error);
   }
 }
 
-async function openStore(app: App): Promise<void> {
-  app.store.log = app.log;
+/** Loads the catalogues and the providers only for an app that could have a fault there. */
+async function checkConfig({ settings: { locales }, config }: Foundation): Promise<void> {
+  const problems =
+    locales.length > 0 || config.messages
+      ? (await import("../messages/problems")).messageProblems(locales, config.messages)
+      : [];
+  checkAuthConfig(config, problems);
+  if (mayClashWithProvider(cleanEnvironment(process.env), config))
+    (await import("./current-app")).currentApp();
+}
+
+function firstAnswer(): Promise<void> {
+  return new Promise((resolve) => {
+    const done = (): void => {
+      unsubscribe(ANSWERS, done);
+      resolve();
+    };
+    subscribe(ANSWERS, done);
+    setTimeout(done, MAX_CHORES_DELAY_MS).unref();
+  });
+}
+
+function stopServer(error: unknown): void {
+  console.error(`\n${error instanceof Error ? error.message : error}\n`);
+  process.exit(1);
+}
+
+/** False if it is out of order for now. */
+async function openStore({ settings, config, store, log }: Foundation): Promise<boolean> {
+  store.log = log;
   try {
-    const url = app.settings.databaseUrl;
+    const url = settings.databaseUrl;
     for (const risk of [diskWarning(url, process.env), secondSqliteWarning(url)])
-      if (risk) app.log("warn", "store at risk", risk);
-    await checkColumns(await app.store.open(), app.config.userFields);
-    cleanUpIfDue(app);
-    void bestEffort(app, "comparing issuers", () => warnOfMovedIssuers(app));
+      if (risk) log("warn", "store at risk", risk);
+    await checkColumns(await store.open(), config.userFields);
+    return true;
   } catch (error) {
     if (error instanceof NewerStoreError || error instanceof SettingsError) throw error;
     const cause = describe(error);
     const state = isUnreachable(cause) ? "unreachable" : "unusable";
-    app.log("error", `store ${state}, and will be tried at each request`, {
+    log("error", `store ${state}, and will be tried at each request`, {
       cause,
       fix: storeAdvice(cause),
     });
-  }
-}
-
-/** Nothing waits for this. A provider's watch logs a failure and retries by itself. */
-export async function warmUp(app: App): Promise<void> {
-  const methods = allMethods(app);
-  if (methods.every(({ proves }) => proves === "credential"))
-    app.log("warn", "no provider is set up, so nobody can sign in");
-  for (const { id, problems } of methods) {
-    if (problems)
-      app.log("error", "provider disabled", { provider: id, cause: problems.join("; ") });
-  }
-  await Promise.allSettled(methods.map((method) => method.warmUp?.()));
-}
-
-export async function warnOfMovedIssuers(app: App): Promise<void> {
-  const providers = [...app.providers.values()].filter(isWorking);
-  for (const moved of await findMovedIssuers(await app.store.open(), providers)) {
-    const variable = variableName(moved.provider, "canonicalIssuer");
-    app.log("warn", "identities are stored under another issuer", {
-      ...moved,
-      cause: `those people cannot reach their accounts. If it is the same provider at a new URL, set ${variable} to the stored issuer. If it is another one, set it to the current issuer`,
-    });
+    return false;
   }
 }

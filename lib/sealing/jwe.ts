@@ -1,4 +1,3 @@
-import { CompactEncrypt, compactDecrypt } from "jose";
 import type { Cipher } from "./sealer";
 
 const HEADER = { alg: "dir", enc: "A256GCM" };
@@ -9,6 +8,7 @@ const ONLY_OURS = {
 
 /** Several times quicker than an iron seal, which derives two more keys for every value. */
 export const jwe: Cipher = async (bytes) => {
+  const { CompactEncrypt, compactDecrypt } = await import("jose");
   const key = await crypto.subtle.importKey("raw", bytes, "AES-GCM", false, ["encrypt", "decrypt"]);
   return {
     seal: (value) =>

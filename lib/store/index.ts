@@ -1,37 +1,19 @@
-import { Kysely } from "kysely";
 import type { Pool } from "pg";
 import { consoleLog, type Log } from "../config/log";
-import { defaultLimits, type Limits, MIGRATION_TABLE_LOCK_MS, migrationLimits } from "./limits";
-import { appliedMigrations, migrate, pendingMigrations } from "./migrate";
+import { dialectOf } from "./dialect";
+import { defaultLimits, type Limits } from "./limits";
 import { migrations as foyerMigrations } from "./migrations";
-import { checkCanMigrate, createSchemaIfMissing } from "./obstacles";
 import { asOutage } from "./outage";
-import { createPool, limitAndLock, postgresDialect } from "./postgres";
+import { exclusively } from "./postgres/locks";
 import type { WaryPool } from "./postgres/pool";
-import { parsePostgresUrl } from "./postgres/url";
 import { deleteRows, insertRow } from "./rows";
-import type { Db, DialectName, Migration, Tables } from "./schema";
-import { sqliteDialect } from "./sqlite";
-import { ForeignKeysOnError, withForeignKeysOff } from "./sqlite/foreign-keys";
+import type { Db, DialectName, Migration } from "./schema";
 import { SharedCommits } from "./sqlite/shared-commits";
 
 /** Anyone can ask for the store's health, so this bounds the writes that they cause. */
 const WRITE_CHECK_INTERVAL_MS = 1000;
 /** More than a page, so that SQLite has to find room for it. */
 const PROBE = { url: "health", body: " ".repeat(16_384), fetched_at: 0, expires_at: 0 };
-
-/** Creates and migrates nothing. Each driver is loaded only by the first query that needs it. */
-export function connectTo(url: string, limits: Limits = defaultLimits, log: Log = () => {}): Db {
-  const dialect =
-    dialectOf(url) === "sqlite"
-      ? sqliteDialect(url, limits, log)
-      : postgresDialect(() => createPool(url, limits, log));
-  return new Kysely<Tables>({ dialect });
-}
-
-function dialectOf(url: string): DialectName {
-  return url.startsWith("file:") ? "sqlite" : "postgres";
-}
 
 export class Store {
   readonly dialect: DialectName;
@@ -72,7 +54,7 @@ export class Store {
   async transaction<T>(locks: string[], work: (db: Db) => Promise<T>): Promise<T> {
     const db = await this.open();
     if (this.dialect === "sqlite") return this.commits.run(db, work);
-    return this.exclusively(db, this.limits, locks, work);
+    return exclusively(db, this.limits, locks, work);
   }
 
   /** For a frequent write of one statement. It needs no transaction, but can share SQLite's sync. */
@@ -109,70 +91,21 @@ export class Store {
   }
 
   private waryPool(): Promise<WaryPool> {
-    this.postgres ??= createPool(this.url, this.limits, (...entry) => this.log(...entry));
+    this.postgres ??= import("./postgres").then(({ createPool }) =>
+      createPool(this.url, this.limits, (...entry) => this.log(...entry)),
+    );
     return this.postgres;
   }
 
-  /** A store that is up to date is only read, so this works on one that is locked or read-only. */
+  /** Loaded here, since only one of Next's bundles ever connects, and the others share its store. */
   private async connect(): Promise<Db> {
-    const db =
-      this.dialect === "sqlite"
-        ? connectTo(this.url, this.limits, (...entry) => this.log(...entry))
-        : new Kysely<Tables>({ dialect: postgresDialect(() => this.waryPool()) });
-    try {
-      if ((await this.pending(db)).length > 0)
-        await (this.dialect === "sqlite" ? this.migrateFile(db) : this.migratePostgres());
-      return db;
-    } catch (error) {
-      if (this.dialect === "sqlite") await db.destroy().catch(() => {});
-      throw error;
-    }
-  }
-
-  private async pending(db: Db): Promise<string[]> {
-    return pendingMigrations(await appliedMigrations(db), this.migrations).map(([name]) => name);
-  }
-
-  private async migrateFile(db: Db): Promise<void> {
-    const work = (locked: Db): Promise<void> => this.migrate(locked);
-    try {
-      await db.transaction().execute(work);
-    } catch (error) {
-      if (!(error instanceof Error && error.cause instanceof ForeignKeysOnError)) throw error;
-      await withForeignKeysOff(db, work);
-    }
-  }
-
-  /** PostgreSQL's time limits belong to a connection, so a migration has one of its own. */
-  private async migratePostgres(): Promise<void> {
-    const db = connectTo(this.url, migrationLimits);
-    try {
-      await this.exclusively(db, migrationLimits, ["migrations"], async (locked) => {
-        await limitAndLock(locked, { ...migrationLimits, lockMs: MIGRATION_TABLE_LOCK_MS }, []);
-        await this.migrate(locked, parsePostgresUrl(this.url).schema);
-      });
-    } finally {
-      await db.destroy();
-    }
-  }
-
-  private async migrate(locked: Db, schema?: string): Promise<void> {
-    const pending = await this.pending(locked);
-    if (pending.length === 0) return;
-    await checkCanMigrate(locked, this.dialect, pending, schema);
-    if (schema) await createSchemaIfMissing(locked, schema);
-    await migrate(locked, this.dialect, this.migrations);
-  }
-
-  private exclusively<T>(
-    db: Db,
-    limits: Limits,
-    locks: string[],
-    work: (db: Db) => Promise<T>,
-  ): Promise<T> {
-    return db.transaction().execute(async (transaction) => {
-      await limitAndLock(transaction, limits, locks);
-      return work(transaction);
+    const { connectAndMigrate } = await import("./connect");
+    return connectAndMigrate({
+      url: this.url,
+      migrations: this.migrations,
+      limits: this.limits,
+      log: (...entry) => this.log(...entry),
+      pool: () => this.waryPool(),
     });
   }
 }

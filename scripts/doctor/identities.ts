@@ -10,7 +10,7 @@ import { describe } from "../../lib/runtime/failures";
 import { proxiedFetch } from "../../lib/runtime/outbound";
 import { declaredProviders } from "../../lib/runtime/provider-variables";
 import { loadProvider } from "../../lib/runtime/providers";
-import { connectTo } from "../../lib/store";
+import { connectTo } from "../../lib/store/connect";
 import { appliedMigrations } from "../../lib/store/migrate";
 import type { Db } from "../../lib/store/schema";
 import { sqlitePath } from "../../lib/store/sqlite";

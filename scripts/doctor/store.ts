@@ -3,8 +3,8 @@ import { dirname, resolve } from "node:path";
 import { checkColumns } from "../../lib/accounts/user-fields";
 import { SettingsError } from "../../lib/config/settings";
 import { describe } from "../../lib/runtime/failures";
-import { connectTo } from "../../lib/store";
 import { FILE_ADVICE, storeAdvice } from "../../lib/store/advice";
+import { connectTo } from "../../lib/store/connect";
 import {
   appliedMigrations,
   NewerStoreError,

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { oauth2, oidc } from "../../lib/protocol";
-import { warnOfMovedIssuers } from "../../lib/runtime/start";
+import { warnOfMovedIssuers } from "../../lib/runtime/chores";
 import { dialects, startApp, startProvider, startWithProvider } from "../support/test-app";
 
 describe.each(dialects)("on %s", (dialect) => {

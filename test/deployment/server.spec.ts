@@ -1,4 +1,5 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { randomBytes } from "node:crypto";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { freePort } from "../../scripts/loopback";
 import { spawnNext } from "../support/next-server";
@@ -32,6 +33,28 @@ test("a store from a newer version stops the start", async ({ startSite }) => {
     .values({ name: "required:999-future" })
     .execute();
   await expect(site.restart()).rejects.toThrow(/written by a newer version/);
+});
+
+test("a provider with the id of another method stops the start, before it migrates", async ({
+  build,
+  site,
+}) => {
+  const file = join(build, `unopened-${await freePort()}.db`);
+  const clash = { AUTH_PASSKEYS: "true", AUTH_PASSKEY_ISSUER: "http://127.0.0.1:1" };
+  const env = { ...site.env, ...clash, DATABASE_URL: `file:${file}` };
+  const server = spawnNext(await freePort(), env, build);
+  expect(await server.exited).toBe(1);
+  expect(server.output()).toContain('A provider has the id "passkey"');
+  expect(existsSync(file)).toBe(false);
+});
+
+test("a server that nobody calls still finishes its start", async ({ build, cleanUp }) => {
+  const port = await freePort();
+  const secret = randomBytes(32).toString("hex");
+  const env = { AUTH_URL: `http://localhost:${port}`, AUTH_SECRET: secret };
+  const server = spawnNext(port, { ...env, DATABASE_URL: "file::memory:" }, build);
+  cleanUp(server.kill);
+  await expect.poll(server.output).toContain("no provider is set up");
 });
 
 test("a provider's bad settings and a misspelt variable are logged, and the rest works", async ({

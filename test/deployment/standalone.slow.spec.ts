@@ -13,7 +13,8 @@ import {
 import { connect } from "node:net";
 import { join } from "node:path";
 import { parseSettings } from "../../lib/config/settings";
-import { connectTo, Store } from "../../lib/store";
+import { Store } from "../../lib/store";
+import { connectTo } from "../../lib/store/connect";
 import { appliedMigrations } from "../../lib/store/migrate";
 import { startDemos } from "../../scripts/demo";
 import { freePort } from "../../scripts/loopback";

@@ -5,7 +5,7 @@ import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { connectTo } from "../../lib/store";
+import { connectTo } from "../../lib/store/connect";
 import { startDemos } from "../../scripts/demo";
 import { freePort } from "../../scripts/loopback";
 import { tempFolder } from "../../scripts/temp-folder";

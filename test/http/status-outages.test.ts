@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test } from "vitest";
-import { warmUp } from "../../lib/runtime/start";
+import { warmUp } from "../../lib/runtime/chores";
 import { serveOverTls } from "../support/certificate";
 import { answer, never, unresolved, until, withHeaders } from "../support/outages";
 import { dialects, startApp, startProvider, startWithProvider } from "../support/test-app";

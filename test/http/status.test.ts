@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { oauth2 } from "../../lib/protocol";
-import { warmUp } from "../../lib/runtime/start";
+import { warmUp } from "../../lib/runtime/chores";
 import { loginChoices } from "../../lib/sign-in/login-choices";
 import { answer } from "../support/outages";
 import { startApp, startProvider, startWithProvider, TestClock } from "../support/test-app";

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
+import { warmUp } from "../../lib/runtime/chores";
 import { checkNow } from "../../lib/runtime/provider-checks";
-import { warmUp } from "../../lib/runtime/start";
 import { startMailbox } from "../../scripts/demo/mailbox";
 import { mailHealth } from "../support/mail-health";
 import { startWithMethods } from "../support/methods";

@@ -2,7 +2,7 @@ import { createTransport } from "nodemailer";
 import { expect, test } from "vitest";
 import { smtpFailure } from "../../lib/mail/failures";
 import { SmtpError, smtpOptions } from "../../lib/mail/smtp";
-import { warmUp } from "../../lib/runtime/start";
+import { warmUp } from "../../lib/runtime/chores";
 import { throwawayCertificate } from "../support/certificate";
 import { startWithMethods } from "../support/methods";
 import { errorIn } from "../support/visitor";

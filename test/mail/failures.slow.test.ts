@@ -1,7 +1,7 @@
 import { createServer } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
 import { methodOfKind } from "../../lib/methods/methods";
-import { warmUp } from "../../lib/runtime/start";
+import { warmUp } from "../../lib/runtime/chores";
 import { startMailbox } from "../../scripts/demo/mailbox";
 import { listen } from "../../scripts/loopback";
 import { rowsOf } from "../support/accounts";

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { warmUp } from "../../lib/runtime/start";
+import { warmUp } from "../../lib/runtime/chores";
 import { checkMethods } from "../../scripts/doctor/methods";
 import { askDoctor, SETTINGS } from "../support/doctor";
 import { newestMail } from "../support/mail";

@@ -54,21 +54,24 @@ test.each([
   ["en,es,es-419", "es-MX,es;q=0.9", "es-419"],
   ["de,en,en-GB", "en-AU", "en-GB"],
   ["de,es,en", "ca,en;q=0.5", "en"],
-])("among %s, the nearest region to %s is %s", (offered, header, locale) => {
-  expect(new Languages(offered.split(",")).accepted(header)?.locale).toBe(locale);
+])("among %s, the nearest region to %s is %s", async (offered, header, locale) => {
+  expect((await new Languages(offered.split(",")).accepted(header))?.locale).toBe(locale);
 });
 
-test("a hostile header or cookie has few and short tags parsed, and breaks nothing", () => {
+test("a hostile header or cookie has few and short tags parsed, and breaks nothing", async () => {
   const languages = new Languages(["en", "de-CH", "de"]);
   const maximize = vi.spyOn(Intl.Locale.prototype, "maximize");
   onTestFinished(() => maximize.mockRestore());
   const long = `de-x-${"abcdefgh-".repeat(1500)}a`;
-  expect([languages.find(long), languages.accepted(long)]).toEqual([undefined, undefined]);
+  expect([await languages.find(long), await languages.accepted(long)]).toEqual([
+    undefined,
+    undefined,
+  ]);
   expect(maximize).not.toHaveBeenCalled();
-  expect(languages.accepted(`${"fr,".repeat(5000)}de`)).toBeUndefined();
+  expect(await languages.accepted(`${"fr,".repeat(5000)}de`)).toBeUndefined();
   expect(maximize.mock.calls.length).toBeLessThanOrEqual(20 * 4);
   for (const odd of ["de-u-va-posix", "de-t-en-x-a", "de-ZZ", "de-1996", "und-DE", "deu-999"])
-    expect(languages.find(odd)?.locale, odd).toMatch(/^de/);
+    expect((await languages.find(odd))?.locale, odd).toMatch(/^de/);
 });
 
 test("the owner's function comes first, then next-intl's cookie, then the browser", async () => {

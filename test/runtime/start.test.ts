@@ -1,7 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { sql } from "kysely";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { start, warmUp } from "../../lib/runtime/start";
+import { warmUp } from "../../lib/runtime/chores";
+import { start } from "../../lib/runtime/start";
 import { freePort } from "../../scripts/loopback";
 import { tempFolder } from "../../scripts/temp-folder";
 import { until } from "../support/outages";
@@ -56,4 +57,15 @@ test("a store from a newer version stops the server", async () => {
     printed: expect.stringMatching(/newer version/),
     exitCode: 1,
   });
+});
+
+test.each([
+  ["a broken message", { messages: { en: { "common.justNow": "{" } } }, [], /ICU message format/],
+  ["a language with no messages", {}, ["fr"], /AUTH_LOCALES lists fr/],
+  ["a wrong path", { paths: { afterSignIn: "elsewhere" } }, [], /paths\.afterSignIn/],
+])("%s stops the server", async (_, config, locales, message) => {
+  const site = await startWithProvider();
+  Object.assign(site.app.config, config);
+  Object.assign(site.app.settings, { locales });
+  expect(await boot(site)).toEqual({ printed: expect.stringMatching(message), exitCode: 1 });
 });

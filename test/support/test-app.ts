@@ -3,6 +3,7 @@ import { inject, onTestFinished } from "vitest";
 import { parseSettings } from "../../lib/config/settings";
 import { allFeatures } from "../../lib/features";
 import { createApp, createSharedState } from "../../lib/runtime/app";
+import { createStore } from "../../lib/runtime/app-store";
 import type { AuthConfig } from "../../lib/runtime/auth-config";
 import type { Limits } from "../../lib/store/limits";
 import { appContext, defaults } from "./app-context";
@@ -60,7 +61,7 @@ export async function startApp({
   const logs: Record<string, unknown>[] = [];
   const log = (level, event, fields) => void logs.push({ level, event, ...fields });
   const [settings, whole] = [parseSettings(env), { ...defaults.config, log, ...config }];
-  const shared = createSharedState(settings, whole, options.limits);
+  const shared = createSharedState(settings, createStore(settings, whole, options.limits));
   const app = createApp({ ...allFeatures, settings, env, config: whole, shared, now: clock.now });
   // Tests run cleanup themselves, so that none is under way when they end.
   app.cleanup.dueAt = Infinity;

@@ -7,6 +7,9 @@ vi.mock("../../lib/runtime/current-app", () => ({
   currentApp: () => appContext.getStore()?.app,
   defaultTranslator: () => appContext.getStore()?.app.languages.fallback,
 }));
+vi.mock("../../lib/runtime/foundation", () => ({
+  currentFoundation: () => appContext.getStore()?.app,
+}));
 vi.mock("next/headers", async () => {
   const { RequestCookies } = await import("next/dist/server/web/spec-extension/cookies");
   const headers = async () => appContext.getStore()?.headers;

@@ -27,7 +27,7 @@ export async function mailInvitation(
   locale?: string,
 ): Promise<Delivery> {
   if (!emailOf(app)) return "off";
-  const t = app.languages.find(locale) ?? app.languages.fallback;
+  const t = (await app.languages.find(locale)) ?? app.languages.fallback;
   const facts = {
     to,
     expiresAt,

@@ -62,7 +62,8 @@ export async function sendCode(app: App, request: Request): Promise<Response> {
       browserIdIn(params.get("asker") ?? params.get("submission")) ??
       randomToken();
     // The form names its page's language, which a developer may have chosen by the page's path.
-    const t = app.languages.find(params.get("locale")) ?? (await translatorFor(app, headers));
+    const t =
+      (await app.languages.find(params.get("locale"))) ?? (await translatorFor(app, headers));
     await mailCode(app, t, { email, intent, client, browserId });
     const done = params.has("resend") ? "resent" : undefined;
     return redirect(codePageUrl(app, intent, { done }), [

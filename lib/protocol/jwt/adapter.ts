@@ -1,5 +1,5 @@
 import { sign, verify } from "node:crypto";
-import { base64url, compactVerify, type JWK, SignJWT } from "jose";
+import type { JWK } from "jose";
 import type { JsonObject } from "../json";
 import { builtInAlgorithms } from "./algorithms";
 
@@ -20,6 +20,7 @@ export const joseAdapter: JwtAdapter = {
   algorithms: builtInAlgorithms,
 
   async verify(token, key, alg) {
+    const { base64url, compactVerify } = await import("jose");
     try {
       if (key.crv === "Ed448") {
         const cut = token.lastIndexOf(".");
@@ -39,6 +40,7 @@ export const joseAdapter: JwtAdapter = {
   },
 
   async sign(header, claims, key) {
+    const { base64url, SignJWT } = await import("jose");
     if (key.crv !== "Ed448")
       return new SignJWT(claims).setProtectedHeader(header).sign(labelled(key, header.alg));
     const signed = [header, claims].map((part) => base64url.encode(JSON.stringify(part))).join(".");

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { CompiledQuery, type Insertable, type Selectable, sql } from "kysely";
 import type { App } from "../../../lib/runtime/app";
-import { connectTo } from "../../../lib/store";
+import { connectTo } from "../../../lib/store/connect";
 import { appliedMigrations, migrate, pendingMigrations } from "../../../lib/store/migrate";
 import { migrations } from "../../../lib/store/migrations";
 import { run } from "../../../lib/store/rows";

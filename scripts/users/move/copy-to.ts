@@ -1,7 +1,7 @@
 // The migrations, the rows and the comparison share one transaction, so a failure leaves nothing.
 import { databaseUrlProblem } from "../../../lib/config/database-url";
 import type { App } from "../../../lib/runtime/app";
-import { connectTo } from "../../../lib/store";
+import { connectTo } from "../../../lib/store/connect";
 import { defaultLimits, migrationLimits } from "../../../lib/store/limits";
 import {
   appliedMigrations,
@@ -11,7 +11,7 @@ import {
 } from "../../../lib/store/migrate";
 import { migrations as foyerMigrations } from "../../../lib/store/migrations";
 import { checkCanMigrate, createSchemaIfMissing, tablesIn } from "../../../lib/store/obstacles";
-import { limitAndLock } from "../../../lib/store/postgres";
+import { limitAndLock } from "../../../lib/store/postgres/locks";
 import { parsePostgresUrl } from "../../../lib/store/postgres/url";
 import type { Db, Migration } from "../../../lib/store/schema";
 import { closeSqlite, quoted, readSqlite, type SqliteFile, withUrlAdvice } from "../databases";

@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import { connectTo } from "../../../../lib/store";
+import { connectTo } from "../../../../lib/store/connect";
 import { rawJwt } from "../../../support/openid";
 import { testDatabase } from "../../../support/test-app";
 

@@ -1,7 +1,8 @@
 import { sql } from "kysely";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { getAccessToken } from "../../../../lib/auth";
-import { connectTo, Store } from "../../../../lib/store";
+import { Store } from "../../../../lib/store";
+import { connectTo } from "../../../../lib/store/connect";
 import { tablesIn } from "../../../../lib/store/obstacles";
 import { copyTo } from "../../../../scripts/users/move/copy-to";
 import { GATE, startWithCredentials } from "../../../support/credentials";
