@@ -7,6 +7,7 @@ import { brand } from "../../app/brand";
 import { unknownVariables } from "../../lib/runtime/provider-variables";
 import { madeUp } from "../stand-in/made-up-language";
 import { deadEndsIn, pages, read } from "../support/manual";
+import { hasFoyersMiddleware } from "../support/project-copy";
 import { startApp } from "../support/test-app";
 
 test("every variable in .env.example is one that the app reads", () => {
@@ -16,6 +17,10 @@ test("every variable in .env.example is one that the app reads", () => {
   ]);
   expect(names.length).toBeGreaterThan(5);
   expect(unknownVariables(Object.fromEntries(names))).toEqual([]);
+});
+
+test("the middleware is the stand-in's, or the other tests would run an older project's", () => {
+  expect(hasFoyersMiddleware()).toBe(true);
 });
 
 test("the README leads to the manual, and every file that either names exists", () => {

@@ -151,6 +151,14 @@ test("only development logs a request that is turned away, and never its query",
   expect(info.mock.calls).toEqual([[expect.stringMatching(/"\/about"\..*app\/\(public\)/)]]);
 });
 
+test("development tells a request with an API token what its handler lacks", async () => {
+  const info = vi.spyOn(console, "info").mockImplementation(() => {});
+  onTestFinished(() => info.mockRestore());
+  vi.stubEnv("NODE_ENV", "development");
+  await ask("/export.csv", {}, { authorization: "Bearer foyer_none" });
+  expect(info.mock.calls).toEqual([[expect.stringContaining("export const GET = withToken(")]]);
+});
+
 test("further origins join both policies, and one that would break a policy is refused", async () => {
   const kinds = {
     scripts: "script",

@@ -25,7 +25,7 @@ describe("no route becomes public", () => {
       { "middleware.ts": `${guard()}${line}\n` },
       { "docs/handlers.md": "new" },
     );
-    const shipped = /matcher: .*/.exec(read("test/stand-in/middleware.ts"))[0];
+    const shipped = /matcher: \[.*/.exec(read("test/stand-in/middleware.ts"))[0];
     expect(succeeding(update()).includes(`provenHandlers = true;\n  ${shipped}`)).toBe(isTold);
   });
 
