@@ -19,7 +19,7 @@ function errorOf(files: object, rewrites: unknown = []) {
     new Proof(root).require(listSiteFiles(root), rewrites);
     return "";
   } catch (error) {
-    if (!error.message.startsWith("The matcher")) throw error;
+    if (!error.message.includes("The matcher")) throw error;
     return error.message;
   }
 }
@@ -60,6 +60,12 @@ describe("a method is proven", () => {
     [
       "beside other exports",
       "export const GET = withUser(f); export const dynamic = 'force-dynamic'; export type POST = 1;",
+    ],
+    [
+      "beside syntax that Next takes and Babel objects to",
+      `import data from "./data.json" assert { type: "json" };
+      class Job { accessor runs = 0; constructor(@Inject() queue) {} }
+      export const GET = withUser(f);`,
     ],
     [
       "beside a variable named exports",
@@ -224,6 +230,22 @@ test("the error names every file and method, and says what to write", () => {
   expect(error).toContain('add "/api/old/:path*" to the matcher');
 });
 
+test("the error has other advice for a preflight", () => {
+  const advice = "export const OPTIONS = tokenPreflight";
+  expect(errorOf({ [ROUTE]: `${GUARDED} export function OPTIONS() {}` })).toContain(advice);
+  expect(errorOf({ [ROUTE]: OPEN })).not.toContain(advice);
+});
+
+test("the error begins with a syntax error that is its cause", () => {
+  const files = { [ROUTE]: 'export { GET } from "@/slip";', "slip.ts": `${GUARDED} }` };
+  expect(errorOf(files)).toMatch(/^Mend this first.* slip\.ts: Unexpected token \(2:\d+\)/);
+});
+
+test("a tsconfig.json may begin with a byte order mark", () => {
+  const tsconfig = '\uFEFF{ "compilerOptions": { "paths": { "@/*": ["./*"] } } }';
+  expect(faultsOf({ "tsconfig.json": tsconfig, [ROUTE]: GUARDED })).toEqual([]);
+});
+
 test("a linked folder is checked too", () => {
   const root = guardedProject({ "elsewhere/route.ts": OPEN, [ROUTE]: GUARDED });
   symlinkSync(join(root, "elsewhere"), join(root, "app/api/linked"), "junction");
@@ -281,7 +303,13 @@ describe("the matcher decides what is checked", () => {
     ['"/((?!api|hooks).*)"', "notes old hooks"],
     ['"/dashboard/:path*"', "notes old hooks"],
     ["...unknown", "notes old hooks"],
-    [OLD, "notes"],
+    [OLD, "notes old"],
+    // This skips /api/old/7.png.
+    ['"/((?!.*\\\\.png).*)"', "notes old"],
+    [`${SKIPS_API}, "/api/:path"`, "notes old"],
+    [`${SKIPS_API}, "/api/*"`, "notes old"],
+    [`${SKIPS_API}, "/api/(.*)"`, ""],
+    ['"/:path*"', ""],
   ])("with [%s], it refuses %j", (matcher, refused) => {
     const faults = faultsOf({ ...FILES, "middleware.ts": middlewareWith({ matcher }) });
     expect(faults.map((fault) => /notes|old|hooks/.exec(fault)[0]).join(" ")).toBe(refused);
@@ -355,11 +383,17 @@ describe("a rewrite", () => {
     ["/:locale(en|de)/:path*"],
     ["/:path((?!api/).*)"],
     ["/((?!_next|api).*)"],
+    ["/:name((?!api/)[^/]+)/about"],
     ["/api/open/:path*"],
     ["/api/ping"],
     ["/api/v0/:path*", "/api/v1/:path*"],
   ])("of %s is allowed", (source, destination?: string) => {
     expect(isRefused(source, destination)).toBe(false);
+  });
+
+  test("is checked where the matcher skips only a part of /api", () => {
+    const files = { "middleware.ts": middlewareWith({ matcher: '"/((?!api/b/).*)"' }) };
+    expect(faultsOf(files, [{ source: "/api/b/:path*", destination: ELSEWHERE }])).toHaveLength(1);
   });
 
   test.each(["beforeFiles", "afterFiles", "fallback"])("is found in %s", (stage) => {
@@ -373,9 +407,11 @@ test("where a private route could answer under /api, whatever could lead to it i
     "app/(public)/api/feeds/[id]/route.ts": `${OPEN} export const dynamicParams = false;`,
     "middleware.ts": middlewareWith({ matcher: `${SKIPS_API}, "/api/old/:path*"` }),
   };
-  expect(faultsOf({ ...files, "app/(public)/[...all]/page.tsx": "" })).toEqual([]);
-  expect(faultsOf({ ...files, "app/[...all]/page.tsx": "" })).toEqual([
+  const rewrites = [{ source: "/api/v0/:path*", destination: "/api/v1/:path*" }];
+  expect(faultsOf({ ...files, "app/(public)/[...all]/page.tsx": "" }, rewrites)).toEqual([]);
+  expect(faultsOf({ ...files, "app/[...all]/page.tsx": "" }, rewrites)).toEqual([
     "app/(public)/api/feeds/[id]/route.ts",
     "/api/old/:path* in the matcher",
+    "The rewrite of /api/v0/:path* in next.config.mjs",
   ]);
 });

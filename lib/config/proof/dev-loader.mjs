@@ -13,9 +13,9 @@ export default function refuseUnproven(source) {
   const { root, ...options } = this.getOptions();
   const proof = new Proof(root, options);
   const thisFile = realpathSync(this.resourcePath);
-  const routes = listSiteFiles(root, options).routes.filter(
-    ({ file }) => realpathSync(join(root, file)) === thisFile,
-  );
+  // The list costs a parse of every handler, which a project without the proof is spared.
+  const all = proof.middleware?.wantsProof ? listSiteFiles(root, options).routes : [];
+  const routes = all.filter(({ file }) => realpathSync(join(root, file)) === thisFile);
   const error = proof.errorOf(routes);
   for (const file of proof.project.sources.dependencies) this.addDependency(file);
   if (!error) return source;

@@ -12,10 +12,12 @@ import { METHODS, unguardedMethods } from "./guards.mjs";
  * @typedef {{ what: string, advice: string }} Fault
  */
 
-/** @type {(faults: Fault[], middleware: Middleware) => string} */
-export function describeFaults(faults, { name }) {
+/** @type {(faults: Fault[], middleware: Middleware, project: Values) => string} */
+export function describeFaults(faults, { name }, { sources }) {
   return [
-    `The matcher in ${name} leaves these out, and Foyer cannot prove that they check who calls:`,
+    // The bundler never gets to report these.
+    ...sources.syntaxErrors.map((error) => `Mend this first. Foyer cannot read ${error}`),
+    `The matcher in ${name} may leave these out, and Foyer cannot prove that they check who calls:`,
     ...faults.map(({ what, advice }) => `  ${what}\n    ${advice.replaceAll("\n", "\n    ")}`),
     "docs/handlers.md explains what Foyer can prove.",
   ].join("\n\n");
@@ -45,6 +47,8 @@ export function faultsOfRoute(project, middleware, route) {
     isUnread && "Export each method by name, with no CommonJS and no `export *` from a package.",
     `Write: export const ${methods[0]} = withUser(async (request, user) => …)`,
     `For API tokens, use withToken("scope", …). Both come from "@/lib/auth", and go outermost.`,
+    methods.includes("OPTIONS") &&
+      "A CORS preflight has no credentials, so for that write: export const OPTIONS = tokenPreflight",
     middleware.publicSite ? open.replace("add", "move it into a (public) folder, or add") : open,
   ];
   return [{ what: `${file}: ${methods.join(", ")}`, advice: advice.filter(Boolean).join("\n") }];
@@ -87,11 +91,18 @@ export function routeThatCatchesApi(middleware, routes) {
   return routes.find((route) => /^\/\[/.test(patternOfRoute(route)) && !isOpen(route, middleware));
 }
 
-/** @type {(middleware: Middleware, rewrites: RewriteList) => Fault[]} */
-export function faultsOfRewrites({ skipsApi, publicPaths, keptPaths }, rewrites) {
+/** @type {(middleware: Middleware, site: SiteFiles, rewrites: RewriteList) => Fault[]} */
+export function faultsOfRewrites(middleware, { routes }, rewrites) {
+  const { skipsApi, publicPaths, keptPaths } = middleware;
+  // Next looks for a rewrite's destination among all the routes, before Foyer's rewrites have a say.
+  const catcher = routeThatCatchesApi(middleware, routes);
+  const otherwise = catcher
+    ? `or with a redirect. It could go on to ${catcher.file}`
+    : "or lead it to one under /api";
   // What a rewrite leads to under /api is proven, unless it relies on the middleware.
   /** @type {(destination: string) => boolean} */
   const isProven = (destination) =>
+    !catcher &&
     destination.startsWith("/api/") &&
     !destination.includes("..") &&
     !keptPaths.some((kept) => overlaps(destination, kept));
@@ -101,8 +112,8 @@ export function faultsOfRewrites({ skipsApi, publicPaths, keptPaths }, rewrites)
     .map(({ source }) => ({
       what: `The rewrite of ${source} in next.config.mjs`,
       advice: isUnderApi(source)
-        ? `Replace it with a handler that uses withUser, or lead it to one under /api.\nIf anyone may call it, add "${listEntryFor(source)}" to publicPaths.`
-        : `Its source can match a path under /api. Rule that out, as in "/:path((?!api/).*)".`,
+        ? `Replace it with a handler that uses withUser, ${otherwise}.\nIf anyone may call it, add "${listEntryFor(source)}" to publicPaths.`
+        : `Its source can match a path under /api. Rule that out, as in "/:path((?!api/).*)",\nor "/:name((?!api/)[^/]+)" for one segment.`,
     }));
 }
 

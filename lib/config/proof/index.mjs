@@ -42,11 +42,12 @@ export class Proof {
       ...faultsOfSite(middleware, site),
       ...faultsOfRewrites(
         middleware,
+        site,
         Object.values(rewrites).flatMap((list) => list ?? []),
       ),
     ];
     if (faults.length === 0) return;
-    const message = describeFaults(faults, middleware);
+    const message = describeFaults(faults, middleware, project);
     if (!isUndecided) throw new Error(message);
     console.warn(
       `${message}\nTo make this an error, add \`export const provenHandlers = true\` to ${middleware.name}. To silence it, write false.\n`,
@@ -61,7 +62,7 @@ export class Proof {
     const { project, middleware } = this;
     if (!middleware?.wantsProof) return undefined;
     const faults = routes.flatMap((route) => faultsOfRoute(project, middleware, route));
-    return faults.length > 0 ? describeFaults(faults, middleware) : undefined;
+    return faults.length > 0 ? describeFaults(faults, middleware, project) : undefined;
   }
 
   /**

@@ -22,6 +22,7 @@ import { nameOf, partOf } from "./values.mjs";
 
 /** Such as "/api/docs" or "/api/old/:path*". What a regular expression covers cannot be proven. */
 const PLAIN_SOURCE = /^((?:\/[\w.-]+)+)(\/:\w+\*)?$/;
+const ALL_OF_API = /^(\/api)?\/(:\w+\*|\(\.\*\))$/;
 
 /** @type {(project: Values, extensions: string[]) => Middleware | undefined} */
 export function readMiddleware(project, extensions) {
@@ -33,15 +34,17 @@ export function readMiddleware(project, extensions) {
   const { publicSite, publicPaths } = Object(guardOptions(project, file));
   const sources = sourcesIn(project, project.exported(file, "config"));
   /** @type {(path: string) => boolean} */
-  const matches = (path) => sources.some((source) => matchesPath(source, path));
-  const skipsApi = !matches("/api/-");
+  const matches = (path) => sources.some((source) => takes(source, path));
+  const isWanted = wantsProof(project, file);
+  // One path says nothing of the others, but it is enough to decide on a warning.
+  const skipsApi = isWanted ? !sources.some((one) => ALL_OF_API.test(one)) : !matches("/api/-");
   const keptPaths = sources
     .map((source) => PLAIN_SOURCE.exec(source) ?? [])
     .map(([, path = "", below]) => (below ? `${path}/*` : path))
     .filter(isUnderApi);
   return {
     name,
-    wantsProof: wantsProof(project, file),
+    wantsProof: isWanted,
     publicSite: publicSite === true,
     publicPaths: textsIn(publicPaths),
     skipsApi,
@@ -51,6 +54,16 @@ export function readMiddleware(project, extensions) {
         ? isPublic(pattern, keptPaths)
         : matches(pattern.replace(/\[[^/]*\]/g, "-")),
   };
+}
+
+/** @type {(source: string, path: string) => boolean} */
+function takes(source, path) {
+  try {
+    return matchesPath(source, path);
+  } catch {
+    // Whether such an entry is wrong is for Next to say.
+    return false;
+  }
 }
 
 /** @type {(extensions: string[]) => string[]} */

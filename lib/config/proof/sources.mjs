@@ -1,7 +1,7 @@
 // Parses the project's files, and finds the file that an import names.
 import * as fs from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, extname, join, sep } from "node:path";
+import { dirname, extname, join, relative, sep } from "node:path";
 
 /**
  * @typedef {import("@babel/traverse").NodePath} Code
@@ -13,11 +13,20 @@ const require = createRequire(import.meta.url);
 
 const EXTENSIONS = [".tsx", ".ts", ".jsx", ".js", ".mjs", ".json"];
 
+/** With no cache, which would outlast an edit in development. A tsconfig.json may begin with a BOM. */
+const FILE_SYSTEM = {
+  ...fs,
+  /** @type {(file: string) => string} */
+  readFileSync: (file) => fs.readFileSync(file, "utf8").replace(/^\uFEFF/, ""),
+};
+
 export class Sources {
   /** @type {Map<string, Program | undefined>} */
   #programs = new Map();
   /** The files that have been read or looked for. A change to one may change an answer. */
   dependencies = new Set();
+  /** @type {string[]} Each with its file and line. */
+  syntaxErrors = [];
   /** @type {((folder: string, specifier: string, context: object) => string | false)[]} */
   #resolvers;
 
@@ -34,8 +43,7 @@ export class Sources {
         extensionAlias: { ".js": extensions.filter((one) => /^\.(tsx?|js)$/.test(one)) },
         conditionNames: ["node", "import"],
         tsconfig: fs.existsSync(tsconfig) && tsconfig,
-        // The default is a cache, which would outlast an edit in development.
-        fileSystem: /** @type {never} */ (fs),
+        fileSystem: /** @type {never} */ (FILE_SYSTEM),
       }),
     );
   }
@@ -66,8 +74,21 @@ export class Sources {
    */
   program(file) {
     this.dependencies.add(file);
-    if (!this.#programs.has(file)) this.#programs.set(file, parse(file));
+    if (!this.#programs.has(file)) this.#programs.set(file, this.#read(file));
     return this.#programs.get(file);
+  }
+
+  /** @type {(file: string) => Program | undefined} */
+  #read(file) {
+    try {
+      return parse(file);
+    } catch (error) {
+      if (error instanceof SyntaxError && /\.[cm]?[jt]sx?$/.test(file))
+        this.syntaxErrors.push(
+          `${relative(this.root, file).replaceAll(sep, "/")}: ${error.message}`,
+        );
+      return undefined;
+    }
   }
 }
 
@@ -84,25 +105,24 @@ function parse(file) {
   const babel = require("@babel/traverse");
   /** @type {Program | undefined} */
   let found;
-  try {
-    const tree = parser.parse(fs.readFileSync(file, "utf8"), {
-      sourceType: "module",
-      sourceFilename: file,
-      // In a .ts file, <T>x is a cast.
-      plugins: [
-        "typescript",
-        "decorators",
-        ...(/\.[cm]?ts$/.test(file) ? [] : [/** @type {const} */ ("jsx")]),
-      ],
-    });
-    babel.default(tree, {
-      Program(program) {
-        found = program;
-        program.stop();
-      },
-    });
-  } catch {
-    return undefined;
-  }
+  const tree = parser.parse(fs.readFileSync(file, "utf8"), {
+    sourceType: "module",
+    sourceFilename: file,
+    // Babel objects to some code that Next takes, such as a parameter's decorator.
+    errorRecovery: true,
+    // In a .ts file, <T>x is a cast.
+    plugins: [
+      "typescript",
+      "decorators",
+      "decoratorAutoAccessors",
+      ...(/\.[cm]?ts$/.test(file) ? [] : [/** @type {const} */ ("jsx")]),
+    ],
+  });
+  babel.default(tree, {
+    Program(program) {
+      found = program;
+      program.stop();
+    },
+  });
   return found;
 }
