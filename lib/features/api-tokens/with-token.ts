@@ -32,7 +32,8 @@ export function withToken<Context>(
     pinHost(request, app.settings);
     const caller = await identifyCaller(app, request.headers, scope);
     const answer = caller instanceof Response ? caller : await handler(request, caller, context);
-    const response = uncached(answer);
+    // One with no body may be a constant, which would gather every caller's headers.
+    const response = uncached(answer.body ? answer : new Response(null, answer));
     if (allowOrigin(app, request, response.headers))
       response.headers.append("access-control-expose-headers", "WWW-Authenticate");
     return response;

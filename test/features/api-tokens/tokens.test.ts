@@ -115,6 +115,21 @@ test("a route needs its scope, for as long as the app declares it", async () => 
   await expect(call("notes:read")).rejects.toThrow("apiTokens.scopes");
 });
 
+test("a response that a handler gives every caller gathers no CORS headers", async () => {
+  const site = await startWithAcme({ config });
+  const { headers } = bearer(await site.newToken(site.ada));
+  const done = new Response(null, { status: 204 });
+  const request = new Request(site.url, {
+    headers: { ...headers, origin: "https://tool.example" },
+  });
+  const answer = await site.as(site.visitor(), () => withToken("profile", () => done)(request, {}));
+  expect([answer.status, answer.headers.get("vary"), [...done.headers]]).toEqual([
+    204,
+    "Origin",
+    [],
+  ]);
+});
+
 test("it is no session", async () => {
   const site = await startWithAcme();
   await site.admin.grantRole(site.ada.id, "admin");
