@@ -58,6 +58,11 @@ function merge(own) {
   const isBuilt = process.argv[2] === "start" && process.env.NODE_ENV === "production";
   const options = siteOptions(own);
   const site = isBuilt ? { files: [], routes: [] } : listSiteFiles(ROOT, options);
+  /** @type {ReturnType<typeof prove> | undefined} */
+  let proving;
+  // Next asks for headers and rewrites before it builds anything, and never at `next start`.
+  // Both wait for the proof, so that replacing one of them does not turn it off.
+  const proven = () => (proving ??= prove(own, site, basePath));
   return {
     output: process.env.BUILD_STANDALONE ? "standalone" : undefined,
     poweredByHeader: false,
@@ -89,13 +94,11 @@ function merge(own) {
     // Of two values for one header, the later wins.
     headers: async () => [
       ...HEADERS,
-      ...(new Proof(ROOT, options).standsInForMiddleware ? HANDLER_POLICIES : []),
+      ...((await proven()).proof.standsInForMiddleware ? HANDLER_POLICIES : []),
       ...((await own.headers?.()) ?? []),
     ],
-    // Next asks for these before it builds anything, and never at `next start`.
     async rewrites() {
-      const [rewrites, proof] = [(await own.rewrites?.()) ?? [], new Proof(ROOT, options)];
-      proof.require(site, rewrites);
+      const { proof, rewrites } = await proven();
       return guardedRewrites(rewrites, site, proof.isApiAtRisk(site));
     },
     redirects: async () => [
@@ -105,6 +108,13 @@ function merge(own) {
     compiler: compiler(own.compiler, site),
     ...(process.env.NODE_ENV === "development" && developmentLoaders(own, options)),
   };
+}
+
+/** @type {(own: NextConfig, site: SiteFiles, basePath: string) => Promise<{ proof: Proof, rewrites: import("./rewrites.mjs").Rewrites }>} */
+async function prove(own, site, basePath) {
+  const [rewrites, proof] = [(await own.rewrites?.()) ?? [], new Proof(ROOT, siteOptions(own))];
+  proof.require(site, rewrites, basePath);
+  return { proof, rewrites };
 }
 
 /** @type {(own: NextConfig) => import("./site-files.mjs").SiteOptions} */

@@ -375,6 +375,13 @@ describe("a rewrite", () => {
     expect(isRefused(source, destination)).toBe(true);
   });
 
+  test("that spells the base path out is refused", () => {
+    const root = guardedProject({});
+    const rewrites = [{ source: "/shop/api/x", destination: ELSEWHERE, basePath: false as const }];
+    const proving = () => new Proof(root).require(listSiteFiles(root), rewrites, "/shop");
+    expect(proving).toThrow("The rewrite of /api/x");
+  });
+
   test.each([
     ["/apiary/:path*"],
     ["/docs/:path*"],

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { freePort } from "../../scripts/loopback";
 import { startProcess, withoutSettings } from "../support/next-server";
-import { copyProject } from "../support/project-copy";
+import { copyProject, hasFoyersMiddleware } from "../support/project-copy";
 import { expect, signIn, test } from "../support/site";
 import { t } from "../support/texts";
 import { walk } from "../support/walk";
@@ -78,17 +78,19 @@ test("npm run dev needs nothing set, stops whole, remembers its users and yields
   writeFileSync(join(path, "app/(public)/added/page.tsx"), "export default () => <h1>New</h1>;");
   await expect.poll(() => statusOf("/added")).toBe(200);
 
-  const handler = async () => (await fetch(`${url}/api/added`)).text();
-  mkdirSync(join(path, "app/api/added"));
-  writeFileSync(join(path, "app/api/added/route.ts"), 'export { GET } from "@/added";');
-  await expect.poll(handler).toMatch(/added\/route\.ts: GET.*export const GET = withUser/s);
-  expect(dev.output()).toContain("app/api/added/route.ts: GET");
-  const answering = (wrapper: string) => `import { withUser } from "@/lib/auth";
+  if (hasFoyersMiddleware()) {
+    const handler = async () => (await fetch(`${url}/api/added`)).text();
+    mkdirSync(join(path, "app/api/added"));
+    writeFileSync(join(path, "app/api/added/route.ts"), 'export { GET } from "@/added";');
+    await expect.poll(handler).toMatch(/added\/route\.ts: GET.*export const GET = withUser/s);
+    expect(dev.output()).toContain("app/api/added/route.ts: GET");
+    const answering = (wrapper: string) => `import { withUser } from "@/lib/auth";
     export const GET = ${wrapper}(() => new Response("A secret"));`;
-  writeFileSync(join(path, "added.ts"), answering("withUser"));
-  await expect.poll(handler).toContain("unauthenticated");
-  writeFileSync(join(path, "added.ts"), answering(""));
-  await expect.poll(handler).toContain("app/api/added/route.ts: GET");
+    writeFileSync(join(path, "added.ts"), answering("withUser"));
+    await expect.poll(handler).toContain("unauthenticated");
+    writeFileSync(join(path, "added.ts"), answering(""));
+    await expect.poll(handler).toContain("app/api/added/route.ts: GET");
+  }
   expect(dev.output()).not.toContain("restart the app");
   writeFileSync(join(path, "db/index.ts"), "export const migrations = { late: async () => {} };");
   await expect

@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { siteUrl } from "../../lib/auth/layout";
 import { withFoyer } from "../../lib/config/next.mjs";
+import { Proof } from "../../lib/config/proof/index.mjs";
 import { HEADERS } from "../../lib/config/security-headers.mjs";
 
 vi.mock("../../lib/config/site-files.mjs", () => ({
@@ -49,6 +50,14 @@ test("withFoyer keeps the owner's options beside its own", async () => {
   expect(config.logging.incomingRequests.ignore).toHaveLength(2);
   const headers = await config.headers();
   expect([headers[0], headers.at(-1)]).toEqual([HEADERS[0], ownHeader]);
+});
+
+test.each(["headers", "rewrites"])("its %s alone are enough to run the proof", async (option) => {
+  const proving = vi.spyOn(Proof.prototype, "require").mockImplementation(() => {
+    throw new Error("unproven");
+  });
+  onTestFinished(() => proving.mockRestore());
+  await expect(withFoyer({})[option]()).rejects.toThrow("unproven");
 });
 
 test("it takes a function or a promise, as Next does", async () => {

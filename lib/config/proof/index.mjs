@@ -28,9 +28,9 @@ export class Proof {
 
   /**
    * Throws one error that names every fault. In development, each route shows its own instead.
-   * @type {(site: SiteFiles, rewrites: import("../rewrites.mjs").Rewrites) => void}
+   * @type {(site: SiteFiles, rewrites: import("../rewrites.mjs").Rewrites, basePath?: string) => void}
    */
-  require(site, rewrites) {
+  require(site, rewrites, basePath = "") {
     const { project, middleware } = this;
     // Such a project may be older than the proof, and has to go on building.
     const isUndecided = middleware?.wantsProof === undefined && middleware?.skipsApi;
@@ -40,11 +40,7 @@ export class Proof {
     const faults = [
       ...routes.flatMap((route) => faultsOfRoute(project, middleware, route)),
       ...faultsOfSite(middleware, site),
-      ...faultsOfRewrites(
-        middleware,
-        site,
-        Object.values(rewrites).flatMap((list) => list ?? []),
-      ),
+      ...faultsOfRewrites(middleware, site, withinApp(rewrites, basePath)),
     ];
     if (faults.length === 0) return;
     const message = describeFaults(faults, middleware, project);
@@ -74,4 +70,17 @@ export class Proof {
     if (!middleware || !this.standsInForMiddleware || isDevelopment()) return false;
     return Boolean(routeThatCatchesApi(middleware, routes));
   }
+}
+
+/**
+ * All the stages in one list. With `basePath: false`, a source spells the base path out.
+ * @type {(rewrites: import("../rewrites.mjs").Rewrites, basePath: string) => import("../rewrites.mjs").RewriteList}
+ */
+function withinApp(rewrites, basePath) {
+  /** @type {import("../rewrites.mjs").RewriteList} */
+  const all = Object.values(rewrites).flatMap((list) => list ?? []);
+  return all.map((one) => {
+    const isSpelled = one.basePath === false && one.source.startsWith(`${basePath}/`);
+    return isSpelled ? { ...one, source: one.source.slice(basePath.length) } : one;
+  });
 }
