@@ -39,6 +39,8 @@ describe.each(dialects)("on %s", (dialect) => {
 
     site.clock.advance(60);
     expect(await take(other)).toEqual({ ok: true, remaining: 2, retryAfterSeconds: 0 });
+    // Cleanup leaves a row in the very millisecond in which its window ends.
+    site.clock.advance(1);
     await cleanUp(site.app);
     expect(await rowsOf(site, "foyer_rate_limits")).toHaveLength(1);
   });
