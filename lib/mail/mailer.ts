@@ -1,5 +1,6 @@
 import { domainOf } from "../protocol/claims";
 import { AuthError } from "../protocol/errors";
+import { freezeCheck } from "../protocol/freeze";
 import type { CallName } from "../protocol/http";
 import type { ProviderWatch } from "../protocol/watch/provider-watch";
 import { isUnclearRefusal, loneRefusal, sendFailure, smtpFailure } from "./failures";
@@ -48,12 +49,13 @@ export function createMailer(options: MailerOptions, watch: ProviderWatch): Mail
     work: (signal: AbortSignal) => Promise<void>,
     failsAs = name,
   ): Promise<void> {
-    const startedAt = performance.now();
+    const [hasBeenFrozen, startedAt] = [freezeCheck(timeoutSeconds), performance.now()];
     try {
       await work(AbortSignal.timeout(Math.ceil(timeoutSeconds * 1000)));
       watch.record(name, performance.now() - startedAt);
     } catch (error) {
-      if (error instanceof AuthError) watch.record(failsAs, performance.now() - startedAt, error);
+      if (error instanceof AuthError && !hasBeenFrozen())
+        watch.record(failsAs, performance.now() - startedAt, error);
       throw error;
     }
   }

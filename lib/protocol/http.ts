@@ -1,13 +1,12 @@
 import { readCapped } from "./body";
 import { AuthError, type FailureKind, invalidResponse } from "./errors";
+import { freezeCheck } from "./freeze";
 import { retryAfterMs } from "./freshness";
 import { at } from "./json";
 import { quoteWithout, secretsIn } from "./redact";
 import { moveOrigin, resolveUrl } from "./urls";
 
 export const MAX_REPLY_BYTES = 512 * 1024;
-/** A call that ends this long after its deadline shows that the process stood still meanwhile. */
-const FROZEN_AFTER_MS = 2000;
 const MAX_REPEATS_AFTER_FREEZE = 2;
 const MAX_REDIRECTS = 3;
 
@@ -77,7 +76,7 @@ export function createHttp(options: HttpOptions): Http {
     const target = route(resolveUrl(url));
     const isMetadata = call === "discovery" || call === "keys" || call === "probe";
     const seconds = isMetadata ? options.metadataTimeoutSeconds : options.timeoutSeconds;
-    const [startedAt, stopwatch] = [now(), performance.now()];
+    const [hasBeenFrozen, stopwatch] = [freezeCheck(seconds, now), performance.now()];
     const direct = options.fetch ?? fetch;
     const isDocument = call === "discovery" || call === "keys";
     const headers = call === "probe" ? publicHeaders : usualHeaders;
@@ -87,7 +86,7 @@ export function createHttp(options: HttpOptions): Http {
     const ms = performance.now() - stopwatch;
 
     // After a freeze an answer is old, and a failure is not the provider's.
-    const wasFrozen = now() - startedAt > seconds * 1000 + FROZEN_AFTER_MS;
+    const wasFrozen = hasBeenFrozen();
     if (wasFrozen && isMetadata && repeats < MAX_REPEATS_AFTER_FREEZE) {
       return http(call, url, outgoing, read, repeats + 1);
     }

@@ -165,12 +165,12 @@ export function afterSignInOf({ paths }: AuthConfig, { origin }: Pick<Settings, 
   ]);
 }
 
-/** Throws a SettingsError for what the app cannot start with, these problems of its messages too. */
+/** Throws a SettingsError for what the app cannot start with. The caller checks the messages, since that loads the catalogues. */
 export function checkAuthConfig(config: AuthConfig, messageProblems: string[]): void {
   checkUserFields(config.userFields);
   const site = { origin: "http://localhost", basePath: "" };
   afterSignInOf(config, site);
-  const problems = [...messageProblems, ...listProblems(config)];
+  const problems = [...messageProblems, ...providerProblems(config), ...listProblems(config)];
   const path = config.onboarding?.path;
   if (
     config.onboarding &&
@@ -180,6 +180,15 @@ export function checkAuthConfig(config: AuthConfig, messageProblems: string[]): 
       'onboarding.path in auth.config.ts must be the path of a page of yours, such as "/welcome"',
     );
   if (problems.length > 0) throw new SettingsError(problems);
+}
+
+/** A provider with wrong options only disables itself. These entries are no providers at all. */
+function providerProblems({ providers = {} }: AuthConfig): string[] {
+  return Object.entries(providers)
+    .filter(([, definition]) => typeof definition?.create !== "function")
+    .map(
+      ([id]) => `providers.${id} in auth.config.ts must be a call, such as github() or oidc({ … })`,
+    );
 }
 
 function listProblems({ organizations, apiTokens }: AuthConfig): string[] {

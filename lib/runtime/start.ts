@@ -34,6 +34,7 @@ export async function start(): Promise<void> {
 
     const beginChores = async (): Promise<void> =>
       (await import("./chores")).beginChores({ isStoreOpen });
+    // In development the app has to exist before a hot reload, which compares its migrations.
     if (process.env.NODE_ENV === "production") firstAnswer().then(beginChores).catch(stopServer);
     else await beginChores();
   } catch (error) {

@@ -1,4 +1,4 @@
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { warmUp } from "../../lib/runtime/chores";
 import { checkNow } from "../../lib/runtime/provider-checks";
 import { startMailbox } from "../../scripts/demo/mailbox";
@@ -26,6 +26,22 @@ test("a mail server that goes down and comes back is seen to, with no login and 
   expect(await stateAfter(site, 5)).toBe("operational");
   expect(logins).toEqual([]);
 });
+
+test.each([
+  [0, "unavailable"],
+  [600, "not_contacted"],
+])(
+  "a warm-up that fails after a freeze of %i s leaves the mail server %s",
+  async (seconds, state) => {
+    vi.useFakeTimers({ toFake: ["Date"] });
+    onTestFinished(() => void vi.useRealTimers());
+    const freeze = () => Boolean(vi.setSystemTime(Date.now() + seconds * 1000));
+    const { envWith } = await startWithLogin({ onConnect: refuse("421 Closing", freeze) });
+    const site = await startWithMethods({ env: envWith("p%40ss%2Fword") });
+    await warmUp(site.app);
+    expect(mailState(site)).toBe(state);
+  },
+);
 
 const outcomeOf = (site) => {
   site.clock.advance(5);

@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { sql } from "kysely";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { github } from "../../lib/providers";
 import { warmUp } from "../../lib/runtime/chores";
 import { start } from "../../lib/runtime/start";
 import { freePort } from "../../scripts/loopback";
@@ -62,6 +63,7 @@ test("a store from a newer version stops the server", async () => {
 test.each([
   ["a broken message", { messages: { en: { "common.justNow": "{" } } }, [], /ICU message format/],
   ["a language with no messages", {}, ["fr"], /AUTH_LOCALES lists fr/],
+  ["a preset that is not called", { providers: { github } }, [], /providers\.github .* a call/],
   ["a wrong path", { paths: { afterSignIn: "elsewhere" } }, [], /paths\.afterSignIn/],
 ])("%s stops the server", async (_, config, locales, message) => {
   const site = await startWithProvider();
