@@ -25,6 +25,7 @@ export type { Invitation } from "./accounts/invitations";
 export type { UserSummary } from "./admin/directory";
 export type { AdminAction } from "./changes/admin-log";
 export type { Consequences } from "./changes/change";
+export type { TrailEntry } from "./changes/trail";
 export type { TokenCaller } from "./features/api-tokens/verify";
 export { tokenPreflight, withToken } from "./features/api-tokens/with-token";
 export { getOrganizations } from "./features/organizations/pages";

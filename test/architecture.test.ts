@@ -86,7 +86,7 @@ test("neither the list nor the routes' entry point loads a feature's handlers", 
 const TABLES = {
   accounts:
     "users identities unlinked_identities provider_tokens activity foyer_invitations foyer_conflicts foyer_releases foyer_authenticators foyer_recovery_codes foyer_former_providers foyer_expected_providers foyer_daily_counts foyer_search_words",
-  session: "sessions foyer_pending_sign_ins",
+  session: "sessions foyer_pending_sign_ins foyer_generations",
   changes: "foyer_admin_log",
   "rate-limits": "foyer_rate_limits",
   store: "spent_values provider_documents migrations foyer_imported",
@@ -143,7 +143,9 @@ test.each([
 ])("only the table of events %s", (_what, pattern) => {
   const files = libFiles.filter((file) => pattern.test(codeOf(file)));
   expect(files).not.toEqual([]);
-  expect(files.filter((file) => !/\/events[./]|^lib\/changes\/record\.ts/.test(file))).toEqual([]);
+  expect(
+    files.filter((file) => !/\/events[./]|^lib\/changes\/(record|trail)\.ts/.test(file)),
+  ).toEqual([]);
 });
 
 test("protocol and providers know nothing of Next.js, the environment or the store", () => {

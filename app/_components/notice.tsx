@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { getSharedTranslator, isErrorCode } from "@/lib/auth/pages";
+import { getSharedTranslator, isExactCode } from "@/lib/auth/pages";
 import { Toast } from "./toast";
 
 /** It tells how the last action ended. The address gives only a code, so it cannot put words on the page. */
@@ -19,7 +19,7 @@ export async function Notice({
   providerName?: string;
 }): Promise<ReactNode> {
   const t = await getSharedTranslator();
-  const isError = isErrorCode(error);
+  const isError = isExactCode(error);
   const text = isError
     ? t.error(error, providerName)
     : Object.entries(outcomes)

@@ -1,6 +1,6 @@
 // The judge's query for a session. It reads other folders' tables, so that a check is one query.
 import { withUserFields } from "../accounts/user-fields";
-import { type LinkedIdentity, personOf, type User } from "../accounts/users";
+import { type Impersonator, type LinkedIdentity, personOf, type User } from "../accounts/users";
 import type { App } from "../runtime/app";
 import { type SessionGrant, sessionGrantOf } from "../session/records";
 import { BATCH_SIZE } from "../store/limits";
@@ -26,6 +26,10 @@ export interface Session {
   secondFactor?: SecondFactor;
   /** Its user has to set up a second factor, and until then counts as signed out everywhere else. */
   mustEnrol?: true;
+  /** Set if an admin is viewing the app as `user`. Then `provider` and the factors are the admin's own. */
+  impersonator?: Impersonator;
+  /** Where this request has come from, if AUTH_TRUSTED_PROXIES makes that known. */
+  clientAddress?: string;
 }
 
 export interface JudgedSession {

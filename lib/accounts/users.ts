@@ -16,7 +16,16 @@ export interface Person {
   picture: string | null;
 }
 
+/** An admin who is viewing the app as a user. */
+export interface Impersonator {
+  id: string;
+  /** Their verified email address, or else their id. */
+  label: string;
+}
+
 export interface User extends Person, UserFields {
+  /** Set if it is not really this user who makes the request. */
+  impersonator?: Impersonator;
   /** Those that an admin has granted, and those of the identity that opened this session. */
   roles: string[];
 }

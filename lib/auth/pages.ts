@@ -61,7 +61,13 @@ export {
   settingsPage,
 } from "../my-account/settings-page";
 export type { AccountView, Device } from "../my-account/view-account";
-export { type ErrorCode, isErrorCode, messageFor } from "../protocol/error-codes";
+export {
+  type ErrorCode,
+  type ExactCode,
+  isErrorCode,
+  isExactCode,
+  messageFor,
+} from "../protocol/error-codes";
 export type { FailureKind } from "../protocol/errors";
 export type { Mark } from "../protocol/provider";
 export type { Call, ProviderState } from "../protocol/watch/provider-watch";

@@ -57,6 +57,6 @@ export function consequencesOf(plan: () => Outcome, t: Translator): Consequences
     return { text, effects, announced: lossesOf(outcome).join(" ") };
   } catch (error) {
     if (!(error instanceof AuthError)) throw error;
-    return { text: t.error(error.code), effects: [], refusal: error.code, announced: "" };
+    return { text: t.error(error.exactCode), effects: [], refusal: error.code, announced: "" };
   }
 }

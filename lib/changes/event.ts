@@ -6,6 +6,7 @@ import type { App } from "../runtime/app";
 import type { Actor } from "./actor";
 import type { AdminEvent } from "./admin-log";
 import type { Effect } from "./effects";
+import type { TrailFacts } from "./trail";
 import type { Transaction } from "./transaction";
 
 /** Each kind of event, with what it carries. A file that has rows of the table adds their kinds. */
@@ -52,6 +53,12 @@ export interface EventRow<One> {
   activity?(event: One, outcome: Outcome): Pick<Activity, "kind" | "provider" | "code"> | undefined;
   /** By default it is about the change's user, and is logged only if it is what an admin asked for. */
   adminLog?(event: One): { action: AdminEvent; subject?: string; detail?: string; isAlways?: true };
+  /** What its entry in the trail says, besides its kind, who has acted, and the change's user. */
+  trail?(event: One): TrailFacts;
+  /** It only keeps rows in order, and so has no entry in the trail. */
+  isBookkeeping?: true;
+  /** An admin who views the app as a user may ask for it. It must give nobody access, and end nobody's. */
+  isOpenToImpersonator?: true;
   /** The first sentence of a security email. */
   mail?(event: One, t: Translator, app: App): string;
   /** Runs after the commit, and must not throw. */

@@ -96,6 +96,8 @@ const variables = {
   AUTH_TWO_FACTOR_REQUIRED: optional(everyoneOrRoles, false),
   AUTH_ORGANIZATIONS: optional(flag, false),
   AUTH_API_TOKENS: optional(flag, false),
+  AUTH_IMPERSONATION: optional(flag, false),
+  AUTH_LOG_EVENTS: optional(flag, false),
   AUTH_LOCALES: locales,
   AUTH_RATE_LIMIT: optional(attemptsPerMinute, 300),
   AUTH_TRUSTED_PROXIES: optional(wholeNumber(0, 20), 0),
@@ -138,6 +140,8 @@ export interface Settings {
   twoFactorRequired: boolean | string[];
   organizations: boolean;
   apiTokens: boolean;
+  impersonation: boolean;
+  logEvents: boolean;
   /** The first is the default. Empty means English alone. */
   locales: string[];
   attemptsPerMinute: number;
@@ -187,6 +191,8 @@ export function parseSettings(raw: Environment, builtBasePath?: string): Setting
     twoFactorRequired: data.AUTH_TWO_FACTOR_REQUIRED,
     organizations: data.AUTH_ORGANIZATIONS,
     apiTokens: data.AUTH_API_TOKENS,
+    impersonation: data.AUTH_IMPERSONATION,
+    logEvents: data.AUTH_LOG_EVENTS,
     locales: data.AUTH_LOCALES,
     attemptsPerMinute: data.AUTH_RATE_LIMIT,
     trustedProxies: data.AUTH_TRUSTED_PROXIES,

@@ -1,12 +1,13 @@
 import { english, type Translator } from "../messages/translator";
-import { type ErrorCode, isErrorCode, messageFor } from "../protocol/error-codes";
+import { type ExactCode, isExactCode, messageFor } from "../protocol/error-codes";
 import { NO_STORE } from "../session/cookies";
 import { escapeHtml, htmlPage } from "./html-page";
 
-const STATUS: Partial<Record<ErrorCode, number>> = {
+const STATUS: Partial<Record<ExactCode, number>> = {
   unauthenticated: 401,
   second_factor_required: 401,
   cross_site_request: 403,
+  impersonating: 403,
   provider_unknown: 404,
   feature_off: 404,
   request_too_large: 413,
@@ -64,17 +65,17 @@ export function empty(status: number): Response {
   return new Response(null, { status, headers: NO_STORE });
 }
 
-export function refusal(code: ErrorCode, headers?: Record<string, string>): Response {
+export function refusal(code: ExactCode, headers?: Record<string, string>): Response {
   return json({ error: code, message: messageFor(code) }, STATUS[code] ?? 400, headers);
 }
 
 /** The code of a `refusal`. */
-export async function errorCodeIn(response: Response): Promise<ErrorCode | undefined> {
+export async function errorCodeIn(response: Response): Promise<ExactCode | undefined> {
   const { error } = await response
     .clone()
     .json()
     .catch(() => ({}));
-  return isErrorCode(error) ? error : undefined;
+  return isExactCode(error) ? error : undefined;
 }
 
 /** Puts a refusal in the visitor's language. Someone who followed a link or sent a form gets no JSON. */

@@ -58,6 +58,18 @@ export const de = defineMessages({
     "Wir konnten den Server nicht erreichen. Daher ist das vielleicht nicht erledigt. Prüfen Sie Ihre Verbindung, und versuchen Sie es erneut.",
   "form.outdated":
     "Die App wurde aktualisiert, seit Sie diese Seite geöffnet haben. Laden Sie sie neu, und versuchen Sie es erneut.",
+  "impersonation.banner":
+    "Sie sehen die App als {user}. Was Sie tun, wird unter beiden Namen protokolliert.",
+  "impersonation.ended": "Sie sehen die App nicht mehr als eine andere Person.",
+  "impersonation.return": "Zurück zu Ihrer eigenen Sitzung",
+  "impersonation.settings":
+    "Solange Sie die App als diese Person sehen, können Sie hier nur ihren Namen ändern.",
+  "impersonation.closed":
+    "Diese Seite ist gesperrt, solange Sie die App als eine andere Person sehen.",
+  "impersonation.organization.provider":
+    "Diese Organisation lässt nur Personen ein, die sich bei ihrem eigenen Anbieter angemeldet haben. Sie bleibt daher gesperrt, solange Sie die App als eines ihrer Mitglieder sehen.",
+  "impersonation.organization.secondFactor":
+    "Diese Organisation verlangt einen zweiten Faktor, und Ihre eigene Anmeldung hatte keinen. Kehren Sie zu Ihrer eigenen Sitzung zurück, richten Sie einen ein, und beginnen Sie die Ansicht neu.",
   "common.continue": "Weiter",
   "common.cancel": "Abbrechen",
   "common.save": "Speichern",
@@ -92,6 +104,12 @@ export const de = defineMessages({
   "login.retry": "Erneut mit {provider} versuchen",
   "login.reference": "Referenz: {code}",
   "login.signedOut": "Sie sind abgemeldet.",
+  "login.everyoneSignedOut": "Alle wurden abgemeldet, auch Sie.",
+  "botCheck.label": "Eine Prüfung, ob Sie ein Mensch sind",
+  "botCheck.needsScripts":
+    "Dieses Formular prüft, ob Sie ein Mensch sind, und braucht dafür JavaScript. Schalten Sie es ein, oder wählen Sie einen anderen Weg.",
+  "botCheck.notLoaded":
+    "Die Prüfung, ob Sie ein Mensch sind, konnte nicht geladen werden. Laden Sie die Seite neu, oder wählen Sie einen anderen Weg.",
   "login.invitationLead":
     "Um Ihre Einladung zu öffnen, melden Sie sich mit der E-Mail-Adresse an, an die sie gesendet wurde.",
   "code.heading": "Sehen Sie in Ihr Postfach",
@@ -101,6 +119,8 @@ export const de = defineMessages({
   "code.resend": "Neue E-Mail senden",
   "code.goBack": "Zurück",
   "code.resent": "Wir haben eine neue E-Mail gesendet.",
+  "code.rationedLead":
+    "Es wurden so viele E-Mails angefordert, dass wir sie derzeit nur an Personen mit Konto senden. Falls {email} eines hat, haben wir einen Code und einen Link dorthin gesendet. Falls nicht, versuchen Sie es in einer Stunde erneut, oder wählen Sie einen anderen Weg.",
   "code.unsentHeading": "Geben Sie Ihren Code ein",
   "code.unsentLead":
     "Falls eine frühere E-Mail bei {email} angekommen ist, gelten ihr Code und ihr Link weiterhin.",
@@ -316,6 +336,7 @@ export const de = defineMessages({
   "devices.unknown": "Unbekanntes Gerät",
   "devices.current": "Dieses Gerät",
   "devices.lastSeen": "{provider} · Zuletzt aktiv {time}",
+  "devices.impersonation": "Ansicht dieses Kontos durch einen Admin",
   "devices.signOut.button": "Abmelden",
   "devices.signOut.label": "{device} abmelden",
   "devices.signOut.question": "{device} abmelden?",
@@ -348,6 +369,7 @@ export const de = defineMessages({
     "Ein Administrator hat eine E-Mail-Adresse dieses Kontos freigegeben",
   "activity.second_factor_refused":
     "{method, select, password {Das Passwort war richtig} other {Die Anmeldung mit {provider} war richtig}}, aber der Code des zweiten Schritts wurde nicht angenommen",
+  "activity.impersonated": "Ein Admin hat die App als dieses Konto angesehen",
   "activity.address_changed": "E-Mail-Adresse geändert",
   "status.title": "Dienststatus",
   "status.about": "Hier sehen Sie, ob jede Anmeldemethode funktioniert.",
@@ -713,6 +735,12 @@ export const de = defineMessages({
     "Unser Mailserver hat diese E-Mail-Adresse nicht angenommen. Prüfen Sie sie, und versuchen Sie es erneut.",
   "error.too_many_emails":
     "Es wurden zu viele E-Mails angefordert. Verwenden Sie die letzte, oder versuchen Sie es in einer Stunde erneut.",
+  "error.email_refused":
+    "An diese E-Mail-Adresse können wir keinen Code senden. Verwenden Sie eine andere.",
+  "error.bot_check_failed":
+    "Wir konnten nicht bestätigen, dass Sie ein Mensch sind. Warten Sie, bis die Prüfung fertig ist, und versuchen Sie es erneut.",
+  "error.bot_check_unavailable":
+    "Wir können gerade nicht prüfen, ob Sie ein Mensch sind. Versuchen Sie es erneut, oder wählen Sie einen anderen Weg.",
   "error.code_wrong":
     "Das ist nicht der Code. Sehen Sie in der E-Mail nach, und versuchen Sie es erneut.",
   "error.too_many_codes":
@@ -853,6 +881,9 @@ export const de = defineMessages({
     "Ein Benutzer hat diese E-Mail-Adresse bereits. Erteilen Sie ihm die Rollen.",
   "error.invitation_not_mailed":
     "Die Einladung ist bereit, aber wir konnten die E-Mail nicht senden. Geben Sie selbst Bescheid, oder laden Sie erneut ein.",
+  "error.impersonating": "Das ist nicht möglich, solange Sie die App als eine andere Person sehen.",
+  "error.user_is_admin": "Die App kann nicht als ein anderer Admin angesehen werden.",
+  "error.reason_invalid": "Geben Sie einen Grund mit höchstens 200 Zeichen an.",
   "error.nothing_pending":
     "Das wurde inzwischen erledigt oder ersetzt. Bitte sehen Sie noch einmal nach.",
 

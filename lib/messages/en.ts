@@ -56,6 +56,17 @@ export const en = {
   "form.offline":
     "We could not reach the server, so this may not have been done. Check your connection, and try again.",
   "form.outdated": "The app has been updated since you opened this page. Reload it, and try again.",
+  "impersonation.banner":
+    "You are viewing the app as {user}. What you do is logged under both names.",
+  "impersonation.ended": "You are no longer viewing the app as another user.",
+  "impersonation.return": "Back to your own session",
+  "impersonation.settings":
+    "While you view the app as this user, you can change their name here and nothing else.",
+  "impersonation.closed": "This page is closed while you view the app as another user.",
+  "impersonation.organization.provider":
+    "This organization admits only people who have signed in with its own provider. So it stays closed while you view the app as one of its members.",
+  "impersonation.organization.secondFactor":
+    "This organization requires a second factor, and your own sign-in had none. Go back to your own session, set one up, and view this user again.",
   "common.continue": "Continue",
   "common.cancel": "Cancel",
   "common.save": "Save",
@@ -90,6 +101,12 @@ export const en = {
   "login.retry": "Try {provider} again",
   "login.reference": "Reference: {code}",
   "login.signedOut": "You are signed out.",
+  "login.everyoneSignedOut": "Everyone has been signed out, and so have you.",
+  "botCheck.label": "A check that you are a person",
+  "botCheck.needsScripts":
+    "This form checks that you are a person, which takes JavaScript. Turn that on, or choose another way.",
+  "botCheck.notLoaded":
+    "The check that you are a person could not be loaded. Reload the page, or choose another way.",
   "login.invitationLead":
     "To open your invitation, sign in with the email address that it was sent to.",
   "code.heading": "Check your email",
@@ -99,6 +116,8 @@ export const en = {
   "code.resend": "Send a new email",
   "code.goBack": "Go back",
   "code.resent": "We sent a new email.",
+  "code.rationedLead":
+    "So many emails have been asked for that we now send them only to people who have an account. If {email} has one, we sent it a code and a link. If not, try again in an hour, or choose another way.",
   "code.unsentHeading": "Enter your code",
   "code.unsentLead": "If an earlier email has reached {email}, its code and link still work.",
   "code.linkOnlyLead":
@@ -306,6 +325,7 @@ export const en = {
   "devices.unknown": "Unknown device",
   "devices.current": "This device",
   "devices.lastSeen": "{provider} · Last seen {time}",
+  "devices.impersonation": "An admin’s view of this account",
   "devices.signOut.button": "Sign out",
   "devices.signOut.label": "Sign out {device}",
   "devices.signOut.question": "Sign out {device}?",
@@ -337,6 +357,7 @@ export const en = {
   "activity.address_released": "An admin released an email address of this account",
   "activity.second_factor_refused":
     "{method, select, password {The password was right} other {The sign-in with {provider} was right}}, but the code of the second step was not accepted",
+  "activity.impersonated": "An admin viewed the app as this account",
   "activity.address_changed": "Changed the email address",
   "status.title": "Service status",
   "status.about": "Whether each way to sign in is working.",
@@ -681,6 +702,11 @@ export const en = {
     "Our mail server did not accept that email address. Check it, and try again.",
   "error.too_many_emails":
     "Too many emails have been asked for. Use the last one, or try again in an hour.",
+  "error.email_refused": "We cannot send a code to that email address. Use another one.",
+  "error.bot_check_failed":
+    "We could not confirm that you are a person. Wait for the check to finish, then try again.",
+  "error.bot_check_unavailable":
+    "We cannot check that you are a person right now. Try again, or choose another way.",
   "error.code_wrong": "That is not the code. Check the email, and try again.",
   "error.too_many_codes":
     "Too many wrong codes were tried. Ask for a new email, and open the link in it.",
@@ -799,6 +825,9 @@ export const en = {
   "error.already_registered": "A user has that email address already. Grant the roles to them.",
   "error.invitation_not_mailed":
     "The invitation is ready, but we could not send its email. Tell them yourself, or invite them again.",
+  "error.impersonating": "That cannot be done while you view the app as another user.",
+  "error.user_is_admin": "The app cannot be viewed as another admin.",
+  "error.reason_invalid": "Give a reason of up to 200 characters.",
   "error.nothing_pending": "That has been settled or replaced meanwhile. Please look again.",
 
   // Errors: the request and the app

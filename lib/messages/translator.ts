@@ -2,7 +2,7 @@ import { IntlMessageFormat } from "intl-messageformat";
 import { createElement, Fragment, type ReactNode } from "react";
 import { en } from "./en";
 import { relativeTime } from "./relative-time";
-import type { ErrorCode, MessageKey, Messages, ValuesOf } from "./types";
+import type { ExactCode, MessageKey, Messages, ValuesOf } from "./types";
 
 type Arguments<Key extends MessageKey> = Key extends unknown
   ? keyof ValuesOf<Key> extends never
@@ -15,7 +15,7 @@ export interface Translator {
   <Key extends MessageKey>(key: Key, ...values: Arguments<Key>): string;
   /** For values that are elements. */
   rich<Key extends MessageKey>(key: Key, values: ValuesOf<Key, ReactNode>): ReactNode;
-  error(code: ErrorCode, providerName?: string): string;
+  error(code: ExactCode, providerName?: string): string;
   /** Such as "5 minutes ago". */
   timeAgo(at: number, now: number): string;
   /** Translates a key, and leaves any other text as it is. */
@@ -56,7 +56,7 @@ export function createTranslator(locale: string, sources: Source[]): Translator 
   return Object.assign(text, {
     rich: (key: MessageKey, values: object) =>
       createElement(Fragment, null, ...format(key, values)),
-    error: (code: ErrorCode, provider = text("method.unknown")) =>
+    error: (code: ExactCode, provider = text("method.unknown")) =>
       text(`error.${code}`, { provider }),
     timeAgo: (at: number, now: number) => relativeTime(at, now, locale) ?? text("common.justNow"),
     label: (label: string) => (isMessageKey(label) ? text(label) : label),

@@ -6,7 +6,20 @@ export type MessageKey = keyof typeof en;
 type CodeIn<Key> = Key extends `error.${infer Code}` ? Code : never;
 
 /** Each stable code has a sentence in the catalogue. docs/errors.md has causes and fixes. */
-export type ErrorCode = CodeIn<MessageKey>;
+export type ExactCode = CodeIn<MessageKey>;
+
+/** A new code goes here, with the nearest `ErrorCode`. URLs, answers and logs have the exact one. */
+export const FURTHER_CODES = {
+  email_refused: "account_not_allowed",
+  bot_check_failed: "rate_limited",
+  bot_check_unavailable: "server_busy",
+  impersonating: "role_lost",
+  user_is_admin: "role_too_high",
+  reason_invalid: "name_invalid",
+} as const satisfies Partial<Record<ExactCode, ExactCode>>;
+
+/** Apps' own pages may list them all, and would stop compiling if there were more. */
+export type ErrorCode = Exclude<ExactCode, keyof typeof FURTHER_CODES>;
 
 /** A language, or a few rewordings of one. */
 export type Messages = Partial<Record<MessageKey, string>>;

@@ -1,4 +1,4 @@
-import { type ErrorCode, messageFor } from "./error-codes";
+import { type ErrorCode, type ExactCode, messageFor, nearestCode } from "./error-codes";
 
 export type FailureKind =
   "dns" | "tls" | "timeout" | "connection" | "http" | "invalid_response" | "configuration";
@@ -14,20 +14,31 @@ export interface Failure {
   isMetByWarmUp?: boolean;
 }
 
+/** Whom and what a refusal concerns, for the trail. It is never shown to whoever was refused. */
+export interface Concerned {
+  userId?: string;
+  email?: string;
+  organizationId?: string;
+}
+
 const BRAND = Symbol.for("foyer.AuthError");
 
 /** `message` is safe to show. `detail` is for the log, and never holds a secret or a token. */
 export class AuthError extends Error {
   override readonly name = "AuthError";
   readonly [BRAND] = true;
+  /** The nearest of these to `exactCode`. */
+  readonly code: ErrorCode;
   readonly failure?: Failure;
+  concerned?: Concerned;
 
   constructor(
-    readonly code: ErrorCode,
+    readonly exactCode: ExactCode,
     readonly detail: string = "",
     options: { cause?: unknown; failure?: Failure } = {},
   ) {
-    super(messageFor(code), { cause: options.cause });
+    super(messageFor(exactCode), { cause: options.cause });
+    this.code = nearestCode(exactCode);
     this.failure = options.failure;
   }
 
@@ -37,6 +48,12 @@ export class AuthError extends Error {
   }
 }
 
+/** Adds whom an error concerns, as far as that is not known yet, and returns it. */
+export function concerning<Thrown>(error: Thrown, concerned: Concerned): Thrown {
+  if (error instanceof AuthError) error.concerned = { ...concerned, ...error.concerned };
+  return error;
+}
+
 export function invalidResponse(detail: string): AuthError {
   return new AuthError("provider_response_invalid", detail, {
     failure: { kind: "invalid_response" },
@@ -44,8 +61,8 @@ export function invalidResponse(detail: string): AuthError {
 }
 
 /** The same error, with a word on what the developer can do. */
-export function withAdvice({ code, detail, failure }: AuthError, advice: string): AuthError {
-  return new AuthError(code, `${detail}. ${advice}`, { failure });
+export function withAdvice({ exactCode, detail, failure }: AuthError, advice: string): AuthError {
+  return new AuthError(exactCode, `${detail}. ${advice}`, { failure });
 }
 
 /** Outside text made fit for `detail`: short, quoted and on one line. */

@@ -1,11 +1,11 @@
 import { variableName } from "../config/variable-name";
 import { isWorking } from "../methods/method";
-import type { ErrorCode } from "../protocol/error-codes";
+import type { ExactCode } from "../protocol/error-codes";
 import { storeAdvice } from "../store/advice";
 import type { ListedProvider } from "./providers";
 
 /** For refusals that a setting can cure: the option, and what to do with it. */
-const ADVICE: Partial<Record<ErrorCode, [option: string, advice: string]>> = {
+const ADVICE: Partial<Record<ExactCode, [option: string, advice: string]>> = {
   discovery_issuer_mismatch: ["issuer", "If the announced issuer is right, set % to exactly that"],
   callback_issuer_mismatch: ["issuer", "If every sign-in ends so, check %"],
   client_rejected: ["clientId", "Check % and the secret or key that goes with it"],
@@ -25,7 +25,7 @@ const NOT_MIGRATED = /no such (column|table)|(column|relation) .* does not exist
 
 /** What the developer can do about a failure, for the log. */
 export function adviceFor(
-  code: ErrorCode,
+  code: ExactCode,
   cause: string,
   provider?: ListedProvider,
 ): string | undefined {

@@ -1,5 +1,6 @@
 import { checkUserFields, type UserFieldList } from "../accounts/user-fields";
 import type { User } from "../accounts/users";
+import type { TrailEntry } from "../changes/trail";
 import type { Log } from "../config/log";
 import { type Settings, SettingsError } from "../config/settings";
 import type { EmailConfig } from "../mail/options";
@@ -76,6 +77,8 @@ export interface Events {
   /** When a member leaves, is removed or is deleted. Not when the organization itself goes. */
   onLeave: MemberEvent;
   onDeleteOrganization: { organization: Organization };
+  /** For each event and each refused attempt. It runs after the response. */
+  onEvent: TrailEntry;
 }
 
 export type Listeners = { [Name in keyof Events]?: Hook<Events[Name]> };
@@ -88,6 +91,8 @@ export interface Proposals {
   /** `members` counts those there are now. If that changes before the join, the hook is asked again. */
   beforeJoin: JoinEvent & { members: number };
   beforeDeleteOrganization: { organization: Organization };
+  /** Before any email with a code, whether or not the address has an account. */
+  beforeSendCode: { email: string };
 }
 
 export type Vetoes = { [Name in keyof Proposals]?: Hook<Proposals[Name], boolean> };

@@ -1,4 +1,4 @@
-import type { ErrorCode } from "../protocol/error-codes";
+import type { ExactCode } from "../protocol/error-codes";
 import { AuthError } from "../protocol/errors";
 import { isOutage } from "../store/outage";
 import { adviceFor } from "./advice";
@@ -10,11 +10,11 @@ export async function report(
   event: string,
   error: unknown,
   provider?: string,
-): Promise<ErrorCode> {
+): Promise<ExactCode> {
   const isExpected = error instanceof AuthError;
   const unexpected = isOutage(error) ? "store_unavailable" : "internal_error";
   const [code, cause] = isExpected
-    ? [error.code, error.detail]
+    ? [error.exactCode, error.detail]
     : ([unexpected, describe(error)] as const);
   const fix = adviceFor(code, cause, app.providers.get(provider ?? ""));
   app.log(isExpected ? "warn" : "error", event, { provider, code, cause, fix });
@@ -22,7 +22,7 @@ export async function report(
 }
 
 export function describe(error: unknown): string {
-  if (error instanceof AuthError) return `${error.code}: ${error.detail}`;
+  if (error instanceof AuthError) return `${error.exactCode}: ${error.detail}`;
   return error instanceof AggregateError ? error.errors.map(String).join("; ") : String(error);
 }
 

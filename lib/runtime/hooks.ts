@@ -1,5 +1,5 @@
 import { type Email, sendOwnEmail } from "../mail/own-email";
-import type { ErrorCode } from "../protocol/error-codes";
+import type { ExactCode } from "../protocol/error-codes";
 import { AuthError, quote } from "../protocol/errors";
 import type { App } from "./app";
 import type { Events, HookTools, Listeners, Proposals, Vetoes } from "./auth-config";
@@ -28,7 +28,7 @@ export async function requireConsent<Name extends keyof Proposals>(
   app: App,
   name: Name,
   proposal: Proposals[Name],
-  refusal: ErrorCode,
+  refusal: ExactCode,
 ): Promise<void> {
   const vetoes: Vetoes = app.config.hooks ?? {};
   const hook = vetoes[name];

@@ -7,7 +7,7 @@ import { formAction } from "../http/forms/action";
 import { detour, requireEnrollingSession } from "../http/next-session";
 import { withRenewedSession } from "../http/renewed-session";
 import { actorOf } from "../http/user-action";
-import { type ErrorCode, isErrorCode } from "../protocol/error-codes";
+import { errorIn, type PageError } from "../protocol/error-codes";
 import { AuthError } from "../protocol/errors";
 import { randomToken } from "../protocol/random";
 import { currentApp } from "../runtime/current-app";
@@ -23,12 +23,11 @@ type Query = Record<string, string | undefined>;
 const SETTINGS = "/settings#security";
 const JUST_ENROLLED_MS = 30_000;
 
-export interface SecondFactorPage {
+export interface SecondFactorPage extends PageError {
   /** For each form of the page. */
   fields: { pending: string; nonce: string; returnTo: string };
   hasAuthenticator: boolean;
   hasPasskey: boolean;
-  error?: ErrorCode;
 }
 
 /** The page that asks for the second factor. With no sign-in waiting, it leads to the login page. */
@@ -51,11 +50,11 @@ export async function secondFactorPage(query: Query): Promise<SecondFactorPage> 
     fields: { pending, returnTo, nonce: randomToken() },
     hasAuthenticator,
     hasPasskey,
-    error: isErrorCode(query.error) ? query.error : undefined,
+    ...errorIn(query),
   };
 }
 
-export interface AuthenticatorPage {
+export interface AuthenticatorPage extends PageError {
   /** Absent where the user has an authenticator, and the page only replaces their recovery codes. */
   key?: KeyDisplay;
   isReplacing: boolean;
@@ -65,7 +64,6 @@ export interface AuthenticatorPage {
   returnTo: string;
   /** Where the sign-out button posts to, without the base path. */
   signOutPath: string;
-  error?: ErrorCode;
 }
 
 /** With `replace` in the query, it sets up a new authenticator in place of the user's present one. */
@@ -90,7 +88,7 @@ export async function authenticatorPage(query: Query, appName: string): Promise<
     fields: { shownTo: user.id, nonce: randomToken(), returnTo, replace: query.replace ?? "" },
     returnTo,
     signOutPath: `/api/auth/logout/${session.provider}`,
-    error: isErrorCode(query.error) ? query.error : undefined,
+    ...errorIn(query),
   };
 }
 

@@ -1,5 +1,5 @@
 import { redirect, refusal } from "../http/responses";
-import type { ErrorCode } from "../protocol/error-codes";
+import type { ExactCode } from "../protocol/error-codes";
 import type { App } from "../runtime/app";
 import { report } from "../runtime/failures";
 import type { Intent } from "../session/attempt-cookies";
@@ -7,7 +7,7 @@ import { EMAIL_PAGE, pathWith } from "../session/return-to";
 import { offerChoice, withdrawChoice } from "./account-choice";
 
 /** Another account at the same provider may do better. */
-const WRONG_ACCOUNT: ErrorCode[] = [
+const WRONG_ACCOUNT: ExactCode[] = [
   "account_not_allowed",
   "email_domain_not_allowed",
   "registration_closed",
@@ -39,7 +39,7 @@ export async function signInFailure(
   return redirect(app.settings.url + path, [...cookies, ...choiceAfter(app, code, provider)]);
 }
 
-function choiceAfter(app: App, code: ErrorCode, provider?: string): string[] {
+function choiceAfter(app: App, code: ExactCode, provider?: string): string[] {
   if (provider && WRONG_ACCOUNT.includes(code)) return [offerChoice(app, provider)];
   // It may be the prompt that the provider refused, which must not shut anyone out.
   return code === "provider_error" || code === "interaction_required" ? [withdrawChoice(app)] : [];

@@ -65,6 +65,14 @@ export interface SessionRow {
   foyer_factor_identity_id?: string | null;
   /** The sealed key of an authenticator app that this browser is setting up. */
   foyer_enrolment?: string | null;
+  /** These three are set if an admin views the app as the user: their id, their label, and their own session. */
+  foyer_impersonator_id?: string | null;
+  foyer_impersonator?: string | null;
+  foyer_impersonator_session_id?: string | null;
+  /** Where it was opened from. */
+  foyer_client_address?: string | null;
+  /** It is over once `foyer_generations` has a later one. */
+  foyer_generation?: number;
 }
 
 /** A sign-in that waits for its second factor. */
@@ -108,6 +116,9 @@ export interface ActivityRow {
   code: string | null;
   /** What followed from it. Both logs have the same column. */
   foyer_effects?: string | null;
+  /** The label of the admin who was viewing the app as the user. */
+  foyer_impersonator?: string | null;
+  foyer_client_address?: string | null;
   user_agent: string;
   created_at: number;
 }
@@ -248,6 +259,8 @@ export interface ApiTokenRow {
   last_used_at: number | null;
   /** When a recheck last failed. The token does not work until its identity signs in again. */
   refused_at: number | null;
+  /** As for a session. */
+  generation?: number;
 }
 
 /** Something that an import has brought, whether or not it is still here. */
@@ -306,6 +319,8 @@ export interface Tables {
   foyer_expected_providers: { identity_id: string; provider: string };
   foyer_rate_limits: { key: string; count: number; expires_at: number };
   foyer_admin_log: AdminLogRow;
+  /** How often everyone has been signed out. With no row, that is never. */
+  foyer_generations: { kind: "session" | "token"; generation: number };
   foyer_daily_counts: Record<"day" | "slot" | "sign_ins" | "registrations" | "refusals", number>;
 }
 

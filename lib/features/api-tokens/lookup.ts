@@ -10,6 +10,7 @@ import {
   userFieldColumns,
 } from "../../access/session-lookup";
 import type { App } from "../../runtime/app";
+import { generationOf } from "../../session/generations";
 import { BATCH_SIZE } from "../../store/limits";
 import { run } from "../../store/rows";
 import type { Db, OrganizationRow } from "../../store/schema";
@@ -38,7 +39,7 @@ const select = (more: string): string => `select t.id, t.user_id, t.name as toke
   m.role, o.slug, o.name as organization_name, o.provider, o.requires_provider, o.requires_second_factor,
   ${FORMER_PROVIDERS} as former_providers, ${ENROLLED_AT} as enrolled_at ${more}
   from foyer_api_tokens as t
-  join users as u on u.id = t.user_id
+  join users as u on u.id = t.user_id and t.generation >= ${generationOf("token")}
   join identities as i on i.user_id = t.user_id
   left join foyer_members as m on m.organization_id = t.organization_id and m.user_id = t.user_id
   left join foyer_organizations as o on o.id = m.organization_id and o.deleted_at is null`;

@@ -4,7 +4,7 @@ import { findHolders } from "../../accounts/identities";
 import { escapeHtml, htmlPage } from "../../http/html-page";
 import { translatorFor } from "../../http/language";
 import type { Translator } from "../../messages/translator";
-import type { ErrorCode } from "../../protocol/error-codes";
+import type { ExactCode } from "../../protocol/error-codes";
 import { AuthError } from "../../protocol/errors";
 import { clientOf } from "../../rate-limits/client-address";
 import type { App } from "../../runtime/app";
@@ -31,7 +31,7 @@ export async function settleClaim(
 ): Promise<Joining | Response> {
   const claim = proving.form.has("anew") ? undefined : await claimOn(app, sent);
   if (!claim) return {};
-  const ask = async (error?: ErrorCode): Promise<Response> =>
+  const ask = async (error?: ExactCode): Promise<Response> =>
     questionPage(app, await translatorFor(app, headers), sent, proving, error);
   const typed = proving.form.get("password");
   if (!typed) return ask();
@@ -58,7 +58,7 @@ function questionPage(
   t: Translator,
   { email }: Sent,
   { path, fields }: Proving,
-  error?: ErrorCode,
+  error?: ExactCode,
 ): Response {
   const hidden = Object.entries(fields).map(
     ([name, value]) => `<input type="hidden" name="${name}" value="${escapeHtml(value)}">`,

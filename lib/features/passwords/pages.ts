@@ -5,7 +5,7 @@ import { field, finishAction, urlOf } from "../../http/form-action";
 import { formAction } from "../../http/forms/action";
 import { requireRecentSignIn, requireSession } from "../../http/next-session";
 import { actorOf } from "../../http/user-action";
-import { type ErrorCode, isErrorCode } from "../../protocol/error-codes";
+import { errorIn, type PageError } from "../../protocol/error-codes";
 import { currentApp } from "../../runtime/current-app";
 import { isRecent } from "../../runtime/current-session";
 import { PASSWORD_PAGE, returnPathIn } from "../../session/return-to";
@@ -15,14 +15,13 @@ import { type PasswordStatus, passwordStatus } from "./status";
 
 const SETTINGS = { path: "/settings", section: "security" };
 
-export interface PasswordPage extends PasswordStatus {
+export interface PasswordPage extends PasswordStatus, PageError {
   needsCurrent: boolean;
   /** They have just registered, and can go on without one. */
   isOffer: boolean;
   fields: Record<string, string>;
   /** Where declining leads. */
   returnTo: string;
-  error?: ErrorCode;
 }
 
 export async function passwordPage(
@@ -43,7 +42,7 @@ export async function passwordPage(
     isOffer: Boolean(query.offer),
     fields: { shownTo: session.user.id, returnTo: returnTo ?? "", offer: query.offer ?? "" },
     returnTo: returnTo ?? urlOf(SETTINGS),
-    error: isErrorCode(query.error) ? query.error : undefined,
+    ...errorIn(query),
   };
 }
 

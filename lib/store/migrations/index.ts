@@ -9,6 +9,7 @@ import { organizationsAndTokens } from "./007-organizations-and-tokens";
 import { imports } from "./008-imports";
 import { grantsAndEffects } from "./009-grants-and-effects";
 import { searchAndDeletion } from "./010-search-and-deletion";
+import { impersonationAndTrail } from "./011-impersonation-and-trail";
 import { withIndexes } from "./with-indexes";
 
 /**
@@ -31,4 +32,5 @@ export const migrations: Record<string, Migration> = {
   "foyer/008-imports": imports,
   "foyer/009-grants-and-effects": grantsAndEffects,
   "foyer/010-search-and-deletion": searchAndDeletion,
+  "foyer/011-impersonation-and-trail": impersonationAndTrail,
 };

@@ -3,7 +3,7 @@ import { Form } from "@/app/_components/form";
 import { href, type QueryProps, queryOf } from "@/app/_components/href";
 import { StepError } from "@/app/_components/step-card";
 import { SubmitButton } from "@/app/_components/submit-button";
-import { getTranslator, isErrorCode, newOrganizationPage, titled } from "@/lib/auth/pages";
+import { getTranslator, isExactCode, newOrganizationPage, titled } from "@/lib/auth/pages";
 import { NamingFields } from "../_components/naming-fields";
 import { Prompt } from "../_components/prompt";
 import { createOrganization } from "../actions";
@@ -18,7 +18,7 @@ export default async function NewOrganization({ searchParams }: QueryProps): Pro
   return (
     <Prompt title={t("org.create.title")} text={t("org.create.lead")}>
       <Form action={createOrganization} className="grid grid-cols-1 gap-4">
-        {isErrorCode(error) && <StepError>{t.error(error)}</StepError>}
+        {isExactCode(error) && <StepError>{t.error(error)}</StepError>}
         <NamingFields words={{ name: t("org.name"), slug: t("org.slug") }} />
         <SubmitButton className="button button-primary mt-2 min-h-10">
           {t("org.create.button")}

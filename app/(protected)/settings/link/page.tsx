@@ -6,7 +6,7 @@ import { ProviderMark } from "@/app/_components/provider-mark";
 import { Tile } from "@/app/_components/section";
 import { StepError } from "@/app/_components/step-card";
 import { SubmitButton } from "@/app/_components/submit-button";
-import { getTranslator, isErrorCode, linkOffer, titled } from "@/lib/auth/pages";
+import { getTranslator, isExactCode, linkOffer, titled } from "@/lib/auth/pages";
 
 export const generateMetadata = titled("offer.title");
 
@@ -32,7 +32,7 @@ export default async function LinkOffer({ searchParams }: QueryProps): Promise<R
       <p className="mb-4 text-muted-foreground text-sm">
         {isEmail ? t("offer.email.text") : t("offer.provider.text", named)}
       </p>
-      {isErrorCode(query.error) && <StepError>{t.error(query.error, provider.name)}</StepError>}
+      {isExactCode(query.error) && <StepError>{t.error(query.error, provider.name)}</StepError>}
       {isEmail && (
         <Input
           name="email"

@@ -9,9 +9,12 @@ import { getTranslator, secondFactorPage, titled } from "@/lib/auth/pages";
 export const generateMetadata = titled("secondFactor.title");
 
 export default async function SecondFactor({ searchParams }: QueryProps): Promise<ReactNode> {
-  const { fields, hasAuthenticator, hasPasskey, error } = await secondFactorPage(
-    await queryOf(searchParams),
-  );
+  const {
+    fields,
+    hasAuthenticator,
+    hasPasskey,
+    exactError: error,
+  } = await secondFactorPage(await queryOf(searchParams));
   const t = await getTranslator();
   const { pending, returnTo } = fields;
   const action = href("/api/auth/second-factor");

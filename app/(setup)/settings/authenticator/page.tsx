@@ -15,7 +15,7 @@ export const generateMetadata = titled("authenticator.title");
 export default async function Authenticator({ searchParams }: QueryProps): Promise<ReactNode> {
   const page = await authenticatorPage(await queryOf(searchParams), brand.name);
   const t = await getTranslator();
-  const { key, isRequired, isReplacing, fields, returnTo, error } = page;
+  const { key, isRequired, isReplacing, fields, returnTo, exactError: error } = page;
   const situation = isRequired ? "required" : isReplacing ? "replace" : "lead";
 
   return (

@@ -18,7 +18,7 @@ export default async function Password({ searchParams }: QueryProps): Promise<Re
     needsCurrent,
     minLength,
     returnTo,
-    error,
+    exactError: error,
   } = page;
   const leave = (
     <a href={href(returnTo)} className="button button-quiet text-muted-foreground">

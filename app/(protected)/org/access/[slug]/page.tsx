@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { href, type QueryProps, queryOf } from "@/app/_components/href";
 import { StepError } from "@/app/_components/step-card";
-import { accessPage, getTranslator, isErrorCode, titled } from "@/lib/auth/pages";
+import { accessPage, getTranslator, isExactCode, titled } from "@/lib/auth/pages";
 import { Leave } from "../../_components/leave";
 import { Prompt } from "../../_components/prompt";
 import { StepButton } from "../../_components/step-button";
@@ -28,7 +28,7 @@ export default async function Access({
       title={t("org.access.title")}
       text={t(`org.access.${step?.kind ?? "stuck"}`, names)}
     >
-      {isErrorCode(query.error) && <StepError>{t.error(query.error, provider?.name)}</StepError>}
+      {isExactCode(query.error) && <StepError>{t.error(query.error, provider?.name)}</StepError>}
       {step && (
         <StepButton
           step={step}

@@ -4,7 +4,7 @@ import { href, type QueryProps, queryOf } from "@/app/_components/href";
 import { roleName } from "@/app/_components/role-name";
 import { StepError } from "@/app/_components/step-card";
 import { SubmitButton } from "@/app/_components/submit-button";
-import { getTranslator, invitationPage, isErrorCode, titled } from "@/lib/auth/pages";
+import { getTranslator, invitationPage, isExactCode, titled } from "@/lib/auth/pages";
 import { Prompt } from "../../_components/prompt";
 import { acceptInvitation, declineInvitation } from "../../actions";
 
@@ -50,7 +50,7 @@ export default async function Invitation({
       title={t("org.invitation.heading", { organization: organization.name })}
       text={t("org.invitation.text", { sender, email, role: roleName(role, t) })}
     >
-      {isErrorCode(error) && <StepError>{t.error(error)}</StepError>}
+      {isExactCode(error) && <StepError>{t.error(error)}</StepError>}
       <Form action={acceptInvitation} fields={fields} className="grid">
         <SubmitButton className="button button-primary min-h-10">
           {t("org.invitation.accept")}

@@ -1,0 +1,50 @@
+// One entry for each event and each refused attempt, for the log and for the app's `onEvent`.
+import type { ExactCode } from "../protocol/error-codes";
+import type { Concerned } from "../protocol/errors";
+import { afterResponse } from "../runtime/after-response";
+import type { App } from "../runtime/app";
+import { callHook } from "../runtime/hooks";
+
+/** Each is named here one by one, so that no secret can come along. */
+export interface TrailFacts extends Concerned {
+  provider?: string;
+  /** Such as a role, a slug or a reason. */
+  detail?: string;
+}
+
+export type Attempt = "sign_in" | "link" | "change" | "request" | "api_token" | "access";
+
+export interface TrailEntry extends TrailFacts {
+  id: string;
+  /** What has happened, such as "signed_in", or "refused". A later version may add to these. */
+  name: string;
+  at: number;
+  /** For "refused": what was tried, and why it failed. "forbidden" is a 403 for lack of a role. */
+  attempt?: Attempt;
+  code?: ExactCode | "forbidden";
+  /** The user who has acted. Absent for a stranger, a job, the command line and Foyer itself. */
+  actorId?: string;
+  /** The name of the job or the command that has acted. */
+  job?: string;
+  /** The admin who was viewing the app as `actorId`. */
+  impersonatorId?: string;
+  clientAddress?: string;
+}
+
+export function hasTrail({ settings, config }: App): boolean {
+  return settings.logEvents || config.hooks?.onEvent !== undefined;
+}
+
+/** The hook is told in this order, and no response waits for it. */
+export function addToTrail(app: App, given: Omit<TrailEntry, "id">[]): void {
+  const entries = given.map((entry) => withoutBlanks({ id: crypto.randomUUID(), ...entry }));
+  for (const entry of app.settings.logEvents ? entries : []) app.log("info", "trail", { ...entry });
+  if (app.config.hooks?.onEvent)
+    afterResponse(app, "onEvent", async () => {
+      for (const entry of entries) await callHook(app, "onEvent", entry);
+    });
+}
+
+function withoutBlanks(entry: TrailEntry): TrailEntry {
+  return Object.fromEntries(Object.entries(entry).filter(([, value]) => value)) as TrailEntry;
+}
