@@ -2,10 +2,12 @@ import type { Metadata } from "next";
 import type { CSSProperties, ReactNode } from "react";
 import {
   getTranslator,
+  impersonationNotice,
   RequestBoundary,
   renderPerRequestUnlessPublic,
   siteUrl,
 } from "@/lib/auth/layout";
+import { ImpersonationBanner } from "./_components/impersonation-banner";
 import { brand } from "./brand";
 import "./globals.css";
 
@@ -29,9 +31,13 @@ async function Document({ children }: { children: ReactNode }): Promise<ReactNod
   // Reading the request here, as getUser() does, would stop every public page from being static.
   await renderPerRequestUnlessPublic();
   const { locale, dir } = await getTranslator();
+  const notice = await impersonationNotice();
   return (
     <html lang={locale} dir={dir} style={accents as CSSProperties}>
-      <body className="flex min-h-dvh flex-col">{children}</body>
+      <body className="flex min-h-dvh flex-col">
+        {notice !== undefined && <ImpersonationBanner initial={notice} />}
+        {children}
+      </body>
     </html>
   );
 }

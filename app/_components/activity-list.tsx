@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import { Fragment, type ReactNode } from "react";
 import type { AccountView, ProviderStatus } from "@/lib/auth/pages";
 import { describeEffects, getSharedTranslator } from "@/lib/auth/pages";
 import { EffectsLine } from "./effects-line";
@@ -38,7 +38,14 @@ export async function ActivityList({ activity, providers, now, whose }: Props): 
             <EffectsLine>{describeEffects(t, entry.effects, { when: "past", whose })}</EffectsLine>
           </span>
           <span className="text-muted-foreground text-xs wrap-anywhere">
-            {deviceName(entry, t)?.concat(" · ")}
+            {[entry.impersonator ?? deviceName(entry, t), entry.clientAddress].map(
+              (part) =>
+                part && (
+                  <Fragment key={part}>
+                    <bdi>{part}</bdi> ·{" "}
+                  </Fragment>
+                ),
+            )}
             <TimeAgo at={entry.at} now={now} />
           </span>
         </li>

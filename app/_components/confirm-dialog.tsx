@@ -1,7 +1,7 @@
 import { type ReactNode, useId } from "react";
 import { formState, getSharedTranslator } from "@/lib/auth/pages";
 import { DialogButton } from "./dialog-button";
-import { BareForm } from "./form";
+import { BareForm, type FormProps } from "./form";
 import { SubmitButton } from "./submit-button";
 import { Toast } from "./toast";
 
@@ -12,7 +12,9 @@ interface Props {
   /** The same as a whole phrase, which a translated page gives in place of `subject`. */
   fullLabel?: string;
   question: string;
-  action(form: FormData): Promise<void>;
+  action: FormProps["action"];
+  /** It destroys nothing, and so is not shown in red. */
+  isCalm?: boolean;
   /** Sent to the action. */
   fields?: Record<string, string>;
   children: ReactNode;
@@ -25,6 +27,7 @@ export async function Confirm({
   fullLabel,
   question,
   action,
+  isCalm,
   fields = {},
   children,
 }: Props): Promise<ReactNode> {
@@ -35,7 +38,7 @@ export async function Confirm({
       <DialogButton
         dialog={dialog}
         command="show-modal"
-        className="button hover:text-destructive"
+        className={isCalm ? "button" : "button hover:text-destructive"}
         aria-label={fullLabel ?? (subject && `${label} ${subject}`)}
       >
         {label}
@@ -67,7 +70,9 @@ export async function Confirm({
               {t("common.cancel")}
             </DialogButton>
             {/* A Consequence that is a refusal leaves nothing to press. */}
-            <SubmitButton className="button button-danger group-has-data-refused/confirm:hidden">
+            <SubmitButton
+              className={`button ${isCalm ? "button-primary" : "button-danger"} group-has-data-refused/confirm:hidden`}
+            >
               {label}
             </SubmitButton>
           </div>

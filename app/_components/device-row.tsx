@@ -16,7 +16,9 @@ export async function DeviceRow({ session, action, providers, now }: Props): Pro
   const t = await getSharedTranslator();
   return (
     <Row
-      lead={<Icon name={session.isHandheld ? "phone" : "desktop"} />}
+      lead={
+        <Icon name={session.impersonator ? "shield" : session.isHandheld ? "phone" : "desktop"} />
+      }
       title={
         <>
           {deviceName(session, t) ?? t("devices.unknown")}
@@ -30,6 +32,12 @@ export async function DeviceRow({ session, action, providers, now }: Props): Pro
           provider: providerOf(providers, session.provider).name,
           time: <TimeAgo at={session.isCurrent ? now : session.lastSeenAt} now={now} />,
         })}
+        {session.clientAddress && (
+          <>
+            {" "}
+            · <bdi>{session.clientAddress}</bdi>
+          </>
+        )}
       </p>
     </Row>
   );

@@ -22,6 +22,10 @@ export function accountName({
   return claims.email ?? claims.preferred_username ?? claims.name ?? claims.sub;
 }
 
-export function deviceName({ browser, system }: Device, t = english): string | undefined {
+export function deviceName(
+  { browser, system, impersonator }: Device,
+  t = english,
+): string | undefined {
+  if (impersonator) return t("devices.impersonation");
   return browser && system ? t("devices.name", { browser, system }) : (browser ?? system);
 }

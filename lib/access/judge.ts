@@ -7,9 +7,12 @@ import type { Methods } from "../methods/methods";
 import type { Feature } from "../runtime/feature";
 import type { SecondFactor } from "../store/schema";
 
-/** What a sign-in has left behind: a session, one that waits for its second factor, or an API token. */
+/**
+ * What a sign-in has left behind: a session, one that waits for its second factor, an API token, or
+ * an admin's view of the app as a user.
+ */
 export interface Grant {
-  kind: "session" | "pending" | "token";
+  kind: "session" | "pending" | "token" | "impersonation";
   id: string;
   /** Null for a session that has itself unlinked its identity, and for a sign-in that will link one. */
   identityId: string | null;
@@ -23,6 +26,8 @@ export interface Grant {
   refusedAt?: number | null;
   /** Those of the organization that it is for. */
   requirements?: Requirements;
+  /** For an impersonation: the verdict on the admin's own session, if that is still there. */
+  adminVerdict?: Verdict;
 }
 
 export type HeldIdentity = Pick<
@@ -89,6 +94,7 @@ export interface Verdict {
 }
 
 export function judge(rules: Rules, grant: Grant, holder: Holder, now: number): Verdict {
+  if (grant.kind === "impersonation") return judgeImpersonation(rules, grant, holder, now);
   const identity = identityBehind(grant, holder);
   const own = identity?.id === grant.identityId ? identity.roles : [];
   const roles = [...new Set([...own, ...holder.grantedRoles])];
@@ -103,6 +109,31 @@ export function judge(rules: Rules, grant: Grant, holder: Holder, now: number): 
   const lasts = refusal && REFUSALS[refusal];
   const isOver = lasts === "final" || (lasts === "suspension" && grant.kind !== "token");
   return { proof, roles, refusal, isOver };
+}
+
+/** It has the roles of the user's last sign-in, and proves only what the admin's own has. */
+function judgeImpersonation(rules: Rules, grant: Grant, holder: Holder, now: number): Verdict {
+  const [last] = holder.identities.toSorted((a, b) => b.lastUsedAt - a.lastUsedAt);
+  const roles = [...new Set([...(last?.roles ?? []), ...holder.grantedRoles])];
+  const proof = { secondFactor: grant.adminVerdict?.proof.secondFactor };
+  const isWarranted =
+    rules.settings.impersonation && mayImpersonate(grant.adminVerdict) && !isAdmin(holder);
+  const refusal = isWarranted
+    ? (endOf(rules, grant, holder, proof, now) ??
+      suspensionOf(rules, grant, holder) ??
+      stepFor(rules, grant, proof, roles))
+    : "unbacked";
+  // No step can be taken in another's name.
+  return { proof, roles, refusal, isOver: refusal !== undefined };
+}
+
+export function mayImpersonate(own?: Verdict): boolean {
+  return own !== undefined && !own.refusal && own.roles.includes("admin");
+}
+
+/** By any of their sign-in methods. */
+export function isAdmin({ grantedRoles, identities }: Holder): boolean {
+  return [grantedRoles, ...identities.map(({ roles }) => roles)].flat().includes("admin");
 }
 
 /** A session that has outlived its identity counts as that provider's again once it is linked again. */

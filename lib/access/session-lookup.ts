@@ -2,7 +2,12 @@
 import { withUserFields } from "../accounts/user-fields";
 import { type Impersonator, type LinkedIdentity, personOf, type User } from "../accounts/users";
 import type { App } from "../runtime/app";
-import { type SessionGrant, sessionGrantOf } from "../session/records";
+import {
+  findSessionRow,
+  IS_OF_THIS_GENERATION,
+  type SessionGrant,
+  sessionGrantOf,
+} from "../session/records";
 import { BATCH_SIZE } from "../store/limits";
 import { run } from "../store/rows";
 import type { Db, IdentityRow, SecondFactor, SessionRow, UserRow } from "../store/schema";
@@ -26,7 +31,7 @@ export interface Session {
   secondFactor?: SecondFactor;
   /** Its user has to set up a second factor, and until then counts as signed out everywhere else. */
   mustEnrol?: true;
-  /** Set if an admin is viewing the app as `user`. Then `provider` and the factors are the admin's own. */
+  /** Set if an admin is viewing the app as `user`. Then `provider` and `secondFactor` are the admin's own. */
   impersonator?: Impersonator;
   /** Where this request has come from, if AUTH_TRUSTED_PROXIES makes that known. */
   clientAddress?: string;
@@ -39,6 +44,8 @@ export interface JudgedSession {
   verdict: Verdict;
   /** Absent if it is over. */
   session?: Session;
+  /** For an impersonation: the admin's own. */
+  admin?: JudgedSession;
 }
 
 /** One of a user's identities, with the user beside it. Both of the judge's queries give such rows. */
@@ -88,11 +95,11 @@ function lookupFor(app: App): string {
     ? ENROLLED_AT
     : `case when s.foyer_second_factor is not null then ${ENROLLED_AT} end`;
   const text = `select s.user_id, s.identity_id, s.provider, s.created_at, s.last_seen_at, s.expires_at,
-    s.foyer_first_factor, s.foyer_second_factor, s.foyer_factor_identity_id,
+    s.foyer_first_factor, s.foyer_second_factor, s.foyer_factor_identity_id, s.foyer_impersonator_session_id,
     ${HOLDER_COLUMNS}, i.created_at as linked_at, ${enrolledAt} as enrolled_at
     ${hasBans ? `, ${FORMER_PROVIDERS} as former_providers` : ""} ${userFieldColumns(app)}
     from sessions as s join users as u on u.id = s.user_id join identities as i on i.user_id = s.user_id
-    where s.id = ?`;
+    where s.id = ? and ${IS_OF_THIS_GENERATION}`;
   lookups.set(app, text);
   return text;
 }
@@ -116,7 +123,7 @@ export function holderOf(row: HolderRow, rows: HolderRow[]): CheckedHolder {
   };
 }
 
-/** The one query that a protected request makes. */
+/** The one query that a protected request makes. An impersonation takes two more. */
 export async function judgeSession(
   app: App,
   db: Db,
@@ -127,10 +134,25 @@ export async function judgeSession(
   if (!row) return undefined;
   const holder = holderOf(row, rows);
   const { identities } = holder;
-  const grant = sessionGrantOf(id, row, app.settings.sessionIdleMs);
+  const adminSessionId = row.foyer_impersonator_session_id;
+  const admin = adminSessionId ? await judgeSession(app, db, adminSessionId) : undefined;
+  const whole = (admin && (await findSessionRow(db, id))) ?? row;
+  const grant = sessionGrantOf(id, whole, app.settings.sessionIdleMs);
+  grant.adminVerdict = admin?.verdict;
   const verdict = judge(app, grant, holder, app.now());
   const session = verdict.isOver ? undefined : sessionOf(app, row, grant, identities, verdict);
-  return { userId: row.user_id, grant, identities, verdict, session };
+  return { userId: row.user_id, grant, identities, verdict, session, admin };
+}
+
+/** Gives an impersonation what the judge needs besides its user's account. */
+export async function withAdminVerdict(
+  app: App,
+  db: Db,
+  grant: SessionGrant,
+): Promise<SessionGrant> {
+  if (!grant.impersonator) return grant;
+  const admin = await judgeSession(app, db, grant.impersonator.sessionId);
+  return { ...grant, adminVerdict: admin?.verdict };
 }
 
 function sessionOf(
@@ -140,8 +162,12 @@ function sessionOf(
   identities: HeldIdentity[],
   { roles, proof, refusal }: Verdict,
 ): Session {
-  const user = { ...personOf(row.user_id, row), roles };
+  const viewed = grant.impersonator && {
+    impersonator: { id: grant.impersonator.id, label: grant.impersonator.label },
+  };
+  const user = { ...personOf(row.user_id, row), roles, ...viewed };
   return {
+    ...viewed,
     id: grant.id,
     user: withUserFields(user, (name) => row[`field_${name}`], config.userFields),
     identities: identities.map(({ provider, claims }) => ({
@@ -162,13 +188,17 @@ export async function findSession(app: App, db: Db, id: string): Promise<Session
   return (await judgeSession(app, db, id))?.session;
 }
 
-export function proofOf({ provider, identities, secondFactor }: Session): Proof {
-  return { provider: linkedProvider(provider, identities), secondFactor };
+export function proofOf({ provider, identities, secondFactor, impersonator }: Session): Proof {
+  return {
+    provider: impersonator ? undefined : linkedProvider(provider, identities),
+    secondFactor,
+  };
 }
 
 /** Some of the users who have an authenticator app, and a session that was never asked for its code. */
 export async function usersWhoSkipped(db: Db): Promise<string[]> {
   const text = `select a.user_id from foyer_authenticators as a where exists (
-    select 1 from sessions as s where s.user_id = a.user_id and s.foyer_second_factor is null) limit ?`;
+    select 1 from sessions as s where s.user_id = a.user_id and s.foyer_second_factor is null
+    and s.foyer_impersonator_id is null and ${IS_OF_THIS_GENERATION}) limit ?`;
   return (await run<{ user_id: string }>(db, text, [BATCH_SIZE])).rows.map((row) => row.user_id);
 }

@@ -36,6 +36,7 @@ const FURTHER_KINDS = {
   address_changed: ["linked", "an email address"],
   address_released: ["unlinked", "an email address"],
   api_token_ended: ["unlinked", "an API token"],
+  impersonated: ["signed_in", "an admin's access"],
 } as const satisfies Record<string, [ActivityKind, string?]>;
 
 export interface Activity {
@@ -46,6 +47,9 @@ export interface Activity {
   /** What followed from it, as it is stored. */
   effects?: string | null;
   userAgent: string;
+  clientAddress?: string;
+  /** The label of the admin who is viewing the app as the user. */
+  impersonator?: string | null;
   at: number;
 }
 
@@ -67,7 +71,7 @@ export function nearestKind({ kind, provider }: ActivityRow): {
 /** Past the cap, the user's oldest entries go. */
 export async function recordActivity(
   db: Db,
-  { userId, kind, provider, code, effects, userAgent, at }: Activity,
+  { userId, kind, provider, code, effects, userAgent, clientAddress, impersonator, at }: Activity,
 ): Promise<void> {
   await keepNewest(db, "activity", userId, "created_at", MAX_ACTIVITY_PER_USER - 1);
   await insertRow(db, "activity", {
@@ -78,6 +82,8 @@ export async function recordActivity(
     code: code ?? null,
     foyer_effects: effects ?? null,
     user_agent: userAgent,
+    foyer_client_address: clientAddress ?? null,
+    foyer_impersonator: impersonator ?? null,
     created_at: at,
   });
 }

@@ -102,6 +102,16 @@ export class Admin extends Directory {
     await changeAccount(this.actor, userId, edits.signOutDevices(sessionId));
   }
 
+  /**
+   * Ends every session at once, also the actor's own, and with `tokens` every API token. It calls no
+   * `onSignOut`. The cleanup deletes their rows.
+   */
+  async signOutEveryone({ tokens = false } = {}): Promise<void> {
+    await transact(this.actor, [], (transaction) =>
+      record(transaction, [{ kind: "everyone_signed_out", tokens }]),
+    );
+  }
+
   /** For someone who has lost their phone. It also removes their passkeys, and signs them out. */
   async resetSecondFactor(userId: string): Promise<void> {
     await changeAccount(this.actor, userId, edits.resetSecondFactor);

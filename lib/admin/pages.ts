@@ -38,6 +38,8 @@ export interface AdminPage {
   previewUser(userId: string): Promise<UserPreview>;
   status: StatusReport;
   isRegistrationOpen: boolean;
+  canImpersonate: boolean;
+  hasApiTokens: boolean;
   callbackUrls: Record<string, string>;
 }
 
@@ -51,6 +53,8 @@ export async function adminPage(): Promise<AdminPage> {
     previewUser: (userId) => new Admin(app, user).previewUser(userId),
     status: statusReport(app),
     isRegistrationOpen: app.settings.registration,
+    canImpersonate: app.settings.impersonation,
+    hasApiTokens: app.settings.apiTokens,
     callbackUrls: Object.fromEntries(
       [...app.providers.keys()].map((id) => [id, registeredCallbackUrl(app, id)]),
     ),
@@ -102,6 +106,12 @@ export const adminActions = formActions({
       (admin) => admin.deleteUser(field(form, "user")),
       USERS,
     ),
+
+  signOutEveryone: (form: FormData): Promise<never> =>
+    asAdmin(form, { path: "/admin/sessions" }, async (admin) => {
+      await admin.signOutEveryone({ tokens: Boolean(field(form, "tokens")) });
+      return urlOf({ path: "/login" }, { done: "everyone_signed_out" });
+    }),
 
   invite: (form: FormData): Promise<never> => {
     const roles = rolesIn(field(form, "roles")).filter(Boolean);

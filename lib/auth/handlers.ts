@@ -1,6 +1,7 @@
 // The entry point for app/api: each route's handler, with its checks and limits in place.
 
 import { formRoute } from "../http/forms/route";
+import * as impersonation from "../http/impersonation-notice";
 import { refusal } from "../http/responses";
 import {
   idRoute,
@@ -10,6 +11,7 @@ import {
   rateLimited,
   route,
   signedIn,
+  tracedAsSignIn,
 } from "../http/route";
 import * as status from "../http/status";
 import * as account from "../my-account/view-account";
@@ -22,7 +24,7 @@ export const login = providerRoute(rateLimited("begin", beginSignIn));
 export const loginByEmail = route(beginByEmail);
 export const initiate = route(beginByIssuer);
 export const link = providerRoute(formRoute(rateLimited("begin", beginLink)));
-export const callback = idRoute(rateLimited("finish", finishSignIn));
+export const callback = idRoute(tracedAsSignIn(rateLimited("finish", finishSignIn)));
 
 const email = methodFlow("email", () => import("../features/email/sign-in"));
 const password = methodFlow("password", () => import("../features/passwords/sign-in"));
@@ -30,19 +32,34 @@ const ceremony = methodFlow("passkey", () => import("../features/passkeys/ceremo
 const signals = methodFlow("passkey", () => import("../features/passkeys/signals"));
 
 export const sendEmailCode = route(formRoute(rateLimited("begin", email("sendCode"))));
-export const enterEmailCode = route(rateLimited("finish", email("enterCode")));
-export const followEmailLink = route(rateLimited("finish", email("followLink")));
+export const enterEmailCode = route(tracedAsSignIn(rateLimited("finish", email("enterCode"))));
+export const followEmailLink = route(tracedAsSignIn(rateLimited("finish", email("followLink"))));
 export const mangledEmailLink = route(email("mendLink"));
-export const passwordSignIn = route(rateLimited("begin", password("signInWithPassword")));
-export const secondFactor = route(rateLimited("finish", enterSecondFactor));
+export const passwordSignIn = route(
+  tracedAsSignIn(rateLimited("begin", password("signInWithPassword"))),
+);
+export const secondFactor = route(tracedAsSignIn(rateLimited("finish", enterSecondFactor)));
 export const passkeyOptions = route(formRoute(rateLimited("begin", ceremony("beginCeremony"))));
-export const verifyPasskey = route(formRoute(rateLimited("finish", ceremony("finishCeremony"))));
+export const verifyPasskey = route(
+  formRoute(tracedAsSignIn(rateLimited("finish", ceremony("finishCeremony")))),
+);
 export const passkeySignals = route(rateLimited("begin", signals("passkeySignals")));
 
 export const logout = route<ProviderRouteContext>(signOut.signOut);
 export const logoutFromAny = route((app, request) => signOut.signOut(app, request));
 export const backChannelLogout = providerRoute(signOut.backChannelLogout);
 export const frontChannelLogout = providerRoute(signOut.frontChannelLogout);
+
+const impersonating = (): Promise<typeof import("../admin/impersonation")> =>
+  import("../admin/impersonation");
+
+export const impersonate = route(
+  formRoute(async (app, request) => (await impersonating()).impersonate(app, request)),
+);
+export const stopImpersonating = route(async (app, request) =>
+  (await impersonating()).stopImpersonating(app, request),
+);
+export const impersonationState = route(impersonation.noticeForScripts);
 
 export const me = route(signedIn(account.me));
 export const sessionState = route(account.sessionState);

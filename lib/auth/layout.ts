@@ -4,10 +4,12 @@ import { connection } from "next/server";
 import { Fragment, Suspense } from "react";
 import { cleanEnvironment } from "../config/environment";
 import { withPlatformUrl } from "../config/platform-url";
+import { type ImpersonationNotice, noticeFor } from "../http/impersonation-notice";
 import { isRenderedPerRequest } from "../http/per-request";
+import { currentApp } from "../runtime/current-app";
 import { NONCE_HEADER } from "../session/content-security-policy";
 
-export { isRenderedPerRequest };
+export { type ImpersonationNotice, isRenderedPerRequest };
 
 /** Every page but a public one needs its request's CSP nonce, and so cannot be made ahead of time. */
 export async function renderPerRequestUnlessPublic(): Promise<void> {
@@ -18,6 +20,19 @@ export async function renderPerRequestUnlessPublic(): Promise<void> {
 export async function scriptNonce(): Promise<string | undefined> {
   if (!isRenderedPerRequest()) return undefined;
   return (await headers()).get(NONCE_HEADER) || undefined;
+}
+
+/**
+ * What the banner starts with: null if it has nothing to say yet, and undefined if it never will have.
+ * A page that may be static cannot know, and leaves that to the browser.
+ */
+export async function impersonationNotice(): Promise<ImpersonationNotice | null | undefined> {
+  if (!isRenderedPerRequest()) return null;
+  const sent = await headers();
+  const app = currentApp();
+  // The page itself reports an outage.
+  const notice = await noticeFor(app, sent).catch(() => null);
+  return notice ?? (app.settings.impersonation ? null : undefined);
 }
 
 /**

@@ -11,6 +11,7 @@ import {
   lostIdentities,
   review,
 } from "./grants";
+import { impersonationsFollowTheirAdmin } from "./impersonation-edits";
 
 /** In one rule, since a session has to be spared before it is judged. */
 function sessionsFollowTheirProof(change: AccountChange): void {
@@ -69,6 +70,7 @@ function invitationsFollowTheirSender({ state, events }: AccountChange): void {
 export const CORE_RULES: AccountEdit[] = [
   sessionsFollowTheirProof,
   newAuthenticatorEndsSessions,
+  impersonationsFollowTheirAdmin,
   profileHasAnIdentity,
   invitationsFollowTheirSender,
 ];

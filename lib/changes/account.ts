@@ -1,5 +1,6 @@
 // All of an account that a change can alter, or that can rest on something else in it.
 import type { HeldIdentity, Holder } from "../access/judge";
+import { withAdminVerdict } from "../access/session-lookup";
 import { type Identity, linksOf } from "../accounts/identities";
 import { listSentInvitations, type SentInvitation } from "../accounts/invitations";
 import { findAuthenticator } from "../accounts/second-factors";
@@ -10,7 +11,7 @@ import { cleanText } from "../protocol/claims";
 import { AuthError, quote } from "../protocol/errors";
 import type { App } from "../runtime/app";
 import { listPending } from "../session/pending-records";
-import { listSessions, type SessionGrant } from "../session/records";
+import { type Impersonation, listSessions, type SessionGrant } from "../session/records";
 import type { Db, UserRow } from "../store/schema";
 import type { Change, Edit } from "./change";
 
@@ -20,8 +21,10 @@ export interface Account extends Holder {
   person: Person;
   profileIdentityId: string;
   identities: (Identity & HeldIdentity)[];
-  /** With the sign-ins that wait for a second factor. */
+  /** With the sign-ins that wait for a second factor, and admins' views of this account. */
   sessions: SessionGrant[];
+  /** Those that this user has begun as an admin. */
+  impersonations: Impersonation[];
   /** The open ones to the app that this user has sent. */
   invitations: SentInvitation[];
   isDeleted?: true;
@@ -65,15 +68,17 @@ export async function loadAccount(
 ): Promise<Account> {
   const user = await requireUserRow(db, id);
   const { sessionIdleMs, attemptMs } = app.settings;
+  const { sessions, impersonations } = await listSessions(db, id, sessionIdleMs);
   const account = {
     id,
     person: personOf(id, user),
     profileIdentityId: user.profile_identity_id,
     ...(await loadHolder(db, user)),
     sessions: [
-      ...(await listSessions(db, id, sessionIdleMs)),
+      ...(await Promise.all(sessions.map((grant) => withAdminVerdict(app, db, grant)))),
       ...(await listPending(db, id, attemptMs)),
     ],
+    impersonations,
     invitations: await listSentInvitations(db, id, app.now()),
   } as Account;
   for (const feature of app.features)

@@ -9,7 +9,11 @@ export interface Actor {
   app: App;
   /** It is judged again inside the change's transaction. */
   session?: Session;
+  /** A user who is signing in or out, and so has no session to be judged. */
+  provenUserId?: string;
   userAgent?: string;
+  /** By default, that of their session's request. */
+  clientAddress?: string;
   /** Set if they act for the app, on other people's accounts and organizations. That is logged. */
   admin?: {
     /** Null for the command line or a job. */
@@ -41,6 +45,15 @@ export function labelOf({
 
 export function refuseOwnAccount({ admin }: Actor, userId: string): void {
   if (admin?.id === userId) throw new AuthError("own_account");
+}
+
+/** Takes a session or a user. */
+export function refuseImpersonator({ impersonator }: Pick<User, "impersonator">): void {
+  if (impersonator)
+    throw new AuthError(
+      "impersonating",
+      `admin ${impersonator.id} is viewing the app as this user`,
+    );
 }
 
 /**

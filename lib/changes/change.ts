@@ -2,7 +2,7 @@
 import type { Translator } from "../messages/translator";
 import type { ErrorCode } from "../protocol/error-codes";
 import { AuthError } from "../protocol/errors";
-import type { Actor } from "./actor";
+import { type Actor, refuseImpersonator } from "./actor";
 import { describeEffects, type Effect, effectsOf } from "./effects";
 import { type Event, type Outcome, rowOf } from "./event";
 
@@ -36,6 +36,12 @@ export function lossesOf({ app, events }: Outcome): string[] {
   return events.slice(1).flatMap((event) => rowOf(app, event).loss?.(event) ?? []);
 }
 
+/** An admin who views the app as a user can ask only for what the table opens to them. */
+export function requireOpenToActor({ app, actor, events: [asked] }: Outcome): void {
+  if (actor.session && asked && !rowOf(app, asked).isOpenToImpersonator)
+    refuseImpersonator(actor.session);
+}
+
 /** What a confirmation says. */
 export interface Consequences {
   /** Empty if nothing follows. */
@@ -51,6 +57,7 @@ export interface Consequences {
 export function consequencesOf(plan: () => Outcome, t: Translator): Consequences {
   try {
     const outcome = plan();
+    requireOpenToActor(outcome);
     const effects = effectsOf(outcome);
     const whose = outcome.actor.admin ? "other" : "own";
     const text = describeEffects(t, effects, { whose });

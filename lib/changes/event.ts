@@ -50,12 +50,15 @@ export interface EventRow<One> {
   loss?(event: One): string;
   /** Throws unless the app's `before` hook agrees. */
   consent?(event: One, outcome: Outcome): Promise<void>;
-  activity?(event: One, outcome: Outcome): Pick<Activity, "kind" | "provider" | "code"> | undefined;
+  activity?(
+    event: One,
+    outcome: Outcome,
+  ): Pick<Activity, "kind" | "provider" | "code" | "impersonator"> | undefined;
   /** By default it is about the change's user, and is logged only if it is what an admin asked for. */
   adminLog?(event: One): { action: AdminEvent; subject?: string; detail?: string; isAlways?: true };
   /** What its entry in the trail says, besides its kind, who has acted, and the change's user. */
   trail?(event: One): TrailFacts;
-  /** It only keeps rows in order, and so has no entry in the trail. */
+  /** It only keeps rows in order, or repeats a refusal, and so has no entry in the trail. */
   isBookkeeping?: true;
   /** An admin who views the app as a user may ask for it. It must give nobody access, and end nobody's. */
   isOpenToImpersonator?: true;

@@ -2,11 +2,13 @@
 import { recordActivity } from "../accounts/activity";
 import { sendSecurityEmail } from "../notices/security";
 import { AuthError } from "../protocol/errors";
+import type { Db } from "../store/schema";
 import { labelOf } from "./actor";
 import { recordAction } from "./admin-log";
-import { lossesOf } from "./change";
+import { lossesOf, requireOpenToActor } from "./change";
 import { describeEffects, type Effect, effectsOf } from "./effects";
 import { type Event, type Outcome, rowOf, type Saving, type Subject } from "./event";
+import { addChangeToTrail } from "./trail";
 import type { Transaction } from "./transaction";
 
 /** Anything else could pass for a sentence of ours. */
@@ -15,6 +17,7 @@ const PLAIN_NAME = /^[\p{L}\p{N} _-]{1,30}$/u;
 /** Writes and logs them in this transaction, and has the hooks and the email follow its commit. */
 export async function save({ db, afterCommit }: Transaction, outcome: Outcome): Promise<void> {
   const { app, actor, now, events, subject } = outcome;
+  requireOpenToActor(outcome);
   requireAnnounced(outcome);
   const effects = effectsOf(outcome);
   const stored = effects.length > 0 ? JSON.stringify(effects) : null;
@@ -24,6 +27,7 @@ export async function save({ db, afterCommit }: Transaction, outcome: Outcome): 
   };
   for (const event of events) await rowOf(app, event).write?.(event, savingOf(event));
   for (const event of events) await log(event, savingOf(event));
+  await logImpersonator(db, outcome);
   afterCommit(() => tell(outcome, effects));
 }
 
@@ -46,6 +50,7 @@ export function requireAnnounced(outcome: Outcome): void {
 
 /** Throws unless the app's hooks agree to each event. Call it outside any transaction. */
 export async function requireConsents(outcome: Outcome): Promise<void> {
+  requireOpenToActor(outcome);
   for (const event of outcome.events) await rowOf(outcome.app, event).consent?.(event, outcome);
 }
 
@@ -55,8 +60,10 @@ async function log(event: Event, saving: Saving): Promise<void> {
   const activity = row.activity?.(event, saving);
   if (activity && subject && !subject.isDeleted) {
     // An admin's browser is none of the user's devices.
-    const userAgent = (!actor.admin && actor.userAgent) || "";
-    await recordActivity(db, { ...activity, userId: subject.userId, userAgent, effects, at });
+    const impersonator = actor.session?.impersonator?.label;
+    const { userAgent = "", clientAddress } = actor.admin || impersonator ? {} : actor;
+    const who = { userId: subject.userId, impersonator, userAgent, clientAddress };
+    await recordActivity(db, { ...who, ...activity, effects, at });
   }
 
   const entry = row.adminLog?.(event);
@@ -76,8 +83,24 @@ async function log(event: Event, saving: Saving): Promise<void> {
   for (const feature of app.features) if (feature.log) await feature.log(event, saving);
 }
 
+/** Whatever an admin changes in a user's name is in the admin log, under both names. */
+async function logImpersonator(db: Db, { actor, now, events: [asked] }: Outcome): Promise<void> {
+  const { user, impersonator } = actor.session ?? {};
+  if (!user || !impersonator || !asked) return;
+  await recordAction(db, {
+    action: "act_as",
+    actor_id: impersonator.id,
+    actor: impersonator.label,
+    user_id: user.id,
+    subject: labelOf(user),
+    detail: asked.kind.replaceAll("_", " "),
+    created_at: now,
+  });
+}
+
 async function tell(outcome: Outcome, effects: Effect[]): Promise<void> {
   const { app, actor, events, subject } = outcome;
+  await addChangeToTrail(outcome);
   // What was asked for comes last, so that its hook finds all else done.
   for (const event of [...events.slice(1), ...events.slice(0, 1)])
     await rowOf(app, event).hooks?.(event, outcome);

@@ -1,9 +1,10 @@
 // One entry for each event and each refused attempt, for the log and for the app's `onEvent`.
 import type { ExactCode } from "../protocol/error-codes";
 import type { Concerned } from "../protocol/errors";
-import { afterResponse } from "../runtime/after-response";
+import { afterResponseOrNow } from "../runtime/after-response";
 import type { App } from "../runtime/app";
 import { callHook } from "../runtime/hooks";
+import { type Outcome, rowOf } from "./event";
 
 /** Each is named here one by one, so that no secret can come along. */
 export interface TrailFacts extends Concerned {
@@ -35,12 +36,36 @@ export function hasTrail({ settings, config }: App): boolean {
   return settings.logEvents || config.hooks?.onEvent !== undefined;
 }
 
+export async function addChangeToTrail({
+  app,
+  actor,
+  now,
+  events,
+  subject,
+}: Outcome): Promise<void> {
+  if (!hasTrail(app)) return;
+  const { session, admin, provenUserId, clientAddress } = actor;
+  const shared = {
+    at: now,
+    actorId: admin?.id ?? session?.user.id ?? provenUserId,
+    job: admin?.id === null ? admin.name : undefined,
+    impersonatorId: session?.impersonator?.id,
+    userId: subject?.userId,
+    clientAddress,
+  };
+  const told = events.filter((event) => !rowOf(app, event).isBookkeeping);
+  await addToTrail(
+    app,
+    told.map((event) => ({ name: event.kind, ...shared, ...rowOf(app, event).trail?.(event) })),
+  );
+}
+
 /** The hook is told in this order, and no response waits for it. */
-export function addToTrail(app: App, given: Omit<TrailEntry, "id">[]): void {
-  const entries = given.map((entry) => withoutBlanks({ id: crypto.randomUUID(), ...entry }));
+export async function addToTrail(app: App, given: Omit<TrailEntry, "id">[]): Promise<void> {
+  const entries = given.map((entry) => withoutBlanks({ ...entry, id: crypto.randomUUID() }));
   for (const entry of app.settings.logEvents ? entries : []) app.log("info", "trail", { ...entry });
   if (app.config.hooks?.onEvent)
-    afterResponse(app, "onEvent", async () => {
+    await afterResponseOrNow(app, "onEvent", async () => {
       for (const entry of entries) await callHook(app, "onEvent", entry);
     });
 }

@@ -21,8 +21,9 @@ export async function transact<T>(
   locks: string[],
   work: (transaction: Transaction) => Promise<T>,
 ): Promise<T> {
-  const userId = actor.session?.user.id ?? actor.admin?.id;
-  const allLocks = userId ? [...locks, userLock(userId)] : locks;
+  const { session, admin } = actor;
+  const userIds = [session?.user.id ?? admin?.id, session?.impersonator?.id];
+  const allLocks = [...locks, ...userIds.flatMap((id) => (id ? userLock(id) : []))];
   const [result, later] = await actor.app.store.transaction(allLocks, async (db) => {
     const later: (() => Promise<unknown>)[] = [];
     const afterCommit = (step: () => Promise<unknown>): void => void later.push(step);
@@ -48,5 +49,5 @@ async function judgeAgain(db: Db, actor: Actor): Promise<Actor> {
       "role_lost",
       `user ${live.user.id} is no longer ${admin.roles.join(" or ")}`,
     );
-  return { ...actor, session: live };
+  return { clientAddress: session.clientAddress, ...actor, session: live };
 }

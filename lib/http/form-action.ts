@@ -2,8 +2,8 @@ import type { Route } from "next";
 import { refresh } from "next/cache";
 import { RedirectType, redirect } from "next/navigation";
 import { currentApp } from "../runtime/current-app";
-import { report } from "../runtime/failures";
 import { fitsInQuery, pathWith } from "../session/return-to";
+import { reportRefused } from "./refused-attempts";
 
 export { changedField, field } from "./forms/submission";
 
@@ -47,7 +47,7 @@ export function answerAction<T>(from: Place, work: () => Promise<T>): Promise<T>
 }
 
 async function failurePath(from: Place, cause: unknown): Promise<string> {
-  const error = await report(currentApp(), "change refused", cause);
+  const error = await reportRefused(currentApp(), "change", "change refused", cause);
   return error === "reauthentication_required"
     ? pathWith("/login", { error, returnTo: urlOf(from) })
     : urlOf(from, { error });

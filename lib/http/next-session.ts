@@ -17,6 +17,7 @@ import {
   pathWith,
   safeReturnTo,
 } from "../session/return-to";
+import { noteRefusal } from "./refused-attempts";
 
 /** The caller has to look at `mustEnrol`. */
 export async function checkSession(
@@ -107,21 +108,34 @@ export async function requireUser(): Promise<User> {
 
 /**
  * Like `requireUser`, and has the user confirm who they are unless they signed in within `seconds`,
- * by default AUTH_RECENT_SIGN_IN_TTL. In a route handler it answers 401.
+ * by default AUTH_RECENT_SIGN_IN_TTL. In a route handler it answers 401. To an impersonator it answers 403.
  */
 export async function requireRecentSignIn(seconds?: number): Promise<User> {
   const session = await requireSession();
   if (isRecent(currentApp(), session, seconds && seconds * 1000)) return session.user;
+  return askToSignInAgain(session);
+}
+
+export async function askToSignInAgain({ impersonator }: Session): Promise<never> {
+  if (impersonator) return forbid("impersonating");
   if (await isInHandler()) unauthorized();
   return detour("/login", { error: "reauthentication_required" });
 }
+
+/** Answers 403. It is in the trail once, however many layouts and components have asked. */
+const forbid = cache(
+  async (code: "forbidden" | "impersonating", detail?: string): Promise<never> => {
+    await noteRefusal(currentApp(), "access", code, { detail });
+    forbidden();
+  },
+);
 
 const roleChecks = new WeakMap<object, { session: Session; roles: string[] }>();
 
 /** Like `requireUser`, and answers 403 unless the user has one of these roles. */
 export async function requireRole(...roles: [string, ...string[]]): Promise<User> {
   const session = await requireSession();
-  if (!hasRole(session.user, roles)) forbidden();
+  if (!hasRole(session.user, roles)) return forbid("forbidden", roles.join(", "));
   roleChecks.set(session.user, { session, roles });
   return session.user;
 }

@@ -8,9 +8,27 @@ import {
   type TrailEntry,
   type TrailFacts,
 } from "../changes/trail";
+import type { ExactCode } from "../protocol/error-codes";
+import { AuthError } from "../protocol/errors";
 import { addressOf } from "../rate-limits/client-address";
 import { afterResponse } from "../runtime/after-response";
 import type { App } from "../runtime/app";
+import { report } from "../runtime/failures";
+import { countSignIn } from "../runtime/telemetry";
+
+/** Logs why an attempt failed, puts it in the trail, and returns the code that may be shown for it. */
+export async function reportRefused(
+  app: App,
+  attempt: Attempt,
+  event: string,
+  error: unknown,
+  provider?: string,
+): Promise<ExactCode> {
+  const code = await report(app, event, error, provider);
+  const concerned = error instanceof AuthError ? error.concerned : undefined;
+  await noteRefusal(app, attempt, code, { provider, ...concerned });
+  return code;
+}
 
 /** All the work is done after the response, whose time must not tell whom the refusal concerns. */
 export async function noteRefusal(
@@ -19,6 +37,7 @@ export async function noteRefusal(
   code: NonNullable<TrailEntry["code"]>,
   facts: TrailFacts = {},
 ): Promise<void> {
+  if (attempt === "sign_in" || attempt === "link") countSignIn(facts.provider, code);
   if (!hasTrail(app)) return;
   const [sent, at] = [await headers(), app.now()];
   const clientAddress = addressOf(sent, app.settings.trustedProxies);
@@ -32,6 +51,8 @@ export async function noteRefusal(
           .catch(() => undefined)
       : undefined;
     const who = { actorId: session?.user.id, impersonatorId: session?.impersonator?.id };
-    addToTrail(app, [{ name: "refused", at, attempt, code, ...who, ...facts, clientAddress }]);
+    await addToTrail(app, [
+      { name: "refused", at, attempt, code, ...who, ...facts, clientAddress },
+    ]);
   });
 }

@@ -2,6 +2,7 @@ import type { Settings } from "../config/settings";
 import { readCapped } from "../protocol/body";
 import { cleanText } from "../protocol/claims";
 import { AuthError, quote } from "../protocol/errors";
+import { addressOf } from "../rate-limits/client-address";
 import type { RequestHeaders } from "../session/cookies";
 import { isFromRouter, isRouterPrefetch } from "../session/next-internals";
 import { MAX_FORM_BYTES, requireWithinLimits } from "./field-limits";
@@ -60,6 +61,17 @@ export function isNavigation({ headers, method }: Request): boolean {
   return (
     method !== "HEAD" && !isFromRouter(headers) && ["document", "iframe"].includes(destination)
   );
+}
+
+/** Where a request has come from, for devices, activity and the trail. */
+export function senderOf(
+  headers: RequestHeaders,
+  settings: Settings,
+): { userAgent: string; clientAddress?: string } {
+  return {
+    userAgent: userAgentOf(headers),
+    clientAddress: addressOf(headers, settings.trustedProxies),
+  };
 }
 
 export function userAgentOf(headers: RequestHeaders): string {

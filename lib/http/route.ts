@@ -5,10 +5,11 @@ import { clientOf } from "../rate-limits/client-address";
 import type { App } from "../runtime/app";
 import { currentApp } from "../runtime/current-app";
 import { currentSession, type Session } from "../runtime/current-session";
-import { report } from "../runtime/failures";
 import type { ListedProvider } from "../runtime/providers";
+import { traceSignIn } from "../runtime/telemetry";
 import { translatorFor } from "./language";
 import { nextTurn } from "./next-turn";
+import { noteRefusal, reportRefused } from "./refused-attempts";
 import { readable, refusal } from "./responses";
 
 export type Flow<Context = unknown> = (
@@ -30,7 +31,7 @@ export function route<Context>(flow: Flow<Context>): Handler<Context> {
     await nextTurn();
     const app = currentApp();
     const response = await flow(app, request, context).catch(async (error: unknown) =>
-      refusal(await report(app, "request refused", error)),
+      refusal(await reportRefused(app, "request", "request refused", error)),
     );
     return response.status < 400
       ? response
@@ -84,7 +85,13 @@ export function rateLimited<Context>(step: "begin" | "finish", flow: Flow<Contex
     const { attemptsPerMinute, trustedProxies } = app.settings;
     const client = `${step} ${clientOf(request.headers, trustedProxies)}`;
     const waitSeconds = app.limiter.take(client, attemptsPerMinute, app.now());
-    if (waitSeconds > 0) return refusal("rate_limited", { "retry-after": String(waitSeconds) });
-    return flow(app, request, context);
+    if (waitSeconds === 0) return flow(app, request, context);
+    await noteRefusal(app, "sign_in", "rate_limited");
+    return refusal("rate_limited", { "retry-after": String(waitSeconds) });
   };
+}
+
+/** For a step that takes a proof of who someone is. */
+export function tracedAsSignIn<Context>(flow: Flow<Context>): Flow<Context> {
+  return (app, request, context) => traceSignIn(() => flow(app, request, context));
 }

@@ -3,6 +3,7 @@ import { currentApp } from "../runtime/current-app";
 import { pinHost, uncached } from "./guarded-handler";
 import { checkSession } from "./next-session";
 import { nextTurn } from "./next-turn";
+import { noteRefusal } from "./refused-attempts";
 import { isFromOurSite } from "./requests";
 import { refusal } from "./responses";
 
@@ -21,7 +22,10 @@ export function withUser<Context>(
     if (session.mustEnrol) return refusal("second_factor_required");
     const { settings } = currentApp();
     const isRead = request.method === "GET" || request.method === "HEAD";
-    if (!isRead && !isFromOurSite(request.headers, settings)) return refusal("cross_site_request");
+    if (!isRead && !isFromOurSite(request.headers, settings)) {
+      await noteRefusal(currentApp(), "request", "cross_site_request");
+      return refusal("cross_site_request");
+    }
 
     pinHost(request, settings);
     return uncached(await handler(request, session.user, context));

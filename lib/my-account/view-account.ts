@@ -11,6 +11,7 @@ import { type Identity, listUnlinked } from "../accounts/identities";
 import { listReleases } from "../accounts/releases";
 import { findUser, type User } from "../accounts/users";
 import { type Account, loadAccount, usableIdentities } from "../changes/account";
+import { refuseImpersonator } from "../changes/actor";
 import { previewAccount } from "../changes/change-account";
 import { type Effect, storedEffects } from "../changes/effects";
 import { unlink } from "../changes/identity-edits";
@@ -27,6 +28,10 @@ export interface Device {
   browser?: string;
   system?: string;
   isHandheld: boolean;
+  /** Only where AUTH_TRUSTED_PROXIES has made it known. */
+  clientAddress?: string;
+  /** In place of all that: the label of an admin who was viewing the app as the user. */
+  impersonator?: string;
 }
 
 /** The limits under which a view has all that is kept. */
@@ -95,7 +100,7 @@ export async function viewOf(
     identities: identities.map((identity) => ({
       ...identity,
       suppliesProfile: identity.id === account.profileIdentityId,
-      canUnlink: !previewAccount({ app, session }, account, unlink(identity.id), t).refusal,
+      canUnlink: !previewAccount({ app }, account, unlink(identity.id), t).refusal,
     })),
     ...details,
   };
@@ -116,7 +121,7 @@ export async function accountDetails(
     limits.activity,
   );
   const sessions = account.sessions.filter(
-    (grant) => grant.kind === "session" && !judge(app, grant, account, now).isOver,
+    (grant) => grant.kind !== "pending" && !judge(app, grant, account, now).isOver,
   );
 
   return {
@@ -126,11 +131,13 @@ export async function accountDetails(
     })),
     sessions: sessions.slice(0, limits.sessions).map((session) => ({
       id: session.id,
-      provider: session.firstFactor ?? session.provider,
+      provider: session.impersonator?.label ?? session.firstFactor ?? session.provider,
       isCurrent: session.id === currentSessionId,
       signedInAt: session.createdAt,
       lastSeenAt: session.lastSeenAt,
       ...deviceOf(session.userAgent),
+      clientAddress: session.clientAddress,
+      impersonator: session.impersonator?.label,
     })),
     activity: activity.map((row) => ({
       id: row.id,
@@ -140,11 +147,14 @@ export async function accountDetails(
       code: row.code ?? undefined,
       at: row.created_at,
       ...deviceOf(row.user_agent),
+      clientAddress: row.foyer_client_address ?? undefined,
+      impersonator: row.foyer_impersonator ?? undefined,
     })),
   };
 }
 
 export async function downloadAccount(app: App, session: Session): Promise<Response> {
+  refuseImpersonator(session);
   const [db, userId] = [await app.store.open(), session.user.id];
   const account = await loadAccount(app, db, userId);
   const data = {

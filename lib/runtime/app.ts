@@ -25,6 +25,7 @@ import { loadOtherMethods } from "./other-methods";
 import { proxiedFetch } from "./outbound";
 import { declaredProviders } from "./provider-variables";
 import { type ListedProvider, loadProvider } from "./providers";
+import { traceCall } from "./telemetry";
 
 /** What must exist once in a process, however often the rest is put together. */
 export interface SharedState {
@@ -103,6 +104,7 @@ export function createApp({
           cause: failure?.detail,
         }),
       onNotice: (cause) => log("warn", "claims incomplete", { provider, cause }),
+      onCall: (...call) => traceCall(provider, ...call),
     });
 
   const watchOf = (id: string): ProviderWatch => {

@@ -1,13 +1,16 @@
 import { identityBehind } from "../access/judge";
 import { type JudgedSession, judgeSession, type Session } from "../access/session-lookup";
+import { refuseImpersonator } from "../changes/actor";
 import { reconcileAccount } from "../changes/change-account";
 import { AuthError } from "../protocol/errors";
+import { addressOf } from "../rate-limits/client-address";
 import type { RequestHeaders } from "../session/cookies";
 import { recordUse, type SessionGrant } from "../session/records";
 import { afterResponse } from "./after-response";
 import type { App } from "./app";
 import { describe } from "./failures";
 import { recheckIfDue } from "./recheck";
+import { traceCheck } from "./telemetry";
 
 export type { Session };
 
@@ -17,28 +20,45 @@ interface Options {
   countsAsUse?: boolean;
   /** For the few steps that serve a session with `mustEnrol`. */
   mayBeEnrolling?: boolean;
+  /** For signing in and out: during an impersonation, the admin's own session. */
+  isOwn?: boolean;
 }
 
 /** The second of two checks: the row, read afresh for every request. Throws `store_unavailable`. */
 export async function currentSession(
   app: App,
   headers: RequestHeaders,
-  { countsAsUse = true, mayBeEnrolling = false }: Options = {},
+  { countsAsUse = true, mayBeEnrolling = false, isOwn = false }: Options = {},
 ): Promise<Session | undefined> {
-  const id = await app.sessionCookie.read(headers, app.now());
+  const id = isOwn
+    ? (await app.sessionCookie.ticket(headers, app.now()))?.id
+    : await app.sessionCookie.read(headers, app.now());
   if (!id) return undefined;
+  const judged = await traceCheck("session", () => judgeAfresh(app, id), outcomeOf);
+  if (!judged) return undefined;
+
+  const { session, grant, admin } = judged;
+  if (!session) {
+    forgetIfOver(app, judged);
+    return undefined;
+  }
+  if (countsAsUse) for (const one of admin ? [grant, admin.grant] : [grant]) noteUse(app, one);
+  session.clientAddress = addressOf(headers, app.settings.trustedProxies);
+  return session.mustEnrol && !mayBeEnrolling ? undefined : session;
+}
+
+const outcomeOf = (judged?: JudgedSession): string =>
+  judged ? (judged.verdict.refusal ?? "ok") : "unbacked";
+
+async function judgeAfresh(app: App, id: string): Promise<JudgedSession | undefined> {
   try {
     const db = await app.store.open();
-    let judged = await judgeSession(app, db, id);
-    const identity = judged?.session && identityBehind(judged.grant, judged);
+    const judged = await judgeSession(app, db, id);
+    // An impersonation rests on its admin's provider, and never calls on the user's.
+    const own = judged?.admin ?? judged;
+    const identity = own?.session && identityBehind(own.grant, own);
     const overdue = identity && recheckIfDue(app, identity);
-    if (overdue) judged = await overdue.then(() => judgeSession(app, db, id));
-    if (!judged) return undefined;
-
-    const { session, grant } = judged;
-    if (!session) forgetIfOver(app, judged);
-    else if (countsAsUse) noteUse(app, grant);
-    return session?.mustEnrol && !mayBeEnrolling ? undefined : session;
+    return overdue ? await overdue.then(() => judgeSession(app, db, id)) : judged;
   } catch (cause) {
     throw new AuthError("store_unavailable", describe(cause), { cause });
   }
@@ -64,9 +84,10 @@ function noteUse(app: App, { id, lastSeenAt }: SessionGrant): void {
 }
 
 export function isRecent(app: App, session: Session, ms = app.settings.recentSignInMs): boolean {
-  return app.now() - session.signedInAt < ms;
+  return !session.impersonator && app.now() - session.signedInAt < ms;
 }
 
 export function requireRecent(app: App, session: Session): void {
+  refuseImpersonator(session);
   if (!isRecent(app, session)) throw new AuthError("reauthentication_required");
 }

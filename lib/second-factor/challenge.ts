@@ -9,7 +9,7 @@ import {
   spendRecoveryCode,
   spendStep,
 } from "../accounts/second-factors";
-import { paramsOf, requireOurSite, userAgentOf } from "../http/requests";
+import { paramsOf, requireOurSite, senderOf } from "../http/requests";
 import { AuthError } from "../protocol/errors";
 import { randomToken } from "../protocol/random";
 import type { App } from "../runtime/app";
@@ -24,7 +24,7 @@ export async function enterSecondFactor(app: App, request: Request): Promise<Res
   requireOurSite(request, app.settings);
   if (!app.settings.twoFactor) throw new AuthError("feature_off", "AUTH_TWO_FACTOR is off");
   const params = await paramsOf(request);
-  const [typed, userAgent] = [params.get("code") ?? "", userAgentOf(request.headers)];
+  const [typed, sender] = [params.get("code") ?? "", senderOf(request.headers, app.settings)];
   // With the code, so that a page which the Back button has restored can still try another.
   const key = `${params.get("nonce") ?? randomToken()} ${typed}`;
   const once = { key, answer: key, expiresAt: app.now() + app.settings.attemptMs };
@@ -36,7 +36,7 @@ export async function enterSecondFactor(app: App, request: Request): Promise<Res
 
     const answer = await checkCode(app, userId, typed);
     if ("code" in answer) {
-      await reportRefusal({ app, userAgent }, userId, by, answer);
+      await reportRefusal({ app, ...sender }, userId, by, answer);
       throw new AuthError(answer.code, `for user ${userId}`);
     }
     const spend = async (db: Db): Promise<void> => {

@@ -4,7 +4,7 @@ import { notFound, redirect } from "next/navigation";
 import { findAuthenticator } from "../accounts/second-factors";
 import { answerAction, field } from "../http/form-action";
 import { formAction } from "../http/forms/action";
-import { detour, requireEnrollingSession } from "../http/next-session";
+import { askToSignInAgain, requireEnrollingSession } from "../http/next-session";
 import { withRenewedSession } from "../http/renewed-session";
 import { actorOf } from "../http/user-action";
 import { errorIn, type PageError } from "../protocol/error-codes";
@@ -76,9 +76,10 @@ export async function authenticatorPage(query: Query, appName: string): Promise<
   const wantsKey = !isEnrolled || Boolean(query.replace);
   const base32 = wantsKey ? await keyToEnrol(app, session) : undefined;
   // With scripts off, this page is what carries the recovery codes, however old the sign-in is by then.
-  const mayCarryCodes = isEnrolled && app.now() < enrolledAt + JUST_ENROLLED_MS;
+  const mayCarryCodes =
+    isEnrolled && !session.impersonator && app.now() < enrolledAt + JUST_ENROLLED_MS;
   if (!mayCarryCodes && (wantsKey ? !base32 : !isRecent(app, session)))
-    await detour("/login", { error: "reauthentication_required" });
+    await askToSignInAgain(session);
 
   const returnTo = returnPathIn(query.returnTo, app.settings) ?? SETTINGS;
   return {

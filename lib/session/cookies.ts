@@ -30,7 +30,7 @@ export class Cookie {
   }
 
   /** A Set-Cookie header. */
-  set(value: string, lifetimeMs: number): string {
+  set(value: string, lifetimeMs: number, { httpOnly = true } = {}): string {
     const { name, domain } = this;
     const maxAge = Math.ceil(lifetimeMs / 1000);
     return stringifySetCookie(
@@ -40,7 +40,7 @@ export class Cookie {
         maxAge,
         domain,
         path: "/",
-        httpOnly: true,
+        httpOnly,
         sameSite: "lax",
         secure: this.settings.secure,
       },

@@ -17,6 +17,10 @@ export function spendPending(db: Db, id: string): Promise<boolean> {
   return deleteRows(db, "foyer_pending_sign_ins", { id });
 }
 
+export async function deleteAllPending(db: Db): Promise<void> {
+  await db.deleteFrom("foyer_pending_sign_ins").execute();
+}
+
 export function pendingGrantOf(row: PendingSignInRow, attemptMs: number): SessionGrant {
   const createdAt = row.expires_at - attemptMs;
   return {

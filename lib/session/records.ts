@@ -1,10 +1,12 @@
 // Sessions, as they are stored.
-import { type Expression, type SelectQueryBuilder, type SqlBool, sql } from "kysely";
+import { type SelectQueryBuilder, type SqlBool, sql } from "kysely";
 import type { Grant } from "../access/judge";
+import type { Impersonator } from "../accounts/users";
 import { BATCH_SIZE } from "../store/limits";
 import { keepNewest, prune } from "../store/prune";
 import { findRow, insertRow, run, updateRows } from "../store/rows";
 import type { Db, DialectName, SessionRow, Tables } from "../store/schema";
+import { currentGeneration, generationOf } from "./generations";
 
 export const MAX_SESSIONS_PER_USER = 100;
 
@@ -16,17 +18,34 @@ export interface Clock {
 export interface SessionGrant extends Grant {
   firstFactor: "password" | null;
   lastSeenAt: number;
-  /** A request's own check reads neither of these. */
+  /** For an impersonation. */
+  impersonator?: Impersonator & { sessionId: string };
+  /** A request's own check reads none of these. */
   sid?: string | null;
   userAgent?: string;
+  clientAddress?: string;
 }
+
+/** An admin's side of it. */
+export interface Impersonation {
+  id: string;
+  userId: string;
+  adminSessionId: string;
+}
+
+/** An SQL condition on `sessions`. */
+export const IS_OF_THIS_GENERATION = `foyer_generation >= ${generationOf("session")}`;
 
 type GrantColumns = Omit<SessionRow, "id" | "sid" | "sealed_id_token" | "user_agent"> &
   Partial<SessionRow>;
 
 export function sessionGrantOf(id: string, row: GrantColumns, idleMs: number): SessionGrant {
+  const sessionId = row.foyer_impersonator_session_id;
   return {
-    kind: "session",
+    kind: sessionId ? "impersonation" : "session",
+    impersonator: sessionId
+      ? { id: row.foyer_impersonator_id ?? "", label: row.foyer_impersonator ?? "", sessionId }
+      : undefined,
     id,
     identityId: row.identity_id,
     provider: row.provider,
@@ -38,22 +57,35 @@ export function sessionGrantOf(id: string, row: GrantColumns, idleMs: number): S
     expiresAt: Math.min(row.expires_at, row.last_seen_at + idleMs),
     sid: row.sid,
     userAgent: row.user_agent,
+    clientAddress: row.foyer_client_address ?? undefined,
   };
 }
 
-/** All that are stored, the last used first. The judge says which of them are live. */
+/**
+ * A user's sessions, the last used first, and the impersonations that they have begun as an admin.
+ * The judge says which of them are live.
+ */
 export async function listSessions(
   db: Db,
   userId: string,
   idleMs: number,
-): Promise<SessionGrant[]> {
-  const text = `select id, identity_id, provider, sid, user_agent, created_at, last_seen_at, expires_at,
-    foyer_first_factor, foyer_second_factor, foyer_factor_identity_id
-    from sessions where user_id = ?`;
-  const { rows } = await run<SessionRow>(db, text, [userId]);
-  return rows
-    .map((row) => sessionGrantOf(row.id, row, idleMs))
-    .sort((a, b) => b.lastSeenAt - a.lastSeenAt);
+): Promise<{ sessions: SessionGrant[]; impersonations: Impersonation[] }> {
+  const select = `select id, user_id, identity_id, provider, sid, user_agent, created_at, last_seen_at,
+    expires_at, foyer_first_factor, foyer_second_factor, foyer_factor_identity_id, foyer_client_address,
+    foyer_impersonator_id, foyer_impersonator, foyer_impersonator_session_id
+    from sessions where ${IS_OF_THIS_GENERATION}`;
+  const text = `${select} and user_id = ? union all ${select} and foyer_impersonator_id = ?`;
+  const { rows } = await run<SessionRow>(db, text, [userId, userId]);
+  return {
+    sessions: rows
+      .filter((row) => row.user_id === userId)
+      .map((row) => sessionGrantOf(row.id, row, idleMs))
+      .sort((a, b) => b.lastSeenAt - a.lastSeenAt),
+    impersonations: rows.flatMap(
+      ({ id, user_id, foyer_impersonator_session_id: adminSessionId }) =>
+        user_id !== userId && adminSessionId ? { id, userId: user_id, adminSessionId } : [],
+    ),
+  };
 }
 
 export function findSessionRow(db: Db, id: string): Promise<SessionRow | undefined> {
@@ -62,8 +94,10 @@ export function findSessionRow(db: Db, id: string): Promise<SessionRow | undefin
 
 /** Past the cap, the user's sessions that were used longest ago end. */
 export async function insertSession(db: Db, session: SessionRow): Promise<void> {
-  await keepNewest(db, "sessions", session.user_id, "last_seen_at", MAX_SESSIONS_PER_USER - 1);
-  await insertRow(db, "sessions", session);
+  if (!session.foyer_impersonator_id)
+    await keepNewest(db, "sessions", session.user_id, "last_seen_at", MAX_SESSIONS_PER_USER - 1);
+  const foyer_generation = await currentGeneration(db, "session");
+  await insertRow(db, "sessions", { ...session, foyer_generation });
 }
 
 /** Only ever writes to a row that exists, and never turns its time back. */
@@ -100,10 +134,11 @@ export async function replaceEnrolment(
 }
 
 /** Only for the table of events. Everything else ends a session by a change to its account. */
-export async function deleteSessions(db: Db, grants: Grant[]): Promise<void> {
-  for (const kind of ["pending", "session"] as const) {
-    const ids = grants.filter((grant) => grant.kind === kind).map(({ id }) => id);
-    const table = kind === "session" ? "sessions" : "foyer_pending_sign_ins";
+export async function deleteSessions(db: Db, grants: Pick<Grant, "kind" | "id">[]): Promise<void> {
+  for (const table of ["foyer_pending_sign_ins", "sessions"] as const) {
+    const ids = grants
+      .filter(({ kind }) => (kind === "pending") === (table !== "sessions"))
+      .map(({ id }) => id);
     if (ids.length > 0) await db.deleteFrom(table).where("id", "in", ids).execute();
   }
 }
@@ -116,6 +151,7 @@ export async function usersWithSid(db: Db, provider: string, sid: string): Promi
   return rows.map((row) => row.user_id);
 }
 
+/** Without impersonations. */
 export function unexpiredSessionsOf(
   db: Db,
   userId: string,
@@ -124,29 +160,29 @@ export function unexpiredSessionsOf(
   return db
     .selectFrom("sessions")
     .where("user_id", "=", userId)
+    .where("foyer_impersonator_id", "is", null)
+    .where(sql.raw<SqlBool>(IS_OF_THIS_GENERATION))
     .where("expires_at", ">", now)
     .where("last_seen_at", ">", now - idleMs);
-}
-
-function isExpired({ now, idleMs }: Clock): Expression<SqlBool> {
-  return sql`(expires_at <= ${now} or last_seen_at <= ${now - idleMs})`;
 }
 
 /** Deletes a batch of expired sessions, once `first` has run for each of their users. */
 export async function pruneSessions(
   db: Db,
   dialect: DialectName,
-  clock: Clock,
+  { now, idleMs }: Clock,
   first: (userId: string) => Promise<unknown>,
 ): Promise<number> {
+  const isExpired = sql<SqlBool>`(expires_at <= ${now} or last_seen_at <= ${now - idleMs}
+    or foyer_generation < ${await currentGeneration(db, "session")})`;
   const expired = await db
     .selectFrom("sessions")
     .select(["id", "user_id"])
-    .where(isExpired(clock))
+    .where(isExpired)
     .limit(BATCH_SIZE)
     .execute();
   if (expired.length === 0) return 0;
   for (const userId of new Set(expired.map((session) => session.user_id))) await first(userId);
-  const due = sql<boolean>`id in (${sql.join(expired.map(({ id }) => id))}) and ${isExpired(clock)}`;
+  const due = sql<boolean>`id in (${sql.join(expired.map(({ id }) => id))}) and ${isExpired}`;
   return prune(db, dialect, "sessions", "id", due);
 }

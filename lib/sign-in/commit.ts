@@ -57,30 +57,25 @@ export async function commit(
     ...(email ? [emailLock(email)] : []),
   ];
 
-  const outcome = await transact(
-    { app, userAgent: signIn.userAgent },
-    locks,
-    async (transaction) => {
-      const { db } = transaction;
-      const locked = await identify(app, db, signIn);
-      if (
-        !isDeepStrictEqual(
-          [locked.decision, locked.claims],
-          [identified.decision, identified.claims],
-        )
-      )
-        return "outdated";
-      if (await lacksSecondFactor(app, db, plan)) return "gated";
-      const session = await write(transaction, plan, locked);
-      const admission = { session, isNewUser: plan.action === "register" };
-      await onCommit?.(db, admission);
-      return admission;
-    },
-  );
+  const { userAgent, clientAddress } = signIn;
+  const actor = { app, provenUserId: userId, userAgent, clientAddress };
+  const outcome = await transact(actor, locks, async (transaction) => {
+    const { db } = transaction;
+    const locked = await identify(app, db, signIn);
+    if (
+      !isDeepStrictEqual([locked.decision, locked.claims], [identified.decision, identified.claims])
+    )
+      return "outdated";
+    if (await lacksSecondFactor(app, db, plan)) return "gated";
+    const session = await write(transaction, plan, locked);
+    const admission = { session, isNewUser: plan.action === "register" };
+    await onCommit?.(db, admission);
+    return admission;
+  });
   if (typeof outcome === "string") return outcome;
 
   for (const feature of app.features) await feature.afterSignIn?.(app, userId, signIn.method.id);
-  if (signIn.current && outcome.session) await endSession({ app }, signIn.current, true);
+  if (signIn.current && outcome.session) await endSession(actor, signIn.current, true);
   return outcome;
 }
 
@@ -217,6 +212,7 @@ async function write(
     sid: proof.sid ?? null,
     sealed_id_token: plan.sealedIdToken ?? null,
     user_agent: userAgent,
+    foyer_client_address: plan.signIn.clientAddress ?? null,
     created_at: now,
     last_seen_at: now,
     expires_at: session.expiresAt,

@@ -1,10 +1,11 @@
 // The last steps of every sign-in, whatever has proven who it is.
-import { userAgentOf } from "../http/requests";
+import { senderOf } from "../http/requests";
 import { redirect } from "../http/responses";
 import { AuthError } from "../protocol/errors";
 import type { App } from "../runtime/app";
 import { cleanUpIfDue } from "../runtime/cleanup";
 import { currentSession } from "../runtime/current-session";
+import { countSignIn } from "../runtime/telemetry";
 import type { Intent } from "../session/attempt-cookies";
 import { isSameSession } from "../session/renewals";
 import { SECOND_FACTOR_PAGE } from "../session/return-to";
@@ -33,15 +34,26 @@ export async function enter(
 ): Promise<Response> {
   const { provider: id, confirmUser, returnTo, clear, firstPage } = ending;
   const linkSession = ending.linkSession && (await presentIdOf(app, request, ending.linkSession));
-  const current = await currentSession(app, request.headers, { mayBeEnrolling: !linkSession });
+  const current = await currentSession(app, request.headers, {
+    mayBeEnrolling: !linkSession,
+    isOwn: !linkSession,
+  });
 
-  const userAgent = userAgentOf(request.headers);
+  const sender = senderOf(request.headers, app.settings);
   const { session, isNewUser, pendingId } = await admitOnce(app, proof, async (record) => {
-    if (linkSession && !current) throw new AuthError("link_session_changed");
+    if (linkSession && (!current || current.impersonator))
+      throw new AuthError("link_session_changed");
     const proven = await verify();
     const secondFactor = proven.method.isMultiFactor ? "passkey" : proven.secondFactor;
-    const signIn = { ...proven, secondFactor, current, linkSession, confirmUser, userAgent };
-    return admit(app, { ...signIn, changesAddress: ending.changesAddress }, record);
+    const signIn = { ...proven, secondFactor, current, linkSession, confirmUser, ...sender };
+    const admission = await admit(
+      app,
+      { ...signIn, changesAddress: ending.changesAddress },
+      record,
+    );
+    const done = linkSession ? "linked" : admission.isNewUser ? "registered" : "signed_in";
+    countSignIn(id, admission.pendingId ? "awaits_second_factor" : done);
+    return admission;
   });
   cleanUpIfDue(app);
 

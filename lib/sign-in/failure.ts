@@ -1,7 +1,7 @@
+import { reportRefused } from "../http/refused-attempts";
 import { redirect, refusal } from "../http/responses";
 import type { ExactCode } from "../protocol/error-codes";
 import type { App } from "../runtime/app";
-import { report } from "../runtime/failures";
 import type { Intent } from "../session/attempt-cookies";
 import { EMAIL_PAGE, pathWith } from "../session/return-to";
 import { offerChoice, withdrawChoice } from "./account-choice";
@@ -23,7 +23,9 @@ export async function signInFailure(
   cookies: string[] = [],
 ): Promise<Response> {
   const { provider, returnTo, linkSession, changesAddress, confirmUser } = attempt;
-  const code = await report(app, linkSession ? "link refused" : "sign-in refused", error, provider);
+  const code = linkSession
+    ? await reportRefused(app, "link", "link refused", error, provider)
+    : await reportRefused(app, "sign_in", "sign-in refused", error, provider);
   if (code === "request_too_large") return refusal(code);
 
   const needsSignIn =

@@ -54,6 +54,7 @@ export interface VerifiedSignIn
   /** The browser's session so far. A sign-in replaces it. */
   current?: Session;
   userAgent: string;
+  clientAddress?: string;
 }
 
 export interface Identification {

@@ -1,8 +1,8 @@
+import { reportRefused } from "../http/refused-attempts";
 import { redirect } from "../http/responses";
 import type { ErrorCode } from "../protocol/error-codes";
 import { AuthError } from "../protocol/errors";
 import type { App } from "../runtime/app";
-import { report } from "../runtime/failures";
 import { pathWith, SECOND_FACTOR_PAGE } from "../session/return-to";
 import { enter } from "./enter";
 import { signInFailure } from "./failure";
@@ -35,7 +35,7 @@ export async function passGate(
   } catch (cause) {
     if (!(cause instanceof AuthError && WRONG_ANSWER.includes(cause.code)))
       return signInFailure(app, cause, attempt ?? {}, clear);
-    const error = await report(app, "sign-in refused", cause, attempt?.provider);
+    const error = await reportRefused(app, "sign_in", "sign-in refused", cause, attempt?.provider);
     return redirect(app.settings.url + pathWith(SECOND_FACTOR_PAGE, { error }), clear);
   }
 }

@@ -7,7 +7,7 @@ import { findUser } from "../accounts/users";
 import { loadHolder } from "../changes/account";
 import { working } from "../methods/method";
 import { findMethod } from "../methods/methods";
-import { AuthError } from "../protocol/errors";
+import { AuthError, concerning } from "../protocol/errors";
 import { randomToken } from "../protocol/random";
 import type { App } from "../runtime/app";
 import { forgetIfOver } from "../runtime/current-session";
@@ -129,7 +129,11 @@ export async function resume(
   if (!row || !held) throw new AuthError("attempt_expired");
   const method = working(findMethod(app, row.provider));
   const firstFactor = held.passwordId ? "password" : row.provider;
-  const { factor, identityId, spend } = await check(row.user_id, firstFactor);
+  const { factor, identityId, spend } = await check(row.user_id, firstFactor).catch(
+    (error: unknown) => {
+      throw concerning(error, { userId: row.user_id });
+    },
+  );
   return {
     ...held,
     method,

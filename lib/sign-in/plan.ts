@@ -1,6 +1,6 @@
-import type { Identity } from "../accounts/identities";
+import { type Identity, verifiedEmailOf } from "../accounts/identities";
 import { findTokens } from "../accounts/token-vault";
-import { AuthError } from "../protocol/errors";
+import { AuthError, concerning } from "../protocol/errors";
 import type { Authentication } from "../protocol/strategy";
 import type { App } from "../runtime/app";
 import { bestEffort } from "../runtime/failures";
@@ -45,7 +45,7 @@ export async function planSignIn(app: App, signIn: VerifiedSignIn): Promise<Plan
       await bestEffort(app, "recording a refusal", () =>
         recordRefusal(app, judged, identified, error.code),
       );
-    throw error;
+    throw concerning(error, { userId: concernedUser, email: verifiedEmailOf(claims) });
   }
 }
 

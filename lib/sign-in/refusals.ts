@@ -42,16 +42,20 @@ export function refusalCause(
 /** For the chart, for the activity of the user whom it concerns, and for an admin to settle. */
 export function recordRefusal(
   app: App,
-  { method: { id: provider }, proof: { issuer, claims }, userAgent }: VerifiedSignIn,
+  { method: { id: provider }, proof: { issuer, claims }, userAgent, clientAddress }: VerifiedSignIn,
   { known, concernedUser: userId }: Identification,
   code: ErrorCode,
 ): Promise<void> {
   const [email, subject, at] = [verifiedEmailOf(claims), claims.sub, app.now()];
-  return transact({ app, userAgent }, userId ? [userLock(userId)] : [], async (transaction) => {
-    const { db } = transaction;
-    if (userId) await record(transaction, [{ kind: "refused", provider, code }], { userId });
-    if (userId && email && !known && OVER_AN_ADDRESS.includes(code))
-      await saveConflict(db, { userId, email, provider, issuer, subject, claims, code, at });
-    await addToCounts(db, at, { refusals: 1 });
-  });
+  return transact(
+    { app, userAgent, clientAddress },
+    userId ? [userLock(userId)] : [],
+    async (transaction) => {
+      const { db } = transaction;
+      if (userId) await record(transaction, [{ kind: "refused", provider, code }], { userId });
+      if (userId && email && !known && OVER_AN_ADDRESS.includes(code))
+        await saveConflict(db, { userId, email, provider, issuer, subject, claims, code, at });
+      await addToCounts(db, at, { refusals: 1 });
+    },
+  );
 }

@@ -7,7 +7,8 @@ import { has } from "../changes/change";
 import { editIfThere } from "../changes/change-account";
 import { transact } from "../changes/transaction";
 import { translatorFor } from "../http/language";
-import { isFromOurSite, paramsOf, requireOurSite, userAgentOf } from "../http/requests";
+import { reportRefused } from "../http/refused-attempts";
+import { isFromOurSite, paramsOf, requireOurSite, senderOf } from "../http/requests";
 import { empty, redirect, refusal } from "../http/responses";
 import { working } from "../methods/method";
 import { findMethod } from "../methods/methods";
@@ -44,13 +45,13 @@ export async function signOut(
   requireOurSite(request, app.settings);
 
   try {
-    const session = await currentSession(app, headers, { mayBeEnrolling: true });
+    const session = await currentSession(app, headers, { mayBeEnrolling: true, isOwn: true });
     // A session can outlive its provider's settings, and must still be able to end.
     if (!isKnown && provider !== session?.provider) return refusal("provider_unknown");
 
     const row = session && (await findSessionRow(await app.store.open(), session.id));
-    const hasEnded =
-      session && (await endSession({ app, userAgent: userAgentOf(headers) }, session));
+    const actor = { app, provenUserId: session?.user.id, ...senderOf(headers, app.settings) };
+    const hasEnded = session && (await endSession(actor, session));
     const cookies = [app.sessionCookie.clear(), ...app.attempts.clearAll(headers)];
     const returnTo = returnPathIn(new URL(request.url).searchParams.get("returnTo"), app.settings);
     const onward = row && hasEnded ? await leave(app, row, returnTo) : undefined;
@@ -104,7 +105,9 @@ export async function backChannelLogout(
     if (!(await endNamedSessions(app, provider, notice))) logUnmatched(app, provider, "back");
     return empty(200);
   } catch (error) {
-    const refused = refusal(await report(app, "logout notice refused", error, provider));
+    const refused = refusal(
+      await reportRefused(app, "request", "logout notice refused", error, provider),
+    );
     return new Response(refused.body, { status: 400, headers: refused.headers });
   }
 }

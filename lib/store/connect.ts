@@ -19,6 +19,8 @@ interface Target {
   log: Log;
   /** PostgreSQL's, which outlasts a failure to connect. */
   pool(): Promise<WaryPool>;
+  /** Hears which were committed. Another process may have been first. */
+  onMigrated(names: string[]): void;
 }
 
 /** Creates and migrates nothing. Each driver is loaded only by the first query that needs it. */
@@ -39,7 +41,7 @@ export async function connectAndMigrate(target: Target): Promise<Db> {
     : new Kysely<Tables>({ dialect: postgresDialect(pool) });
   try {
     if ((await pendingIn(db, target)).length > 0)
-      await (isFile ? migrateFile(db, target) : migratePostgres(target));
+      target.onMigrated(await (isFile ? migrateFile(db, target) : migratePostgres(target)));
     return db;
   } catch (error) {
     if (isFile) await db.destroy().catch(() => {});
@@ -51,33 +53,34 @@ async function pendingIn(db: Db, { migrations }: Target): Promise<string[]> {
   return pendingMigrations(await appliedMigrations(db), migrations).map(([name]) => name);
 }
 
-async function migrateFile(db: Db, target: Target): Promise<void> {
-  const work = (locked: Db): Promise<void> => migrateLocked(locked, target);
+async function migrateFile(db: Db, target: Target): Promise<string[]> {
+  const work = (locked: Db): Promise<string[]> => migrateLocked(locked, target);
   try {
-    await db.transaction().execute(work);
+    return await db.transaction().execute(work);
   } catch (error) {
     if (!(error instanceof Error && error.cause instanceof ForeignKeysOnError)) throw error;
-    await withForeignKeysOff(db, work);
+    return withForeignKeysOff(db, work);
   }
 }
 
 /** PostgreSQL's time limits belong to a connection, so a migration has one of its own. */
-async function migratePostgres(target: Target): Promise<void> {
+async function migratePostgres(target: Target): Promise<string[]> {
   const db = connectTo(target.url, migrationLimits);
   try {
-    await exclusively(db, migrationLimits, ["migrations"], async (locked) => {
+    return await exclusively(db, migrationLimits, ["migrations"], async (locked) => {
       await limitAndLock(locked, { ...migrationLimits, lockMs: MIGRATION_TABLE_LOCK_MS }, []);
-      await migrateLocked(locked, target, parsePostgresUrl(target.url).schema);
+      return migrateLocked(locked, target, parsePostgresUrl(target.url).schema);
     });
   } finally {
     await db.destroy();
   }
 }
 
-async function migrateLocked(locked: Db, target: Target, schema?: string): Promise<void> {
+async function migrateLocked(locked: Db, target: Target, schema?: string): Promise<string[]> {
   const [dialect, pending] = [dialectOf(target.url), await pendingIn(locked, target)];
-  if (pending.length === 0) return;
+  if (pending.length === 0) return pending;
   await checkCanMigrate(locked, dialect, pending, schema);
   if (schema) await createSchemaIfMissing(locked, schema);
   await migrate(locked, dialect, target.migrations);
+  return pending;
 }

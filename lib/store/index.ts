@@ -18,6 +18,8 @@ const PROBE = { url: "health", body: " ".repeat(16_384), fetched_at: 0, expires_
 export class Store {
   readonly dialect: DialectName;
   log: Log = consoleLog;
+  /** The migrations that this process has run. */
+  readonly applied: string[] = [];
   private readonly commits = new SharedCommits();
   private opening?: Promise<Db>;
   private postgres?: Promise<WaryPool>;
@@ -106,6 +108,7 @@ export class Store {
       limits: this.limits,
       log: (...entry) => this.log(...entry),
       pool: () => this.waryPool(),
+      onMigrated: (names) => this.applied.push(...names),
     });
   }
 }

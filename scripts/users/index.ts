@@ -41,6 +41,7 @@ ${Object.entries(commands)
   --name NAME             With org-create: its name. Default: the slug
   --days N                With invite: how long it lasts. Default: 7
   --dry-run               With import, grant, org-add and whatever takes something away: say what it would do
+  --tokens                With sign-out-everyone: revoke every API token too
   --verified              With import: you vouch for every address in a plain CSV
   --verified-by PROVIDER  With import: you vouch for the addresses that Better Auth had from it
   --emailed-codes         With import: the old app's second step was a code by email
@@ -58,6 +59,7 @@ const OPTIONS = {
   name: text,
   role: { ...text, multiple: true },
   "dry-run": flag,
+  tokens: flag,
   verified: flag,
   "verified-by": { ...text, multiple: true },
   "emailed-codes": flag,
@@ -77,7 +79,7 @@ try {
 } catch (error) {
   const isUsage =
     error instanceof UsageError || String(Object(error).code).startsWith("ERR_PARSE_ARGS");
-  const { code = "failed", detail = "" } = error instanceof AuthError ? error : {};
+  const { exactCode: code = "failed", detail = "" } = error instanceof AuthError ? error : {};
   const cause = detail || (error instanceof Error && error.message) || describe(error);
   const fix = isOutage(error) ? storeAdvice(cause) : undefined;
   const message = fix ? `${cause}\n${fix}` : cause;
@@ -120,7 +122,7 @@ async function run(): Promise<void> {
     console.error(
       `Using the development settings. For those of \`${scriptCommand("start")}\`, add --production.`,
     );
-  const app = await openApp(isProduction);
+  const app = await openApp(isProduction, command.createsStore);
   const progress = new Progress();
   const beforeStop: (() => Promise<unknown>)[] = [];
   if (command.interrupted) exitOnSignal(progress, command.interrupted, beforeStop);
@@ -164,7 +166,7 @@ function exitOnSignal(progress: Progress, advice: string, steps: (() => Promise<
     });
 }
 
-async function openApp(isProduction: boolean): Promise<App> {
+async function openApp(isProduction: boolean, createsStore = false): Promise<App> {
   // Standard output is for the result alone.
   console.info = (): void => {};
   const loaded = nextEnv.loadEnvConfig(process.cwd(), !isProduction, {
@@ -177,12 +179,13 @@ async function openApp(isProduction: boolean): Promise<App> {
     ...cleanEnvironment(loaded.combinedEnv),
   };
   const settings = parseSettings({ ...env, ...(!isProduction && demoFeatures(env)) });
+  if (settings.logEvents) console.info = console.error;
   // A hook may import lib/auth, which reads the process's own variables.
   process.env.AUTH_URL = settings.url;
 
   const file =
     settings.databaseUrl.startsWith("file:") && resolve(sqlitePath(settings.databaseUrl));
-  if (file && !existsSync(file))
+  if (file && !createsStore && !existsSync(file))
     throw new Error(
       `There is no database at ${file}. Start the app once, or check DATABASE_URL and --production.`,
     );

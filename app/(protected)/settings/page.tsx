@@ -43,6 +43,7 @@ export default async function Settings({ searchParams }: QueryProps): Promise<Re
   const { done, error, provider } = await queryOf(searchParams);
   const providerName = status.providers.find(({ id }) => id === provider)?.name;
 
+  const isViewing = account.user.impersonator !== undefined;
   const view = { account, consequences, now: status.now, providers: status.providers };
   const sections = [
     {
@@ -116,12 +117,27 @@ export default async function Settings({ searchParams }: QueryProps): Promise<Re
         providerName={providerName}
       />
       <h1 className="title -mb-3">{t("settings.title")}</h1>
+      {isViewing && (
+        <p className="mt-5 text-muted-foreground text-sm">{t("impersonation.settings")}</p>
+      )}
       {sections.map(({ body, ...section }) => (
         <Section key={section.id} {...section}>
-          {body}
+          {isViewing && section.id !== "profile" ? <ReadOnly>{body}</ReadOnly> : body}
         </Section>
       ))}
     </WithSideNav>
+  );
+}
+
+/** For looks alone. The server refuses these changes by itself. */
+function ReadOnly({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <fieldset
+      disabled
+      className="min-w-0 divide-y divide-border [&_:is(.button,form,details)]:hidden"
+    >
+      {children}
+    </fieldset>
   );
 }
 

@@ -20,6 +20,7 @@ import type { IdentityEvent } from "../../runtime/auth-config";
 import { callHook } from "../../runtime/hooks";
 import { revokeAtProvider } from "../../runtime/provider-tokens";
 import type { EventRows } from "../event";
+import type { TrailFacts } from "../trail";
 import { ifSignedOut } from "./sessions";
 
 interface IdentityEvents {
@@ -54,6 +55,11 @@ const namesOf = ({ userId, provider, subject }: Identity): IdentityEvent => ({
   subject,
 });
 
+const factsOf = ({ identity }: { identity: Identity }): TrailFacts => ({
+  provider: identity.provider,
+  email: verifiedEmailOf(identity.claims),
+});
+
 const detailOf = ({ email, subject, provider }: Conflict): string =>
   `${email}, as ${subject} at ${provider}`;
 
@@ -75,6 +81,7 @@ function sentenceFor(
 
 export const identityEvents: EventRows<IdentityEvents> = {
   registered: {
+    trail: factsOf,
     write: ({ identity }, { db }) => saveIdentity(db, identity),
     activity: ({ identity }) => ({ kind: "registered", provider: identity.provider }),
     hooks({ identity }, { app }) {
@@ -94,19 +101,26 @@ export const identityEvents: EventRows<IdentityEvents> = {
       await takeProfile(db, identity.userId, identity, identity.id);
     },
     activity: ({ by }) => ({ kind: "signed_in", provider: by }),
+    trail: (event) => ({ ...factsOf(event), provider: event.by }),
   },
   linked: {
+    trail: factsOf,
     write: ({ identity }, { db }) => saveIdentity(db, identity),
     activity: ({ identity }) => ({ kind: "linked", provider: identity.provider }),
     mail: ({ identity }, t, app) => sentenceFor("linked", identity, t, app),
     hooks: ({ identity }, { app }) => callHook(app, "onLink", namesOf(identity)),
   },
-  refused: { activity: ({ provider, code }) => ({ kind: "refused", provider, code }) },
+  refused: {
+    activity: ({ provider, code }) => ({ kind: "refused", provider, code }),
+    isBookkeeping: true,
+  },
   rechecked: {
+    trail: factsOf,
     write: ({ identity }, { db }) => saveIdentity(db, identity),
     activity: ifSignedOut("provider_signed_out"),
   },
   unlinked: {
+    trail: factsOf,
     async write({ identity }, { app, db, afterCommit }) {
       const tokens = await findTokens(db, identity.id);
       await unlinkIdentity(db, identity);
@@ -117,9 +131,13 @@ export const identityEvents: EventRows<IdentityEvents> = {
     mail: ({ identity }, t, app) => sentenceFor("unlinked", identity, t, app),
     hooks: ({ identity }, { app }) => callHook(app, "onUnlink", namesOf(identity)),
   },
-  identity_renamed: { write: ({ identity }, { db }) => saveIdentity(db, identity) },
-  profile_chosen: { write: ({ identity }, { db }) => takeProfile(db, identity.userId, identity) },
+  identity_renamed: { trail: factsOf, write: ({ identity }, { db }) => saveIdentity(db, identity) },
+  profile_chosen: {
+    trail: factsOf,
+    write: ({ identity }, { db }) => takeProfile(db, identity.userId, identity),
+  },
   address_changed: {
+    trail: factsOf,
     write: ({ identity }, { db }) => saveIdentity(db, identity),
     activity: () => ({ kind: "address_changed" }),
     mail: ({ identity }, t) => t("mail.security.address_changed", { email: identity.subject }),
@@ -127,24 +145,29 @@ export const identityEvents: EventRows<IdentityEvents> = {
       isNew && callHook(app, "onLink", namesOf(identity)),
   },
   address_replaced: {
+    trail: factsOf,
     write: ({ identity }, { db }) => unlinkIdentity(db, identity),
     hooks: ({ identity }, { app }) => callHook(app, "onUnlink", namesOf(identity)),
   },
   address_given_up: {
+    isBookkeeping: true,
     write: ({ userId, email }, { db }) =>
       noteUnlinked(db, { userId, issuer: ISSUERS.email, subject: email }),
   },
   address_doubted: {
+    trail: factsOf,
     async write({ identity }, { db }) {
       await saveIdentity(db, identity);
       await takeProfile(db, identity.userId, identity, identity.id);
     },
   },
   conflict_attached: {
+    trail: ({ conflict: { provider, email } }) => ({ provider, email }),
     write: ({ conflict }, { db }) => deleteConflict(db, conflict.id),
     adminLog: ({ conflict }) => ({ action: "attach", detail: detailOf(conflict) }),
   },
   address_released: {
+    trail: ({ email }) => ({ email }),
     async write({ email, identities, conflict }, { db }) {
       for (const identity of identities) await saveRelease(db, email, identity);
       if (conflict) await deleteConflict(db, conflict.id);

@@ -1,4 +1,5 @@
 import { identityEvents } from "./identities";
+import { impersonationEvents } from "./impersonations";
 import { secondFactorEvents } from "./second-factors";
 import { sessionEvents } from "./sessions";
 import { userEvents } from "./users";
@@ -7,6 +8,7 @@ import { userEvents } from "./users";
 export const coreEvents = {
   ...identityEvents,
   ...sessionEvents,
+  ...impersonationEvents,
   ...secondFactorEvents,
   ...userEvents,
 };

@@ -57,9 +57,13 @@ export const secondFactorEvents: EventRows<SecondFactorEvents> = {
     mail: (_event, t) => t("mail.security.recovery_code_used"),
   },
   second_factor_refused: {
+    isBookkeeping: true,
     activity: ({ by, code }) => ({ kind: "second_factor_refused", provider: by, code }),
   },
-  wrong_codes_began: { mail: ({ by }, t) => t("mail.security.wrong_code", { method: by }) },
+  wrong_codes_began: {
+    isBookkeeping: true,
+    mail: ({ by }, t) => t("mail.security.wrong_code", { method: by }),
+  },
   authenticator_stopped: {
     mail: (_event, t) =>
       t("mail.security.authenticator_stopped", { count: String(IN_A_ROW.limit) }),
@@ -69,5 +73,5 @@ export const secondFactorEvents: EventRows<SecondFactorEvents> = {
     adminLog: () => ({ action: "reset_second_factor" }),
     mail: (_event, t) => t("mail.security.second_factor_reset"),
   },
-  passkeys_kept: { effect: ({ count }) => ({ kind: "keepPasskeys", count }) },
+  passkeys_kept: { isBookkeeping: true, effect: ({ count }) => ({ kind: "keepPasskeys", count }) },
 };

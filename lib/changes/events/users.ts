@@ -30,19 +30,26 @@ declare module "../event" {
 }
 
 export const userEvents: EventRows<UserEvents> = {
-  renamed: { write: ({ userId, name }, { db }) => updateUser(db, userId, { custom_name: name }) },
+  renamed: {
+    isOpenToImpersonator: true,
+    write: ({ userId, name }, { db }) => updateUser(db, userId, { custom_name: name }),
+  },
   role_granted: {
+    trail: ({ role }) => ({ detail: role }),
     write: ({ userId, roles }, { db }) => setGrantedRoles(db, userId, roles),
     adminLog: ({ role }) => ({ action: "grant", detail: role }),
   },
   role_revoked: {
+    trail: ({ role }) => ({ detail: role }),
     write: ({ userId, roles }, { db }) => setGrantedRoles(db, userId, roles),
     adminLog: ({ role }) => ({ action: "revoke", detail: role }),
   },
   roles_imported: {
+    trail: ({ roles }) => ({ detail: roles.join(", ") }),
     adminLog: ({ roles }) => ({ action: "import_roles", detail: roles.join(", ") }),
   },
   users_imported: {
+    trail: ({ count }) => ({ detail: String(count) }),
     adminLog: ({ count, source }) => ({
       action: "import",
       subject: count === 1 ? "1 user" : `${count} users`,
@@ -77,6 +84,7 @@ export const userEvents: EventRows<UserEvents> = {
     hooks: ({ userId }, { app }) => callHook(app, "onDelete", { userId }),
   },
   invited: {
+    trail: ({ invitation: { email, roles } }) => ({ email, detail: roles.join(", ") }),
     write({ invitation }, { db, now, actor: { admin } }) {
       const sender = admin?.id ? { id: admin.id, roles: admin.roles ?? [] } : undefined;
       return saveInvitation(db, invitation, now, sender);
@@ -88,6 +96,7 @@ export const userEvents: EventRows<UserEvents> = {
     }),
   },
   invitation_withdrawn: {
+    trail: ({ email }) => ({ email }),
     async write({ email }, { db }) {
       if (!(await deleteInvitation(db, email)))
         throw new AuthError("nothing_pending", `there is no invitation for ${email}`);
@@ -95,6 +104,7 @@ export const userEvents: EventRows<UserEvents> = {
     adminLog: ({ email }) => ({ action: "withdraw", subject: email }),
   },
   invitation_ended: {
+    trail: ({ email }) => ({ email }),
     write: ({ email, senderId }, { db }) => deleteInvitation(db, email, senderId),
     effect: () => ({ kind: "endInvitations" }),
     adminLog: ({ email }) => ({ action: "end_invitation", subject: email, isAlways: true }),

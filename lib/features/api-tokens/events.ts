@@ -1,4 +1,5 @@
 import type { EventRows } from "../../changes/event";
+import type { TrailFacts } from "../../changes/trail";
 import { deleteRows, insertRow, updateRows } from "../../store/rows";
 import type { ApiTokenRow, Db } from "../../store/schema";
 import type { TokenGrant } from "./records";
@@ -15,8 +16,8 @@ interface TokenEvents {
   api_token_amended: { token: TokenGrant };
   api_token_handed_over: { id: string; identityId: string };
   /** Foreign keys delete these with their memberships. Their names are their users' own business. */
-  organization_tokens_ended: { count: number };
-  organization_tokens_stopped: { count: number };
+  organization_tokens_ended: { id: string; count: number };
+  organization_tokens_stopped: { id: string; count: number };
 }
 
 declare module "../../changes/event" {
@@ -26,26 +27,38 @@ declare module "../../changes/event" {
 const deleteToken = ({ token }: { token: TokenGrant }, { db }: { db: Db }): Promise<boolean> =>
   deleteRows(db, "foyer_api_tokens", { id: token.id });
 
+const idOf = ({ token }: { token: TokenGrant }): TrailFacts => ({
+  organizationId: token.organization?.id,
+  detail: token.id,
+});
+
 export const tokenEvents: EventRows<TokenEvents> = {
   api_token_created: {
+    trail: ({ row }) => ({ organizationId: row.organization_id ?? undefined, detail: row.id }),
     write: ({ row }, { db }) => insertRow(db, "foyer_api_tokens", row),
     activity: () => ({ kind: "api_token_created" }),
     mail: (_event, t) => t("mail.security.api_token_created"),
   },
   api_token_revoked: {
+    trail: idOf,
     write: deleteToken,
     activity: () => ({ kind: "api_token_revoked" }),
     adminLog: () => ({ action: "revoke_api_token" }),
   },
   api_token_ended: {
+    trail: idOf,
     write: deleteToken,
     effect: ({ token }) => ({ kind: "endTokens", names: [token.name] }),
     loss: ({ token }) => token.id,
     activity: () => ({ kind: "api_token_ended" }),
   },
-  api_token_lapsed: { write: deleteToken },
-  api_token_stopped: { effect: ({ token }) => ({ kind: "stopTokens", names: [token.name] }) },
+  api_token_lapsed: { isBookkeeping: true, write: deleteToken },
+  api_token_stopped: {
+    trail: idOf,
+    effect: ({ token }) => ({ kind: "stopTokens", names: [token.name] }),
+  },
   api_token_amended: {
+    isBookkeeping: true,
     write: ({ token }, { db }) =>
       updateRows(
         db,
@@ -59,11 +72,16 @@ export const tokenEvents: EventRows<TokenEvents> = {
       ),
   },
   api_token_handed_over: {
+    isBookkeeping: true,
     write: ({ id, identityId }, { db }) =>
       updateRows(db, "foyer_api_tokens", { id }, { identity_id: identityId }),
   },
-  organization_tokens_ended: { effect: ({ count }) => ({ kind: "endOrganizationTokens", count }) },
+  organization_tokens_ended: {
+    trail: ({ id, count }) => ({ organizationId: id, detail: String(count) }),
+    effect: ({ count }) => ({ kind: "endOrganizationTokens", count }),
+  },
   organization_tokens_stopped: {
+    trail: ({ id, count }) => ({ organizationId: id, detail: String(count) }),
     effect: ({ count }) => ({ kind: "stopOrganizationTokens", count }),
   },
 };

@@ -1,7 +1,13 @@
 import type { Feature } from "../../runtime/feature";
 import { pruneBefore } from "../../store/prune";
 import { type FoundToken, findOrganizationTokens, usersWhoseTokenSkipped } from "./lookup";
-import { findTokenRows, listTokens, loadTokens, type TokenGrant } from "./records";
+import {
+  findTokenRows,
+  listTokens,
+  loadTokens,
+  pruneEarlierGenerations,
+  type TokenGrant,
+} from "./records";
 import {
   handOverTokens,
   tokenRestriction,
@@ -48,7 +54,10 @@ export const apiTokens: Feature = {
   reconcileOrganization: tokensFollowTheirOrganization,
 
   exportData: async (app, _db, account) => ({ apiTokens: listTokens(app, account) }),
-  pruners: (now) => [pruneBefore("foyer_api_tokens", "id", "expires_at", now - EXPIRED_MS)],
+  pruners: (now) => [
+    pruneBefore("foyer_api_tokens", "id", "expires_at", now - EXPIRED_MS),
+    pruneEarlierGenerations,
+  ],
   usersToReconcile: async (app, db) =>
     app.settings.twoFactor ? usersWhoseTokenSkipped(db, app.now()) : [],
 };

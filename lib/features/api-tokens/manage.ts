@@ -11,6 +11,8 @@ import { randomToken } from "../../protocol/random";
 import type { App } from "../../runtime/app";
 import { isRecent, requireRecent, type Session } from "../../runtime/current-session";
 import { shownOnce } from "../../runtime/shown-once";
+import { currentGeneration } from "../../session/generations";
+import type { ApiTokenRow } from "../../store/schema";
 import {
   type OwnOrganization,
   ownOrganizationOf,
@@ -83,7 +85,12 @@ export async function createToken(actor: SignedInActor, asked: TokenRequest): Pr
 
   await transact(actor, [], async (transaction) => {
     if (!(await isFirst(transaction.db))) return;
-    const edit: AccountEdit = (change) => addToken(change, request, hashOf(token));
+    // Before the session is read again, so that a token cannot outlive everyone's being signed out meanwhile.
+    const stored = {
+      hash: hashOf(token),
+      generation: await currentGeneration(transaction.db, "token"),
+    };
+    const edit: AccountEdit = (change) => addToken(change, request, stored);
     // Its organization must not be deleted in between.
     await editAccount(transaction, session.user.id, edit, organizationId ? "all" : "usual");
   });
@@ -94,7 +101,7 @@ export async function createToken(actor: SignedInActor, asked: TokenRequest): Pr
 function addToken(
   change: AccountChange,
   { name, days, scopes, organizationId }: TokenRequest,
-  hash: string,
+  stored: Pick<ApiTokenRow, "hash" | "generation">,
 ): void {
   const { app, state, events, now } = change;
   const restriction = tokenRestriction(app, state);
@@ -112,7 +119,7 @@ function addToken(
   }
   const row = {
     id: crypto.randomUUID(),
-    hash,
+    ...stored,
     user_id: state.id,
     identity_id: session.identityId,
     second_factor: proof.secondFactor ?? null,

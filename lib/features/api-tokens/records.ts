@@ -4,7 +4,9 @@ import { type Grant, judge, type Refusal, type Requirements } from "../../access
 import type { Account } from "../../changes/account";
 import type { App } from "../../runtime/app";
 import type { Organization } from "../../runtime/auth-config";
-import { findRows } from "../../store/rows";
+import { currentGeneration, generationOf } from "../../session/generations";
+import { type Pruner, pruneBefore } from "../../store/prune";
+import { run } from "../../store/rows";
 import type { ApiTokenRow, Db } from "../../store/schema";
 import { organizationOf, requirementsOf } from "../organizations/records";
 
@@ -61,9 +63,18 @@ export function hashOf(token: string): string {
   return createHash("sha256").update(token).digest("base64url");
 }
 
-export function findTokenRows(db: Db, userId: string): Promise<ApiTokenRow[]> {
-  return findRows(db, "foyer_api_tokens", { user_id: userId });
+export async function findTokenRows(db: Db, userId: string): Promise<ApiTokenRow[]> {
+  const text = `select * from foyer_api_tokens where user_id = ? and generation >= ${generationOf("token")}`;
+  return (await run<ApiTokenRow>(db, text, [userId])).rows;
 }
+
+export const pruneEarlierGenerations: Pruner = async (db, dialect) =>
+  pruneBefore(
+    "foyer_api_tokens",
+    "id",
+    "generation",
+    await currentGeneration(db, "token"),
+  )(db, dialect);
 
 export async function loadTokens(
   db: Db,

@@ -76,7 +76,8 @@ export function tokensFollowTheirOrganization(change: OrganizationChange): void 
     const count = ended.filter(
       ({ grant, holder }) => !judge(app, grant, holder, now).isOver,
     ).length;
-    if (count > 0) events.push({ kind: "organization_tokens_ended", count });
+    if (count > 0)
+      events.push({ kind: "organization_tokens_ended", id: before.organization.id, count });
   }
 
   const requirements = requirementsOf(state.organization);
@@ -86,5 +87,6 @@ export function tokensFollowTheirOrganization(change: OrganizationChange): void 
       !judge(app, grant, holder, now).refusal &&
       judge(app, { ...grant, requirements }, holder, now).refusal !== undefined,
   );
-  if (count > 0) events.push({ kind: "organization_tokens_stopped", count });
+  if (count > 0)
+    events.push({ kind: "organization_tokens_stopped", id: before.organization.id, count });
 }

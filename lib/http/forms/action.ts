@@ -1,11 +1,11 @@
 import { headers } from "next/headers";
 import type { App } from "../../runtime/app";
 import { currentApp } from "../../runtime/current-app";
-import { report } from "../../runtime/failures";
 import { PATH_HEADER, safeReturnTo } from "../../session/return-to";
 import { setFromAction } from "../action-cookies";
 import { requireWithinLimits } from "../field-limits";
 import { leadTo } from "../form-action";
+import { reportRefused } from "../refused-attempts";
 import { redirectIn } from "./browser";
 import { settleDraft } from "./draft";
 import { landingOf, withQuery } from "./landing";
@@ -26,7 +26,9 @@ export function formAction<Run extends Action>(run: Run): Run {
     const page = submission?.page ?? safeReturnTo(sent.get(PATH_HEADER), app.settings);
 
     const turn = await admit(app, sent, form, submission).catch(async (cause: unknown) => ({
-      repeats: withQuery(page, { error: await report(app, "form refused", cause) }),
+      repeats: withQuery(page, {
+        error: await reportRefused(app, "change", "form refused", cause),
+      }),
     }));
     if (turn && "repeats" in turn) return land(app, sent, submission, turn.repeats);
     try {

@@ -1,6 +1,6 @@
 import type { Settings } from "../../config/settings";
-import { report } from "../../runtime/failures";
 import { pathWith } from "../../session/return-to";
+import { reportRefused } from "../refused-attempts";
 import { fieldsOf, isFromOurSite } from "../requests";
 import { errorCodeIn, redirect, refusal } from "../responses";
 import type { Flow } from "../route";
@@ -18,7 +18,7 @@ export function formRoute<Context>(flow: Flow<Context>): Flow<Context> {
     if (!submission) return flow(app, request, context);
 
     const response = await flow(app, request, context).catch(async (cause: unknown) =>
-      refusal(await report(app, "request refused", cause)),
+      refusal(await reportRefused(app, "request", "request refused", cause)),
     );
     const target = await wayBack(app.settings, submission, response);
     if (!target) {

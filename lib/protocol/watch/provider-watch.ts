@@ -53,6 +53,7 @@ interface WatchOptions {
   store?: CopyStore;
   onChange?(state: ProviderState, failure?: FailedCall): void;
   onNotice?(message: string): void;
+  onCall?(name: CallName, ms: number, error?: AuthError): void;
 }
 
 const CALLS_KEPT = 30;
@@ -101,6 +102,7 @@ export class ProviderWatch {
     const at = this.now();
     const ok = !error?.failure;
     this.calls = [...this.calls.slice(1 - CALLS_KEPT), { name, at, ms: Math.round(ms), ok }];
+    this.options.onCall?.(name, ms, error);
 
     if (error?.failure) {
       const { kind, status } = error.failure;

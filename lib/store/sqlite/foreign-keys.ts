@@ -13,12 +13,12 @@ export class ForeignKeysOnError extends Error {
 }
 
 /** A transaction whose foreign keys are checked once, at its end. */
-export function withForeignKeysOff(db: Db, work: (db: Db) => Promise<void>): Promise<void> {
+export function withForeignKeysOff<T>(db: Db, work: (db: Db) => Promise<T>): Promise<T> {
   return db.connection().execute(async (connection) => {
     await sql`pragma foreign_keys = off`.execute(connection);
     try {
-      await connection.transaction().execute(async (transaction) => {
-        await work(transaction);
+      return await connection.transaction().execute(async (transaction) => {
+        const result = await work(transaction);
         const { rows } = await sql<{ table: string }>`pragma foreign_key_check`.execute(
           transaction,
         );
@@ -26,6 +26,7 @@ export function withForeignKeysOff(db: Db, work: (db: Db) => Promise<void>): Pro
           throw new Error(
             `A migration turned foreign keys off and broke one in ${rows[0].table}, and was undone`,
           );
+        return result;
       });
     } finally {
       await sql`pragma foreign_keys = on`.execute(connection);

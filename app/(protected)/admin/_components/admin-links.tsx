@@ -10,6 +10,7 @@ const LINKS = [
   { label: "Organizations", path: "/admin/organizations", segment: "organizations" },
   { label: "Invitations", path: "/admin/invitations", segment: "invitations" },
   { label: "Providers", path: "/admin/providers", segment: "providers" },
+  { label: "Sessions", path: "/admin/sessions", segment: "sessions" },
   { label: "Log", path: "/admin/log", segment: "log" },
 ];
 

@@ -20,6 +20,7 @@ import { endSession, signOutUser } from "../../actions";
 import { Access } from "./access";
 import { ApiTokens } from "./api-tokens";
 import { Credentials } from "./credentials";
+import { Impersonate } from "./impersonate";
 import { Memberships } from "./memberships";
 import { Release } from "./release";
 import { Roles } from "./roles";
@@ -32,7 +33,7 @@ export default async function UserPage({
   params,
   searchParams,
 }: QueryProps & { params: Promise<{ id: string }> }): Promise<ReactNode> {
-  const { directory, status, adminId, previewUser } = await adminPage();
+  const { directory, status, adminId, previewUser, canImpersonate } = await adminPage();
   // An imported id may have characters that a URL escapes.
   const id = decodeURIComponent((await params).id);
   const details = await directory.readUser(id, SHOWN).catch(notFoundIfUnknown);
@@ -77,6 +78,7 @@ export default async function UserPage({
           <ConflictList {...view} conflicts={conflicts} status={status} />
         </Section>
       )}
+      {canImpersonate && !isSelf && <Impersonate user={user} />}
       <Section id="roles" title="Roles" about="A change holds from the user's next request.">
         <Roles {...view} />
       </Section>

@@ -1,0 +1,1 @@
+export { impersonate as POST, impersonationState as GET } from "@/lib/auth/handlers";

@@ -1,0 +1,1 @@
+export { stopImpersonating as POST } from "@/lib/auth/handlers";
