@@ -41,8 +41,9 @@ export async function impersonate(app: App, request: Request): Promise<Response>
   if (!hasRole(own.user, ["admin"])) throw new AuthError("role_lost");
   requireShownTo(own, form.get("shownTo"));
   requireRecent(app, own);
-  const [userId, reason] = [cleanText(form.get("user") ?? ""), cleanText(form.get("reason") ?? "")];
-  if (!reason || reason.length > MAX_REASON_LENGTH) throw new AuthError("reason_invalid");
+  const [userId, typed] = [cleanText(form.get("user") ?? ""), form.get("reason") ?? ""];
+  const reason = typed.length <= MAX_REASON_LENGTH && cleanText(typed);
+  if (!reason) throw new AuthError("reason_invalid");
 
   const impersonation = await begin(app, own, userId, reason).catch((error: unknown) => {
     throw concerning(error, { userId });
