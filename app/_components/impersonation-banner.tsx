@@ -33,7 +33,7 @@ export function ImpersonationBanner({
     <aside
       aria-label={notice.back}
       lang={notice.locale}
-      className="top-0 z-30 border-warning/60 border-b bg-card text-foreground text-sm sm:sticky"
+      className="border-warning/60 border-b bg-card text-foreground text-sm"
     >
       <form
         method="post"

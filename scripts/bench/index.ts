@@ -16,6 +16,7 @@ import { organizations } from "./measures/organizations";
 import { passwordFlood } from "./measures/password-flood";
 import { scaleOnPostgres, scaleOnSqlite } from "./measures/scale";
 import { scriptSize } from "./measures/script-size";
+import { signOutEveryone } from "./measures/sign-out-everyone";
 import { handler, landing, me, page, signIns } from "./measures/throughput";
 import { tokens, tokensUnderWrk } from "./measures/tokens";
 import { handlerUnderWrk, meUnderWrk, pageUnderWrk } from "./measures/under-wrk";
@@ -35,6 +36,7 @@ const MEASURES = {
   start: coldStart,
   sqlite: scaleOnSqlite,
   postgres: scaleOnPostgres,
+  "sign-out": signOutEveryone,
   admin,
   organizations,
   tokens,
@@ -48,6 +50,7 @@ const names = Object.keys(MEASURES) as (keyof typeof MEASURES)[];
 const NEEDS: Partial<Record<keyof typeof MEASURES, AppName[]>> = {
   sqlite: ["foyer"],
   postgres: ["foyer"],
+  "sign-out": ["foyer"],
   admin: [],
   organizations: ["foyer"],
   tokens: ["foyer", "api-key"],

@@ -51,22 +51,19 @@ for (const javaScriptEnabled of [true, false]) {
       await page.getByLabel("Reason").press("Enter");
       await page.waitForURL(`${site.url}/dashboard`);
 
-      const paths = [
-        "/dashboard",
-        "/org/acme",
-        "/settings",
-        "/settings/password",
-        "/admin",
-        "/nowhere",
-      ];
-      for (const path of javaScriptEnabled ? [...paths, "/"] : paths) {
+      const paths = ["/dashboard", "/org/acme", "/settings", "/nowhere"];
+      // Next draws a 403 in the browser, and a static page knows nothing of the session.
+      if (javaScriptEnabled) paths.push("/settings/password", "/admin", "/");
+      for (const path of paths) {
         await page.goto(site.url + path);
         await expect(bannerOn(page), path).toContainText(`${BEN.name} · ${BEN.email}`);
         if (/settings|admin|^\/$/.test(path))
           await look(page, `viewing${path.replaceAll("/", "-")}`);
       }
       await page.goto(`${site.url}/settings`);
-      await expect(page.getByRole("main").getByRole("button")).toHaveText([t("common.save")]);
+      await expect(page.getByRole("main").getByRole("button", { disabled: false })).toHaveText([
+        t("common.save"),
+      ]);
 
       await bens.goto(`${site.url}/settings`);
       await expect(bens.locator("#devices")).toContainText(

@@ -1,14 +1,17 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { requireRole } from "../../lib/auth";
 import { adminActions } from "../../lib/auth/pages";
 import { consoleLog } from "../../lib/config/log";
+import { allFeatures } from "../../lib/features";
 import { addressOf } from "../../lib/rate-limits/client-address";
 import { cleanUp } from "../../lib/runtime/cleanup";
 import { PASSWORD } from "../support/credentials";
 import { submitAction } from "../support/forms";
 import { impersonate, startWithSupport } from "../support/impersonation";
+import { serve } from "../support/loopback-server";
+import { read, snippetsOf } from "../support/manual";
 import { dialects, startWithProvider } from "../support/test-app";
-import { contentsOf } from "../support/users-command";
+import { contentsOf, fileWith } from "../support/users-command";
 
 const ADDRESS = "203.0.113.9";
 const BEHIND_PROXY = { "x-forwarded-for": `10.9.9.9, ${ADDRESS}` };
@@ -192,6 +195,30 @@ test("while off it logs nothing, and a hook that hangs or throws holds nobody up
   await site.settled();
   expect(site.logs.map(({ event }) => event)).toContain("onEvent failed");
   expect(site.logs.map(({ event }) => event)).not.toContain("trail");
+});
+
+test("the manual's recipe sends each entry to a receiver", async () => {
+  const received = [];
+  const siem = await serve(async (request) => {
+    received.push([request.headers.get("authorization"), (await request.json()).name]);
+    return new Response();
+  });
+  onTestFinished(siem.stop);
+  vi.stubEnv("SIEM_URL", siem.url).stubEnv("SIEM_TOKEN", "a-token");
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const { code } = snippetsOf("docs/trail.md").find(({ file }) => file.includes("siem"));
+  const { sendToSiem } = await import(fileWith(code, "send-to-siem.ts"));
+
+  const site = await startWithProvider({ config: { hooks: { onEvent: sendToSiem } } });
+  await site.visitor().signIn("acme");
+  await site.settled();
+  expect(received).toEqual([["Bearer a-token", "registered"]]);
+});
+
+test("the manual lists exactly the events that it can have", () => {
+  const [table] = /(?<=## The events)[^#]*/.exec(read("docs/trail.md"));
+  const told = Object.entries(allFeatures.events).filter(([, row]) => !row.isBookkeeping);
+  expect(table.match(/(?<=`)\w+(?=`[, ])/g).sort()).toEqual(told.map(([name]) => name).sort());
 });
 
 describe.each(dialects)("on %s", (dialect) => {

@@ -1,10 +1,9 @@
 // The manual's recipe, with the real SDK in a production build, and a collector of the test's own.
 import { execFile } from "node:child_process";
-import { mkdirSync, writeFileSync } from "node:fs";
-import { createServer } from "node:http";
-import { text } from "node:stream/consumers";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { promisify } from "node:util";
 import { buildWith } from "../support/builds";
+import { serve } from "../support/loopback-server";
 import { snippetsOf } from "../support/manual";
 import { test as base, expect } from "../support/site";
 import { Visitor } from "../support/visitor";
@@ -30,6 +29,8 @@ const test = base.extend<object, { build: string }>({
         cwd: HOME,
         shell: process.platform === "win32",
       });
+      // In an app, npm would share its own.
+      rmSync(`${HOME}/node_modules/@types`, { recursive: true, force: true });
       const { code } = snippetsOf("docs/trail.md").find(
         ({ file }) => file === "instrumentation.ts",
       );
@@ -48,22 +49,21 @@ test("sign-ins, provider calls and checks reach a collector as spans and counter
 }) => {
   const [spans, counts] = [[], {}];
   const ours = ({ scope }) => scope.name === "foyer";
-  const collector = createServer(async (request, response) => {
-    const { resourceSpans = [], resourceMetrics = [] } = JSON.parse(await text(request));
+  const collector = await serve(async (request) => {
+    const { resourceSpans = [], resourceMetrics = [] } = await request.json();
     for (const scoped of resourceSpans.flatMap((one) => one.scopeSpans).filter(ours))
       spans.push(...scoped.spans);
     for (const scoped of resourceMetrics.flatMap((one) => one.scopeMetrics).filter(ours))
       for (const { name, sum } of scoped.metrics)
         for (const point of sum.dataPoints) counts[`${name}: ${describe(point)}`] = point.asDouble;
-    response.end("{}");
+    return Response.json({});
   });
-  await new Promise<void>((resolve) => collector.listen(0, "127.0.0.1", resolve));
-  cleanUp(() => collector.close());
+  cleanUp(collector.stop);
 
   const site = await startSite({
     ...provider.env("acme"),
     AUTH_API_TOKENS: "true",
-    OTEL_EXPORTER_OTLP_ENDPOINT: `http://127.0.0.1:${Object(collector.address()).port}`,
+    OTEL_EXPORTER_OTLP_ENDPOINT: collector.url,
     OTEL_EXPORTER_OTLP_PROTOCOL: "http/json",
     OTEL_NODE_RESOURCE_DETECTORS: "none",
     OTEL_LOGS_EXPORTER: "none",
@@ -78,7 +78,7 @@ test("sign-ins, provider calls and checks reach a collector as spans and counter
   await ada.post("/api/auth/logout");
   expect(await old.me()).toBeNull();
   await ada.request("/api/v1/me", { headers: { authorization: "Bearer foyer_unknown" } });
-  provider.overrides.token = () => new Response(null, { status: 503 });
+  provider.override.token = () => new Response(null, { status: 503 });
   await ada.signIn("acme");
 
   const expected = {

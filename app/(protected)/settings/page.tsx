@@ -50,7 +50,7 @@ export default async function Settings({ searchParams }: QueryProps): Promise<Re
       id: "profile",
       title: t("profile.title"),
       about: t("profile.about"),
-      body: <Profile {...view} canChangeEmail={canChangeEmail} />,
+      body: <Profile {...view} canChangeEmail={canChangeEmail && !isViewing} />,
     },
     {
       id: "identities",
@@ -134,7 +134,7 @@ function ReadOnly({ children }: { children: ReactNode }): ReactNode {
   return (
     <fieldset
       disabled
-      className="min-w-0 divide-y divide-border [&_:is(.button,form,details)]:hidden"
+      className="min-w-0 divide-y divide-border [&_:is(.button,.link,.input)]:pointer-events-none [&_:is(.button,.link,.input)]:opacity-50"
     >
       {children}
     </fieldset>
