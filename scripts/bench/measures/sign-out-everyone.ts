@@ -37,7 +37,7 @@ async function measure(bench: Bench, name: string, DATABASE_URL: string): Promis
   const expectStatus = async (expected: number): Promise<void> => {
     for (let nth = 0; nth < SESSIONS; nth += SESSIONS / ASKED) {
       const { cookie } = await visitorOf(nth);
-      const { status } = await fetch(`${server.url}/api/me`, { headers: { cookie } });
+      const { status } = await fetch(`${server.origin}/api/me`, { headers: { cookie } });
       if (status !== expected) throw new Error(`Session ${nth} got ${status}, not ${expected}`);
     }
   };
