@@ -28,8 +28,13 @@ export type { Consequences } from "./changes/change";
 export type { TrailEntry } from "./changes/trail";
 export type { TokenCaller } from "./features/api-tokens/verify";
 export { tokenPreflight, withToken } from "./features/api-tokens/with-token";
+export type { Member } from "./features/organizations/member-list";
+export { findMember, searchMembers } from "./features/organizations/member-search";
+export { logEvent } from "./features/organizations/own-events";
 export { getOrganizations } from "./features/organizations/pages";
+export { can, requirePermission } from "./features/organizations/permissions";
 export { type Membership, requireMember } from "./features/organizations/require-member";
+export { roleLabel, roleLabels } from "./features/organizations/role-labels";
 export {
   getUser,
   requireRecentSignIn,
@@ -41,6 +46,7 @@ export { getTranslator } from "./http/page-language";
 export { returnPath } from "./http/return-path";
 export { withUser } from "./http/with-user";
 export type { Organization } from "./runtime/auth-config";
+export type { OwnEventName, Permission } from "./runtime/declared-names";
 export type { AccessTokenResult, AuthConfig, Db, Migration, Session, User };
 
 /** A live token for the provider's API. Pass `userId` where there is no request, as in a job. */

@@ -1,13 +1,12 @@
-import type { ReactNode } from "react";
+import { createElement, Fragment, type ReactNode } from "react";
 import {
   describeEffects,
   getSharedTranslator,
-  isMessageKey,
   type LogEntry,
+  logSentence,
   type Translator,
 } from "@/lib/auth/pages";
 import { EffectsLine } from "./effects-line";
-import { roleName } from "./role-name";
 import { Empty } from "./section";
 import { TimeAgo } from "./time-ago";
 
@@ -15,17 +14,9 @@ const strong = (text: string): ReactNode => (
   <bdi className="font-medium text-foreground">{text}</bdi>
 );
 
-/** Every event's message takes the same values as those of the actions. */
-const hasMessage = (event: string): event is LogEntry["action"] => isMessageKey(`org.log.${event}`);
-
-function sentenceOf({ event, actor, subject, detail }: LogEntry, t: Translator): ReactNode {
-  const names = { actor: strong(actor || t("org.log.appAdmin")), subject: strong(subject) };
-  // A newer version may have written it.
-  if (!hasMessage(event)) return t.rich("org.log.unknown", { ...names, detail: event });
-  return t.rich(`org.log.${event}`, {
-    ...names,
-    detail: event === "renamed" ? detail : roleName(detail, t),
-  });
+function sentenceOf(entry: LogEntry, t: Translator): ReactNode {
+  const parts = logSentence(entry, t).map(({ text, isName }) => (isName ? strong(text) : text));
+  return createElement(Fragment, null, ...parts);
 }
 
 export async function OrganizationLog({
@@ -46,6 +37,11 @@ export async function OrganizationLog({
         >
           <span className="min-w-0 grow basis-64 text-muted-foreground wrap-anywhere">
             {sentenceOf(entry, t)}
+            {entry.impersonator && (
+              <span className="mt-0.5 block text-warning text-xs">
+                {t.rich("org.log.impersonated", { admin: <bdi>{entry.impersonator}</bdi> })}
+              </span>
+            )}
             <EffectsLine>
               {describeEffects(t, entry.effects, { when: "past", whose: "other" })}
             </EffectsLine>

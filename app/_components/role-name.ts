@@ -1,6 +1,2 @@
-import type { Translator } from "@/lib/auth/pages";
-
-/** A role that the app has added to an organization's is shown as it is named. */
-export function roleName(role: string, t: Translator): string {
-  return role === "owner" || role === "admin" || role === "member" ? t(`org.role.${role}`) : role;
-}
+// For apps' own pages. Foyer's do not import it, so an older copy that an app has kept cannot hide a label.
+export { roleLabel as roleName } from "@/lib/auth/pages";

@@ -1,5 +1,6 @@
 import { notFound } from "next/navigation";
 import { connection } from "next/server";
+import { chosenRoles, roleFields } from "../features/organizations/role-fields";
 import { changedField, field, type Place, segmentOf, urlOf } from "../http/form-action";
 import { formActions } from "../http/forms/action";
 import { requireRole } from "../http/next-session";
@@ -55,11 +56,11 @@ export const organizationAdminActions = formActions({
   addMember: onOrganization("added", "members", async (admin, id, form) => {
     const user = await admin.findUser(field(form, "who"));
     await refuseGrantToSelf(user.id);
-    const role = field(form, "role");
+    const roles = chosenRoles(form);
     const preview = form.has("ask") && (await admin.organizations.preview(id, [user.id]));
-    if (preview && preview.changeRole(user.id, role).effects.length > 0)
-      return { confirm: "role", who: user.id, role };
-    await admin.organizations.addMember(id, user.id, role);
+    if (preview && preview.changeRole(user.id, roles).effects.length > 0)
+      return { confirm: "role", who: user.id, ...roleFields(roles) };
+    await admin.organizations.addMember(id, user.id, roles);
   }),
   removeMember: onOrganization("removed", "members", (admin, id, form) =>
     admin.organizations.removeMember(id, field(form, "id")),

@@ -14,7 +14,7 @@ import {
 } from "../features/organizations/lifecycle";
 import { type LogEntry, listLog } from "../features/organizations/log";
 import { listMembers, type MemberPage } from "../features/organizations/member-list";
-import { changeRole, removeMember } from "../features/organizations/members";
+import { changeRoles, removeMember } from "../features/organizations/members";
 import {
   setRequirements,
   type TieOptions,
@@ -28,7 +28,13 @@ import {
   pageOfOrganizations,
   unknownOrganization,
 } from "../features/organizations/records";
-import { knownRoles, requireKnownRole } from "../features/organizations/roles";
+import {
+  knownRoles,
+  type RoleChoices,
+  ranked,
+  requireValidChange,
+  roleChoicesAmong,
+} from "../features/organizations/roles";
 import { loadOrganization, type OrganizationEdit } from "../features/organizations/state";
 import { english } from "../messages/translator";
 import { cleanText } from "../protocol/claims";
@@ -49,7 +55,7 @@ export interface OrganizationSummary extends Organization {
 
 /** What each change to one organization would do. It knows only the members that it was asked about. */
 export interface OrganizationPreview {
-  changeRole(userId: string, role: string): Consequences;
+  changeRole(userId: string, role: string | string[]): Consequences;
   removeMember(userId: string): Consequences;
   delete(): Consequences;
 }
@@ -66,6 +72,10 @@ export class OrganizationAdmin {
 
   get roles(): string[] {
     return knownRoles(this.app);
+  }
+
+  get roleChoices(): RoleChoices {
+    return roleChoicesAmong(this.roles);
   }
 
   /** The newest first. A search finds any part of a name or a slug. */
@@ -111,7 +121,7 @@ export class OrganizationAdmin {
     const preview = (edit: OrganizationEdit): Consequences =>
       previewOrganization(actor, state, edit, english);
     return {
-      changeRole: (userId, role) => preview(changeRole(userId, role)),
+      changeRole: (userId, role) => preview(changeRoles(userId, [role].flat())),
       removeMember: (userId) => preview(removeMember(userId)),
       delete: () => preview(dissolve),
     };
@@ -125,12 +135,13 @@ export class OrganizationAdmin {
     return createOrganization(this.actor, { slug, name }, ownerId);
   }
 
-  /** Someone who is a member already gets `role` if it is given, and is refused otherwise. */
-  async addMember(id: string, userId: string, role?: string): Promise<void> {
-    requireKnownRole(this.app, role ?? "member");
-    if (await join(this.actor, id, { userId, role: role ?? "member", by: "admin" })) return;
+  /** Someone who is a member already gets `role` in place of all that they hold, and is refused if it is not given. */
+  async addMember(id: string, userId: string, role?: string | string[]): Promise<void> {
+    const roles = [role ?? "member"].flat();
+    requireValidChange(this.app, roles);
+    if (await join(this.actor, id, { userId, roles: ranked(roles), by: "admin" })) return;
     if (role === undefined) throw new AuthError("already_member", "that user is a member already");
-    await changeOrganization(this.actor, id, { userIds: [userId] }, changeRole(userId, role));
+    await changeOrganization(this.actor, id, { userIds: [userId] }, changeRoles(userId, roles));
   }
 
   async removeMember(id: string, userId: string): Promise<void> {

@@ -31,17 +31,22 @@ export { type CodePage, codePage } from "../features/email/code-page";
 export type { AccessStep } from "../features/organizations/access-steps";
 export { type OrganizationOutcome, organizationActions } from "../features/organizations/actions";
 export type { LogEntry } from "../features/organizations/log";
+export { downloadOrganizationLog } from "../features/organizations/log-download";
+export { type LogPage, organizationLogPage } from "../features/organizations/log-page";
+export { logSentence } from "../features/organizations/log-wording";
 export type { Member } from "../features/organizations/member-list";
 export {
   accessPage,
   invitationPage,
   newOrganizationPage,
   type OrganizationSettings,
-  organizationLogPage,
   organizationSettingsPage,
   organizationsPage,
 } from "../features/organizations/pages";
 export type { ReceivedInvitation } from "../features/organizations/received";
+export { chosenRolesIn, roleFields } from "../features/organizations/role-fields";
+export { roleLabel, roleLabels } from "../features/organizations/role-labels";
+export { listOfRoles, type RoleChoices } from "../features/organizations/roles";
 export { hasJustSetPassword } from "../features/passwords/just-set";
 export { type PasswordPage, passwordPage, savePassword } from "../features/passwords/pages";
 export type { PasswordStatus } from "../features/passwords/status";

@@ -460,6 +460,8 @@ export const de = defineMessages({
   "org.members.unnamed": "Mitglied ohne Namen",
   "org.members.joined": "Beigetreten {time}",
   "org.members.roleOf": "Rolle von {name}",
+  "org.members.furtherRoles": "Weitere Rollen",
+  "org.members.furtherRolesOf": "Weitere Rollen von {name}",
   "org.members.saveRole": "Rolle von {name} speichern",
   "org.members.remove.label": "{name} entfernen",
   "org.members.remove.question": "{name} entfernen?",
@@ -526,6 +528,30 @@ export const de = defineMessages({
   "org.log.about":
     "Die Änderungen des letzten Jahres. Nur Inhaber und Administratoren können dies lesen.",
   "org.log.appAdmin": "Ein Administrator der App",
+  "org.log.impersonated":
+    "Ausgeführt von {admin} (Administrator der App) in der Ansicht dieser Person.",
+  "org.log.filter.title": "Protokoll filtern",
+  "org.log.filter.kind": "Ereignis",
+  "org.log.filter.all": "Alle Ereignisse",
+  "org.log.filter.members": "Mitglieder",
+  "org.log.filter.invitations": "Einladungen",
+  "org.log.filter.settings": "Einstellungen",
+  "org.log.filter.search": "Person oder Text",
+  "org.log.filter.from": "Von (UTC)",
+  "org.log.filter.to": "Bis (UTC)",
+  "org.log.filter.apply": "Filtern",
+  "org.log.filter.clear": "Alle anzeigen",
+  "org.log.filter.noMatch": "Kein Eintrag passt dazu.",
+  "org.log.filter.invalid":
+    "Dieser Filter ist ungültig. Prüfen Sie das Ereignis, den Text und die Datumsangaben.",
+  "org.log.csv.download": "Als CSV herunterladen",
+  "org.log.csv.time": "Zeit (UTC)",
+  "org.log.csv.event": "Ereignis",
+  "org.log.csv.text": "Beschreibung",
+  "org.log.csv.actor": "Akteur",
+  "org.log.csv.impersonator": "Stellvertretender Administrator",
+  "org.log.csv.subject": "Betreff",
+  "org.log.csv.detail": "Detail",
   "org.log.created": "{actor} hat sie erstellt, mit {subject} als Inhaber",
   "org.log.renamed": "{actor} hat sie in {subject} umbenannt, mit dem Kurznamen {detail}",
   "org.log.deleted": "{actor} hat sie gelöscht",
@@ -834,6 +860,9 @@ export const de = defineMessages({
     "Eine Organisation muss einen Inhaber behalten. Machen Sie zuerst jemand anderen zum Inhaber.",
   "error.sole_owner":
     "Dieses Konto ist der einzige Inhaber einer Organisation mit weiteren Mitgliedern. Übergeben oder löschen Sie diese zuerst in ihren Einstellungen.",
+  "error.invitation_refused":
+    "Diese Organisation kann diese Person gerade nicht einladen. Vielleicht belegen ihre Mitglieder und offenen Einladungen schon alle Plätze.",
+  "error.permission_missing": "Ihre Rollen in dieser Organisation erlauben das nicht.",
   "error.join_refused":
     "Diese Organisation kann dieses Mitglied gerade nicht aufnehmen. Vielleicht ist kein Platz mehr frei. Fragen Sie einen ihrer Administratoren.",
   "error.invitation_ended":

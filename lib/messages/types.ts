@@ -16,6 +16,8 @@ export const FURTHER_CODES = {
   impersonating: "role_lost",
   user_is_admin: "role_too_high",
   reason_invalid: "name_invalid",
+  invitation_refused: "join_refused",
+  permission_missing: "insufficient_scope",
 } as const satisfies Partial<Record<ExactCode, ExactCode>>;
 
 /** Apps' own pages may list them all, and would stop compiling if there were more. */

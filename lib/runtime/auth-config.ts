@@ -12,6 +12,7 @@ import type { JwtAdapter } from "../protocol/jwt/adapter";
 import type { ProviderDefinition } from "../protocol/provider";
 import { DEFAULT_AFTER_SIGN_IN, returnPathIn } from "../session/return-to";
 import type { Db, Migration } from "../store/schema";
+import { type OrganizationOptions, organizationProblems } from "./organization-options";
 
 type Awaitable<T> = T | Promise<T>;
 
@@ -51,7 +52,19 @@ export interface MemberEvent {
 
 export interface JoinEvent extends MemberEvent {
   role: string;
+  /** Their rank, and then the app's roles. */
+  roles: string[];
   by: "creation" | "invitation" | "provider" | "admin";
+}
+
+export interface InviteEvent extends Pick<JoinEvent, "organization" | "role" | "roles"> {
+  senderId: string;
+  email: string;
+  members: number;
+  /** The open ones to other addresses, so that one which is sent again does not count twice. */
+  invitations: number;
+  /** This address has an open invitation already. */
+  isRenewal: boolean;
 }
 
 /** What a hook is handed, since auth.config.ts cannot import these from lib/auth. */
@@ -90,6 +103,8 @@ export interface Proposals {
   beforeCreateOrganization: MemberEvent;
   /** `members` counts those there are now. If that changes before the join, the hook is asked again. */
   beforeJoin: JoinEvent & { members: number };
+  /** If the organization changes before the invitation is made, the hook is asked again. */
+  beforeInvite: InviteEvent;
   beforeDeleteOrganization: { organization: Organization };
   /** Before any email with a code, whether or not the address has an account. */
   beforeSendCode: { email: string };
@@ -127,14 +142,7 @@ export interface AuthConfig {
   /** Until `isDone`, every page that needs a session leads to `path`, with a `returnTo`. */
   onboarding?: { path: string; isDone(user: User): boolean };
   /** These apply with AUTH_ORGANIZATIONS=true. */
-  organizations?: {
-    /** Besides owner, admin and member. They rank with member. */
-    roles?: string[];
-    /** Set it to false, and only the app's admins create organizations. */
-    usersCanCreate?: boolean;
-    /** Whether a member's invitation lets someone register while registration is closed. */
-    invitationsOpenRegistration?: boolean;
-  };
+  organizations?: OrganizationOptions;
   /** These apply with AUTH_API_TOKENS=true. */
   apiTokens?: {
     /** Each name has the description that a user reads when choosing it. */
@@ -175,7 +183,12 @@ export function checkAuthConfig(config: AuthConfig, messageProblems: string[]): 
   checkUserFields(config.userFields);
   const site = { origin: "http://localhost", basePath: "" };
   afterSignInOf(config, site);
-  const problems = [...messageProblems, ...providerProblems(config), ...listProblems(config)];
+  const problems = [
+    ...messageProblems,
+    ...providerProblems(config),
+    ...listProblems(config),
+    ...organizationProblems(config.organizations),
+  ];
   const path = config.onboarding?.path;
   if (
     config.onboarding &&
@@ -202,6 +215,8 @@ function listProblems({ organizations, apiTokens }: AuthConfig): string[] {
   const NAME = "letters, digits and the marks _ : . -";
   const lists = [
     ["organizations.roles", organizations?.roles, isName, NAME],
+    ["organizations.permissions", Object.keys(organizations?.permissions ?? {}), isName, NAME],
+    ["organizations.events", Object.keys(organizations?.events ?? {}), isName, NAME],
     ["apiTokens.scopes", Object.keys(apiTokens?.scopes ?? {}), isName, NAME],
     ["apiTokens.origins", apiTokens?.origins, isOrigin, "a scheme and a host, with no final slash"],
   ] as const;

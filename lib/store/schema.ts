@@ -204,19 +204,24 @@ export interface OrganizationRow {
   created_at: number;
 }
 
-export interface MemberRow {
+export interface RoleColumns {
+  /** A rank above member, or else the first of the app's roles, or else "member". */
+  role: string;
+  /** The app's other roles, as a JSON list. */
+  further_roles?: string;
+}
+
+export interface MemberRow extends RoleColumns {
   organization_id: string;
   user_id: string;
-  role: string;
   created_at: number;
 }
 
 /** A foreign key ends it when its sender stops being a member. */
-export interface MemberInvitationRow {
+export interface MemberInvitationRow extends RoleColumns {
   id: string;
   organization_id: string;
   email: string;
-  role: string;
   sender_id: string;
   created_at: number;
   expires_at: number;
@@ -229,6 +234,8 @@ export interface OrganizationLogRow {
   /** `actor` and `subject` are the names that the two had at the time. */
   actor: string;
   by_app_admin: Flag;
+  /** The admin who was viewing the app as `actor`. */
+  impersonator?: string | null;
   subject: string;
   detail: string;
   effects?: string | null;

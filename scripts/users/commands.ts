@@ -3,6 +3,7 @@ import type { Admin } from "../../lib/admin/admin";
 import { rolesIn } from "../../lib/changes/account-edits";
 import type { Effect } from "../../lib/changes/effects";
 import type { ApiToken } from "../../lib/features/api-tokens/records";
+import { listOfRoles } from "../../lib/features/organizations/roles";
 import { english } from "../../lib/messages/translator";
 import type { App } from "../../lib/runtime/app";
 import { organizationCommands } from "./organizations";
@@ -101,7 +102,10 @@ export const commands: Record<string, Command> = {
     async run(admin, [who = ""]) {
       const result = await admin.readUser(who);
       const { user, identities, sessions, activity, password, secondFactor } = result;
-      const organizations = result.organizations?.map(({ slug, role }) => [slug, role]);
+      const organizations = result.organizations?.map(({ slug, roles }) => [
+        slug,
+        listOfRoles(roles),
+      ]);
       const tokens = result.apiTokens?.map((token) => [
         token.id,
         token.name,

@@ -1,3 +1,5 @@
+import { rolesIn } from "../../lib/changes/account-edits";
+import { listOfRoles, mainRole, namedRoles, ranked } from "../../lib/features/organizations/roles";
 import { AuthError } from "../../lib/protocol/errors";
 import type { Command } from "./commands";
 import { dryRun } from "./effects";
@@ -18,15 +20,16 @@ export const organizationCommands: Record<string, Command> = {
   "org-add": {
     takes: ["<slug>", "<who>"],
     options: ["role", "dry-run"],
-    about: "Make a user a member, or with --role change a member's role",
+    about: "Make a user a member, or with --role replace a member's roles",
     isChange: true,
-    async run(admin, [slug = "", who = ""], { role: [role, ...more] = [], "dry-run": isDry }) {
-      if (more.length > 0) throw new Error("A member has one role, so give --role once.");
+    async run(admin, [slug = "", who = ""], { role, "dry-run": isDry }) {
+      const given = role?.flatMap(rolesIn);
+      const roles = ranked(given ?? []);
+      const withRole = `the ${namedRoles(roles).length > 1 ? "roles" : "role"} ${listOfRoles(roles)}`;
       const [{ id }, user] = [await admin.organizations.find({ slug }), await admin.findUser(who)];
       if (isDry) {
         const preview = await admin.organizations.preview(id, [user.id]);
-        const change = preview.changeRole(user.id, role ?? "member");
-        const withRole = `the role ${role ?? "member"}`;
+        const change = preview.changeRole(user.id, given ?? "member");
         // Joining takes nothing away.
         if (change.refusal === "member_unknown")
           return dryRun(`add ${who} to ${slug}, with ${withRole}`, { text: "", effects: [] });
@@ -34,9 +37,9 @@ export const organizationCommands: Record<string, Command> = {
           throw new AuthError("already_member", "that user is a member already");
         return dryRun(`give ${who} ${withRole} in ${slug}`, change);
       }
-      await admin.organizations.addMember(id, user.id, role);
-      const result = { organizationId: id, userId: user.id, role: role ?? "member" };
-      return { result, lines: [`${who} is in ${slug}, with the role ${result.role}.`] };
+      await admin.organizations.addMember(id, user.id, given);
+      const result = { organizationId: id, userId: user.id, role: mainRole(roles), roles };
+      return { result, lines: [`${who} is in ${slug}, with ${withRole}.`] };
     },
   },
 

@@ -11,7 +11,7 @@ export const FEATURES = { AUTH_ORGANIZATIONS: "true", AUTH_API_TOKENS: "true" };
 /** The steps that people take in the organization "acme", which Ada owns. */
 export async function withAcme<Site extends TestApp>(site: Site) {
   /** A signed-in browser with its user's `id` and `email`. A role makes them a member of acme. */
-  async function person(name: string, role?: string, more: TestUser = {}) {
+  async function person(name: string, role?: string | string[], more: TestUser = {}) {
     const email = `${name}@example.com`;
     const organizations = role ? { acme: role } : {};
     const browser = await site.signInAs({ subject: name, name, email, organizations, ...more });

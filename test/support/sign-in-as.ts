@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { findIdentity, saveIdentity } from "../../lib/accounts/identities";
 import { insertUser } from "../../lib/accounts/users";
 import type { Settings } from "../../lib/config/settings";
+import { ranked, roleColumns } from "../../lib/features/organizations/roles";
 import { insertSession } from "../../lib/session/records";
 import { SessionCookie } from "../../lib/session/session-cookie";
 import type { Store } from "../../lib/store";
@@ -17,8 +18,8 @@ export interface TestUser {
   roles?: string[];
   provider?: string;
   userAgent?: string;
-  /** The user's role in each, by slug. An organization that does not exist is created. */
-  organizations?: Record<string, string>;
+  /** The user's role or roles in each, by slug. An organization that does not exist is created. */
+  organizations?: Record<string, string | string[]>;
   /** Values for the owner's own columns in `users`. */
   fields?: Record<string, unknown>;
 }
@@ -63,7 +64,11 @@ export async function openSession(
     if (user.fields)
       await db.updateTable("users").set(user.fields).where("id", "=", identity.userId).execute();
     for (const [slug, role] of Object.entries(user.organizations ?? {}))
-      await addMember(db, slug, { user_id: identity.userId, role, created_at: now });
+      await addMember(db, slug, {
+        user_id: identity.userId,
+        ...roleColumns(ranked([role].flat())),
+        created_at: now,
+      });
     await insertSession(db, {
       id: session.id,
       user_id: identity.userId,

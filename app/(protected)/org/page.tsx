@@ -3,11 +3,10 @@ import { Badge } from "@/app/_components/badge";
 import { href, type QueryProps, queryOf } from "@/app/_components/href";
 import { Icon } from "@/app/_components/icon";
 import { OrganizationMark } from "@/app/_components/organization-mark";
-import { roleName } from "@/app/_components/role-name";
 import { Empty, Row, Section } from "@/app/_components/section";
 import { organizationNames } from "@/app/_components/tell-apart";
 import { TimeAgo } from "@/app/_components/time-ago";
-import { getTranslator, organizationsPage, titled } from "@/lib/auth/pages";
+import { getTranslator, organizationsPage, roleLabels, titled } from "@/lib/auth/pages";
 import { OrganizationNotice } from "./_components/organization-notice";
 
 export const generateMetadata = titled("org.title");
@@ -58,7 +57,7 @@ export default async function Organizations({ searchParams }: QueryProps): Promi
           <Empty>{t("org.list.none")}</Empty>
         ) : (
           <ul className="divide-y divide-border overflow-hidden rounded-[inherit]">
-            {organizations.map(({ slug, name, role }) => (
+            {organizations.map(({ slug, name, roles }) => (
               <li key={slug}>
                 <a
                   href={href(`/org/${slug}`)}
@@ -71,7 +70,7 @@ export default async function Organizations({ searchParams }: QueryProps): Promi
                       {slug}
                     </span>
                   </span>
-                  <Badge>{roleName(role, t)}</Badge>
+                  <Badge>{roleLabels(roles, t)}</Badge>
                   <Icon name="arrow" className="size-4 text-muted-foreground" />
                 </a>
               </li>

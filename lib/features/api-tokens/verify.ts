@@ -2,12 +2,15 @@
 import { judge, type Refusal } from "../../access/judge";
 import { withUserFields } from "../../accounts/user-fields";
 import { personOf, type User } from "../../accounts/users";
+import type { Concerned } from "../../protocol/errors";
 import { afterResponse } from "../../runtime/after-response";
 import type { App } from "../../runtime/app";
 import type { Organization } from "../../runtime/auth-config";
 import { forgetIfOver } from "../../runtime/current-session";
 import { recheckIfDue } from "../../runtime/recheck";
 import { run } from "../../store/rows";
+import { checkedOrganization } from "../organizations/checked";
+import { rolesIn } from "../organizations/roles";
 import { type FoundToken, findToken } from "./lookup";
 import { BASE_SCOPE, hashOf, type TokenGrant } from "./records";
 
@@ -18,13 +21,19 @@ export interface TokenCaller {
   /** Its `roles` are only those that an admin has granted. */
   user: User;
   token: { id: string; name: string; scopes: string[] };
-  /** Both are absent unless the token was made for an organization. */
+  /** These three are absent unless the token was made for an organization. */
   organization?: Organization;
   role?: string;
+  roles?: string[];
+}
+
+/** Whose token it is, where that is known, is for the trail alone. */
+export interface RefusedToken extends Concerned {
+  refusal: Refusal;
 }
 
 /** One query. */
-export async function verifyToken(app: App, token: string): Promise<TokenCaller | Refusal> {
+export async function verifyToken(app: App, token: string): Promise<TokenCaller | RefusedToken> {
   const [db, hash] = [await app.store.open(), hashOf(token)];
   let found = await findToken(app, db, hash);
   let verdict = found && judge(app, found.grant, found.holder, app.now());
@@ -35,25 +44,27 @@ export async function verifyToken(app: App, token: string): Promise<TokenCaller 
     found = await overdue.then(() => findToken(app, db, hash));
     verdict = found && judge(app, found.grant, found.holder, app.now());
   }
-  if (!found || !verdict) return "unbacked";
+  if (!found || !verdict) return { refusal: "unbacked" };
 
   forgetIfOver(app, { userId: found.row.user_id, verdict });
-  if (verdict.refusal) return verdict.refusal;
+  const { refusal } = verdict;
+  if (refusal)
+    return { refusal, userId: found.row.user_id, organizationId: found.grant.organization?.id };
   noteUse(app, found.grant);
   return callerOf(app, found);
 }
 
 function callerOf({ config }: App, { grant, holder, row }: FoundToken): TokenCaller {
-  const user = { ...personOf(row.user_id, row), roles: holder.grantedRoles };
+  const person = { ...personOf(row.user_id, row), roles: holder.grantedRoles };
   const scopes = grant.scopes.filter((scope) =>
     Object.hasOwn(config.apiTokens?.scopes ?? {}, scope),
   );
-  const [{ id, name, organization }, { role }] = [grant, row];
-  return {
-    user: withUserFields(user, (field) => row[`field_${field}`], config.userFields),
-    token: { id, name, scopes: [BASE_SCOPE, ...scopes] },
-    ...(organization && role && { organization, role }),
-  };
+  const user = withUserFields(person, (field) => row[`field_${field}`], config.userFields);
+  const [{ id, name, organization }, { role, further_roles }] = [grant, row];
+  const caller = { user, token: { id, name, scopes: [BASE_SCOPE, ...scopes] } };
+  if (!organization || !role) return caller;
+  const roles = rolesIn({ role, further_roles });
+  return { ...caller, organization: checkedOrganization(organization, user), role, roles };
 }
 
 /** Now and then, and after the response. It is an update, so it cannot bring a revoked token back. */

@@ -2,17 +2,20 @@
 
 import { connection } from "next/server";
 import type { Refusal } from "../../access/judge";
+import type { TrailFacts } from "../../changes/trail";
 import { pinHost, uncached } from "../../http/guarded-handler";
 import { nextTurn } from "../../http/next-turn";
+import { noteRefusal } from "../../http/refused-attempts";
 import { json, refusal } from "../../http/responses";
 import { english } from "../../messages/translator";
-import { type ErrorCode, messageFor } from "../../protocol/error-codes";
+import { type ExactCode, messageFor } from "../../protocol/error-codes";
 import type { App } from "../../runtime/app";
 import { currentApp } from "../../runtime/current-app";
 import { report } from "../../runtime/failures";
 import { NO_STORE } from "../../session/cookies";
+import { asTokenCaller, isRefusalOfCaller } from "../organizations/permissions";
 import { BASE_SCOPE, TOKEN_PREFIX } from "./records";
-import { type TokenCaller, verifyToken } from "./verify";
+import { type RefusedToken, type TokenCaller, verifyToken } from "./verify";
 
 const TOKEN = new RegExp(`^${TOKEN_PREFIX}[A-Za-z\\d]{1,100}$`);
 
@@ -31,7 +34,10 @@ export function withToken<Context>(
     const app = currentApp();
     pinHost(request, app.settings);
     const caller = await identifyCaller(app, request.headers, scope);
-    const answer = caller instanceof Response ? caller : await handler(request, caller, context);
+    const answer =
+      caller instanceof Response
+        ? caller
+        : await runFor(app, caller, () => handler(request, caller, context));
     // One with no body may be a constant, which would gather every caller's headers.
     const response = uncached(answer.body ? answer : new Response(null, answer));
     if (allowOrigin(app, request, response.headers))
@@ -40,30 +46,57 @@ export function withToken<Context>(
   };
 }
 
+async function runFor(
+  app: App,
+  caller: TokenCaller,
+  handle: () => Response | Promise<Response>,
+): Promise<Response> {
+  try {
+    return await asTokenCaller(app, caller, handle);
+  } catch (error) {
+    if (!isRefusalOfCaller(error)) throw error;
+    const { exactCode, message, detail } = error;
+    await noteRefusal(app, "api_token", exactCode, factsOf(caller, detail));
+    return json({ error: exactCode, message }, exactCode === "permission_missing" ? 403 : 404);
+  }
+}
+
+function factsOf({ user, organization }: TokenCaller, detail: string): TrailFacts {
+  return { userId: user.id, organizationId: organization?.id, detail };
+}
+
 async function identifyCaller(
   app: App,
   headers: Headers,
   scope: string,
 ): Promise<TokenCaller | Response> {
-  if (!app.settings.apiTokens) return refusal("feature_off");
+  const noted = async (code: ExactCode, facts?: TrailFacts): Promise<ExactCode> => {
+    await noteRefusal(app, "api_token", code, facts);
+    return code;
+  };
+  if (!app.settings.apiTokens) return refusal(await noted("feature_off"));
   const [, token] = /^bearer\b *(.*)$/i.exec(headers.get("authorization") ?? "") ?? [];
-  if (token === undefined) return refuse(401, "api_token_missing", "Bearer");
-  let caller: TokenCaller | Refusal;
+  if (token === undefined) return refuse(401, await noted("api_token_missing"), "Bearer");
+  let caller: TokenCaller | RefusedToken;
   try {
-    caller = TOKEN.test(token) ? await verifyToken(app, token) : "unbacked";
+    caller = TOKEN.test(token) ? await verifyToken(app, token) : { refusal: "unbacked" };
   } catch (error) {
     await report(app, "token check failed", error);
-    return refusal("store_unavailable");
+    return refusal(await noted("store_unavailable"));
   }
-  if (typeof caller === "string")
-    return refuse(401, "invalid_token", 'Bearer error="invalid_token"', adviceFor(caller));
+  if ("refusal" in caller) {
+    const { refusal: cause, ...whose } = caller;
+    const code = await noted("invalid_token", { ...whose, detail: cause });
+    return refuse(401, code, 'Bearer error="invalid_token"', adviceFor(cause));
+  }
   if (caller.token.scopes.includes(scope)) return caller;
 
   if (scope !== BASE_SCOPE && !Object.hasOwn(app.config.apiTokens?.scopes ?? {}, scope))
     throw new Error(
       `withToken() was given the scope "${scope}", which apiTokens.scopes in auth.config.ts does not name`,
     );
-  return refuse(403, "insufficient_scope", `Bearer error="insufficient_scope", scope="${scope}"`);
+  const code = await noted("insufficient_scope", factsOf(caller, scope));
+  return refuse(403, code, `Bearer error="insufficient_scope", scope="${scope}"`);
 }
 
 /** Whoever holds a token that is over, or a disabled user's, learns no more than of an unknown one. */
@@ -77,7 +110,7 @@ function adviceFor(refusal: Refusal): string {
 
 function refuse(
   status: number,
-  error: ErrorCode,
+  error: ExactCode,
   challenge: string,
   message = messageFor(error),
 ): Response {

@@ -2,7 +2,6 @@
 // "organization", so that an old tab cannot act on another one that has taken the slug since.
 
 import type { SignedInActor } from "../../changes/actor";
-import { has } from "../../changes/change";
 import { effectsOf } from "../../changes/effects";
 import { transact } from "../../changes/transaction";
 import {
@@ -24,13 +23,15 @@ import { findRow } from "../../store/rows";
 import { changeOrganization, planOrganization } from "./change";
 import { invitationPath, invite, withdrawInvitation } from "./invite";
 import { createOrganization, deleteOrganization, renameOrganization } from "./lifecycle";
-import { changeRole, handOver, leave, removeMember } from "./members";
+import { changeRoles, handOver, leave, removeMember } from "./members";
 import { requirementsQuery } from "./previews";
 import { setRequirements, type WantedRequirements } from "./provider";
 import { acceptInvitation, declineInvitation } from "./received";
-import { findMembership, findOrganization } from "./records";
+import { findMembership, findOrganization, rethrowFor } from "./records";
 import { requireMemberSession, requireMembershipRow } from "./require-member";
-import type { OrganizationEdit } from "./state";
+import { changedRoles, chosenRoles, roleFields } from "./role-fields";
+import { isAtLeast } from "./roles";
+import { type OrganizationChange, type OrganizationEdit, roleIn } from "./state";
 
 /** How an action ended, as `done` in the page's query. */
 export type OrganizationOutcome =
@@ -115,7 +116,7 @@ export const organizationActions = formActions({
     return done(settingsOf(slug, "general"), "renamed");
   }),
   invite: inSettings("invitations", ["email", "role"], async (actor, { id, slug }, form) => {
-    const asked = { address: field(form, "email"), role: field(form, "role") };
+    const asked = { address: field(form, "email"), roles: chosenRoles(form) };
     const mail = await invite(actor, id, asked, await getTranslator());
     const here = settingsOf(slug, "invitations");
     if (mail === "failed") return urlOf(here, { error: "invitation_not_mailed" });
@@ -125,7 +126,7 @@ export const organizationActions = formActions({
   changeRole: onRow(
     "members",
     "role_changed",
-    (id, form) => changeRole(id, changedField(form, "role")),
+    (id, form) => changeRoles(id, changedRoles(form)),
     "role",
   ),
   handOver: onRow("members", "handed_over", handOver),
@@ -182,6 +183,11 @@ async function asUser(
   return finishAction(from, async () => work(await actorOf(session, form)));
 }
 
+/** Nobody can give themselves a higher rank, so they could not undo this alone. */
+function isDemoted({ before, state }: OrganizationChange, userId: string): boolean {
+  return !isAtLeast(roleIn(state, userId) ?? "", roleIn(before, userId) ?? "");
+}
+
 /** `work` resolves to where a success leads. */
 function inSettings(
   section: string,
@@ -191,7 +197,7 @@ function inSettings(
   return async (form) => {
     const { row } = await requireMemberSession("id", field(form, "organization"));
     const from = settingsOf(row.slug, section, echoedIfPlain(form, ...kept));
-    return asUser(form, from, (actor) => work(actor, row, form));
+    return asUser(form, from, (actor) => work(actor, row, form).catch(rethrowFor(row.id)));
   };
 }
 
@@ -215,11 +221,12 @@ function onRow(
     };
     if (confirm && form.has("ask")) {
       const plan = await transact(actor, [], (one) => planOrganization(one, id, scope, edit));
-      const boxes = confirm === "requirements" ? requirementsQuery(requirementsIn(form)) : {};
-      const chosen = { ...echoed(form, "id", "role"), ...boxes, confirm };
-      // Nobody can give themselves a higher role, so this cannot be undone alone.
-      const isOwnRoleChanged = rowId === actor.session.user.id && has(plan, "member_role_changed");
-      if (effectsOf(plan).length > 0 || isOwnRoleChanged)
+      const wanted =
+        confirm === "role"
+          ? roleFields(changedRoles(form))
+          : requirementsQuery(requirementsIn(form));
+      const chosen = { ...echoed(form, "id"), ...wanted, confirm };
+      if (effectsOf(plan).length > 0 || isDemoted(plan, actor.session.user.id))
         return urlOf({ ...here, section: "confirm" }, chosen);
     }
     await changeOrganization(actor, id, scope, edit);

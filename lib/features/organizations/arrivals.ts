@@ -65,7 +65,7 @@ async function joinIfNew(
   };
   await join({ app }, tied.id, {
     userId,
-    role: isFirst ? "owner" : "member",
+    roles: [isFirst ? "owner" : "member"],
     by: "provider",
     check,
   });

@@ -12,7 +12,7 @@ import { AuthError } from "../../protocol/errors";
 import type { App } from "../../runtime/app";
 import { requireRecent } from "../../runtime/current-session";
 import type { Db } from "../../store/schema";
-import { lockOrganization, requirementsOf, unknownOrganization } from "./records";
+import { lockOrganization, requirementsOf, rethrowFor, unknownOrganization } from "./records";
 import { isAtLeast } from "./roles";
 import {
   loadOrganization,
@@ -48,7 +48,9 @@ export function changeOrganization(
   if (!actor.admin) requireOrganizations(actor.app);
   const userIds = (scope.userIds ?? []).filter((userId) => userId === cleanText(userId));
   const locks = [...(scope.locks ?? []), ...userIds.map(userLock)];
-  return transact(actor, locks, (one) => editOrganization(one, id, { ...scope, userIds }, work));
+  return transact(actor, locks, (one) =>
+    editOrganization(one, id, { ...scope, userIds }, work),
+  ).catch(rethrowFor(id));
 }
 
 /** Locks, loads, edits and reconciles, and saves nothing. */

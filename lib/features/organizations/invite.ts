@@ -4,6 +4,7 @@ import { findClaimants, findHolders } from "../../accounts/identities";
 import { isAtAllowedDomain } from "../../accounts/policy";
 import { findUsers, userLock } from "../../accounts/users";
 import type { SignedInActor } from "../../changes/actor";
+import { beginChange } from "../../changes/change";
 import { mailboxOf } from "../../mail/address";
 import { emailKey } from "../../mail/email-key";
 import type { Translator } from "../../messages/translator";
@@ -21,13 +22,28 @@ import { randomToken } from "../../protocol/random";
 import { giveBack, takeFromLimit } from "../../rate-limits/shared-limit";
 import type { App } from "../../runtime/app";
 import { bestEffort } from "../../runtime/failures";
+import { requireConsent } from "../../runtime/hooks";
 import { findRow, updateRows } from "../../store/rows";
 import type { Db, MemberInvitationRow, OrganizationRow } from "../../store/schema";
-import { changeOrganization, requireRank, requireRecentMember } from "./change";
+import {
+  changeOrganization,
+  requireOrganizations,
+  requireRank,
+  requireRecentMember,
+} from "./change";
+import { untilCurrent } from "./consent";
 import { labelOf } from "./log";
-import { findRoles } from "./records";
-import { requireKnownRole, requireMayManage } from "./roles";
-import type { OrganizationEdit } from "./state";
+import { countMembers, findRoles, organizationOf } from "./records";
+import {
+  areSameRoles,
+  mainRole,
+  ranked,
+  requireMayManage,
+  requireValidChange,
+  roleColumns,
+  rolesIn,
+} from "./roles";
+import { loadOrganization, type OrganizationChange, type OrganizationEdit } from "./state";
 
 const INVITATION_MS = 7 * 86_400_000;
 /** For each organization. Its settings page lists them all. */
@@ -41,6 +57,7 @@ export interface SentInvitation {
   id: string;
   email: string;
   role: string;
+  roles: string[];
   expiresAt: number;
   /** It opens only for someone who has verified the address, so it is no secret. */
   link: string;
@@ -55,11 +72,16 @@ export function sentAt({ expires_at }: MemberInvitationRow): number {
   return expires_at - INVITATION_MS;
 }
 
-function sentOf(
-  { settings }: App,
-  { id, email, role, expires_at }: MemberInvitationRow,
-): SentInvitation {
-  return { id, email, role, expiresAt: expires_at, link: settings.url + invitationPath(id) };
+function sentOf({ settings }: App, row: MemberInvitationRow): SentInvitation {
+  const { id, email, role, expires_at: expiresAt } = row;
+  return {
+    id,
+    email,
+    role,
+    roles: rolesIn(row),
+    expiresAt,
+    link: settings.url + invitationPath(id),
+  };
 }
 
 /** The newest first. */
@@ -82,46 +104,25 @@ export async function listSent(
 export async function invite(
   actor: SignedInActor,
   id: string,
-  { address, role }: { address: string; role: string },
+  { address, roles }: { address: string; roles: string[] },
   t: Translator,
 ): Promise<Delivery> {
   const [{ app }, sender] = [actor, actor.session.user];
   const email = mailboxOf(address);
   if (!email) throw new AuthError("email_invalid", `${quote(address)} is not one email address`);
-  requireKnownRole(app, role);
+  requireValidChange(app, roles);
   if (!isAtAllowedDomain(email, app.config.allowedEmailDomains))
     throw new AuthError("email_domain_not_allowed");
+  requireOrganizations(app);
 
-  const allSends = ["invitations", sender.id];
-  const sendsToAddress = [...allSends, email];
-  const { events, state } = await changeOrganization(actor, id, {}, async (change, db) => {
-    const [own, { now }] = [requireRank(change, "admin"), change];
-    requireMayManage(own, role);
-    if (role === "owner") requireRecentMember(actor);
-    if (await isShownAsMember(db, change.state.organization, email))
-      throw new AuthError("already_member");
-    const old = await findRow(db, "foyer_member_invitations", { organization_id: id, email });
-    if (old && now < old.expires_at) requireMayManage(own, old.role);
-    if (old?.sender_id === sender.id && old.role === role && now < old.created_at + REPEAT_MS)
-      return;
-
-    const others = change.state.invitations.filter((other) => other.email !== email);
-    const isAllowed =
-      others.length < MAX_OPEN_INVITATIONS &&
-      (await takeFromLimit(db, allSends, SENDS, now)).ok &&
-      (await takeFromLimit(db, sendsToAddress, SENDS_TO_ONE_ADDRESS, now)).ok;
-    if (!isAllowed) throw new AuthError("too_many_invitations");
-    const invitation = {
-      id: old?.id ?? randomToken(),
-      organization_id: id,
-      email,
-      role,
-      sender_id: sender.id,
-      created_at: now,
-      expires_at: now + INVITATION_MS,
-    };
-    change.state.invitations = [...others, invitation];
-    change.events.push({ kind: "member_invited", invitation });
+  const offer = { email, roles: ranked(roles), senderId: sender.id };
+  const hasHook = app.config.hooks?.beforeInvite !== undefined;
+  const { events, state } = await untilCurrent(app, id, async (round) => {
+    if (hasHook) await askHook(actor, round.db, round.seen, offer);
+    return changeOrganization(actor, id, {}, (change, db) => {
+      if (hasHook) round.requireUnchanged(change);
+      return makeOffer(change, db, offer);
+    });
   });
   const made = events.find((event) => event.kind === "member_invited");
   if (!isMailOn(app)) return "off";
@@ -133,9 +134,82 @@ export async function invite(
   await app.store.transaction([userLock(sender.id)], async (db) => {
     // So that another try is not taken for a double click.
     await updateRows(db, "foyer_member_invitations", { id: made.invitation.id }, { created_at: 0 });
-    for (const key of [allSends, sendsToAddress]) await giveBack(db, key);
+    for (const key of Object.values(limitKeys(offer))) await giveBack(db, key);
   });
   return "failed";
+}
+
+interface Offer {
+  email: string;
+  roles: string[];
+  senderId: string;
+}
+
+function limitKeys({ senderId, email }: Offer): Record<"all" | "toAddress", string[]> {
+  return { all: ["invitations", senderId], toAddress: ["invitations", senderId, email] };
+}
+
+async function requireMayOffer(
+  change: OrganizationChange,
+  db: Db,
+  { email, roles }: Offer,
+): Promise<void> {
+  const [own, { actor, state }] = [requireRank(change, "admin"), change];
+  requireMayManage(own, mainRole(roles));
+  if (roles.includes("owner")) requireRecentMember(actor);
+  if (await isShownAsMember(db, state.organization, email)) throw new AuthError("already_member");
+  const open = state.invitations.find((one) => one.email === email);
+  if (open) requireMayManage(own, open.role);
+}
+
+/** The hook may buy a seat, so it is not run for someone who may not invite. */
+async function askHook(
+  actor: SignedInActor,
+  db: Db,
+  seen: OrganizationRow,
+  offer: Offer,
+): Promise<void> {
+  // The members first, or someone who accepts meanwhile would count twice, and take a seat that is free.
+  const members = await countMembers(db, seen.id);
+  const state = await loadOrganization(actor.app, db, seen, { userIds: [offer.senderId] });
+  await requireMayOffer(beginChange(actor, state), db, offer);
+  const others = state.invitations.filter(({ email }) => email !== offer.email);
+  const proposal = {
+    ...offer,
+    organization: organizationOf(seen),
+    role: mainRole(offer.roles),
+    members,
+    invitations: others.length,
+    isRenewal: others.length < state.invitations.length,
+  };
+  await requireConsent(actor.app, "beforeInvite", proposal, "invitation_refused");
+}
+
+async function makeOffer(change: OrganizationChange, db: Db, offer: Offer): Promise<void> {
+  await requireMayOffer(change, db, offer);
+  const [{ now, state, events }, { email, roles, senderId }] = [change, offer];
+  const key = { organization_id: state.organization.id, email };
+  const old = await findRow(db, "foyer_member_invitations", key);
+  const isSame = old?.sender_id === senderId && areSameRoles(rolesIn(old), roles);
+  if (isSame && now < old.created_at + REPEAT_MS) return;
+
+  const others = state.invitations.filter((other) => other.email !== email);
+  const { all, toAddress } = limitKeys(offer);
+  const isAllowed =
+    others.length < MAX_OPEN_INVITATIONS &&
+    (await takeFromLimit(db, all, SENDS, now)).ok &&
+    (await takeFromLimit(db, toAddress, SENDS_TO_ONE_ADDRESS, now)).ok;
+  if (!isAllowed) throw new AuthError("too_many_invitations");
+  const invitation = {
+    id: old?.id ?? randomToken(),
+    ...key,
+    ...roleColumns(roles),
+    sender_id: senderId,
+    created_at: now,
+    expires_at: now + INVITATION_MS,
+  };
+  state.invitations = [...others, invitation];
+  events.push({ kind: "member_invited", invitation });
 }
 
 /** Only by the address that the list of members shows, since a member's other ones are private. */

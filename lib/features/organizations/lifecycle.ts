@@ -24,6 +24,7 @@ import {
   insertOrganization,
   listMemberships,
   organizationOf,
+  rethrowFor,
   unknownOrganization,
 } from "./records";
 import type { OrganizationChange } from "./state";
@@ -83,7 +84,7 @@ async function create(
       created_at: app.now(),
     });
     await editOrganization(transaction, id, { userIds: [userId] }, (change, db) =>
-      admit(change, db, { userId, role: "owner", by: "creation" }),
+      admit(change, db, { userId, roles: ["owner"], by: "creation" }),
     );
     return organization;
   });
@@ -130,15 +131,19 @@ export function dissolve(change: OrganizationChange): void {
   state.isDeleted = true;
   events.push(
     { kind: "organization_deleted", organization: organizationOf(state.organization) },
-    { kind: "memberships_ended", count: state.memberCount ?? 0 },
+    {
+      kind: "memberships_ended",
+      organizationId: state.organization.id,
+      count: state.memberCount ?? 0,
+    },
   );
 }
 
 export async function deleteOrganization(actor: Actor, id: string): Promise<void> {
   if (!actor.admin) requireOrganizations(actor.app);
   // The hook may cancel a subscription, so it is not run for someone who may not delete.
-  await requireConsents(
-    await transact(actor, [], (one) => planOrganization(one, id, {}, dissolve)),
-  );
+  await transact(actor, [], (one) => planOrganization(one, id, {}, dissolve))
+    .then(requireConsents)
+    .catch(rethrowFor(id));
   await changeOrganization(actor, id, { isWhole: true }, dissolve);
 }

@@ -1,7 +1,8 @@
+import { sql } from "kysely";
 import { findUser, type Person, personOf } from "../../accounts/users";
 import { type Effect, storedEffects } from "../../changes/effects";
 import { type Event, rowOf, type Saving } from "../../changes/event";
-import { type Page, pageOf } from "../../store/paging";
+import { contains, type Page, pageOf } from "../../store/paging";
 import { type Pruner, pruneBefore } from "../../store/prune";
 import { insertRow } from "../../store/rows";
 import type { Db, OrganizationLogRow } from "../../store/schema";
@@ -36,12 +37,15 @@ const FURTHER_EVENTS = { invitation_ended: "withdrawn" } as const satisfies Reco
   LogAction
 >;
 
-type LogEvent = LogAction | keyof typeof FURTHER_EVENTS;
+/** Keeps the names of the app's own events apart from Foyer's, now and in later versions. */
+export const OWN_PREFIX = "app:";
+
+export type LogEvent = LogAction | keyof typeof FURTHER_EVENTS;
 
 export interface NewEntry {
   /** The organization's. */
   id: string;
-  event: LogEvent;
+  event: LogEvent | `${typeof OWN_PREFIX}${string}`;
   subject?: string;
   detail?: string;
   /** By default, whoever has made the change. */
@@ -56,7 +60,7 @@ declare module "../../changes/event" {
 
 export interface LogEntry {
   id: string;
-  /** The nearest of these to `event`. */
+  /** The nearest of these to `event`. One of the app's own has none, and has its `event` here too. */
   action: LogAction;
   /** Exactly what happened. A later version may add to these. */
   event: string;
@@ -65,8 +69,10 @@ export interface LogEntry {
   /** `actor` and `subject` are the names that the two had at the time. */
   actor: string;
   byAppAdmin: boolean;
+  /** The admin who was viewing the app as `actor`. */
+  impersonator?: string;
   subject: string;
-  /** A role, or the slug after a renaming. */
+  /** Roles, the slug after a renaming, or what the app has given for an event of its own. */
   detail: string;
   at: number;
 }
@@ -98,6 +104,7 @@ export async function writeToLog(
       action: entry.event,
       actor: entry.actor ?? own,
       by_app_admin: actor.admin && entry.actor === undefined ? 1 : 0,
+      impersonator: actor.session?.impersonator?.label ?? null,
       subject,
       detail,
       effects: entry === entries.at(-1) ? effects : null,
@@ -106,17 +113,41 @@ export async function writeToLog(
   }
 }
 
+export interface LogFilter {
+  events?: string[];
+  /** Any part of what the entry shows of who has acted, of its subject or of its detail. */
+  text?: string;
+  since?: number;
+  /** The first moment that does not count. */
+  until?: number;
+}
+
+/** Without the name of an admin of the app, which a search must not give away either. */
+const SEARCHED = sql`case when by_app_admin = 1 then '' else actor end
+  || ' ' || coalesce(impersonator, '') || ' ' || subject || ' ' || detail`;
+
 export async function listLog(
   db: Db,
   organizationId: string,
   after?: string,
+  { events, text, since, until }: LogFilter = {},
+  size?: number,
 ): Promise<Page<LogEntry>> {
-  const entries = db
+  let entries = db
     .selectFrom("foyer_organization_log")
     .selectAll()
     .where("organization_id", "=", organizationId);
-  const { items, next } = await pageOf(entries, after);
+  if (events) entries = entries.where("action", "in", events);
+  if (since !== undefined) entries = entries.where("created_at", ">=", since);
+  if (until !== undefined) entries = entries.where("created_at", "<", until);
+  if (text) entries = entries.where(contains(SEARCHED, text));
+  const { items, next } = await pageOf(entries, after, undefined, size);
   return { items: items.map(entryOf), next };
+}
+
+/** Who runs the app is not the organization's business. */
+export function withoutAppAdmin(entry: LogEntry): LogEntry {
+  return entry.byAppAdmin ? { ...entry, actor: "" } : entry;
 }
 
 function entryOf({
@@ -135,6 +166,7 @@ function entryOf({
     effects: storedEffects(row.effects),
     actor,
     byAppAdmin: row.by_app_admin === 1,
+    impersonator: row.impersonator ?? undefined,
     subject,
     detail,
     at: row.created_at,

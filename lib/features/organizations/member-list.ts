@@ -2,55 +2,93 @@ import { sql } from "kysely";
 import { type Group, searchUsers } from "../../accounts/search";
 import { findUsers, type Person, personOf, shownTextOf } from "../../accounts/users";
 import { cleanText } from "../../protocol/claims";
+import { MAX_TYPED_LENGTH } from "../../protocol/fold";
 import type { App } from "../../runtime/app";
 import { type Page, pageOf } from "../../store/paging";
+import type { Db, RoleColumns } from "../../store/schema";
 import { countMembers } from "./records";
+import { rolesIn } from "./roles";
 
 export interface Member extends Person {
   role: string;
+  roles: string[];
   joinedAt: number;
   isDisabled: boolean;
 }
 
-export interface MemberPage extends Page<Member> {
-  total: number;
+export interface MemberQuery {
+  search?: string;
+  after?: string;
+}
+
+export interface MemberMatches extends Page<Member> {
   /** The search has more matches than its pages hold. */
   isPartial: boolean;
 }
 
-/** The newest first. */
+export interface MemberPage extends MemberMatches {
+  total: number;
+}
+
 export async function listMembers(
   app: App,
   organizationId: string,
-  { search = "", after }: { search?: string; after?: string } = {},
+  query?: MemberQuery,
 ): Promise<MemberPage> {
-  const [db, text] = [await app.store.open(), cleanText(search)];
-  const total = await countMembers(db, organizationId);
+  const total = await countMembers(await app.store.open(), organizationId);
+  return { ...(await pageOfMembers(app, organizationId, query)), total };
+}
+
+/** The newest first. It counts nothing, so its cost does not grow with the organization. */
+export async function pageOfMembers(
+  app: App,
+  organizationId: string,
+  { search = "", after }: MemberQuery = {},
+): Promise<MemberMatches> {
+  const [db, text] = [await app.store.open(), cleanText(search.slice(0, MAX_TYPED_LENGTH))];
   const found = text
     ? await searchUsers(db, app.store.dialect, text, membersOf(organizationId))
     : undefined;
-
-  const all = db
-    .selectFrom("foyer_members")
-    .select(["user_id as id", "role", "created_at"])
-    .where("organization_id", "=", organizationId);
+  const all = rowsOf(db, organizationId);
   const listed = found ? all.where("user_id", "in", found.ids) : all;
   const { items, next } = await pageOf(listed, after, ["created_at", "user_id"]);
+  return { items: await withProfiles(db, items), next, isPartial: found?.isPartial ?? false };
+}
+
+export async function findMemberIn(
+  db: Db,
+  organizationId: string,
+  userId: string,
+): Promise<Member | undefined> {
+  const rows = await rowsOf(db, organizationId).where("user_id", "=", userId).execute();
+  return (await withProfiles(db, rows))[0];
+}
+
+const rowsOf = (db: Db, organizationId: string) =>
+  db
+    .selectFrom("foyer_members")
+    .select(["user_id as id", "role", "further_roles", "created_at"])
+    .where("organization_id", "=", organizationId);
+
+async function withProfiles(
+  db: Db,
+  rows: (RoleColumns & { id: string; created_at: number })[],
+): Promise<Member[]> {
   const users = await findUsers(
     db,
-    items.map(({ id }) => id),
+    rows.map(({ id }) => id),
   );
-  return {
-    items: items.flatMap(({ id, role, created_at: joinedAt }) => {
-      const user = users.find((one) => one.id === id);
-      return user
-        ? { ...personOf(id, user), role, joinedAt, isDisabled: user.foyer_disabled_at !== null }
-        : [];
-    }),
-    next,
-    total,
-    isPartial: found?.isPartial ?? false,
-  };
+  return rows.flatMap((row) => {
+    const user = users.find(({ id }) => id === row.id);
+    if (!user) return [];
+    return {
+      ...personOf(row.id, user),
+      role: row.role,
+      roles: rolesIn(row),
+      joinedAt: row.created_at,
+      isDisabled: user.foyer_disabled_at !== null,
+    };
+  });
 }
 
 function membersOf(id: string): Group {

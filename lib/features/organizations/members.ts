@@ -1,33 +1,41 @@
-// The edits that change a member's role, or end their membership.
+// The edits that change a member's roles, or end their membership.
 import { AuthError, quote } from "../../protocol/errors";
 import { requireRank, requireRecentMember } from "./change";
 import { organizationOf } from "./records";
-import { requireKnownRole, requireMayManage } from "./roles";
-import { type Concerned, type OrganizationChange, type OrganizationEdit, putRole } from "./state";
+import {
+  areSameRoles,
+  mainRole,
+  type RoleChange,
+  ranked,
+  requireMayManage,
+  requireValidChange,
+  rolesAfter,
+} from "./roles";
+import { type Concerned, type OrganizationChange, type OrganizationEdit, putRoles } from "./state";
 
 type Member = Concerned & { role: string };
 
-/** With no role, the member keeps theirs. */
-export function changeRole(userId: string, role: string | undefined): OrganizationEdit {
+export function changeRoles(userId: string, wanted: RoleChange): OrganizationEdit {
   return (change) => {
-    if (role !== undefined) requireKnownRole(change.app, role);
+    requireValidChange(change.app, wanted);
     const [own, member] = [requireRank(change, "admin"), requireMemberIn(change, userId)];
-    if (role === undefined) return;
+    const roles = rolesAfter(wanted, member.roles);
+    const role = mainRole(roles);
     requireMayManage(own, member.role);
     requireMayManage(own, role);
-    if (member.role === role) return;
+    if (areSameRoles(member.roles, roles)) return;
     if (role === "owner" || member.role === "owner") requireRecentMember(change.actor);
-    setRole(change, member, role);
+    setRoles(change, member, roles);
     change.events.push({
       kind: "member_role_changed",
       organization: change.state.organization,
       member,
-      role,
+      roles,
     });
   };
 }
 
-/** Makes another member an owner, and the one who was an admin. */
+/** Makes another member an owner, and the one who was an admin. Both keep the app's roles that they hold. */
 export function handOver(userId: string): OrganizationEdit {
   return (change) => {
     requireRank(change, "owner");
@@ -35,13 +43,15 @@ export function handOver(userId: string): OrganizationEdit {
     const [giver, taker] = [actingMember(change), requireMemberIn(change, userId)];
     if (giver.id === userId || taker.isDisabled)
       throw new AuthError("member_unknown", "that member cannot take over");
-    setRole(change, taker, "owner");
-    setRole(change, giver, "admin");
+    const owner = { ...taker, roles: ranked(["owner", ...taker.roles]) };
+    const admin = { ...giver, roles: ["admin", ...giver.roles.slice(1)] };
+    setRoles(change, taker, owner.roles);
+    setRoles(change, giver, admin.roles);
     change.events.push({
       kind: "handed_over",
       organization: change.state.organization,
-      giver,
-      taker,
+      giver: admin,
+      taker: owner,
     });
   };
 }
@@ -73,10 +83,10 @@ function requireMemberIn({ state }: OrganizationChange, userId: string): Member 
   );
 }
 
-function setRole(change: OrganizationChange, member: Member, role?: string): void {
-  putRole(change, member, role);
+function setRoles(change: OrganizationChange, member: Member, roles: string[]): void {
+  putRoles(change, member, roles);
   const { owners, organization } = change.state;
-  if (member.role === "owner" && role !== "owner" && owners.length === 0)
+  if (member.role === "owner" && !roles.includes("owner") && owners.length === 0)
     throw new AuthError("last_owner", `${organization.slug} needs another owner first`);
 }
 
@@ -85,6 +95,6 @@ function endMembership(
   member: Member,
   kind: "member_removed" | "member_left",
 ): void {
-  setRole(change, member);
+  setRoles(change, member, []);
   change.events.push({ kind, organization: organizationOf(change.state.organization), member });
 }

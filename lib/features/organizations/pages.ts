@@ -1,7 +1,7 @@
 // What each page under /org is given.
 
 import type { Route } from "next";
-import { forbidden, notFound, redirect } from "next/navigation";
+import { notFound, redirect } from "next/navigation";
 import { unmetRequirement } from "../../access/judge";
 import { proofOf } from "../../access/session-lookup";
 import type { Consequences } from "../../changes/change";
@@ -17,11 +17,9 @@ import type { Organization } from "../../runtime/auth-config";
 import { currentApp } from "../../runtime/current-app";
 import type { Session } from "../../runtime/current-session";
 import { isWithin, pathWith, returnPathIn } from "../../session/return-to";
-import type { Page } from "../../store/paging";
 import { type AccessStep, providerStep, secondFactorStep } from "./access-steps";
 import { listSent, type SentInvitation } from "./invite";
 import { usersCanCreate } from "./lifecycle";
-import { type LogEntry, listLog } from "./log";
 import { listMembers, type MemberPage } from "./member-list";
 import { previewLeaving, type SettingsPreviews, settingsPreviews } from "./previews";
 import { listReceived, type ReceivedInvitation, requireInvitation } from "./received";
@@ -35,7 +33,14 @@ import {
   twoActiveOwners,
 } from "./records";
 import { type Membership, requireMemberSession, requireMembershipRow } from "./require-member";
-import { isAtLeast, knownRoles, mayManage } from "./roles";
+import {
+  isAtLeast,
+  knownRoles,
+  mayManage,
+  type RoleChoices,
+  roleChoicesAmong,
+  rolesIn,
+} from "./roles";
 import { findSpent } from "./spent-invitations";
 
 type Query = Record<string, string | undefined>;
@@ -103,6 +108,8 @@ export interface OrganizationSettings extends Membership, SettingsPreviews {
   members: MemberPage;
   /** Those that this user may give and take. Empty for anyone below an admin. */
   manageableRoles: string[];
+  /** The same, told apart. */
+  roleChoices: RoleChoices;
   mayManage(role: string): boolean;
   /** Empty for anyone below an admin. */
   invitations: SentInvitation[];
@@ -123,13 +130,16 @@ export async function organizationSettingsPage(
   const { session, row } = await requireMemberSession("slug", slug);
   const [app, { user }, { id, role }] = [currentApp(), session, row];
   const [db, members] = [await app.store.open(), await listMembers(app, id, query)];
+  const manageableRoles = knownRoles(app).filter((other) => mayManage(role, other));
   return {
     ...(await settingsPreviews({ app, session }, row, members.items, query, await getTranslator())),
     user,
     organization: organizationOf(row),
     role,
+    roles: rolesIn(row),
     members,
-    manageableRoles: knownRoles(app).filter((other) => mayManage(role, other)),
+    manageableRoles,
+    roleChoices: roleChoicesAmong(manageableRoles),
     mayManage: (other) => mayManage(role, other),
     invitations: isAtLeast(role, "admin") ? await listSent(app, db, id) : [],
     sendsEmail: isMailOn(app),
@@ -165,19 +175,6 @@ function shownProvider({ providers }: App, id: string): ShownProvider {
   return { id, name, mark };
 }
 
-export async function organizationLogPage(
-  slug: string,
-  { after }: Query,
-): Promise<{ organization: Organization; entries: Page<LogEntry>; now: number }> {
-  const { row } = await requireMemberSession("slug", slug);
-  if (!isAtLeast(row.role, "admin")) forbidden();
-  const app = currentApp();
-  const { items, next } = await listLog(await app.store.open(), row.id, after);
-  // Who runs the app is not the organization's business.
-  const shown = items.map((entry) => (entry.byAppAdmin ? { ...entry, actor: "" } : entry));
-  return { organization: organizationOf(row), entries: { items: shown, next }, now: app.now() };
-}
-
 export interface AccessPage {
   organization: Organization;
   /** Absent if it is a second factor that is lacking. */
@@ -186,6 +183,8 @@ export interface AccessPage {
   step?: AccessStep;
   /** For a member who has a passkey, where a second factor is lacking. */
   passkeyPath?: string;
+  /** An admin is viewing the app as this member, and can take no step for them. */
+  isImpersonated: boolean;
   /** What leaving the organization would do. */
   leaving: Consequences;
   /** This page, which a link leads back to. */
@@ -204,8 +203,10 @@ export async function accessPage(slug: string, query: Query): Promise<AccessPage
     organization: organizationOf(row),
     leaving: await previewLeaving({ app, session }, row, await getTranslator()),
     here: pathWith(`/org/access/${row.slug}`, { returnTo }),
+    isImpersonated: session.impersonator !== undefined,
   };
   if (lacking === "organization_second_factor") {
+    if (page.isImpersonated) return page;
     const hasPasskey =
       isWorking(methodOfKind(app, "passkey")) &&
       session.identities.some((one) => one.provider === "passkey");
@@ -219,5 +220,6 @@ export async function accessPage(slug: string, query: Query): Promise<AccessPage
   }
 
   const provider = shownProvider(app, row.provider ?? "");
+  if (page.isImpersonated) return { ...page, provider };
   return { ...page, provider, step: providerStep(app, session, provider.id, returnTo) };
 }

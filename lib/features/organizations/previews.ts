@@ -6,16 +6,29 @@ import { cleanText } from "../../protocol/claims";
 import { previewOrganization } from "./change";
 import { dissolve } from "./lifecycle";
 import type { Member } from "./member-list";
-import { changeRole, handOver, leave, removeMember } from "./members";
+import { changeRoles, handOver, leave, removeMember } from "./members";
 import { setRequirements, type WantedRequirements } from "./provider";
 import type { MembershipRow } from "./records";
+import { roleFields, rolesInQuery } from "./role-fields";
+import { mainRole, rolesAfter } from "./roles";
 import { loadOrganization, type OrganizationEdit } from "./state";
 
 type Query = Record<string, string | undefined>;
 
 /** A change that was chosen in a form, and takes something away, so that it is asked about first. */
 export type Confirming = { consequences: Consequences } & (
-  | { change: "role"; memberId: string; memberName: string; role: string; isOwn: boolean }
+  | {
+      change: "role";
+      memberId: string;
+      memberName: string;
+      /** These two are what the member would have. */
+      role: string;
+      roles: string[];
+      /** For the form that confirms it. */
+      fields: Record<string, string>;
+      /** It is their own rank that they would change. */
+      isOwn: boolean;
+    }
   | ({ change: "requirements" } & WantedRequirements)
 );
 
@@ -60,15 +73,17 @@ export async function settingsPreviews(
 
   let confirming: Confirming | undefined;
   if (query.confirm === "role") {
-    const { role = "" } = query;
-    const memberName = state.people.find(({ id }) => id === memberId)?.label ?? "";
+    const [wanted, member] = [rolesInQuery(query), state.people.find(({ id }) => id === memberId)];
+    const roles = rolesAfter(wanted, member?.roles);
     confirming = {
       change: "role",
       memberId,
-      memberName,
-      role,
-      isOwn: memberId === session.user.id && role !== row.role,
-      consequences: preview(changeRole(memberId, role)),
+      memberName: member?.label ?? "",
+      role: mainRole(roles),
+      roles,
+      fields: roleFields(wanted),
+      isOwn: memberId === session.user.id && roles[0] !== member?.roles[0],
+      consequences: preview(changeRoles(memberId, wanted)),
     };
   } else if (query.confirm === "requirements") {
     const wanted = {

@@ -13,6 +13,7 @@ import { sentAt } from "./invite";
 import { join } from "./join";
 import { labelOfUser } from "./log";
 import { departureOf } from "./removals";
+import { areSameRoles, rolesIn } from "./roles";
 
 /** Anyone can invite anyone, so a list of them is cut off. */
 const MAX_LISTED = 50;
@@ -22,6 +23,7 @@ export interface ReceivedInvitation {
   organization: Organization;
   email: string;
   role: string;
+  roles: string[];
   sender: string;
   expiresAt: number;
 }
@@ -93,6 +95,7 @@ export async function listReceived(
       organization: { id: row.organization_id, slug: row.slug, name: row.name },
       email: row.email,
       role: row.role,
+      roles: rolesIn(row),
       sender: await labelOfUser(db, row.sender_id),
       expiresAt: row.expires_at,
     });
@@ -115,21 +118,17 @@ export async function requireInvitation(
   return row;
 }
 
-/** A member who accepts another keeps the role that they have. Resolves to the organization's id. */
+/** A member who accepts another keeps the roles that they have. Resolves to the organization's id. */
 export async function acceptInvitation(actor: SignedInActor, id: string): Promise<string> {
   const [{ app }, userId] = [actor, actor.session.user.id];
   requireOrganizations(app);
-  const { organization_id, role } = await requireInvitation(
-    app,
-    await app.store.open(),
-    userId,
-    id,
-  );
+  const accepted = await requireInvitation(app, await app.store.open(), userId, id);
+  const [{ organization_id }, roles] = [accepted, rolesIn(accepted)];
   const check = async (_change: unknown, db: Db): Promise<void> => {
-    if ((await requireInvitation(app, db, userId, id)).role !== role)
+    if (!areSameRoles(rolesIn(await requireInvitation(app, db, userId, id)), roles))
       throw new AuthError("invitation_ended");
   };
-  if (!(await join(actor, organization_id, { userId, role, by: "invitation", check })))
+  if (!(await join(actor, organization_id, { userId, roles, by: "invitation", check })))
     await changeOrganization(actor, organization_id, {}, ({ state, events }) => {
       const invitation = state.invitations.find((one) => one.id === id);
       if (invitation) events.push({ kind: "member_invitation_spent", invitation });

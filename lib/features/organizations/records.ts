@@ -3,19 +3,21 @@
 import { sql } from "kysely";
 import type { Requirements } from "../../access/judge";
 import { isEnabledUser } from "../../accounts/users";
-import { AuthError, quote } from "../../protocol/errors";
+import { AuthError, concerning, quote } from "../../protocol/errors";
 import type { Organization } from "../../runtime/auth-config";
-import { type Page, pageOf } from "../../store/paging";
+import { contains, type Page, pageOf } from "../../store/paging";
 import { findRow, insertRow, run } from "../../store/rows";
-import type { Db, MemberRow, OrganizationRow } from "../../store/schema";
+import type { Db, DialectName, OrganizationRow, RoleColumns } from "../../store/schema";
+import { rolesIn } from "./roles";
 
 /** The switcher lists them all. */
 export const MAX_ORGANIZATIONS_PER_USER = 100;
 
-export type MembershipRow = OrganizationRow & Pick<MemberRow, "role"> & { joined_at: number };
+export type MembershipRow = OrganizationRow & RoleColumns & { joined_at: number };
 
 export interface OwnOrganization extends Organization {
   role: string;
+  roles: string[];
   joinedAt: number;
 }
 
@@ -24,7 +26,7 @@ export function organizationOf({ id, slug, name }: Organization): Organization {
 }
 
 export function ownOrganizationOf(row: MembershipRow): OwnOrganization {
-  return { ...organizationOf(row), role: row.role, joinedAt: row.joined_at };
+  return { ...organizationOf(row), role: row.role, roles: rolesIn(row), joinedAt: row.joined_at };
 }
 
 export function requirementsOf(
@@ -67,13 +69,12 @@ export function pageOfOrganizations(
   search: string,
   after?: string,
 ): Promise<Page<OrganizationRow>> {
-  const pattern = `%${search.replace(/[%_!]/g, "!$&")}%`;
   const all = db.selectFrom("foyer_organizations").selectAll().where("deleted_at", "is", null);
-  const matches = sql<boolean>`lower(name || ' ' || slug) like lower(${pattern}) escape '!'`;
+  const matches = contains(sql`name || ' ' || slug`, search);
   return pageOf(search ? all.where(matches) : all, after);
 }
 
-const MEMBERSHIPS = `select o.*, m.role, m.created_at as joined_at
+const MEMBERSHIPS = `select o.*, m.role, m.further_roles, m.created_at as joined_at
   from foyer_organizations as o join foyer_members as m on m.organization_id = o.id
   where m.user_id = ? and o.deleted_at is null`;
 
@@ -98,6 +99,20 @@ export async function lockOrganization(db: Db, id: string): Promise<Organization
   return unlessDeleted((await run<OrganizationRow>(db, text, [id])).rows[0]);
 }
 
+/** Keeps it from being deleted until the transaction ends, and holds up no other change. False if it is gone. */
+export async function holdOrganization(db: Db, dialect: DialectName, id: string): Promise<boolean> {
+  const lock = dialect === "postgres" ? "for key share" : "";
+  const text = `select 1 from foyer_organizations where id = ? and deleted_at is null ${lock}`;
+  return (await run(db, text, [id])).rows.length > 0;
+}
+
+/** For a `catch`, so that the trail says which organization a refusal concerns. */
+export function rethrowFor(organizationId: string): (error: unknown) => never {
+  return (error) => {
+    throw concerning(error, { organizationId });
+  };
+}
+
 export function unknownOrganization(name: string): AuthError {
   return new AuthError("organization_unknown", `there is no organization ${quote(name)}`);
 }
@@ -116,20 +131,20 @@ export async function hasOtherMember(
   return (await run(db, text, [organizationId, userId])).rows.length > 0;
 }
 
-/** The role of each of these users who is a member. */
+/** The roles of each of these users who is a member. */
 export async function findRoles(
   db: Db,
   organizationId: string,
   userIds: string[],
-): Promise<Map<string, string>> {
+): Promise<Map<string, RoleColumns>> {
   if (userIds.length === 0) return new Map();
   const rows = await db
     .selectFrom("foyer_members")
-    .select(["user_id", "role"])
+    .select(["user_id", "role", "further_roles"])
     .where("organization_id", "=", organizationId)
     .where("user_id", "in", userIds)
     .execute();
-  return new Map(rows.map((row) => [row.user_id, row.role]));
+  return new Map(rows.map((row) => [row.user_id, row]));
 }
 
 /** Up to two. A disabled owner does not count, since they could not look after it. */

@@ -4,18 +4,22 @@ import { unmetRequirement } from "../../access/judge";
 import { proofOf } from "../../access/session-lookup";
 import type { User } from "../../accounts/users";
 import { detour, isInHandler, leaveForOutage, requireSession } from "../../http/next-session";
+import { noteRefusal } from "../../http/refused-attempts";
 import type { Organization } from "../../runtime/auth-config";
 import { currentApp } from "../../runtime/current-app";
 import type { Session } from "../../runtime/current-session";
 import { report } from "../../runtime/failures";
-import { findMembership, type MembershipRow, organizationOf, requirementsOf } from "./records";
-import { knownRoles } from "./roles";
+import { checkedOrganization } from "./checked";
+import { findMembership, type MembershipRow, requirementsOf } from "./records";
+import { knownRoles, rolesIn } from "./roles";
 
 export interface Membership {
   user: User;
   organization: Organization;
   /** In this organization. `user.roles` are those in the app. */
   role: string;
+  /** Their rank, and then each of the app's roles that they hold. */
+  roles: string[];
 }
 
 export interface MemberSession {
@@ -35,6 +39,22 @@ const findOnce = cache(async (userId: string, by: "slug" | "id", value: string) 
   }
 });
 
+/** One entry a request, likewise. */
+const noteOnce = cache((organizationId: string, detail: string) =>
+  noteRefusal(currentApp(), "access", "forbidden", { organizationId, detail }),
+);
+
+/** Answers 403. `lacking` is for the trail. */
+export async function forbid(organizationId: string, lacking: string): Promise<never> {
+  await noteOnce(organizationId, lacking);
+  forbidden();
+}
+
+export function membershipOf({ session, row }: MemberSession): Membership {
+  const organization = checkedOrganization(row, session.user, session);
+  return { user: session.user, organization, role: row.role, roles: rolesIn(row) };
+}
+
 /** Answers 404 to an outsider. It does not look at the organization's requirements. */
 export async function requireMembershipRow(
   by: "slug" | "id",
@@ -52,8 +72,9 @@ export async function requireMemberSession(
   value: unknown,
 ): Promise<MemberSession> {
   const { session, row } = await requireMembershipRow(by, value);
-  if (!unmetRequirement(requirementsOf(row), proofOf(session))) return { session, row };
-  return (await isInHandler()) ? forbidden() : detour(`/org/access/${row.slug}`);
+  const lacking = unmetRequirement(requirementsOf(row), proofOf(session));
+  if (!lacking) return { session, row };
+  return (await isInHandler()) ? forbid(row.id, lacking) : detour(`/org/access/${row.slug}`);
 }
 
 /**
@@ -61,12 +82,13 @@ export async function requireMemberSession(
  * outsider and, if roles are named, 403 to a member who has none of exactly those.
  */
 export async function requireMember(slug: unknown, ...roles: string[]): Promise<Membership> {
-  const { session, row } = await requireMemberSession("slug", slug);
+  const membership = membershipOf(await requireMemberSession("slug", slug));
   const unknown = roles.find((role) => !knownRoles(currentApp()).includes(role));
   if (unknown !== undefined)
     throw new Error(
       `requireMember() was given the role "${unknown}", which organizations.roles in auth.config.ts does not name`,
     );
-  if (roles.length > 0 && !roles.includes(row.role)) forbidden();
-  return { user: session.user, organization: organizationOf(row), role: row.role };
+  const held = [membership.role, ...membership.roles.slice(1)];
+  if (roles.length === 0 || roles.some((role) => held.includes(role))) return membership;
+  return forbid(membership.organization.id, roles.join(", "));
 }

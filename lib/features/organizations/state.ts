@@ -7,12 +7,15 @@ import { findRows } from "../../store/rows";
 import type { Db, MemberInvitationRow, OrganizationRow } from "../../store/schema";
 import { labelOf } from "./log";
 import { countMembers, findRoles, twoActiveOwners } from "./records";
+import { mainRole, rolesIn } from "./roles";
 
 /** A user whom the change concerns. */
 export interface Concerned {
   id: string;
   /** Absent if they are not a member. */
   role?: string;
+  /** Empty if they are not. */
+  roles: string[];
   /** For the log. */
   label: string;
   isDisabled: boolean;
@@ -66,12 +69,16 @@ export async function loadOrganization(
   ];
   const addressOf = ({ claims, provider, claimedEmail }: Identity): string | undefined =>
     verifiedEmailOf(claims) ?? (provider === organization.provider ? claimedEmail : undefined);
+  const rolesOf = (userId: string): Pick<Concerned, "role" | "roles"> => {
+    const row = roles.get(userId);
+    return { role: row?.role, roles: row ? rolesIn(row) : [] };
+  };
   const invitations = await findRows(db, "foyer_member_invitations", { organization_id: id });
   const state = {
     organization,
     people: (await findUsers(db, userIds)).map((user) => ({
       id: user.id,
-      role: roles.get(user.id),
+      ...rolesOf(user.id),
       label: labelOf(personOf(user.id, user)),
       isDisabled: user.foyer_disabled_at !== null,
       addresses: identities.flatMap((one) => (one.userId === user.id && addressOf(one)) || []),
@@ -89,9 +96,10 @@ export function roleIn({ people }: OrganizationState, userId: string): string | 
   return people.find(({ id }) => id === userId)?.role;
 }
 
-/** Changes the state alone. The caller's event saves it. */
-export function putRole({ state }: OrganizationChange, person: Concerned, role?: string): void {
-  state.people = state.people.map((one) => (one.id === person.id ? { ...one, role } : one));
+/** With none, they are no member. It changes the state alone. The caller's event saves it. */
+export function putRoles({ state }: OrganizationChange, person: Concerned, roles: string[]): void {
+  const role = roles.length > 0 ? mainRole(roles) : undefined;
+  state.people = state.people.map((one) => (one.id === person.id ? { ...one, role, roles } : one));
   const others = state.owners.filter((id) => id !== person.id);
   state.owners = role === "owner" && !person.isDisabled ? [...others, person.id] : others;
 }

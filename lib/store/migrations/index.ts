@@ -10,6 +10,7 @@ import { imports } from "./008-imports";
 import { grantsAndEffects } from "./009-grants-and-effects";
 import { searchAndDeletion } from "./010-search-and-deletion";
 import { impersonationAndTrail } from "./011-impersonation-and-trail";
+import { rolesAndOwnEvents } from "./012-roles-and-own-events";
 import { withIndexes } from "./with-indexes";
 
 /**
@@ -33,4 +34,5 @@ export const migrations: Record<string, Migration> = {
   "foyer/009-grants-and-effects": grantsAndEffects,
   "foyer/010-search-and-deletion": searchAndDeletion,
   "foyer/011-impersonation-and-trail": impersonationAndTrail,
+  "foyer/012-roles-and-own-events": rolesAndOwnEvents,
 };

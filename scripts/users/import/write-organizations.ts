@@ -6,7 +6,7 @@ import {
   lockOrganization,
   MAX_ORGANIZATIONS_PER_USER,
 } from "../../../lib/features/organizations/records";
-import { knownRoles } from "../../../lib/features/organizations/roles";
+import { knownRoles, ranked, roleColumns } from "../../../lib/features/organizations/roles";
 import { MAX_ORGANIZATION_NAME_LENGTH, slugFrom } from "../../../lib/features/organizations/slug";
 import { cleanText } from "../../../lib/protocol/claims";
 import { AuthError, quote } from "../../../lib/protocol/errors";
@@ -61,11 +61,16 @@ class Joiners {
       : undefined;
   }
 
-  add(member: SourceMember, role: string): void {
+  add(member: SourceMember, roles: string[]): void {
     const { organizationId: organization_id, userId: user_id } = member;
     const created_at = member.createdAt ?? this.run.app.now();
     this.joined.get(user_id)?.add(organization_id);
-    this.batch.add("foyer_members", { organization_id, user_id, role, created_at });
+    this.batch.add("foyer_members", {
+      organization_id,
+      user_id,
+      ...roleColumns(roles),
+      created_at,
+    });
     const key = keyOf.member(organization_id, user_id);
     this.batch.add("foyer_imported", {
       key,
@@ -141,7 +146,8 @@ export async function writeOrganizations(run: Run, given: SourceOrganization[]):
       const unset = { provider: null, requires_provider: 0, requires_second_factor: 0 } as const;
       batch.add("foyer_organizations", { id, ...naming, ...unset, revision: 0, created_at });
       batch.add("foyer_imported", { key, record_id: id, fingerprint, run: run.id });
-      for (const owner of able) if (!joiners.isMember(owner)) joiners.add(owner, "owner");
+      for (const owner of able)
+        if (!joiners.isMember(owner)) joiners.add(owner, rolesOf(run, owner));
       here.add(id);
       taken.add(naming.slug);
       tally.count("organizations");
@@ -198,9 +204,9 @@ export function writeMembers(run: Run, members: SourceMember[]): Promise<Tally> 
       // The owners have come with their organization.
       const isNew = !isMember || (entry?.run === run.id && member.roles.includes("owner"));
       tally.count("memberships", isNew ? "added" : "already");
-      const role = roleOf(run, member, (note) => isNew && tally.note(row, note));
+      const roles = rolesOf(run, member, (note) => isNew && tally.note(row, note));
       if (isMember) continue;
-      joiners.add(member, role);
+      joiners.add(member, roles);
       changed.add(organizationId);
     }
     for (const id of ids) if (changed.has(id)) await lockOrganization(batch.db, id);
@@ -209,18 +215,16 @@ export function writeMembers(run: Run, members: SourceMember[]): Promise<Tally> 
   });
 }
 
-/** A member has one role here, so the highest is taken. */
-function roleOf({ app }: Run, { roles }: SourceMember, note: (text: string) => void): string {
+/** Of several ranks, the highest is taken. The roles that the app names come first, in its order. */
+function rolesOf({ app }: Run, { roles }: SourceMember, note?: (text: string) => void): string[] {
   const known = knownRoles(app);
-  const ranked = [...known.filter((role) => role !== "member"), ...roles, "member"];
-  const role =
-    ranked.find((one) => roles.includes(one) && one !== "member" && one === cleanText(one)) ??
-    "member";
-  if (roles.some((one) => one !== role && one !== "member"))
-    note(`A member has one role here, so of ${roles.join(", ")} they have ${role}`);
-  if (!known.includes(role))
-    note(
-      `The role ${quote(role)} ranks with "member". List it in organizations.roles to give it to others`,
+  const unknown = roles.filter((role) => !known.includes(role));
+  const kept = unknown.filter((role) => role && role === cleanText(role));
+  for (const role of unknown)
+    note?.(
+      kept.includes(role)
+        ? `The role ${quote(role)} ranks with "member". List it in organizations.roles to give it to others`
+        : `The role ${quote(role)} is left out, since its name cannot be shown`,
     );
-  return role;
+  return ranked([...known.filter((role) => roles.includes(role)), ...kept]);
 }

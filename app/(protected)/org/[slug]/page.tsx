@@ -3,8 +3,7 @@ import type { ReactNode } from "react";
 import { Badge } from "@/app/_components/badge";
 import { href } from "@/app/_components/href";
 import { OrganizationMark } from "@/app/_components/organization-mark";
-import { roleName } from "@/app/_components/role-name";
-import { getTranslator, requireMember } from "@/lib/auth";
+import { getTranslator, requireMember, roleLabels } from "@/lib/auth";
 
 interface Props {
   params: Promise<{ slug: string }>;
@@ -15,7 +14,7 @@ export async function generateMetadata({ params }: Props): Promise<Metadata> {
 }
 
 export default async function OrganizationHome({ params }: Props): Promise<ReactNode> {
-  const { organization, role } = await requireMember((await params).slug);
+  const { organization, roles } = await requireMember((await params).slug);
   const t = await getTranslator();
 
   return (
@@ -24,7 +23,7 @@ export default async function OrganizationHome({ params }: Props): Promise<React
         <OrganizationMark name={organization.name} className="size-14 text-lg" />
         <div className="min-w-0 grow basis-40">
           <h1 className="line-clamp-2 title wrap-anywhere">{organization.name}</h1>
-          <Badge tone="accent">{roleName(role, t)}</Badge>
+          <Badge tone="accent">{roleLabels(roles, t)}</Badge>
         </div>
         <a href={href(`/org/${organization.slug}/settings`)} className="button">
           {t("org.home.settings")}

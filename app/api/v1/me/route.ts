@@ -1,8 +1,8 @@
 import { tokenPreflight, withToken } from "@/lib/auth";
 
 // An example of a route that takes API tokens. Every token has the scope "profile".
-export const GET = withToken("profile", (_request, { user, token, organization, role }) =>
-  Response.json({ user, token, organization, role }),
+export const GET = withToken("profile", (_request, { user, token, organization, role, roles }) =>
+  Response.json({ user, token, organization, role, roles }),
 );
 
 export const OPTIONS = tokenPreflight;

@@ -1,6 +1,8 @@
 import type { EventRows } from "../../../changes/event";
+import type { TrailFacts } from "../../../changes/trail";
 import { deleteRows, upsertRow } from "../../../store/rows";
 import type { Db, MemberInvitationRow } from "../../../store/schema";
+import { listOfRoles, rolesIn } from "../roles";
 import { rememberSpent } from "../spent-invitations";
 
 type About = { invitation: MemberInvitationRow };
@@ -22,27 +24,38 @@ declare module "../../../changes/event" {
 const write = ({ invitation }: About, { db }: { db: Db }): Promise<boolean> =>
   deleteRows(db, "foyer_member_invitations", { id: invitation.id });
 
+const trail = ({ invitation }: About): TrailFacts => ({
+  organizationId: invitation.organization_id,
+  email: invitation.email,
+  detail: listOfRoles(rolesIn(invitation)),
+});
+
 export const invitationEvents: EventRows<InvitationEvents> = {
   member_invited: {
     write: ({ invitation }, { db }) => upsertRow(db, "foyer_member_invitations", "id", invitation),
-    organizationLog: ({ invitation: { organization_id: id, email, role } }) => [
-      { id, event: "invited", subject: email, detail: role },
+    trail,
+    organizationLog: ({ invitation, invitation: { organization_id: id, email } }) => [
+      { id, event: "invited", subject: email, detail: listOfRoles(rolesIn(invitation)) },
     ],
   },
   member_invitation_withdrawn: {
     write,
+    trail,
+    isOpenToImpersonator: true,
     organizationLog: ({ invitation: { organization_id: id, email } }) => [
       { id, event: "withdrawn", subject: email },
     ],
   },
   member_invitation_declined: {
     write,
+    trail,
     // By the address, since the organization knows nothing else of them.
     organizationLog: ({ invitation: { organization_id: id, email } }) => [
       { id, event: "declined", actor: email },
     ],
   },
   member_invitation_spent: {
+    isBookkeeping: true,
     async write(event, saving) {
       await write(event, saving);
       await rememberSpent(saving.db, event.invitation);
@@ -50,6 +63,7 @@ export const invitationEvents: EventRows<InvitationEvents> = {
   },
   member_invitation_ended: {
     write,
+    trail,
     effect: () => ({ kind: "endInvitations" }),
     organizationLog: ({ invitation: { organization_id: id, email } }) => [
       { id, event: "invitation_ended", subject: email },

@@ -49,11 +49,18 @@ function requirementEntries({ organization: now, old }: Altered): NewEntry[] {
 export const settingEvents: EventRows<SettingEvents> = {
   organization_renamed: {
     write,
+    trail: ({ organization }) => ({ organizationId: organization.id, detail: organization.slug }),
+    isOpenToImpersonator: true,
     organizationLog: ({ organization: { id, name, slug } }) => [
       { id, event: "renamed", subject: name, detail: slug },
     ],
   },
   provider_tied: {
+    trail: ({ organization: { id, provider }, old }) => ({
+      organizationId: id,
+      provider: provider ?? old.provider ?? undefined,
+      detail: provider ? "tied" : "untied",
+    }),
     async write(event, saving) {
       await write(event, saving);
       const [{ db }, { id, provider, tied_by }] = [saving, event.organization];
@@ -77,6 +84,11 @@ export const settingEvents: EventRows<SettingEvents> = {
   },
   registration_set: {
     write,
+    trail: ({ organization: { id, provider, opens_registration } }) => ({
+      organizationId: id,
+      provider: provider ?? undefined,
+      detail: opens_registration ? "open" : "closed",
+    }),
     adminLog: ({ organization }) => ({
       action: organization.opens_registration ? "open_registration" : "close_registration",
       subject: nameOf(organization),
@@ -84,6 +96,12 @@ export const settingEvents: EventRows<SettingEvents> = {
   },
   requirements_set: {
     write,
+    trail: (event) => ({
+      organizationId: event.organization.id,
+      detail: requirementEntries(event)
+        .map((entry) => entry.event)
+        .join(", "),
+    }),
     organizationLog: requirementEntries,
     // An admin of the app can only lift them.
     adminLog: ({ organization }) => ({
@@ -92,10 +110,12 @@ export const settingEvents: EventRows<SettingEvents> = {
     }),
   },
   provider_trusted: {
+    trail: ({ provider }) => ({ provider }),
     write: ({ provider }, { db }) => deleteRows(db, "foyer_customer_providers", { provider }),
     adminLog: ({ provider }) => ({ action: "trust_provider", subject: `the provider ${provider}` }),
   },
   organization_deleted: {
+    trail: ({ organization }) => ({ organizationId: organization.id, detail: organization.slug }),
     consent: ({ organization }, { app }) =>
       requireConsent(
         app,

@@ -3,7 +3,14 @@ import type { ReactNode } from "react";
 import { ConfirmCard } from "@/app/_components/confirm-card";
 import { Consequence } from "@/app/_components/consequence";
 import { href } from "@/app/_components/href";
-import { adminPage, type OrganizationSummary, organizationsAdminPage } from "@/lib/auth/pages";
+import {
+  adminPage,
+  chosenRolesIn,
+  listOfRoles,
+  type OrganizationSummary,
+  organizationsAdminPage,
+  roleFields,
+} from "@/lib/auth/pages";
 import { nameOf } from "../../_components/user-list";
 import { addMember, tieProvider } from "../actions";
 import { type CustomerProvider, takenBy } from "../customers";
@@ -22,19 +29,19 @@ export function Confirming(props: Props): ReactNode {
 }
 
 async function NewRole({ organization: { id }, path, query }: Props): Promise<ReactNode> {
-  const { who = "", role = "" } = query;
+  const [{ who = "" }, roles] = [query, chosenRolesIn(query)];
   const [{ directory }, { organizations }] = [await adminPage(), await organizationsAdminPage()];
   // An old link may name someone who is gone.
   const user = await directory.findUser(who).catch(() => undefined);
   if (!user) return null;
-  const consequences = (await organizations.preview(id, [user.id])).changeRole(user.id, role);
+  const consequences = (await organizations.preview(id, [user.id])).changeRole(user.id, roles);
   if (consequences.effects.length === 0) return null;
   return (
     <ConfirmCard
-      question={`Change the role of ${nameOf(user)} to ${role}?`}
+      question={`Change the role of ${nameOf(user)} to ${listOfRoles(roles)}?`}
       label="Change role"
       action={addMember}
-      fields={{ organization: id, who: user.id, role }}
+      fields={{ organization: id, who: user.id, ...roleFields(roles) }}
       cancelHref={`${href(path)}#members`}
     >
       <Consequence of={consequences}>Nothing has been changed yet.</Consequence>

@@ -8,10 +8,16 @@ import { href, type QueryProps, queryOf } from "@/app/_components/href";
 import { MemberRow, memberNames } from "@/app/_components/member-row";
 import { OrganizationLog } from "@/app/_components/organization-log";
 import { OrganizationMark } from "@/app/_components/organization-mark";
+import { RoleBoxes } from "@/app/_components/role-boxes";
 import { SearchForm } from "@/app/_components/search-form";
 import { Empty, Row, Section } from "@/app/_components/section";
 import { SubmitButton } from "@/app/_components/submit-button";
-import { getSharedTranslator, notFoundIfUnknown, organizationsAdminPage } from "@/lib/auth/pages";
+import {
+  getSharedTranslator,
+  listOfRoles,
+  notFoundIfUnknown,
+  organizationsAdminPage,
+} from "@/lib/auth/pages";
 import { Paging } from "../../_components/paging";
 import { addMember, deleteOrganization, removeMember } from "../actions";
 import { OrganizationNotice } from "../notice";
@@ -56,7 +62,7 @@ export default async function OrganizationPage({
       <Section
         id="members"
         title="Members"
-        about={`It has ${members.total.toLocaleString("en")}. To change a member's role, add them again.`}
+        about={`It has ${members.total.toLocaleString("en")}. To change a member's roles, add them again with all that they are to hold.`}
       >
         <SearchForm path={path} label="Search members" text={query.search} />
         {members.items.length === 0 ? (
@@ -65,7 +71,9 @@ export default async function OrganizationPage({
           <ul className="divide-y divide-border">
             {members.items.map((member) => (
               <MemberRow key={member.id} member={member} now={now}>
-                <span className="text-muted-foreground text-sm">{member.role}</span>
+                <span className="min-w-0 text-muted-foreground text-sm wrap-anywhere">
+                  {listOfRoles(member.roles)}
+                </span>
                 <a href={href(`/admin/users/${member.id}`)} className="button">
                   Open
                 </a>
@@ -95,12 +103,17 @@ export default async function OrganizationPage({
           </label>
           <div className="field grow basis-32">
             <label htmlFor="role">Role</label>
-            <Select id="role" name="role" defaultValue="member">
-              {organizations.roles.map((role) => (
+            <Select id="role" name="rank" defaultValue="member">
+              {organizations.roleChoices.ranks.map((role) => (
                 <option key={role}>{role}</option>
               ))}
             </Select>
           </div>
+          <RoleBoxes
+            legend="Further roles"
+            roles={organizations.roleChoices.further}
+            className="grow basis-full sm:basis-2/3"
+          />
           <SubmitButton>Add</SubmitButton>
         </Form>
       </Section>

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { href } from "@/app/_components/href";
 import { RelativeTime } from "@/app/_components/relative-time";
 import { Empty, Row, Section } from "@/app/_components/section";
-import type { UserDetails } from "@/lib/auth/pages";
+import { listOfRoles, type UserDetails } from "@/lib/auth/pages";
 
 export function Memberships({ organizations, now }: UserDetails & { now: number }): ReactNode {
   if (!organizations) return null;
@@ -12,7 +12,7 @@ export function Memberships({ organizations, now }: UserDetails & { now: number 
         <Empty>They are in none.</Empty>
       ) : (
         <ul className="divide-y divide-border">
-          {organizations.map(({ id, slug, name, role, joinedAt }) => (
+          {organizations.map(({ id, slug, name, roles, joinedAt }) => (
             <Row
               key={id}
               title={
@@ -21,7 +21,7 @@ export function Memberships({ organizations, now }: UserDetails & { now: number 
                 </a>
               }
             >
-              /org/{slug} · {role} · Joined <RelativeTime at={joinedAt} now={now} />
+              /org/{slug} · {listOfRoles(roles)} · Joined <RelativeTime at={joinedAt} now={now} />
             </Row>
           ))}
         </ul>

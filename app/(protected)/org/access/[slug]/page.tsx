@@ -14,10 +14,8 @@ export default async function Access({
   searchParams,
 }: QueryProps & { params: Promise<{ slug: string }> }): Promise<ReactNode> {
   const query = await queryOf(searchParams);
-  const { organization, provider, step, here, passkeyPath, leaving } = await accessPage(
-    (await params).slug,
-    query,
-  );
+  const { organization, provider, step, here, passkeyPath, leaving, isImpersonated } =
+    await accessPage((await params).slug, query);
   const t = await getTranslator();
   const names = { organization: organization.name, provider: provider?.name ?? "" };
   const membership = { ...organization, leaving };
@@ -26,7 +24,11 @@ export default async function Access({
     <Prompt
       name={organization.name}
       title={t("org.access.title")}
-      text={t(`org.access.${step?.kind ?? "stuck"}`, names)}
+      text={
+        isImpersonated
+          ? t(`impersonation.organization.${provider ? "provider" : "secondFactor"}`)
+          : t(`org.access.${step?.kind ?? "stuck"}`, names)
+      }
     >
       {isExactCode(query.error) && <StepError>{t.error(query.error, provider?.name)}</StepError>}
       {step && (
@@ -42,7 +44,7 @@ export default async function Access({
           {t("passkey.signIn")}
         </a>
       )}
-      <Leave {...membership} />
+      {!isImpersonated && <Leave {...membership} />}
     </Prompt>
   );
 }

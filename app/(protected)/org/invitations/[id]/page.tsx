@@ -1,10 +1,9 @@
 import type { ReactNode } from "react";
 import { Form } from "@/app/_components/form";
 import { href, type QueryProps, queryOf } from "@/app/_components/href";
-import { roleName } from "@/app/_components/role-name";
 import { StepError } from "@/app/_components/step-card";
 import { SubmitButton } from "@/app/_components/submit-button";
-import { getTranslator, invitationPage, isExactCode, titled } from "@/lib/auth/pages";
+import { getTranslator, invitationPage, isExactCode, roleLabels, titled } from "@/lib/auth/pages";
 import { Prompt } from "../../_components/prompt";
 import { acceptInvitation, declineInvitation } from "../../actions";
 
@@ -41,14 +40,14 @@ export default async function Invitation({
       </Prompt>
     );
 
-  const { id, organization, sender, email, role } = page.invitation;
+  const { id, organization, sender, email, roles } = page.invitation;
   const { error } = await queryOf(searchParams);
   const fields = { id, organization: organization.id };
   return (
     <Prompt
       name={organization.name}
       title={t("org.invitation.heading", { organization: organization.name })}
-      text={t("org.invitation.text", { sender, email, role: roleName(role, t) })}
+      text={t("org.invitation.text", { sender, email, role: roleLabels(roles, t) })}
     >
       {isExactCode(error) && <StepError>{t.error(error)}</StepError>}
       <Form action={acceptInvitation} fields={fields} className="grid">

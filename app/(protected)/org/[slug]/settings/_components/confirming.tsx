@@ -2,8 +2,7 @@ import type { ReactNode } from "react";
 import { ConfirmCard } from "@/app/_components/confirm-card";
 import { Consequence } from "@/app/_components/consequence";
 import { href } from "@/app/_components/href";
-import { roleName } from "@/app/_components/role-name";
-import { getTranslator, type OrganizationSettings } from "@/lib/auth/pages";
+import { getTranslator, type OrganizationSettings, roleLabels } from "@/lib/auth/pages";
 import { changeRole, setRequirements } from "../actions";
 
 interface Props extends OrganizationSettings {
@@ -29,8 +28,8 @@ export async function Confirming({
   );
 
   if (confirming.change === "role") {
-    const { memberId, memberName, role, isOwn } = confirming;
-    const names = { role: roleName(role, t) };
+    const { memberId, memberName, roles, isOwn } = confirming;
+    const names = { role: roleLabels(roles, t) };
     return (
       <ConfirmCard
         question={
@@ -40,7 +39,7 @@ export async function Confirming({
         }
         label={t("org.confirm.changeRole")}
         action={changeRole}
-        fields={{ ...fields, id: memberId, role }}
+        fields={{ ...fields, id: memberId, ...confirming.fields }}
         cancelHref={`${back}#members`}
       >
         {isOwn && `${t("org.confirm.ownRoleText")} `}

@@ -4,17 +4,17 @@ import { Confirm } from "@/app/_components/confirm-dialog";
 import { CopyButton } from "@/app/_components/copy-button";
 import { Input, Select } from "@/app/_components/fields";
 import { Form } from "@/app/_components/form";
-import { roleName } from "@/app/_components/role-name";
+import { RoleBoxes } from "@/app/_components/role-boxes";
 import { Row } from "@/app/_components/section";
 import { SubmitButton } from "@/app/_components/submit-button";
 import { TimeAgo } from "@/app/_components/time-ago";
-import { getTranslator, type OrganizationSettings } from "@/lib/auth/pages";
+import { getTranslator, type OrganizationSettings, roleLabel, roleLabels } from "@/lib/auth/pages";
 import { invite, withdrawInvitation } from "../actions";
 
 export async function Invitations({
   organization,
   invitations,
-  manageableRoles,
+  roleChoices,
   mayManage,
   sendsEmail,
   now,
@@ -39,25 +39,30 @@ export async function Invitations({
         </label>
         <div className="field grow basis-32">
           <label htmlFor="invited-role">{t("org.role")}</label>
-          <Select id="invited-role" name="role" defaultValue="member" className="input">
-            {manageableRoles.map((one) => (
+          <Select id="invited-role" name="rank" defaultValue="member" className="input">
+            {roleChoices.ranks.map((one) => (
               <option key={one} value={one}>
-                {roleName(one, t)}
+                {roleLabel(one, t)}
               </option>
             ))}
           </Select>
         </div>
+        <RoleBoxes
+          legend={t("org.members.furtherRoles")}
+          roles={roleChoices.further}
+          className="grow basis-full sm:basis-2/3"
+        />
         <SubmitButton className="button button-primary">{t("org.invite.button")}</SubmitButton>
       </Form>
       {invitations.length > 0 && (
         <ul className="divide-y divide-border">
-          {invitations.map(({ id, email, role, expiresAt, link }) => (
+          {invitations.map(({ id, email, role, roles, expiresAt, link }) => (
             <Row
               key={id}
               title={
                 <>
                   <bdi>{email}</bdi>
-                  <Badge>{roleName(role, t)}</Badge>
+                  <Badge>{roleLabels(roles, t)}</Badge>
                 </>
               }
               action={

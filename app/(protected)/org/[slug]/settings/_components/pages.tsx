@@ -7,21 +7,28 @@ interface Props {
   path: string;
   query: Record<string, string | undefined>;
   next?: string;
+  /** What else the links keep of the query. */
+  kept?: Record<string, string | undefined>;
 }
 
-export async function Pages({ path, query: { search, after }, next }: Props): Promise<ReactNode> {
+export async function Pages({
+  path,
+  query: { search, after },
+  next,
+  kept,
+}: Props): Promise<ReactNode> {
   if (!after && !next) return null;
   const t = await getTranslator();
   return (
     <Footer>
       <nav aria-label={t("org.pages")} className="flex grow gap-2">
         {after && (
-          <a href={href(path, { search })} className="button">
+          <a href={href(path, { ...kept, search })} className="button">
             {t("org.pages.first")}
           </a>
         )}
         {next && (
-          <a href={href(path, { search, after: next })} className="button ms-auto">
+          <a href={href(path, { ...kept, search, after: next })} className="button ms-auto">
             {t("org.pages.next")}
           </a>
         )}

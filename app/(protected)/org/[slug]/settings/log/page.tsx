@@ -1,10 +1,12 @@
 import type { ReactNode } from "react";
 import { href, type QueryProps, queryOf } from "@/app/_components/href";
 import { OrganizationLog } from "@/app/_components/organization-log";
+import { Empty } from "@/app/_components/section";
 import { WithSideNav } from "@/app/_components/side-nav";
 import { getTranslator, organizationLogPage, titled } from "@/lib/auth/pages";
 import { Heading } from "../_components/heading";
 import { Pages } from "../_components/pages";
+import { Filter } from "./filter";
 
 export const generateMetadata = titled("org.log.title");
 
@@ -13,9 +15,12 @@ export default async function Log({
   searchParams,
 }: QueryProps & { params: Promise<{ slug: string }> }): Promise<ReactNode> {
   const query = await queryOf(searchParams);
-  const { organization, entries, now } = await organizationLogPage((await params).slug, query);
+  const page = await organizationLogPage((await params).slug, query);
+  const { organization, entries, filter, isFilterValid, now } = page;
   const t = await getTranslator();
   const settings = `/org/${organization.slug}/settings`;
+  const path = `${settings}/log`;
+  const isUnmatched = entries.items.length === 0 && Object.values(filter).some(Boolean);
 
   return (
     <WithSideNav
@@ -25,17 +30,29 @@ export default async function Log({
           <a href={href(settings)} className="tab">
             {t("settings.title")}
           </a>
-          <a href={href(`${settings}/log`)} aria-current="page" className="tab">
+          <a href={href(path)} aria-current="page" className="tab">
             {t("org.log.title")}
           </a>
         </>
       }
     >
       <Heading {...organization} title={t("org.log.title")} />
-      <p className="mt-9 text-muted-foreground text-sm">{t("org.log.about")}</p>
+      <div className="mt-9 flex flex-wrap items-end justify-between gap-x-4 gap-y-2">
+        <p className="grow basis-64 text-muted-foreground text-sm">{t("org.log.about")}</p>
+        {entries.items.length > 0 && (
+          <a href={href(`${path}/csv`, filter)} className="button">
+            {t("org.log.csv.download")}
+          </a>
+        )}
+      </div>
       <div className="card mt-3 divide-y divide-border">
-        <OrganizationLog entries={entries.items} now={now} />
-        <Pages path={`${settings}/log`} query={query} next={entries.next} />
+        <Filter {...page} path={path} />
+        {isUnmatched ? (
+          <Empty>{t(isFilterValid ? "org.log.filter.noMatch" : "org.log.filter.invalid")}</Empty>
+        ) : (
+          <OrganizationLog entries={entries.items} now={now} />
+        )}
+        <Pages path={path} query={query} kept={filter} next={entries.next} />
       </div>
     </WithSideNav>
   );

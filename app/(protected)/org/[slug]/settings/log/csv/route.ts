@@ -1,0 +1,1 @@
+export { downloadOrganizationLog as GET } from "@/lib/auth/pages";
