@@ -28,7 +28,7 @@ const REFUSALS = [
   ...["join_refused", "last_identity", "last_owner", "member_unknown", "must_enrol"],
   ...["nothing_pending", "password_wrong", "reauthentication_required", "requirement_unmet"],
   ...["role_lost", "role_too_high", "second_factor_wrong", "slug_taken", "sole_owner"],
-  ...["unauthenticated", "403", "404"],
+  ...["invitation_refused", "unauthenticated", "403", "404"],
 ];
 const EFFECTS = [
   ...[

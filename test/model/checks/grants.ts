@@ -1,6 +1,6 @@
 // Every session, token and waiting sign-in is tried, and must be worth what the model says.
 import { expect } from "vitest";
-import { requireMember, requireUser } from "../../../lib/auth";
+import { can, requireMember, requirePermission, requireUser, withToken } from "../../../lib/auth";
 import { secondFactorPage } from "../../../lib/auth/pages";
 import { settle } from "../rules/accounts";
 import {
@@ -13,8 +13,10 @@ import {
   suspensionOf,
 } from "../rules/grants";
 import { isLive, type Model, type Session, type Token } from "../rules/model";
+import { permissionsOf, roleAmong, rolesIn } from "../rules/organizations";
 import { named } from "../steps/step";
 import { outcomeOf } from "../world/outcomes";
+import { PERMISSIONS } from "../world/settings";
 import type { World } from "../world/world";
 
 /** Those that have been seen to be refused since they ended. */
@@ -33,31 +35,55 @@ async function trySession(world: World, { browser }: Session, slug?: string) {
   const user = await world.open(browser, requireUser);
   if (typeof user === "string") return outcomeOf(user);
   const member = slug && (await world.open(browser, () => requireMember(slug)));
-  return { id: user.id, roles: user.roles.toSorted(), role: member?.role ?? outcomeOf(member) };
+  const may = member?.role && (await world.open(browser, () => permitted(slug, member)));
+  return {
+    id: user.id,
+    roles: user.roles.toSorted(),
+    role: member?.role ?? outcomeOf(member),
+    may,
+  };
+}
+
+/** The permissions that `requirePermission` lets through, with which `can` has to agree. */
+async function permitted(slug: string | undefined, holder) {
+  const names = [];
+  for (const name of Object.keys(PERMISSIONS))
+    if (await requirePermission(slug, name).catch(() => false)) names.push(name);
+  expect(Object.keys(PERMISSIONS).filter((name) => can(holder, name))).toEqual(names);
+  return names;
 }
 
 function worthOfSession(model: Model, session: Session, slug?: string) {
   if (!isLive(session)) return "unauthenticated";
   if (mustEnrol(model, session)) return "must_enrol";
   const organization = model.organizations.find((one) => one.slug === slug);
-  let role = model.settings.organizations && organization?.members.get(session.account);
-  if (role && !meets(organization, session)) role = "requirement_unmet";
-  return { id: session.account.id, roles: rolesOf(session), role: role || (slug ? "404" : "ok") };
+  const held =
+    model.settings.organizations && organization && rolesIn(organization, session.account);
+  const user = { id: session.account.id, roles: rolesOf(session) };
+  if (!held) return { ...user, role: slug ? "404" : "ok" };
+  if (!meets(organization, session)) return { ...user, role: "requirement_unmet" };
+  return { ...user, role: roleAmong(held), may: permissionsOf(held) };
 }
+
+const askAsToken = withToken("profile", async (_request, caller) =>
+  Response.json({ ...caller, may: await permitted(caller.organization?.slug, caller) }),
+);
 
 async function tryToken(world: World, { value }: Token) {
   const headers = { authorization: `Bearer ${value}` };
-  const response = await world.site.handle(new Request(`${world.site.url}/api/v1/me`, { headers }));
-  const { error, user, organization, role } = await response.json();
-  return error ?? { id: user.id, roles: user.roles.toSorted(), in: organization?.id, role };
+  const request = new Request(`${world.site.url}/api/v1/me`, { headers });
+  const response = await world.site.as(world.browser(), () => askAsToken(request, {}));
+  const { error, user, organization, role, may } = await response.json();
+  return error ?? { id: user.id, roles: user.roles.toSorted(), in: organization?.id, role, may };
 }
 
 function worthOfToken(model: Model, token: Token) {
   if (!model.settings.apiTokens) return "feature_off";
   if (!isLive(token) || suspensionOf(model, token)) return "invalid_token";
   const { account, organization } = token;
-  const role = organization?.members.get(account);
-  return { id: account.id, roles: account.roles.toSorted(), in: organization?.id, role };
+  const held = organization && rolesIn(organization, account);
+  const [role, may] = [held && roleAmong(held), permissionsOf(held)];
+  return { id: account.id, roles: account.roles.toSorted(), in: organization?.id, role, may };
 }
 
 function story(grant: Pick<Session, "name" | "account" | "endedWhen">, suspension?: string) {

@@ -1,6 +1,7 @@
 // The store must hold just the accounts, roles, memberships and invitations that the model allows.
 import { expect } from "vitest";
 import { isLive, keyOf } from "../rules/model";
+import { asRoles, rolesIn } from "../rules/organizations";
 import type { World } from "../world/world";
 
 /** Gives each new record the id of the row that its step has added. */
@@ -48,11 +49,14 @@ function factsInModel({ model }: World) {
   }
   for (const { address, roles } of model.invitations)
     facts.push(`${address} is invited with ${listed(roles)}`);
-  for (const { slug, provider, requires, members, invitations } of model.organizations) {
+  for (const organization of model.organizations) {
+    const { slug, provider, requires, members, invitations, notes } = organization;
+    for (const note of notes) facts.push(`the log of ${slug} has ${note}`);
     facts.push(`${slug} is tied to ${provider ?? "nothing"}`);
     if (requires.provider) facts.push(`${slug} requires its provider`);
     if (requires.secondFactor) facts.push(`${slug} requires a second factor`);
-    for (const [{ name }, role] of members) facts.push(`${name} is ${role} of ${slug}`);
+    for (const one of members.keys())
+      facts.push(`${one.name} is ${rolesIn(organization, one)} of ${slug}`);
     for (const { address, roles, sender } of invitations)
       facts.push(`${sender.name} has invited ${address} to ${slug} as ${roles}`);
   }
@@ -92,10 +96,15 @@ async function factsInStore(world: World) {
     if (row.requires_provider) facts.push(`${row.slug} requires its provider`);
     if (row.requires_second_factor) facts.push(`${row.slug} requires a second factor`);
   }
-  for (const { user_id, role, organization_id } of await world.rows("foyer_members"))
-    facts.push(`${name(user_id)} is ${role} of ${slug(organization_id)}`);
-  for (const { sender_id, email, organization_id, role } of await open("foyer_member_invitations"))
-    facts.push(`${name(sender_id)} has invited ${email} to ${slug(organization_id)} as ${role}`);
+  const held = ({ role, further_roles }) => [...asRoles(role), ...JSON.parse(further_roles)];
+  for (const row of await world.rows("foyer_members"))
+    facts.push(`${name(row.user_id)} is ${held(row)} of ${slug(row.organization_id)}`);
+  for (const row of await open("foyer_member_invitations"))
+    facts.push(
+      `${name(row.sender_id)} has invited ${row.email} to ${slug(row.organization_id)} as ${held(row)}`,
+    );
+  for (const { action, subject, organization_id } of await world.rows("foyer_organization_log"))
+    if (action === "app:noted") facts.push(`the log of ${slug(organization_id)} has ${subject}`);
   return facts;
 }
 

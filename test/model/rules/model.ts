@@ -113,7 +113,7 @@ export interface Waiting extends Pick<Session, "name" | "account" | "identity" |
 export interface Invitation {
   id?: string;
   address: string;
-  /** To an organization, it gives one. */
+  /** To an organization, the first is a rank. */
   roles: string[];
   sender?: Account;
   sentAt: number;
@@ -123,7 +123,12 @@ export interface Organization {
   id?: string;
   slug: string;
   name: string;
+  /** With their rank. */
   members: Map<Account, string>;
+  /** The app's roles that each holds, in the order in which they got them. */
+  further: Map<Account, string[]>;
+  /** The app's own events in its log. */
+  notes: string[];
   invitations: Invitation[];
   /** With those that have ended, whose links people still have. */
   everSent: Invitation[];

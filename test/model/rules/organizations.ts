@@ -1,5 +1,5 @@
 // Who gets into an organization, who stays out, and who may change it.
-import { LIFETIMES, SEATS } from "../world/settings";
+import { LIFETIMES, PERMISSIONS, RANKS, SEATS } from "../world/settings";
 import { domainsOf, isProvider, speaksFor, vouchesFor } from "./methods";
 import {
   type Account,
@@ -16,6 +16,24 @@ export const rankOf = (role?: string) => ["admin", "owner"].indexOf(role);
 
 export function mayManage(own: string | undefined, role: string) {
   return rankOf(own) >= Math.max(rankOf("admin"), rankOf(role));
+}
+
+/** One role that stands alone, as a rank and the rest. */
+export const asRoles = (role: string) => (RANKS.includes(role) ? [role] : ["member", role]);
+
+export function rolesIn({ members, further }: Organization, account: Account) {
+  return members.has(account) ? [members.get(account), ...further.get(account)] : undefined;
+}
+
+/** The one name that released code goes by. */
+export function roleAmong([rank, first]: string[]) {
+  return rank === "member" && first ? first : rank;
+}
+
+export function permissionsOf(roles: string[] = []) {
+  return Object.keys(PERMISSIONS).filter((name) =>
+    PERMISSIONS[name].some((role) => roles.includes(role)),
+  );
 }
 
 /** A disabled owner could not look after it. */
@@ -102,8 +120,13 @@ export function requireSeat({ members }: Organization) {
   refuseIf(members.size >= SEATS, "join_refused");
 }
 
-export function admitMember(organization: Organization, account: Account, role: string) {
-  organization.members.set(account, role);
+export function admitMember(
+  organization: Organization,
+  account: Account,
+  [rank, ...further]: string[],
+) {
+  organization.members.set(account, rank);
+  organization.further.set(account, further);
   organization.departures.delete(account);
   for (const trace of tracesOf(account.identities, account)) organization.barred.delete(trace);
   const own = addressesIn(organization, account);
@@ -119,7 +142,7 @@ export function joinByProvider(model: Model, account: Account, method: string) {
     if (tiedBy === account || departureOf(organization, account) !== undefined) continue;
     // They join by accepting it, and so get its role.
     if (invitations.some((one) => isAddressedTo(model, organization, one, account))) continue;
-    admitMember(organization, account, "member");
+    admitMember(organization, account, ["member"]);
   }
 }
 
@@ -133,9 +156,14 @@ export function isLetInByTie(model: Model, proof: Proof) {
   return model.settings.organizations && model.organizations.some(isOpen);
 }
 
-export function setRole(organization: Organization, account: Account, role: string) {
-  refuseIf(role !== "owner" && isLastOwner(organization, account), "last_owner");
-  organization.members.set(account, role);
+export function setRoles(
+  organization: Organization,
+  account: Account,
+  [rank, ...further]: string[],
+) {
+  refuseIf(rank !== "owner" && isLastOwner(organization, account), "last_owner");
+  organization.members.set(account, rank);
+  organization.further.set(account, further);
 }
 
 export function leave(model: Model, organization: Organization, account: Account) {
@@ -159,6 +187,8 @@ export function addOrganization(
   const empty = {
     invitations: [],
     everSent: [],
+    notes: [],
+    further: new Map([[owner, []]]),
     requires: {},
     departures: new Map(),
     barred: new Map(),

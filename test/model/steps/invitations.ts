@@ -18,9 +18,9 @@ import {
   predatesDeparture,
   requireSeat,
 } from "../rules/organizations";
-import { ADDRESSES, MEMBER_ROLES } from "../world/settings";
+import { ADDRESSES, OFFERS } from "../world/settings";
 import type { World } from "../world/world";
-import { inSettings, requireMayManage } from "./members";
+import { inSettings, requireMayManage, someRoles } from "./members";
 import { formIn, type Steps, someSession } from "./step";
 
 /** By its id, since the link of one that has expired may open the next one to that address. */
@@ -67,7 +67,7 @@ export function answerInvitation(
       refuseIf(predatesDeparture(organization, invitation, account), "invitation_ended");
       if (action === "accept" && !organization.members.has(account)) {
         requireSeat(organization);
-        admitMember(organization, account, invitation.roles[0]);
+        admitMember(organization, account, invitation.roles);
       }
       drop(organization, invitation);
     },
@@ -89,10 +89,12 @@ function someInvitee({ dice, model }: World, { members }: Organization) {
 export const invite = (choose: typeof someInvitee) =>
   inSettings("invite", "admin", (organization, world) => {
     const [{ dice, model }, address] = [world, choose(world, organization)];
-    const role = dice.one(MEMBER_ROLES);
+    const roles = someRoles(dice);
+    const [role, ...further] = roles;
+    const boxes = Object.fromEntries(further.map((one) => [`role:${one}`, "on"]));
     return {
-      words: `invites ${address} as ${role}`,
-      fields: { email: address, role },
+      words: `invites ${address} as ${roles}`,
+      fields: { email: address, rank: role, ...boxes },
       rule(session, own) {
         refuseIf(!isAllowedAddress(model, address), "email_domain_not_allowed");
         refuseIf(!mayManage(own, "member"), "role_lost");
@@ -104,7 +106,9 @@ export const invite = (choose: typeof someInvitee) =>
         refuseIf([...organization.members.keys()].some(isShown), "already_member");
         const old = organization.invitations.find((one) => one.address === address);
         if (old) requireMayManage(own, old.roles[0]);
-        const sent = { address, roles: [role], sender: session.account, sentAt: model.now };
+        const others = organization.invitations.filter((one) => one !== old);
+        refuseIf(organization.members.size + others.length >= OFFERS, "invitation_refused");
+        const sent = { address, roles, sender: session.account, sentAt: model.now };
         if (old) Object.assign(old, sent);
         else for (const list of [organization.invitations, organization.everSent]) list.push(sent);
       },

@@ -1,6 +1,7 @@
 // What members do in an organization's settings.
+import { logEvent, requireMember } from "../../../lib/auth";
 import { organizationActions, organizationSettingsPage } from "../../../lib/auth/pages";
-import { meets, requireRecent } from "../rules/grants";
+import { meets, requireRecent, requireSession } from "../rules/grants";
 import {
   type Account,
   type Model,
@@ -10,17 +11,21 @@ import {
 } from "../rules/model";
 import {
   addOrganization,
+  asRoles,
   dropOrganization,
   isLastOwner,
   leave,
   mayManage,
   rankOf,
   removeMember,
-  setRole,
+  rolesIn,
+  setRoles,
 } from "../rules/organizations";
-import { MEMBER_ROLES, SLUGS } from "../world/settings";
+import type { Dice } from "../world/dice";
+import { outcomeOf } from "../world/outcomes";
+import { FURTHER_ROLES, MEMBER_ROLES, RANKS, SLUGS } from "../world/settings";
 import type { World } from "../world/world";
-import { formIn, latestIn, type Steps, someSession } from "./step";
+import { formIn, latestIn, named, type Steps, someSession } from "./step";
 
 interface Change {
   words: string;
@@ -83,6 +88,35 @@ export function someMember({ dice, model }: World, organization: Organization) {
   return dice.mostly(model.accounts, isSpare);
 }
 
+export const someRoles = (dice: Dice) => [
+  dice.one([...RANKS, "member"]),
+  ...FURTHER_ROLES.filter(() => dice.chance(0.4)),
+];
+
+/** `draw` gives a form's fields, and what they make of the roles that the member has by then. */
+const changeRoles = (
+  draw: (dice: Dice) => [fields: Record<string, string>, apply: (old: string[]) => string[]],
+) =>
+  inSettings("changeRole", "admin", (organization, world) => {
+    const [member, [wanted, apply]] = [someMember(world, organization), draw(world.dice)];
+    if (!member) return undefined;
+    const fields = { id: member.id, ...wanted };
+    return {
+      words: `gives ${member.name} ${JSON.stringify(wanted)}`,
+      fields,
+      dialog: [{ confirm: "role", ...fields }, confirmationOn],
+      rule(session, own) {
+        requireManageable(organization, own, member);
+        const old = rolesIn(organization, member);
+        const roles = apply(old);
+        requireMayManage(own, roles[0]);
+        if (`${old}` !== `${roles}` && [...old, ...roles].includes("owner"))
+          requireRecent(world.model, session);
+        setRoles(organization, member, roles);
+      },
+    };
+  });
+
 function requireManageable({ members }: Organization, own: string, member: Account) {
   refuseIf(!members.has(member), "member_unknown");
   requireMayManage(own, members.get(member));
@@ -134,22 +168,50 @@ export const members: Steps = {
   ],
   "change a member's role": [
     6,
-    inSettings("changeRole", "admin", (organization, world) => {
-      const [member, role] = [someMember(world, organization), world.dice.one(MEMBER_ROLES)];
-      if (!member) return undefined;
+    changeRoles((dice) => {
+      const role = dice.one(MEMBER_ROLES);
+      return [{ role }, () => asRoles(role)];
+    }),
+  ],
+  "tick or untick a role": [
+    6,
+    changeRoles((dice) => {
+      const [role, isGiven] = [dice.one(FURTHER_ROLES), dice.chance(0.7)];
+      const rank = dice.chance(0.3) && dice.one(RANKS);
+      return [
+        { [`role:${role}`]: isGiven ? "on" : "off", ...(rank && { rank }) },
+        ([old, ...held]) => [
+          rank || old,
+          ...(isGiven ? new Set([...held, role]) : held.filter((one) => one !== role)),
+        ],
+      ];
+    }),
+  ],
+  "write an event of the app's own": [
+    3,
+    (world) => {
+      const { dice, model } = world;
+      const organization = dice.one(model.organizations);
+      const session =
+        organization && someSession(world, (one) => organization.members.has(one.account));
+      if (!session) return undefined;
+      const subject = model.newName("note");
+      const write = async () =>
+        logEvent(await requireMember(organization.slug), "noted", { subject });
       return {
-        words: `makes ${member.name} ${role}`,
-        fields: { id: member.id, role },
-        dialog: [{ confirm: "role", id: member.id, role }, confirmationOn],
-        rule(session, own) {
-          requireManageable(organization, own, member);
-          requireMayManage(own, role);
-          const old = organization.members.get(member);
-          if (old !== role && [old, role].includes("owner")) requireRecent(world.model, session);
-          setRole(organization, member, role);
+        words: `${named(session)} writes ${subject} in ${organization.slug}`,
+        send: async () => outcomeOf((await world.open(session.browser, write)) ?? "/"),
+        rule() {
+          requireSession(model, session);
+          refuseIf(
+            !model.settings.organizations || !organization.members.has(session.account),
+            "404",
+          );
+          refuseIf(!meets(organization, session), "requirement_unmet");
+          organization.notes.push(subject);
         },
       };
-    }),
+    },
   ],
   "hand an organization over": [
     4,

@@ -10,10 +10,10 @@ import {
   tieProvider,
 } from "../rules/organizations";
 import { outcomeOfCall } from "../world/outcomes";
-import { MEMBER_ROLES, PROVIDERS } from "../world/settings";
+import { PROVIDERS } from "../world/settings";
 import type { World } from "../world/world";
 import { isAdmin } from "./admin";
-import { someMember } from "./members";
+import { someMember, someRoles } from "./members";
 import { named, type Steps, someSession } from "./step";
 
 interface Change {
@@ -62,7 +62,7 @@ export const organizationAdmin: Steps = {
       const { id, slug } = organization;
       const account = dice.mostly(model.accounts, (one) => !organization.members.has(one));
       if (!account) return undefined;
-      const role = organization.members.has(account) ? undefined : dice.one(MEMBER_ROLES);
+      const role = organization.members.has(account) ? undefined : someRoles(dice);
       return {
         words: `adds ${account.name} to ${slug} as ${role}`,
         call: (organizations) => organizations.addMember(id, account.id, role),

@@ -11,9 +11,19 @@ export const ADDRESSES = PEOPLE.flatMap((person) => [`${person}@${HOME}`, `${per
 export const PROVIDERS = ["social", "company", "customer"];
 
 export const SLUGS = ["red", "blue"];
-export const MEMBER_ROLES = ["owner", "admin", "member", "billing"];
+export const RANKS = ["owner", "admin", "member"];
+export const FURTHER_ROLES = ["billing", "agent"];
+/** Those of a form that has only one field for them. */
+export const MEMBER_ROLES = [...RANKS, "billing"];
+export const PERMISSIONS = {
+  read: ["member", "admin"],
+  reply: ["agent", "owner"],
+  pay: ["billing"],
+};
 export const APP_ROLES = ["admin", "support"];
 export const SEATS = 4;
+/** Of members and invitations together. It is over the seats, so that a join can be refused too. */
+export const OFFERS = 6;
 /** What the app's `roles` gives to an emailed code or a password for this address. */
 export const rolesOfAddress = (address: string) => [`friend of ${address.split("@")[0]}`];
 

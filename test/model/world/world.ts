@@ -10,7 +10,7 @@ import { StepClock } from "./clock";
 import type { Dice } from "./dice";
 import { outcomeOf } from "./outcomes";
 import { Providers } from "./providers";
-import { rolesOfAddress, SEATS, variablesOf } from "./settings";
+import { FURTHER_ROLES, OFFERS, PERMISSIONS, rolesOfAddress, SEATS, variablesOf } from "./settings";
 
 export class World {
   readonly clock = new StepClock();
@@ -42,8 +42,15 @@ export class World {
         allowedEmailDomains: settings.allowedDomains,
         email: { send: async (mail) => this.mails.push(mail) },
         roles: ({ provider, claims }) => (provider === "email" ? rolesOfAddress(claims.email) : []),
-        organizations: { roles: ["billing"] },
-        hooks: { beforeJoin: ({ members }) => members < SEATS },
+        organizations: {
+          roles: FURTHER_ROLES,
+          permissions: PERMISSIONS,
+          events: { noted: { label: "Noted", text: "{actor} noted {subject}" } },
+        },
+        hooks: {
+          beforeInvite: ({ members, invitations }) => members + invitations < OFFERS,
+          beforeJoin: ({ members }) => members < SEATS,
+        },
       },
     });
     // Waiting for the disk would take a third of the run.
