@@ -2,6 +2,7 @@
 import { describeEffects } from "../../changes/effects";
 import { getTranslator } from "../../http/page-language";
 import type { Translator } from "../../messages/translator";
+import type { App } from "../../runtime/app";
 import { currentApp } from "../../runtime/current-app";
 import { report } from "../../runtime/failures";
 import { NO_STORE } from "../../session/cookies";
@@ -10,7 +11,7 @@ import type { Page } from "../../store/paging";
 import { type LogEntry, listLog, withoutAppAdmin } from "./log";
 import { filterIn } from "./log-filter";
 import { requireLogReader } from "./log-page";
-import { logSentence } from "./log-wording";
+import { sentenceOf } from "./log-wording";
 import { asText } from "./spreadsheet-text";
 
 const COLUMNS = ["time", "event", "text", "actor", "impersonator", "subject", "detail"] as const;
@@ -41,7 +42,7 @@ export async function downloadOrganizationLog(
         await report(app, "downloading a log failed", error);
         throw error;
       });
-      out.enqueue(encode(items.map((entry) => rowOf(withoutAppAdmin(entry), t))));
+      out.enqueue(encode(items.map((entry) => rowOf(app, withoutAppAdmin(entry), t))));
       after = next;
       if (!next) out.close();
     },
@@ -56,9 +57,9 @@ export async function downloadOrganizationLog(
   });
 }
 
-function rowOf(entry: LogEntry, t: Translator): string[] {
+function rowOf(app: App, entry: LogEntry, t: Translator): string[] {
   const { at, event, actor, impersonator = "", subject, detail } = entry;
-  const sentence = logSentence(entry, t).map(({ text }) => text);
+  const sentence = sentenceOf(app, entry, t).map(({ text }) => text);
   const effects = describeEffects(t, entry.effects, { when: "past", whose: "other" });
   const text = [sentence.join("").trim(), effects].filter(Boolean).join(". ");
   const others = [text, actor || t("org.log.appAdmin"), impersonator, subject, detail];

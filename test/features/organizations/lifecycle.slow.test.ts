@@ -197,7 +197,7 @@ describe.each(dialects)("on %s", (dialect) => {
         select 'i' || i, 'u' || i, 'test', 's' || i, 'test', '{}', '{}', '[]', 1, 1 from (${numbers}) as n`.execute(
           tx,
         );
-        await sql`insert into foyer_members select ${site.id}, 'u' || i, 'member', i / 40 from (${numbers}) as n where i > 300`.execute(
+        await sql`insert into foyer_members (organization_id, user_id, role, created_at) select ${site.id}, 'u' || i, 'member', i / 40 from (${numbers}) as n where i > 300`.execute(
           tx,
         );
       });
