@@ -28,7 +28,9 @@ export async function downloadOrganizationLog(
 
   const { stringify } = await import("csv-stringify/sync");
   const encode = (rows: string[][], bom = false): Uint8Array =>
-    Buffer.from(stringify(rows, { bom, quoted: true, record_delimiter: "windows" }));
+    Buffer.from(
+      stringify(rows, { bom, quoted: true, quoted_empty: true, record_delimiter: "windows" }),
+    );
   const read = async (after?: string): Promise<Page<LogEntry>> =>
     listLog(await app.store.open(), id, after, filter, BATCH_SIZE);
 

@@ -100,8 +100,7 @@ for (const [locale, javaScriptEnabled, agent, billing, closed] of [
         email: "ben@example.com",
         organizations: { acme: "member" },
       });
-      await ben.goto(`${acme}/tickets/close`);
-      await expect(ben.getByText(t("org.forbidden"))).toBeVisible();
+      expect((await ben.goto(`${acme}/tickets/close`)).status()).toBe(403);
 
       await ada.goto(`${acme}/settings`);
       const boxes = ada.getByRole("group", {

@@ -166,7 +166,7 @@ test("each 403 and each refused token is in the trail once, without the token", 
   await site.asToken(token, () => requirePermission("acme", "tickets:reply"), site.ada);
   await site.asToken(token, () => true, site.ada, "notes");
   await site.asToken(`${token}x`, () => true);
-  await site.admin.disable(ben.id);
+  await site.admin.disableUser(ben.id);
   await site.asToken(token, () => true);
   const refusals = await site.refusals();
   expect(
