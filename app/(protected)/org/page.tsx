@@ -70,7 +70,9 @@ export default async function Organizations({ searchParams }: QueryProps): Promi
                       {slug}
                     </span>
                   </span>
-                  <Badge>{roleLabels(roles, t)}</Badge>
+                  <span className="flex max-w-2/5 shrink-0 text-center">
+                    <Badge>{roleLabels(roles, t)}</Badge>
+                  </span>
                   <Icon name="arrow" className="size-4 text-muted-foreground" />
                 </a>
               </li>
