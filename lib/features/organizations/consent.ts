@@ -1,8 +1,8 @@
 // No hook runs in a transaction, so one that counts seats is asked again whenever the organization
 // has changed since its answer.
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Actor } from "../../changes/actor";
 import { AuthError } from "../../protocol/errors";
-import type { App } from "../../runtime/app";
 import type { Db, OrganizationRow } from "../../store/schema";
 import { findOrganization, unknownOrganization } from "./records";
 import type { OrganizationChange } from "./state";
@@ -23,10 +23,12 @@ interface Round {
 
 /** `attempt` asks the hook, and then makes the change. */
 export async function untilCurrent<Result>(
-  app: App,
+  { app, session }: Actor,
   id: string,
   attempt: (round: Round) => Promise<Result>,
 ): Promise<Result> {
+  // The change would be refused anyway, but only after the hook had perhaps bought a seat.
+  if (session?.impersonator) throw new AuthError("impersonating");
   for (let count = 0; count < MAX_ROUNDS; count++) {
     const db = await app.store.open();
     const seen = await findOrganization(db, { id });

@@ -117,7 +117,7 @@ export async function invite(
 
   const offer = { email, roles: ranked(roles), senderId: sender.id };
   const hasHook = app.config.hooks?.beforeInvite !== undefined;
-  const { events, state } = await untilCurrent(app, id, async (round) => {
+  const { events, state } = await untilCurrent(actor, id, async (round) => {
     if (hasHook) await askHook(actor, round.db, round.seen, offer);
     return changeOrganization(actor, id, {}, (change, db) => {
       if (hasHook) round.requireUnchanged(change);

@@ -29,7 +29,7 @@ export function join(actor: Actor, id: string, joining: Joining): Promise<boolea
   const [{ app }, { userId, roles, by }] = [actor, joining];
   const hasHook = app.config.hooks?.beforeJoin !== undefined;
 
-  return untilCurrent(app, id, async ({ db: store, seen, requireUnchanged }) => {
+  return untilCurrent(actor, id, async ({ db: store, seen, requireUnchanged }) => {
     if (hasHook) {
       const proposal = {
         organization: organizationOf(seen),

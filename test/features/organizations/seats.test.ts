@@ -2,6 +2,9 @@ import { createHmac } from "node:crypto";
 import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { describe, expect, test, vi } from "vitest";
+import { requireSession } from "../../../lib/auth";
+import { invite } from "../../../lib/features/organizations/invite";
+import { english } from "../../../lib/messages/translator";
 import { snippetsOf } from "../../support/manual";
 import { startWithAcme } from "../../support/organizations";
 import { dialects } from "../../support/test-app";
@@ -115,6 +118,13 @@ test("the hook hears only of an invitation that may be sent, and a failure of it
   expect(await site.send(site.ada, "invite", { email: ben.email, role: "member" })).toBe(
     "already_member",
   );
+  const session = {
+    ...(await site.as(site.ada, requireSession)),
+    impersonator: { id: "root", label: "root" },
+  };
+  await expect(
+    invite({ app: site.app, session }, site.id, { address: email, roles: ["member"] }, english),
+  ).rejects.toMatchObject({ exactCode: "impersonating" });
   await site.invite(email);
   await site.invite(email, "admin");
   const common = { email, senderId: site.ada.id, members: 2, invitations: 0 };

@@ -23,7 +23,7 @@ export default async function Access({
   return (
     <Prompt
       name={organization.name}
-      title={t("org.access.title")}
+      title={t(isImpersonated ? "page.forbidden.title" : "org.access.title")}
       text={
         isImpersonated
           ? t(`impersonation.organization.${provider ? "provider" : "secondFactor"}`)
