@@ -8,7 +8,7 @@ import type { AccessTokenResult } from "./accounts/live-tokens";
 import type { User } from "./accounts/users";
 import type { Who } from "./admin/acting";
 import { Admin } from "./admin/admin";
-import { requireUser } from "./http/next-session";
+import { isImpersonating, requireUser } from "./http/next-session";
 import type { Email } from "./mail/own-email";
 import { clientOf } from "./rate-limits/client-address";
 import { type Limit, type LimitResult, takeFromLimit } from "./rate-limits/shared-limit";
@@ -22,6 +22,7 @@ import { type Orm, type SqliteCallback, shareConnections } from "./store/sqlite/
 
 export type { Conflict } from "./accounts/conflicts";
 export type { Invitation } from "./accounts/invitations";
+export type { Impersonator } from "./accounts/users";
 export type { UserSummary } from "./admin/directory";
 export type { AdminAction } from "./changes/admin-log";
 export type { Consequences } from "./changes/change";
@@ -49,13 +50,14 @@ export type { Organization } from "./runtime/auth-config";
 export type { OwnEventName, Permission } from "./runtime/declared-names";
 export type { AccessTokenResult, AuthConfig, Db, Migration, Session, User };
 
-/** A live token for the provider's API. Pass `userId` where there is no request, as in a job. */
+/** A live token for the provider's API. Pass `userId` where there is no request, as in a job. An impersonator gets none. */
 export async function getAccessToken(
   provider: string,
   userId?: string,
 ): Promise<AccessTokenResult> {
   // The request comes first, since a build goes no further than that, and has no settings.
   const id = userId ?? (await requireUser()).id;
+  if (await isImpersonating(id)) return { ok: false, reason: "provider_unavailable" };
   return accessTokenFor(currentApp(), id, provider);
 }
 

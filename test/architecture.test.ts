@@ -192,6 +192,8 @@ test("the guard reaches no URL.parse, which a host's edge runtime may lack", () 
 
 test("one module in lib reads auth.config.ts", () => {
   expect(libFiles.filter((file) => importsOf(file).includes("auth.config.ts"))).toEqual([
+    // For its type alone.
+    "lib/runtime/declared-names.ts",
     "lib/runtime/foundation.ts",
   ]);
 });

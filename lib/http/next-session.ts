@@ -1,6 +1,6 @@
 import type { Route } from "next";
 import { headers } from "next/headers";
-import { forbidden, redirect, unauthorized } from "next/navigation";
+import { forbidden, redirect, unauthorized, unstable_rethrow } from "next/navigation";
 import { connection } from "next/server";
 import { cache } from "react";
 import type { User } from "../accounts/users";
@@ -10,6 +10,7 @@ import { currentApp } from "../runtime/current-app";
 import { currentSession, isRecent, type Session } from "../runtime/current-session";
 import { report } from "../runtime/failures";
 import { handlerBeingRun } from "../session/next-internals";
+import { findSessionRow } from "../session/records";
 import {
   AUTHENTICATOR_PAGE,
   isWithin,
@@ -49,6 +50,24 @@ export async function getUser(): Promise<User | null> {
 export async function getEnrollingSession(): Promise<Session | undefined> {
   const session = await checkOnce();
   return typeof session === "string" ? undefined : session;
+}
+
+/** Whether this request is an admin's who views the app as this user. False outside a request. */
+export async function isImpersonating(userId: string): Promise<boolean> {
+  const app = currentApp();
+  if (!app.settings.impersonation) return false;
+  let sent: Headers;
+  try {
+    sent = await headers();
+  } catch (error) {
+    unstable_rethrow(error);
+    return false;
+  }
+  const id = (await app.sessionCookie.ticket(sent, app.now()))?.impersonation;
+  if (!id) return false;
+  // One that has just ended may have passed this request's check.
+  const row = await findSessionRow(await app.store.open(), id);
+  return !row || row.user_id === userId;
 }
 
 /** Like `requireUser`, with the linked identities, and how and when the user signed in. */

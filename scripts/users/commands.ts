@@ -6,6 +6,7 @@ import type { ApiToken } from "../../lib/features/api-tokens/records";
 import { listOfRoles } from "../../lib/features/organizations/roles";
 import { english } from "../../lib/messages/translator";
 import type { App } from "../../lib/runtime/app";
+import { operationCommands } from "./operations";
 import { organizationCommands } from "./organizations";
 import { emailOf, type Output, table, when } from "./output";
 import type { Progress } from "./progress";
@@ -20,6 +21,7 @@ export interface Options {
   days?: string;
   name?: string;
   "dry-run"?: boolean;
+  tokens?: boolean;
   verified?: boolean;
   "verified-by"?: string[];
   "emailed-codes"?: boolean;
@@ -46,6 +48,8 @@ export interface Command {
   about: string;
   /** Whether it changes the store, so that its output says what has followed. */
   isChange?: boolean;
+  /** Any other command takes a missing SQLite file for a wrong DATABASE_URL. */
+  createsStore?: boolean;
   /** What to say after Ctrl+C, for one that takes a while. */
   interrupted?: string;
   run(admin: Admin, args: string[], options: Options, context: Context): Promise<Output>;
@@ -196,5 +200,6 @@ export const commands: Record<string, Command> = {
   },
 
   ...organizationCommands,
+  ...operationCommands,
   ...transferCommands,
 };

@@ -37,7 +37,7 @@ ${Object.entries(commands)
   --search TEXT           With list: the start of words in a name, of an email address or of its domain
   --filter KIND           With list: only admins, or only disabled
   --after POSITION        With list: the next page
-  --role ROLE             With invite, once for each role. With org-add: the role. Default: member
+  --role ROLE             With invite or org-add, once for each role. Default with org-add: member
   --name NAME             With org-create: its name. Default: the slug
   --days N                With invite: how long it lasts. Default: 7
   --dry-run               With import, grant, org-add and whatever takes something away: say what it would do

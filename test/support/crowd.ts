@@ -15,7 +15,8 @@ export async function addCrowd(site, count: number, organizationId?: string) {
   ];
   if (organizationId)
     statements.push(
-      `insert into foyer_members select '${organizationId}', 'u' || n, 'member', ${at} ${from}`,
+      `insert into foyer_members (organization_id, user_id, role, created_at)
+        select '${organizationId}', 'u' || n, 'member', ${at} ${from}`,
     );
   await site.app.store.transaction([], async (db) => {
     for (const statement of statements) await sql.raw(statement).execute(db);

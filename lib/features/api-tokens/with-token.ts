@@ -12,6 +12,7 @@ import { type ExactCode, messageFor } from "../../protocol/error-codes";
 import type { App } from "../../runtime/app";
 import { currentApp } from "../../runtime/current-app";
 import { report } from "../../runtime/failures";
+import { traceCheck } from "../../runtime/telemetry";
 import { NO_STORE } from "../../session/cookies";
 import { asTokenCaller, isRefusalOfCaller } from "../organizations/permissions";
 import { BASE_SCOPE, TOKEN_PREFIX } from "./records";
@@ -61,6 +62,9 @@ async function runFor(
   }
 }
 
+const outcomeOf = (found: TokenCaller | RefusedToken): string =>
+  "refusal" in found ? found.refusal : "ok";
+
 function factsOf({ user, organization }: TokenCaller, detail: string): TrailFacts {
   return { userId: user.id, organizationId: organization?.id, detail };
 }
@@ -79,7 +83,9 @@ async function identifyCaller(
   if (token === undefined) return refuse(401, await noted("api_token_missing"), "Bearer");
   let caller: TokenCaller | RefusedToken;
   try {
-    caller = TOKEN.test(token) ? await verifyToken(app, token) : { refusal: "unbacked" };
+    caller = TOKEN.test(token)
+      ? await traceCheck("token", () => verifyToken(app, token), outcomeOf)
+      : { refusal: "unbacked" };
   } catch (error) {
     await report(app, "token check failed", error);
     return refusal(await noted("store_unavailable"));

@@ -1,7 +1,7 @@
 // No hook runs in a transaction, so one that counts seats is asked again whenever the organization
 // has changed since its answer.
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Actor } from "../../changes/actor";
+import { type Actor, refuseImpersonator } from "../../changes/actor";
 import { AuthError } from "../../protocol/errors";
 import type { Db, OrganizationRow } from "../../store/schema";
 import { findOrganization, unknownOrganization } from "./records";
@@ -28,7 +28,7 @@ export async function untilCurrent<Result>(
   attempt: (round: Round) => Promise<Result>,
 ): Promise<Result> {
   // The change would be refused anyway, but only after the hook had perhaps bought a seat.
-  if (session?.impersonator) throw new AuthError("impersonating");
+  if (session) refuseImpersonator(session);
   for (let count = 0; count < MAX_ROUNDS; count++) {
     const db = await app.store.open();
     const seen = await findOrganization(db, { id });

@@ -7,10 +7,8 @@ import { bareEnvironment, startProcess } from "../../support/next-server";
 import { startApp, testDatabase } from "../../support/test-app";
 import { fileWith, scratchFolder } from "../../support/users-command";
 
-test("the container's users.mjs imports, backs up and copies with no package but SQLite's", async () => {
+test("the container's users.mjs migrates, imports, signs out, backs up and copies with no package but SQLite's", async () => {
   const site = await startApp();
-  await site.db();
-  await site.stop();
   const folder = scratchFolder();
   await promisify(execFile)(process.execPath, [
     "scripts/users/bundle.mjs",
@@ -29,6 +27,8 @@ test("the container's users.mjs imports, backs up and copies with no package but
     return JSON.parse(command.output());
   }
 
+  expect((await users("migrate")).applied).toContain("001-accounts");
+  expect(await users("sign-out-everyone", "--tokens")).toEqual({ sessions: true, tokens: true });
   expect((await users("import", fileWith("email\nada@example.com"))).added).toEqual({ users: 1 });
   expect((await users("backup", "copy.db")).users).toBe(1);
   expect((await users("copy-to", await testDatabase("postgres"))).tables.users).toBe(1);

@@ -70,7 +70,8 @@ describe("copy-to", () => {
     await run(
       db,
       `insert into unlinked_identities values ('${ben.id}', 'test', 'gone');
-      insert into foyer_former_providers values ('${ben.id}', 'test')`,
+      insert into foyer_former_providers values ('${ben.id}', 'test');
+      insert into foyer_generations values ('session', 0)`,
     );
     const before = await contentsOf(db);
     expect(Object.keys(before).filter((table) => before[table].length === 0)).toEqual([]);
