@@ -201,7 +201,7 @@ test("no action and no route changes anything of the user's that gives or ends a
       await tryAs(path, (browser, fields) => browser.post(path, { ...fields, purpose: "link" }));
   expect([...changers].map((name) => name.split(" ").at(-1)).sort()).toEqual([
     "createOrganization",
-    "renameOrganization",
+    "rename",
     "saveProfile",
   ]);
 }, 60_000);
