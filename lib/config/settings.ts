@@ -17,6 +17,7 @@ import {
   spelledFlag,
   wholeNumber,
 } from "./readers";
+import { type TurnstileKeys, turnstileKeys, turnstileProblem } from "./turnstile";
 
 const MINUTE = 60;
 const DAY = 86_400;
@@ -98,6 +99,8 @@ const variables = {
   AUTH_API_TOKENS: optional(flag, false),
   AUTH_IMPERSONATION: optional(flag, false),
   AUTH_LOG_EVENTS: optional(flag, false),
+  AUTH_TURNSTILE_SITE_KEY: optional(String),
+  AUTH_TURNSTILE_SECRET: optional(String),
   AUTH_LOCALES: locales,
   AUTH_RATE_LIMIT: optional(attemptsPerMinute, 300),
   AUTH_TRUSTED_PROXIES: optional(wholeNumber(0, 20), 0),
@@ -142,6 +145,8 @@ export interface Settings {
   apiTokens: boolean;
   impersonation: boolean;
   logEvents: boolean;
+  /** Absent while the bot check is off. */
+  turnstile?: TurnstileKeys;
   /** The first is the default. Empty means English alone. */
   locales: string[];
   attemptsPerMinute: number;
@@ -193,6 +198,7 @@ export function parseSettings(raw: Environment, builtBasePath?: string): Setting
     apiTokens: data.AUTH_API_TOKENS,
     impersonation: data.AUTH_IMPERSONATION,
     logEvents: data.AUTH_LOG_EVENTS,
+    turnstile: turnstileKeys(env),
     locales: data.AUTH_LOCALES,
     attemptsPerMinute: data.AUTH_RATE_LIMIT,
     trustedProxies: data.AUTH_TRUSTED_PROXIES,
@@ -234,8 +240,8 @@ function* conflicts(
   if (valid.AUTH_TWO_FACTOR_REQUIRED && valid.AUTH_TWO_FACTOR === false) {
     yield "AUTH_TWO_FACTOR_REQUIRED needs AUTH_TWO_FACTOR=true";
   }
-  const diskProblem = ephemeralDiskProblem(env);
-  if (diskProblem) yield diskProblem;
+  for (const problem of [turnstileProblem(env), ephemeralDiskProblem(env)])
+    if (problem) yield problem;
 }
 
 let parsed: Settings | undefined;

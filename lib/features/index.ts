@@ -3,6 +3,7 @@ import { coreEvents } from "../changes/events";
 import type { Features } from "../runtime/feature";
 import { tokenEvents } from "./api-tokens/events";
 import { apiTokens } from "./api-tokens/feature";
+import { botCheck } from "./bot-check/feature";
 import { emailEvents } from "./email/events";
 import { email } from "./email/feature";
 import { organizationEvents } from "./organizations/events";
@@ -12,7 +13,7 @@ import { passwordEvents } from "./passwords/events";
 import { passwords } from "./passwords/feature";
 
 export const allFeatures: Features = {
-  features: [email, passwords, passkeys, organizations, apiTokens],
+  features: [botCheck, email, passwords, passkeys, organizations, apiTokens],
   events: {
     ...coreEvents,
     ...emailEvents,

@@ -4,6 +4,7 @@ import { warnIfOutOfReach } from "../config/out-of-reach";
 import { parseUrl } from "../config/parse-url";
 import { isPublic } from "../config/route-paths.mjs";
 import { currentSettings, type Settings } from "../config/settings";
+import { TURNSTILE_ORIGIN } from "../config/turnstile";
 import { leadOnAfterSignOut } from "./after-sign-out";
 import { contentSecurityPolicy, NONCE_HEADER, type Origins } from "./content-security-policy";
 import { NO_STORE } from "./cookies";
@@ -57,6 +58,8 @@ export function createGuard({
   before,
 }: GuardOptions): (request: NextRequest, event?: NextFetchEvent) => Promise<Response> {
   const policyFor = contentSecurityPolicy(origins, frameAncestors);
+  const frames = [...(origins.frames ?? []), TURNSTILE_ORIGIN];
+  const policyWithBotCheck = contentSecurityPolicy({ ...origins, frames }, frameAncestors);
   // An entry such as "/blog/[slug]" opens that route, and not the path that is spelt like it.
   const listedPaths = publicPaths.filter((entry) => !entry.includes("["));
   let sessionCookie: SessionCookie | undefined;
@@ -135,7 +138,8 @@ export function createGuard({
         return withHeadersOf(answer, new Response(null, { status: 204, headers: NO_STORE }));
     }
 
-    const policy = policyFor(nonce);
+    // A <Link> can bring the login page into any page that has a nonce, and then keeps that one's policy.
+    const policy = (nonce && settings.turnstile ? policyWithBotCheck : policyFor)(nonce);
     headers.set(PATH_HEADER, pathname + search);
     // Next takes the nonce for its own scripts from the policy.
     headers.set("content-security-policy", policy);

@@ -3,6 +3,7 @@ import { withPlatformUrl } from "../../lib/config/platform-url";
 import { declaredProviders, unknownVariables } from "../../lib/runtime/provider-variables";
 import { diskWarning } from "../../lib/store/disk-warning";
 import { secondSqliteWarning } from "../../lib/store/second-sqlite";
+import { checkBotCheck } from "./bot-check";
 import { checkConfig } from "./config";
 import { loadEnvironment } from "./environment";
 import { checkUnsetFeatures } from "./features";
@@ -63,6 +64,7 @@ export async function examine(options: Options): Promise<Section[]> {
     },
     ...(hasMethod ? providers : [{ title: "Providers", findings: [noProvider(expectsDemos)] }]),
     ...methods,
+    ...checkBotCheck(env, config),
   ];
 }
 
