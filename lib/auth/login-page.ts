@@ -7,7 +7,7 @@ import { getTranslator } from "../http/page-language";
 import { nameOf } from "../methods/method";
 import { allMethods, findMethod } from "../methods/methods";
 import { normalizeEmail } from "../protocol/claims";
-import { type ErrorCode, isErrorCode } from "../protocol/error-codes";
+import { errorIn, type PageError } from "../protocol/error-codes";
 import { randomToken } from "../protocol/random";
 import { currentApp } from "../runtime/current-app";
 import {
@@ -21,14 +21,13 @@ import {
 import { type LoginChoice, loginChoices } from "../sign-in/login-choices";
 import { type OtherMethods, otherMethods } from "./other-methods";
 
-export interface LoginPage {
+export interface LoginPage extends PageError {
   returnTo: string;
   /** Where a sign-in leads. After `email_in_use`, that is the offer to link what was refused. */
   next: string;
   isRegistrationOpen: boolean;
   /** It leads to an invitation. Only the path says so, so that a stranger learns nothing of it. */
   isForInvitation: boolean;
-  error?: ErrorCode;
   isSignedIn: boolean;
   /** A signed-in user is asked to prove that it is still them. */
   isConfirming: boolean;
@@ -57,7 +56,7 @@ export async function loginPage(
   const returnTo = safeReturnTo(query.returnTo, app.settings);
   const sent = await headers();
   warnIfOutOfReach(app.log, app.settings, sent.get("x-forwarded-host") ?? sent.get("host"));
-  const error = isErrorCode(query.error) ? query.error : undefined;
+  const { error, exactError } = errorIn(query);
   // Decided by the store and not by the cookie, so that a dead cookie ends here and never loops.
   const session = await getEnrollingSession();
   const user = session?.user ?? null;
@@ -88,6 +87,7 @@ export async function loginPage(
     isRegistrationOpen: app.settings.registration && canRegister,
     isForInvitation: isWithin(returnTo, "/org/invitations"),
     error,
+    exactError,
     isSignedIn: user !== null,
     isConfirming,
     signOutPath: session?.mustEnrol && `/api/auth/logout/${session.provider}`,

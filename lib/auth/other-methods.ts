@@ -1,5 +1,6 @@
 // What the login page offers beside the providers.
 import { findUser, ownFirst } from "../accounts/users";
+import { type BotCheckWidget, widgetOf } from "../features/bot-check/widget";
 import { findPassword } from "../features/passwords/records";
 import { isWorking } from "../methods/method";
 import { methodOfKind } from "../methods/methods";
@@ -14,6 +15,8 @@ export interface OtherMethods {
   addresses: string[];
   hasPasskeys: boolean;
   hasPasswords?: boolean;
+  /** The check that the form for a code or a password has to pass. */
+  botCheck?: BotCheckWidget;
 }
 
 export async function otherMethods(app: App, confirming?: Confirming): Promise<OtherMethods> {
@@ -36,6 +39,7 @@ export async function otherMethods(app: App, confirming?: Confirming): Promise<O
   const user = userId === undefined ? undefined : await findUser(await app.store.open(), userId);
   return {
     hasPasswords,
+    botCheck: isWorking(email) && !confirming ? widgetOf(app.settings) : undefined,
     email: isWorking(email) && (!own || addresses.length > 0) ? email.state() : undefined,
     addresses: [...new Set(addresses)].sort(ownFirst(user?.email)),
     hasPasskeys: isWorking(passkeys) && subjectsAt(passkeys)?.length !== 0,

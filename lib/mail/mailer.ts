@@ -17,8 +17,13 @@ export type Mail = Wording & { to: string };
 /** Resolves once the mail is accepted, and throws otherwise. `signal` aborts at the deadline. */
 export type SendMail = (mail: Mail & { from?: string }, signal: AbortSignal) => Promise<unknown>;
 
+export interface SendOptions {
+  /** Leaves the server's state and its list of calls as they are, however this mail fares. */
+  isUnwatched?: boolean;
+}
+
 export interface Mailer {
-  send(mail: Mail): Promise<void>;
+  send(mail: Mail, options?: SendOptions): Promise<void>;
   /**
    * Logs in, and offers the sender and a recipient, but sends no mail. The recipient is by default
    * the sender's postmaster. A `send` function cannot be checked without sending.
@@ -42,6 +47,7 @@ interface MailerOptions extends Omit<SmtpSettings, "server"> {
 
 export function createMailer(options: MailerOptions, watch: ProviderWatch): Mailer {
   const { server, from, send, timeoutSeconds } = options;
+  const deadline = (): AbortSignal => AbortSignal.timeout(Math.ceil(timeoutSeconds * 1000));
 
   /** `work` throws an AuthError, and ends when its signal aborts. */
   async function call(
@@ -51,7 +57,7 @@ export function createMailer(options: MailerOptions, watch: ProviderWatch): Mail
   ): Promise<void> {
     const [hasBeenFrozen, startedAt] = [freezeCheck(timeoutSeconds), performance.now()];
     try {
-      await work(AbortSignal.timeout(Math.ceil(timeoutSeconds * 1000)));
+      await work(deadline());
       watch.record(name, performance.now() - startedAt);
     } catch (error) {
       if (error instanceof AuthError && !hasBeenFrozen())
@@ -60,12 +66,17 @@ export function createMailer(options: MailerOptions, watch: ProviderWatch): Mail
     }
   }
 
+  const sendBy =
+    (work: (mail: Mail, signal: AbortSignal) => Promise<void>): Mailer["send"] =>
+    (mail, { isUnwatched } = {}) =>
+      isUnwatched ? work(mail, deadline()) : call("mail", (signal) => work(mail, signal));
+
   if (send || !server)
-    return { send: (mail) => call("mail", (signal) => sendWith(send, { ...mail, from }, signal)) };
+    return { send: sendBy((mail, signal) => sendWith(send, { ...mail, from }, signal)) };
 
   const smtp = { ...options, server };
   return {
-    send: (mail) => call("mail", (signal) => sendBySmtp(smtp, mail, signal)),
+    send: sendBy((mail, signal) => sendBySmtp(smtp, mail, signal)),
     // Its success must not clear a refusal that only a whole mail meets, nor a probe its refused login.
     warmUp: (recipient) => call("probe", (signal) => rehearse(smtp, signal, recipient), "mail"),
     probe: () => call("probe", (signal) => probe(smtp, signal)),

@@ -5,18 +5,17 @@ import { mailboxesAt } from "../../changes/address-edits";
 import { requireRecentSignIn, requireSession } from "../../http/next-session";
 import { isWorking } from "../../methods/method";
 import { bannedByProvider } from "../../methods/rules";
-import { type ErrorCode, isErrorCode } from "../../protocol/error-codes";
+import { errorIn, type PageError } from "../../protocol/error-codes";
 import type { App } from "../../runtime/app";
 import { currentApp } from "../../runtime/current-app";
 import { askedMail, awaitedMail } from "./asked";
 import { emailOf } from "./method";
 
-export interface ChangeEmailPage {
+export interface ChangeEmailPage extends PageError {
   /** The address that will stop signing in. Absent where the account has its own from a provider, or none. */
   replaces?: string;
   /** The address whose code this browser is waiting for, or has just had refused. */
   asked?: string;
-  error?: ErrorCode;
 }
 
 /** It takes a code, which the user's provider may forbid. */
@@ -32,12 +31,12 @@ export async function changeEmailPage(
   const account = await loadAccount(app, await app.store.open(), user.id);
   if (!canChangeEmail(app, account)) notFound();
   await requireRecentSignIn();
-  const error = isErrorCode(query.error) ? query.error : undefined;
-  const find = error ? askedMail : awaitedMail;
+  const refusal = errorIn(query);
+  const find = refusal.error ? askedMail : awaitedMail;
   const sent = await find(app, await headers(), new URLSearchParams({ purpose: "change" }));
   return {
     replaces: mailboxesAt(account, user.email)[0]?.claims.email,
     asked: sent?.email,
-    error,
+    ...refusal,
   };
 }

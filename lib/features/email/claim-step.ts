@@ -8,10 +8,10 @@ import type { ExactCode } from "../../protocol/error-codes";
 import { AuthError } from "../../protocol/errors";
 import { clientOf } from "../../rate-limits/client-address";
 import type { App } from "../../runtime/app";
-import { report } from "../../runtime/failures";
 import type { Claim } from "../../runtime/feature";
 import { purposeOf } from "../../sign-in/intent";
 import { endOf, type Sent } from "./codes";
+import { reportRefusal } from "./refusals";
 
 /** The form that has proven the address. The question's own form sends it again, with the answer. */
 export interface Proving {
@@ -39,7 +39,7 @@ export async function settleClaim(
     return await claim.prove(typed, clientOf(headers, app.settings.trustedProxies));
   } catch (cause) {
     if (!(cause instanceof AuthError)) throw cause;
-    return ask(await report(app, "sign-in refused", cause, "password"));
+    return ask(await reportRefusal(app, cause, { provider: "password" }, sent.email));
   }
 }
 

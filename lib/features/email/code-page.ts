@@ -1,8 +1,9 @@
 import { headers } from "next/headers";
-import { getUser } from "../../http/next-session";
+import { getEnrollingSession, getUser } from "../../http/next-session";
 import { currentApp } from "../../runtime/current-app";
 import { purposeOf } from "../../sign-in/intent";
-import { awaitedMail } from "./asked";
+import { type BotCheckWidget, widgetOf } from "../bot-check/widget";
+import { awaitedMail, isTicket } from "./asked";
 import { takesCodes } from "./codes";
 
 export interface CodePage {
@@ -16,6 +17,10 @@ export interface CodePage {
    * "link_only", the address has had too many wrong codes.
    */
   state?: "unsent" | "link_only";
+  /** Only people who have an account are being mailed, and the page is not told whether this is one. */
+  isRationed?: boolean;
+  /** The check that asking for another email has to pass. */
+  botCheck?: BotCheckWidget;
 }
 
 /** What the login page needs to ask for a code, if this browser is waiting for one. */
@@ -33,7 +38,12 @@ export async function codePage(query: {
   const [purpose, shownTo] = [purposeOf(intent), (await getUser())?.id ?? ""];
   const again = { email, returnTo: intent.returnTo, purpose, shownTo };
   const formPath = intent.changesAddress ? intent.returnTo : undefined;
-  return { email, again, formPath, state: await stateOf(email, query.error) };
+  const botCheck = purpose === "sign_in" ? widgetOf(currentApp().settings) : undefined;
+  const page = { email, again, formPath, botCheck };
+  if (!isTicket(sent)) return { ...page, state: await stateOf(email, query.error) };
+  // A ticket does not know that its code has been used.
+  const hasSignedInSince = ((await getEnrollingSession())?.signedInAt ?? 0) > sent.created_at;
+  return hasSignedInSince ? undefined : { ...page, isRationed: true };
 }
 
 async function stateOf(email: string, error?: string): Promise<CodePage["state"]> {

@@ -1,7 +1,6 @@
 import { createHmac } from "node:crypto";
 import { emailLock } from "../../accounts/users";
 import { CODE_DIGITS } from "../../http/typed-codes";
-import type { EmailOptions } from "../../mail/options";
 import type { ErrorCode } from "../../protocol/error-codes";
 import { AuthError } from "../../protocol/errors";
 import { randomToken, safeEqual } from "../../protocol/random";
@@ -9,9 +8,9 @@ import type { App } from "../../runtime/app";
 import { deriveKey } from "../../sealing/sealer";
 import type { Intent } from "../../session/attempt-cookies";
 import { purposeOf } from "../../sign-in/intent";
-import { deleteRows, findRows, insertRow, updateRows } from "../../store/rows";
+import { findRows, insertRow, updateRows } from "../../store/rows";
 import type { Db, EmailCodeRow } from "../../store/schema";
-import { EMAIL_WINDOW_MS } from "./window";
+import { isRationed, RATIONED, tally } from "./tally";
 
 export const CODE_MINUTES = 10;
 /** For all of an address's codes in the window together, so asking again earns no more guesses. */
@@ -20,7 +19,9 @@ const MAX_WRONG_TRIES = 5;
 /** One mail that was asked for. */
 export type Sent = Omit<EmailCodeRow, "intent"> & { intent: Intent };
 
-export type CodeRequest = Pick<Sent, "email" | "intent" | "client"> & { browserId: string };
+export type CodeRequest = Pick<Sent, "email" | "intent"> & { browserId: string };
+
+export type Issued = Record<"id" | "code" | "linkSecret", string>;
 
 /** A value's keyed hash under each secret, the newest first. */
 type Hasher = (value: string) => [string, ...string[]];
@@ -31,27 +32,6 @@ async function hasher({ settings }: App): Promise<Hasher> {
     keys.map((key) =>
       createHmac("sha256", key).update(value).digest("base64url"),
     ) as ReturnType<Hasher>;
-}
-
-/** Counts the sends and the wrong tries that still count against a limit. */
-async function tally(
-  app: App,
-  db: Db,
-  filter: Partial<EmailCodeRow>,
-): Promise<Record<"sends" | "wrongTries", number>> {
-  const { sends, wrongTries } = await db
-    .selectFrom("foyer_email_codes")
-    .select(({ fn }) => [fn.countAll().as("sends"), fn.sum("wrong_tries").as("wrongTries")])
-    .where((where) => where.and(filter))
-    .where("created_at", ">", app.now() - EMAIL_WINDOW_MS)
-    .executeTakeFirstOrThrow();
-  return { sends: Number(sends), wrongTries: Number(wrongTries) };
-}
-
-/** An address can always have one mail that signs in, or a stranger could shut its holder out. */
-async function isOwedMail(app: App, db: Db, email: string, intent: Intent): Promise<boolean> {
-  const signsIn = (one: Sent): boolean => purposeOf(one.intent) === "sign_in" && !endOf(app, one);
-  return purposeOf(intent) === "sign_in" && !(await find(db, { email })).some(signsIn);
 }
 
 /**
@@ -65,7 +45,7 @@ async function seedFor(
 ): Promise<string> {
   const isSame = (one: Sent): boolean =>
     one.asker === browserId && purposeOf(one.intent) === purposeOf(intent) && !endOf(app, one);
-  return (await find(db, { email })).find(isSame)?.seed ?? randomToken();
+  return (await findSent(db, { email })).find(isSame)?.seed ?? randomToken();
 }
 
 function codeFrom(seed: string, hashesOf: Hasher): string {
@@ -74,81 +54,70 @@ function codeFrom(seed: string, hashesOf: Hasher): string {
   return String(number).padStart(CODE_DIGITS, "0");
 }
 
-/** It looks at no account, so neither its answer nor its timing tells whether there is one. */
-export async function issueCode(
-  app: App,
-  limits: EmailOptions,
-  request: CodeRequest,
-): Promise<{ id: string; code: string; linkSecret: string }> {
-  const { email, intent, browserId } = request;
-  const [id, linkSecret] = [randomToken(), randomToken()];
+interface CodeMaker {
+  hashOfClient(client: string): string;
+  /** Call it under the address's lock. */
+  save(db: Db, request: CodeRequest, client: string): Promise<Issued>;
+}
+
+/** Derives its keys first, so that no transaction has to wait for that. */
+export async function codeMaker(app: App): Promise<CodeMaker> {
   const hashesOf = await hasher(app);
-  const [client] = hashesOf(`client ${request.client}`);
-  const [link_hash] = hashesOf(`link ${linkSecret}`);
-
-  return app.store.transaction([emailLock(email), `client:${client}`], async (db) => {
-    const filters = [
-      ["sendsPerAddress", { email }],
-      ["sendsPerClient", { client }],
-      ["sendsInAll", {}],
-    ] as const;
-    for (const [limit, filter] of filters) {
-      if ((await tally(app, db, filter)).sends < limits[limit]) continue;
-      if (limit === "sendsPerAddress" && (await isOwedMail(app, db, email, intent))) continue;
-      throw new AuthError("too_many_emails", `the hour's ${limit} is used up`);
-    }
-    const seed = await seedFor(app, db, request);
-    const code = codeFrom(seed, hashesOf);
-    const [code_hash] = hashesOf(`code ${id} ${code}`);
-    const row = {
-      id,
-      email,
-      client,
-      asker: browserId,
-      seed,
-      code_hash,
-      link_hash,
-      intent: JSON.stringify(intent),
-    };
-    await insertRow(db, "foyer_email_codes", {
-      ...row,
-      wrong_tries: 0,
-      spent: 0,
-      created_at: app.now(),
-    });
-    return { id, code, linkSecret };
-  });
+  return {
+    hashOfClient: (client) => hashesOf(`client ${client}`)[0],
+    async save(db, request, client) {
+      const [id, linkSecret] = [randomToken(), randomToken()];
+      const seed = await seedFor(app, db, request);
+      const code = codeFrom(seed, hashesOf);
+      await insertRow(db, "foyer_email_codes", {
+        id,
+        email: request.email,
+        client,
+        asker: request.browserId,
+        seed,
+        code_hash: hashesOf(`code ${id} ${code}`)[0],
+        link_hash: hashesOf(`link ${linkSecret}`)[0],
+        intent: JSON.stringify(request.intent),
+        wrong_tries: 0,
+        spent: 0,
+        created_at: app.now(),
+      });
+      return { id, code, linkSecret };
+    },
+  };
 }
 
-/** For a mail that never left, so that an outage uses up nobody's sends. */
-export async function withdrawCode(app: App, id: string): Promise<void> {
-  await deleteRows(await app.store.open(), "foyer_email_codes", { id });
-}
-
-async function find(db: Db, match: Partial<EmailCodeRow>): Promise<Sent[]> {
+/** The newest comes first. */
+export async function findSent(db: Db, match: Partial<EmailCodeRow>): Promise<Sent[]> {
   const rows = await findRows(db, "foyer_email_codes", match);
-  return rows.map((row) => ({ ...row, intent: JSON.parse(row.intent) }));
+  return rows.map((row) => ({ ...row, intent: JSON.parse(row.intent) })).sort(newestFirst);
 }
 
-/** The mails that a browser has asked for, the newest first. */
+export const newestFirst = (a: { created_at: number }, b: { created_at: number }): number =>
+  b.created_at - a.created_at;
+
+/** The mails that a browser has asked for, and may be told of. */
 export async function findByBrowser(app: App, browserId: string): Promise<Sent[]> {
   const db = await app.store.open();
-  const earlier = (await find(db, { id: browserId })).filter((one) => one.asker === null);
-  return [...(await find(db, { asker: browserId })), ...earlier].sort(
-    (a, b) => b.created_at - a.created_at,
+  const earlier = (await findSent(db, { id: browserId })).filter((one) => one.asker === null);
+  return [...(await findSent(db, { asker: browserId })), ...earlier].filter(
+    (one) => !isRationed(one),
   );
 }
 
 export async function findByLink(app: App, secret: string): Promise<Sent | undefined> {
   const [db, hashes] = [await app.store.open(), (await hasher(app))(`link ${secret}`)];
-  return (await Promise.all(hashes.map((link_hash) => find(db, { link_hash })))).flat()[0];
+  return (await Promise.all(hashes.map((link_hash) => findSent(db, { link_hash })))).flat()[0];
 }
 
 /** Why neither the code nor the link of this mail works any more. */
-export function endOf(app: App, sent: Sent): ErrorCode | undefined {
+export function endOf(
+  app: App,
+  sent: Pick<Sent, "created_at"> & Partial<Pick<Sent, "spent" | "wrong_tries">>,
+): ErrorCode | undefined {
   if (sent.spent) return "attempt_used";
   if (app.now() >= sent.created_at + CODE_MINUTES * 60_000) return "attempt_expired";
-  return sent.wrong_tries >= MAX_WRONG_TRIES ? "too_many_codes" : undefined;
+  return (sent.wrong_tries ?? 0) >= MAX_WRONG_TRIES ? "too_many_codes" : undefined;
 }
 
 /** False once the address has had all its wrong tries, after which only a link works. */
@@ -161,12 +130,13 @@ export async function checkCode(app: App, { id, email }: Sent, code?: string): P
   const hashes = (await hasher(app))(`code ${id} ${code}`);
   // A refusal is returned, since throwing would roll back the count of wrong tries.
   const refusal = await app.store.transaction([emailLock(email)], async (db) => {
-    const [sent] = await find(db, { id });
+    const [sent] = await findSent(db, { id });
     if (!sent) return "attempt_expired";
     const end = endOf(app, sent);
     if (end && end !== "attempt_used") return end;
 
-    let triesLeft = MAX_WRONG_TRIES - (await tally(app, db, { email })).wrongTries;
+    const counted = isRationed(sent) ? { email, client: RATIONED } : { email };
+    let triesLeft = MAX_WRONG_TRIES - (await tally(app, db, counted)).wrongTries;
     if (triesLeft <= 0) return end ?? "too_many_codes";
     if (hashes.some((hash) => safeEqual(hash, sent.code_hash))) return undefined;
 
@@ -184,7 +154,7 @@ export async function checkCode(app: App, { id, email }: Sent, code?: string): P
 /** Spends this mail, and every other to its address, or throws. */
 export function redeem(app: App, { id, email }: Sent): Promise<void> {
   return app.store.transaction([emailLock(email)], async (db) => {
-    const [sent] = await find(db, { id });
+    const [sent] = await findSent(db, { id });
     const end = sent ? endOf(app, sent) : "attempt_expired";
     if (end) throw new AuthError(end);
     await updateRows(db, "foyer_email_codes", { email }, { spent: 1 });

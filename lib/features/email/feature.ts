@@ -5,6 +5,7 @@ import { pruneCodes } from "./window";
 
 export const email: Feature = {
   name: "email",
+  buildsOn: ["bot-check"],
   method: ({ env, config, settings, watchOf }) =>
     isEmailOn(env, config.email)
       ? emailMethod(env, config.email, settings.origin, watchOf("email"))

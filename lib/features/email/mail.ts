@@ -1,5 +1,5 @@
 import type { Invitation } from "../../accounts/invitations";
-import type { Wording } from "../../mail/mailer";
+import type { SendOptions, Wording } from "../../mail/mailer";
 import type { MailFacts } from "../../mail/options";
 import type { Translator } from "../../messages/translator";
 import { working } from "../../methods/method";
@@ -11,13 +11,18 @@ import { emailOf } from "./method";
 
 type Facts = MailFacts | (Omit<MailFacts, "purpose"> & { purpose: "change"; code: string });
 
-export async function sendMail(app: App, t: Translator, facts: Facts): Promise<void> {
+export async function sendMail(
+  app: App,
+  t: Translator,
+  facts: Facts,
+  how?: SendOptions,
+): Promise<void> {
   const { options, mailer } = working(emailOf(app));
   // An app's own wording may list every purpose, so it is given the nearest that it knows.
   const known: MailFacts = facts.purpose === "change" ? { ...facts, purpose: "link" } : facts;
   const { subject, text, html } =
     options.wording?.(known) ?? usualWording(t, facts, siteNameOf(app));
-  await mailer.send({ to: facts.to, subject, text, html });
+  await mailer.send({ to: facts.to, subject, text, html }, how);
 }
 
 /** With no `locale` it is in the app's default language, since no page of its reader's has asked for it. */

@@ -6,91 +6,120 @@ import { translatorFor } from "../../http/language";
 import { paramsOf, requireOurSite } from "../../http/requests";
 import { redirect } from "../../http/responses";
 import { mailboxOf } from "../../mail/address";
-import type { Translator } from "../../messages/translator";
 import { ISSUERS, isWorking, working } from "../../methods/method";
 import { methodOfKind } from "../../methods/methods";
 import { providerForAddress } from "../../methods/rules";
-import { siteOf } from "../../notices/compose";
-import type { ErrorCode } from "../../protocol/error-codes";
-import { AuthError } from "../../protocol/errors";
+import type { ExactCode } from "../../protocol/error-codes";
+import { AuthError, concerning } from "../../protocol/errors";
 import { randomToken } from "../../protocol/random";
-import { clientOf } from "../../rate-limits/client-address";
+import { addressOf, clientOf } from "../../rate-limits/client-address";
 import type { App } from "../../runtime/app";
 import { cleanUpIfDue } from "../../runtime/cleanup";
+import type { Session } from "../../runtime/current-session";
+import { requireConsent } from "../../runtime/hooks";
 import type { Intent } from "../../session/attempt-cookies";
 import { isWithin, PASSWORD_PAGE, pathWith, returnPathIn } from "../../session/return-to";
 import { signInFailure } from "../../sign-in/failure";
 import { intentOf, purposeOf, requireLinkable } from "../../sign-in/intent";
 import { moveToOurHost } from "../../sign-in/other-host";
-import { awaitedMail, backToCode, browserCookie, browserIdIn, codePageUrl } from "./asked";
-import { type CodeRequest, issueCode, type Sent, withdrawCode } from "./codes";
-import { LINK_PATH } from "./link-pages";
-import { sendMail } from "./mail";
+import { type Asked, awaitedMail, browserCookie, browserIdIn, codePageUrl } from "./asked";
+import { BOT_CHECK_REFUSALS, behindBotCheck } from "./bot-gate";
+import { deliverCode } from "./deliver";
+import { issueCode } from "./limits";
 import { emailOf } from "./method";
+import { ration } from "./rationing";
+import { backToCode, backToForm, isOneOf } from "./refusals";
+import { ticketCookie } from "./ticket";
 import { EMAIL_WINDOW_MS } from "./window";
 
-const UNSENT: ErrorCode[] = ["too_many_emails", "mail_unavailable"];
+/** After these, the code of an earlier mail can still be entered. */
+const UNSENT: ExactCode[] = ["too_many_emails", "mail_unavailable", ...BOT_CHECK_REFUSALS];
+/** After these, the login form is shown again with its address. */
+const KEEPS_ADDRESS: ExactCode[] = ["email_refused", ...BOT_CHECK_REFUSALS];
+
+/** A form that has been read. */
+interface Asking {
+  email: string;
+  intent: Intent;
+  session?: Session;
+  params: URLSearchParams;
+}
 
 export async function sendCode(app: App, request: Request): Promise<Response> {
   const moved = await moveToOurHost(app, request);
   if (moved) return moved;
   requireOurSite(request, app.settings);
   working(emailOf(app));
-  const { headers } = request;
   const params = await paramsOf(request);
   const { intent, session } = await intentOf(app, request, "email", params);
   const email = mailboxOf(params.get("email") ?? "");
-  let earlier: Sent | undefined;
+  let earlier: Asked | undefined;
+
+  const refuse = (error: unknown): Promise<Response> => {
+    concerning(error, { email, userId: session?.user.id });
+    if (earlier && isOneOf(UNSENT, error)) return backToCode(app, earlier, error);
+    // A form in settings keeps its own draft.
+    if (email && !intent.linkSession && isOneOf(KEEPS_ADDRESS, error))
+      return backToForm(app, email, intent, error);
+    return signInFailure(app, error, intent);
+  };
   try {
     requireLinkable(app, params, session);
     if (!email) throw new AuthError("email_invalid");
     const provider = providerForAddress(app, email);
     if (provider) return toProvider(app, provider.id, email, intent);
-    if (params.has("reset")) intent.returnTo = viaPasswordPage(app, intent.returnTo);
     if (!isAtAllowedDomain(email, app.config.allowedEmailDomains))
       throw new AuthError("email_domain_not_allowed");
     if (intent.changesAddress && session && (await isAddressOf(app, session.user.id, email)))
       throw new AuthError("already_registered", "it is the address of the account already");
 
-    cleanUpIfDue(app);
     const purpose = purposeOf(intent);
-    earlier = await awaitedMail(app, headers, new URLSearchParams({ email, purpose }));
-    const client = clientOf(headers, app.settings.trustedProxies);
-    // Both requests of a double click lack the cookie, but have the same token from the form.
-    const browserId =
-      browserIdIn(browserCookie(app).read(headers)) ??
-      browserIdIn(params.get("asker") ?? params.get("submission")) ??
-      randomToken();
-    // The form names its page's language, which a developer may have chosen by the page's path.
-    const t =
-      (await app.languages.find(params.get("locale"))) ?? (await translatorFor(app, headers));
-    await mailCode(app, t, { email, intent, client, browserId });
-    const done = params.has("resend") ? "resent" : undefined;
-    return redirect(codePageUrl(app, intent, { done }), [
-      browserCookie(app).set(browserId, EMAIL_WINDOW_MS),
-    ]);
+    earlier = await awaitedMail(app, request.headers, new URLSearchParams({ email, purpose }));
+    const respond = (): Promise<Response> =>
+      mailCode(app, request, { email, intent, session, params }).catch(refuse);
+    // A user's links are held to a small share of their own, in place of the check.
+    if (intent.linkSession) return await respond();
+    return await behindBotCheck(app, request, { email, intent }, respond);
   } catch (error) {
-    // If another mail cannot be sent, the code of the last one can still be entered.
-    const isUnsent = error instanceof AuthError && UNSENT.includes(error.code);
-    return earlier && isUnsent
-      ? backToCode(app, earlier, error)
-      : signInFailure(app, error, intent);
+    return refuse(error);
   }
 }
 
-async function mailCode(app: App, t: Translator, request: CodeRequest): Promise<void> {
-  const { id, code, linkSecret } = await issueCode(app, working(emailOf(app)).options, request);
-  // In the fragment, which a browser sends to no server and puts in no Referer.
-  const link = `${app.settings.url}${LINK_PATH}#${linkSecret}`;
-  const facts = { to: request.email, site: siteOf(app), locale: t.locale, code, link };
-  try {
-    await sendMail(app, t, { ...facts, purpose: purposeOf(request.intent) });
-  } catch (error) {
-    // After a timeout the mail may arrive all the same, so that one still counts.
-    const kind = error instanceof AuthError ? error.failure?.kind : undefined;
-    if (kind && kind !== "timeout") await withdrawCode(app, id);
-    throw error;
+async function mailCode(app: App, { headers }: Request, asking: Asking): Promise<Response> {
+  const { email, params, session } = asking;
+  await requireConsent(app, "beforeSendCode", { email }, "email_refused");
+  cleanUpIfDue(app);
+
+  const { returnTo } = asking.intent;
+  const intent = {
+    ...asking.intent,
+    returnTo: params.has("reset") ? viaPasswordPage(app, returnTo) : returnTo,
+  };
+  // Both requests of a double click lack the cookie, but have the same token from the form.
+  const browserId =
+    browserIdIn(browserCookie(app).read(headers)) ??
+    browserIdIn(params.get("asker") ?? params.get("submission")) ??
+    randomToken();
+  const [request, cookie] = [
+    { email, intent, browserId },
+    browserCookie(app).set(browserId, EMAIL_WINDOW_MS),
+  ];
+  // The form names its page's language, which a developer may have chosen by the page's path.
+  const t = (await app.languages.find(params.get("locale"))) ?? (await translatorFor(app, headers));
+
+  const { trustedProxies } = app.settings;
+  const issued = await issueCode(app, working(emailOf(app)).options, request, {
+    client: clientOf(headers, trustedProxies),
+    isClientKnown: addressOf(headers, trustedProxies) !== undefined,
+    linkingUser: intent.linkSession && session?.user.id,
+  });
+  if (typeof issued === "string") {
+    ration(app, t, request, issued);
+    return redirect(codePageUrl(app, intent), [cookie, ticketCookie(app, request)]);
   }
+  await deliverCode(app, t, request, issued);
+  const done = params.has("resend") ? "resent" : undefined;
+  return redirect(codePageUrl(app, intent, { done }), [cookie]);
 }
 
 /** Whether the account already shows this address, and has it from a code. */

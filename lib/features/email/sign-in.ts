@@ -4,18 +4,20 @@ import { paramsOf, requireOurSite } from "../../http/requests";
 import { empty, redirect } from "../../http/responses";
 import { codeIn, linkSecretIn } from "../../http/typed-codes";
 import { ISSUERS, working } from "../../methods/method";
-import { AuthError } from "../../protocol/errors";
+import { AuthError, concerning } from "../../protocol/errors";
 import { randomToken } from "../../protocol/random";
 import type { App } from "../../runtime/app";
 import { currentSession } from "../../runtime/current-session";
 import { enter } from "../../sign-in/enter";
 import { signInFailure } from "../../sign-in/failure";
 import { landingOf, purposeOf } from "../../sign-in/intent";
-import { askedMail, awaitedMail, backToCode, browserCookie } from "./asked";
+import { type Asked, allAsked, awaitedMail, browserCookie, isTicket } from "./asked";
 import { type Proving, settleClaim } from "./claim-step";
 import { checkCode, endOf, findByLink, redeem, type Sent } from "./codes";
 import { confirmationPage, LINK_PATH, openingPage, otherBrowserPage } from "./link-pages";
 import { emailOf } from "./method";
+import { rationedMailWith } from "./rationing";
+import { backToCode, isOneOf } from "./refusals";
 import { viaPasswordPage } from "./send";
 import { EMAIL_WINDOW_MS } from "./window";
 
@@ -38,17 +40,30 @@ async function tryCode(
   code?: string,
   form = new URLSearchParams(),
 ): Promise<Response> {
-  const sent = await askedMail(app, request.headers, form);
+  const asked = await allAsked(app, request.headers, form);
+  const [newest] = asked;
+  if (!newest) return signInFailure(app, new AuthError("attempt_missing"), { provider: "email" });
   try {
-    if (!sent) throw new AuthError("attempt_missing");
-    await checkCode(app, sent, code);
+    const sent = await mailWithCode(app, newest, asked, code);
     const fields = { code: code ?? "", email: sent.email, purpose: purposeOf(sent.intent) };
     return await finish(app, request, sent, "code", { path: CODE_PATH, fields, form });
   } catch (error) {
-    if (sent && error instanceof AuthError && error.code === "code_wrong")
-      return backToCode(app, sent, error);
-    return signInFailure(app, error, sent?.intent ?? { provider: "email" });
+    if (isOneOf(["code_wrong"], error)) return backToCode(app, newest, error);
+    return signInFailure(app, concerning(error, { email: newest.email }), newest.intent);
   }
+}
+
+/** Throws unless the code is that of the newest request. */
+async function mailWithCode(app: App, newest: Asked, asked: Asked[], code?: string): Promise<Sent> {
+  if (!isTicket(newest)) return checkCode(app, newest, code).then(() => newest);
+  const end = endOf(app, newest);
+  if (end) throw new AuthError(end);
+  const rationed = await rationedMailWith(app, newest, code);
+  if (rationed) return rationed;
+  // Someone who has no account may have been mailed a code before the rationing began.
+  const earlier = asked.find((one) => !isTicket(one) && one.email === newest.email);
+  if (!earlier || endOf(app, earlier)) throw new AuthError("code_wrong");
+  return mailWithCode(app, earlier, asked, code);
 }
 
 /** Mail scanners open links and run their scripts, so only a press of the button spends one. */
@@ -90,6 +105,7 @@ async function openLink(
     // Where the link has not survived its way here, the code still can be entered.
     const awaited = sent ? undefined : await awaitedMail(app, request.headers);
     if (awaited) return backToCode(app, awaited, error);
+    concerning(error, { email: sent?.email });
     return signInFailure(app, error, sent?.intent ?? { provider: "email" });
   }
 }

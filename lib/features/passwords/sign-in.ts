@@ -1,27 +1,40 @@
 import { paramsOf, requireOurSite } from "../../http/requests";
-import { redirect } from "../../http/responses";
 import { mailboxOf } from "../../mail/address";
 import { ISSUERS, working } from "../../methods/method";
 import { methodOfKind } from "../../methods/methods";
 import { providerForAddress } from "../../methods/rules";
-import type { ErrorCode } from "../../protocol/error-codes";
-import { AuthError } from "../../protocol/errors";
+import type { ExactCode } from "../../protocol/error-codes";
+import { AuthError, concerning } from "../../protocol/errors";
 import { randomToken } from "../../protocol/random";
 import { clientOf } from "../../rate-limits/client-address";
 import type { App } from "../../runtime/app";
-import { report } from "../../runtime/failures";
-import { pathWith } from "../../session/return-to";
+import type { Intent } from "../../session/attempt-cookies";
 import { enter } from "../../sign-in/enter";
 import { signInFailure } from "../../sign-in/failure";
 import { intentOf } from "../../sign-in/intent";
 import { moveToOurHost } from "../../sign-in/other-host";
+import { BOT_CHECK_REFUSALS, behindBotCheck } from "../email/bot-gate";
 import { emailOf } from "../email/method";
+import { backToForm, isOneOf } from "../email/refusals";
 import { sendCode } from "../email/send";
 import { addressGuesses, checkPassword, clientGuesses } from "./check";
 import { identityAt } from "./records";
 
 /** After these, the form is shown again with its address. */
-const WORTH_ANOTHER_TRY: ErrorCode[] = ["password_wrong", "password_locked", "server_busy"];
+const WORTH_ANOTHER_TRY: ExactCode[] = [
+  "password_wrong",
+  "password_locked",
+  "server_busy",
+  ...BOT_CHECK_REFUSALS,
+];
+
+interface Attempt {
+  email: string;
+  typed: string;
+  intent: Intent;
+  /** The token of the page that sent it. */
+  asker: string | null;
+}
 
 /** Takes the login form. Without a password, it asks for a code. */
 export async function signInWithPassword(app: App, request: Request): Promise<Response> {
@@ -35,8 +48,22 @@ export async function signInWithPassword(app: App, request: Request): Promise<Re
     return sendCode(app, request);
 
   const { intent } = await intentOf(app, request, passwords.id, params);
+  const refuse = (cause: unknown): Promise<Response> =>
+    isOneOf(WORTH_ANOTHER_TRY, cause)
+      ? backToForm(app, email, intent, cause)
+      : signInFailure(app, concerning(cause, { email }), intent);
+  const attempt = { email, typed, intent, asker: params.get("asker") };
+  const respond = (): Promise<Response> => tryPassword(app, request, attempt).catch(refuse);
+  return behindBotCheck(app, request, attempt, respond).catch(refuse);
+}
+
+async function tryPassword(
+  app: App,
+  request: Request,
+  { email, typed, intent, asker }: Attempt,
+): Promise<Response> {
+  const identity = await identityAt(await app.store.open(), email);
   try {
-    const identity = await identityAt(await app.store.open(), email);
     const limits = [
       clientGuesses(clientOf(request.headers, app.settings.trustedProxies)),
       addressGuesses(email),
@@ -45,7 +72,7 @@ export async function signInWithPassword(app: App, request: Request): Promise<Re
     if (!identity) throw new AuthError("password_wrong");
 
     const { issuer, claims, additionalClaims } = identity;
-    const method = issuer === ISSUERS.email ? working(emailOf(app)) : passwords;
+    const method = working(issuer === ISSUERS.email ? emailOf(app) : methodOfKind(app, "password"));
     const enterWith = (token: string): Promise<Response> => {
       const once = { key: `password ${password.id} ${token}`, answer: email, expiresAt: app.now() };
       return enter(app, request, { ...intent, clear: [] }, once, async () => ({
@@ -56,18 +83,12 @@ export async function signInWithPassword(app: App, request: Request): Promise<Re
       }));
     };
     // Only the page's token, so that a double click opens one session and nothing of the password is kept.
-    return await enterWith(params.get("asker") ?? randomToken()).catch((cause: unknown) => {
+    return await enterWith(asker ?? randomToken()).catch((cause: unknown) => {
       // The page was sent before. A password is not used up by that, and has just been checked again.
-      if (cause instanceof AuthError && cause.code === "attempt_used")
-        return enterWith(randomToken());
+      if (isOneOf(["attempt_used"], cause)) return enterWith(randomToken());
       throw cause;
     });
   } catch (cause) {
-    if (!(cause instanceof AuthError && WORTH_ANOTHER_TRY.includes(cause.code)))
-      return signInFailure(app, cause, intent);
-    const error = await report(app, "sign-in refused", cause, passwords.id);
-    const { returnTo, confirmUser } = intent;
-    const query = { error, login_hint: email, returnTo, confirm: confirmUser && "1" };
-    return redirect(app.settings.url + pathWith("/login", query));
+    throw concerning(cause, { userId: identity?.userId });
   }
 }

@@ -113,9 +113,8 @@ test("anything but one address is refused", async () => {
 test.each([
   ["ADDRESS", (n) => ["eve@example.com", `192.0.2.${n}`]],
   ["CLIENT", (n) => [`eve${n}@example.com`, "192.0.2.1"]],
-  ["ALL", (n) => [`eve${n}@example.com`, `192.0.2.${n}`]],
 ])("sends are limited by %s for an hour, and then cleaned up", async (limit, asker) => {
-  const name = `AUTH_EMAIL_SENDS_${limit === "ALL" ? "IN" : "PER"}_${limit}`;
+  const name = `AUTH_EMAIL_SENDS_PER_${limit}`;
   const site = await startWithMethods({ env: { [name]: "2", AUTH_TRUSTED_PROXIES: "1" } });
   const ask = async (n) =>
     errorIn(await site.ask(site.visitor({ "x-forwarded-for": asker(n)[1] }), asker(n)[0]));
