@@ -5,6 +5,7 @@ import { href } from "@/app/_components/href";
 import { MethodState } from "@/app/_components/method-state";
 import type { CodePage, OtherMethods } from "@/lib/auth/pages";
 import { getTranslator } from "@/lib/auth/pages";
+import { BotCheck } from "./bot-check";
 
 const SEND = "/api/auth/email/send";
 
@@ -67,7 +68,8 @@ export async function EmailForm({ ways, fields, address }: EmailFormProps): Prom
             />
           </div>
         )}
-        <button type="submit" className="button button-primary">
+        <BotCheck widget={ways.botCheck} />
+        <button type="submit" className="button button-primary in-aria-busy:opacity-60">
           {t("common.continue")}
         </button>
       </div>
@@ -88,6 +90,7 @@ export async function EmailForm({ ways, fields, address }: EmailFormProps): Prom
 export async function CodeForm({
   again,
   state,
+  botCheck,
   backUrl,
 }: CodePage & { backUrl: string }): Promise<ReactNode> {
   const t = await getTranslator();
@@ -106,14 +109,19 @@ export async function CodeForm({
           </button>
         </form>
       )}
-      <form method="post" action={href(SEND)} className="flex justify-between gap-4 text-sm">
+      <form
+        method="post"
+        action={href(SEND)}
+        className="flex flex-wrap justify-between gap-x-4 text-sm"
+      >
         <HiddenFields {...again} resend="1" locale={t.locale} />
-        <button type="submit" className="link">
+        <button type="submit" className="link in-aria-busy:opacity-60">
           {t("code.resend")}
         </button>
         <a href={backUrl} className="link">
           {t("code.goBack")}
         </a>
+        <BotCheck widget={botCheck} isDiscreet />
       </form>
     </>
   );

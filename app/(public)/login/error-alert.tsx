@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
 import { TONES } from "@/app/_components/badge";
 import { Icon } from "@/app/_components/icon";
-import { type ErrorCode, getTranslator } from "@/lib/auth/pages";
+import { type ExactCode, getTranslator } from "@/lib/auth/pages";
 
 /** These are no cause for alarm, so they are not shown in red. */
-const CALM: ErrorCode[] = [
+const CALM: ExactCode[] = [
   "access_denied",
   "attempt_expired",
   "email_in_use",
@@ -13,7 +13,7 @@ const CALM: ErrorCode[] = [
   "sign_out_incomplete",
 ];
 /** Going back to the same provider would end the same way, or undo a sign-out. */
-const FINAL: ErrorCode[] = [
+const FINAL: ExactCode[] = [
   "account_disabled",
   "email_in_use",
   "registration_closed",
@@ -46,7 +46,7 @@ export function Alert({
 }
 
 interface Props {
-  code: ErrorCode;
+  code: ExactCode;
   providerName?: string;
   retryUrl?: string;
 }

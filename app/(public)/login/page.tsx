@@ -26,7 +26,7 @@ export default async function Login({ searchParams }: QueryProps): Promise<React
   const query = await queryOf(searchParams);
   const awaited = await codePage(query);
   const page = await loginPage(query, awaited !== undefined);
-  const { returnTo, error, isSignedIn, signOutPath, choices } = page;
+  const { returnTo, exactError: error, isSignedIn, signOutPath, choices } = page;
   const failed = choices.find(({ id }) => id === query.provider);
   const [title, lead] = headingOf(t, page, awaited);
 
@@ -41,6 +41,9 @@ export default async function Login({ searchParams }: QueryProps): Promise<React
           <p className="mt-1.5 text-balance text-muted-foreground text-sm wrap-anywhere">{lead}</p>
         </div>
         {query.done === "deleted" && <Alert tone="good">{t("login.deleted")}</Alert>}
+        {query.done === "everyone_signed_out" && (
+          <Alert tone="good">{t("login.everyoneSignedOut")}</Alert>
+        )}
         {query.done === "signed_out" && <Alert tone="good">{t("login.signedOut")}</Alert>}
         {query.done === "resent" && awaited && <Alert tone="good">{t("code.resent")}</Alert>}
         {error && (
@@ -90,7 +93,8 @@ function headingOf(
   awaited?: CodePage,
 ): [title: string, lead: string] {
   if (awaited) {
-    const { email, state } = awaited;
+    const { email, state, isRationed } = awaited;
+    if (isRationed) return [t("code.heading"), t("code.rationedLead", { email })];
     if (state === "unsent") return [t("code.unsentHeading"), t("code.unsentLead", { email })];
     return [t("code.heading"), t(state ? "code.linkOnlyLead" : "code.lead", { email })];
   }

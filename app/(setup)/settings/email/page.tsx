@@ -6,7 +6,7 @@ import { StepCard, StepError, StepHeading } from "@/app/_components/step-card";
 import { SubmitButton } from "@/app/_components/submit-button";
 import {
   changeEmailPage,
-  type ErrorCode,
+  type ExactCode,
   getTranslator,
   type Translator,
   titled,
@@ -24,7 +24,7 @@ export default async function ChangeEmail({ searchParams }: QueryProps): Promise
           ? t("changeEmail.replaceLead", { email: page.replaces })
           : t("changeEmail.addLead")}
       </StepHeading>
-      {page.error && <StepError>{refusalOf(t, page.error)}</StepError>}
+      {page.exactError && <StepError>{refusalOf(t, page.exactError)}</StepError>}
       <Form
         action="/api/auth/email/send"
         fields={{ purpose: "change", locale: t.locale }}
@@ -55,7 +55,7 @@ export default async function ChangeEmail({ searchParams }: QueryProps): Promise
   );
 }
 
-function refusalOf(t: Translator, error: ErrorCode): string {
+function refusalOf(t: Translator, error: ExactCode): string {
   if (error === "already_registered") return t("changeEmail.same");
   if (error === "identity_in_use") return t("changeEmail.taken");
   return t.error(error, t("method.email"));
