@@ -10,7 +10,7 @@ import type { Intent } from "../../session/attempt-cookies";
 import { purposeOf } from "../../sign-in/intent";
 import { findRows, insertRow, updateRows } from "../../store/rows";
 import type { Db, EmailCodeRow } from "../../store/schema";
-import { isRationed, RATIONED, tally } from "./tally";
+import { isRationed, rationed, tally } from "./tally";
 
 export const CODE_MINUTES = 10;
 /** For all of an address's codes in the window together, so asking again earns no more guesses. */
@@ -44,7 +44,9 @@ async function seedFor(
   { email, intent, browserId }: CodeRequest,
 ): Promise<string> {
   const isSame = (one: Sent): boolean =>
-    one.asker === browserId && purposeOf(one.intent) === purposeOf(intent) && !endOf(app, one);
+    [browserId, rationed(browserId)].includes(one.asker ?? "") &&
+    purposeOf(one.intent) === purposeOf(intent) &&
+    !endOf(app, one);
   return (await findSent(db, { email })).find(isSame)?.seed ?? randomToken();
 }
 
@@ -73,7 +75,7 @@ export async function codeMaker(app: App): Promise<CodeMaker> {
         id,
         email: request.email,
         client,
-        asker: request.browserId,
+        asker: isRationed({ ...request, client }) ? rationed(request.browserId) : request.browserId,
         seed,
         code_hash: hashesOf(`code ${id} ${code}`)[0],
         link_hash: hashesOf(`link ${linkSecret}`)[0],
@@ -100,9 +102,7 @@ export const newestFirst = (a: { created_at: number }, b: { created_at: number }
 export async function findByBrowser(app: App, browserId: string): Promise<Sent[]> {
   const db = await app.store.open();
   const earlier = (await findSent(db, { id: browserId })).filter((one) => one.asker === null);
-  return [...(await findSent(db, { asker: browserId })), ...earlier].filter(
-    (one) => !isRationed(one),
-  );
+  return [...(await findSent(db, { asker: browserId })), ...earlier];
 }
 
 export async function findByLink(app: App, secret: string): Promise<Sent | undefined> {
@@ -135,7 +135,7 @@ export async function checkCode(app: App, { id, email }: Sent, code?: string): P
     const end = endOf(app, sent);
     if (end && end !== "attempt_used") return end;
 
-    const counted = isRationed(sent) ? { email, client: RATIONED } : { email };
+    const counted = isRationed(sent) ? { client: sent.client } : { email };
     let triesLeft = MAX_WRONG_TRIES - (await tally(app, db, counted)).wrongTries;
     if (triesLeft <= 0) return end ?? "too_many_codes";
     if (hashes.some((hash) => safeEqual(hash, sent.code_hash))) return undefined;

@@ -7,7 +7,7 @@ import type { App } from "../../runtime/app";
 import { purposeOf } from "../../sign-in/intent";
 import { deleteRows } from "../../store/rows";
 import { type CodeRequest, codeMaker, endOf, findSent, type Issued, type Sent } from "./codes";
-import { isRationed, RATIONED, tally } from "./tally";
+import { isRationed, rationed, tally } from "./tally";
 import { EMAIL_WINDOW_MS } from "./window";
 
 /** The most that a shared limit can count to. */
@@ -95,7 +95,7 @@ export async function issueRationedCode(
     const earlier = await findSent(db, { email });
     const recent = earlier.filter(({ created_at }) => created_at > app.now() - EMAIL_WINDOW_MS);
     if (recent.length >= sendsPerAddress && !isOwedMail(app, request, earlier)) return undefined;
-    return { ...(await maker.save(db, request, RATIONED)), counters: [] };
+    return { ...(await maker.save(db, request, rationed(email))), counters: [] };
   });
 }
 

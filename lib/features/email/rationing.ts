@@ -16,7 +16,7 @@ import { type CodeRequest, checkCode, findSent, type Sent } from "./codes";
 import { deliverCode } from "./deliver";
 import { issueRationedCode, type UsedUp } from "./limits";
 import { emailOf } from "./method";
-import { isRationed } from "./tally";
+import { rationed } from "./tally";
 
 /** The work begins at a random moment, so that it slows no request that a stranger could time. */
 const MAX_DELAY_MS = 500;
@@ -62,8 +62,10 @@ export async function rationedMailWith(
   code?: string,
 ): Promise<Sent | undefined> {
   const pause = sleep(WRONG_CODE_MS);
-  const mails = await findSent(await app.store.open(), { email, asker: browserId });
-  const sent = mails.find((one) => isRationed(one) && purposeOf(one.intent) === purposeOf(intent));
+  const mails = await findSent(await app.store.open(), { client: rationed(email) });
+  const sent = mails.find(
+    (one) => one.asker === rationed(browserId) && purposeOf(one.intent) === purposeOf(intent),
+  );
   try {
     if (sent) return await checkCode(app, sent, code).then(() => sent);
   } catch (error) {

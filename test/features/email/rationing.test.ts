@@ -164,7 +164,7 @@ test("a failing mail server shows neither in the answer nor in its public state,
   expect(recorded).toEqual([]);
   expect(JSON.stringify(site.logs)).toMatch(/mailing a rationed code.*mail_unavailable/);
   const rows = await rowsOf(site, "foyer_email_codes");
-  expect(rows.filter(({ client }) => client === "rationed")).toEqual([]);
+  expect(rows.filter(({ client }) => client.startsWith("rationed"))).toEqual([]);
 });
 
 test("a mail that has not left gives its place in the total back", async () => {
