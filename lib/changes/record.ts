@@ -62,7 +62,8 @@ async function log(event: Event, saving: Saving): Promise<void> {
     // An admin's browser is none of the user's devices.
     const impersonator = actor.session?.impersonator?.label;
     const { userAgent = "", clientAddress } = actor.admin || impersonator ? {} : actor;
-    const who = { userId: subject.userId, impersonator, userAgent, clientAddress };
+    const address = app.settings.keepsAddresses && { clientAddress };
+    const who = { userId: subject.userId, impersonator, userAgent, ...address };
     await recordActivity(db, { ...who, ...activity, effects, at });
   }
 

@@ -99,6 +99,7 @@ const variables = {
   AUTH_API_TOKENS: optional(flag, false),
   AUTH_IMPERSONATION: optional(flag, false),
   AUTH_LOG_EVENTS: optional(flag, false),
+  AUTH_KEEP_ADDRESSES: optional(flag, true),
   AUTH_TURNSTILE_SITE_KEY: optional(String),
   AUTH_TURNSTILE_SECRET: optional(String),
   AUTH_LOCALES: locales,
@@ -145,6 +146,8 @@ export interface Settings {
   apiTokens: boolean;
   impersonation: boolean;
   logEvents: boolean;
+  /** Whether devices and activity store the client's address, where that is known. */
+  keepsAddresses: boolean;
   /** Absent while the bot check is off. */
   turnstile?: TurnstileKeys;
   /** The first is the default. Empty means English alone. */
@@ -198,6 +201,7 @@ export function parseSettings(raw: Environment, builtBasePath?: string): Setting
     apiTokens: data.AUTH_API_TOKENS,
     impersonation: data.AUTH_IMPERSONATION,
     logEvents: data.AUTH_LOG_EVENTS,
+    keepsAddresses: data.AUTH_KEEP_ADDRESSES,
     turnstile: turnstileKeys(env),
     locales: data.AUTH_LOCALES,
     attemptsPerMinute: data.AUTH_RATE_LIMIT,

@@ -50,7 +50,9 @@ export class AuthError extends Error {
 
 /** Adds whom an error concerns, as far as that is not known yet, and returns it. */
 export function concerning<Thrown>(error: Thrown, concerned: Concerned): Thrown {
-  if (error instanceof AuthError) error.concerned = { ...concerned, ...error.concerned };
+  if (!(error instanceof AuthError)) return error;
+  const known = Object.entries(error.concerned ?? {}).filter(([, value]) => value);
+  error.concerned = { ...concerned, ...Object.fromEntries(known) };
   return error;
 }
 

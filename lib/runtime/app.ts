@@ -8,6 +8,7 @@ import type { Outbox } from "../mail/mailer";
 import { Languages } from "../messages/languages";
 import { messageProblems } from "../messages/problems";
 import type { Methods } from "../methods/methods";
+import type { Fetch } from "../protocol/http";
 import { exponentialBackoff } from "../protocol/watch/cache-policy";
 import { ProviderWatch } from "../protocol/watch/provider-watch";
 import { RateLimiter } from "../rate-limits/rate-limiter";
@@ -51,6 +52,8 @@ export interface App extends SharedState, Methods, Features {
   authenticatorKeys: Sealer<AuthenticatorKey>;
   languages: Languages;
   log: Log;
+  /** The way out to other services, where that is not Node's own. */
+  fetch?: Fetch;
   now(): number;
   clock(): Clock;
 }
@@ -135,6 +138,7 @@ export function createApp({
     authenticatorKeys: authenticatorSealer(settings.secrets),
     languages: new Languages(settings.locales, config.messages),
     log,
+    fetch,
     now,
     clock: () => ({ now: now(), idleMs: settings.sessionIdleMs }),
   };

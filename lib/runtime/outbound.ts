@@ -1,5 +1,5 @@
 import type { Dispatcher } from "undici";
-import { cleanEnvironment, type Environment } from "../config/environment";
+import type { Environment } from "../config/environment";
 import type { Fetch } from "../protocol/http";
 
 /** As curl reads it: the lower-case name wins, and the scheme may be left out. */
@@ -24,12 +24,4 @@ export function proxiedFetch(env: Environment): Fetch | undefined {
     const send = undici.fetch as unknown as (url: string, init: object) => Promise<Response>;
     return send(url, { ...init, dispatcher });
   };
-}
-
-let shared: { fetch?: Fetch } | undefined;
-
-/** For a call that is no provider's. It leaves by the same way as theirs. */
-export function outboundFetch(config: { fetch?: Fetch }): Fetch | undefined {
-  shared ??= { fetch: proxiedFetch(cleanEnvironment(process.env)) };
-  return config.fetch ?? shared.fetch;
 }

@@ -212,7 +212,7 @@ async function write(
     sid: proof.sid ?? null,
     sealed_id_token: plan.sealedIdToken ?? null,
     user_agent: userAgent,
-    foyer_client_address: plan.signIn.clientAddress ?? null,
+    foyer_client_address: (app.settings.keepsAddresses && plan.signIn.clientAddress) || null,
     created_at: now,
     last_seen_at: now,
     expires_at: session.expiresAt,

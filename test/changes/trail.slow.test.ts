@@ -260,3 +260,10 @@ test.each([
 ])("behind %i proxies, %s is the address %s", (proxies, header, address) => {
   expect(addressOf(new Headers({ "x-forwarded-for": header }), proxies)).toBe(address);
 });
+
+test("with AUTH_KEEP_ADDRESSES off, only the trail has the address", async () => {
+  const site = await withTrail({ env: { AUTH_KEEP_ADDRESSES: "false" } });
+  const trail = await site.trailOf(() => site.byCode(site.fromAfar()));
+  expect(trail).toMatchObject([{ clientAddress: ADDRESS }]);
+  expect(JSON.stringify(await contentsOf(await site.db()))).not.toContain(ADDRESS);
+});

@@ -7,7 +7,6 @@ import { createHttp } from "../../protocol/http";
 import { parseJson } from "../../protocol/json";
 import { addressOf } from "../../rate-limits/client-address";
 import type { App } from "../../runtime/app";
-import { outboundFetch } from "../../runtime/outbound";
 import { ACTION } from "./widget";
 
 const SITEVERIFY = `${TURNSTILE_ORIGIN}/turnstile/v0/siteverify`;
@@ -68,7 +67,7 @@ function retryKey(app: App, answer: string): string {
 
 async function ask(app: App, body: URLSearchParams): Promise<Verdict> {
   const http = createHttp({
-    fetch: outboundFetch(app.config),
+    fetch: app.fetch,
     now: app.now,
     watch: { record() {} },
     timeoutSeconds: TIMEOUT_SECONDS,

@@ -11,6 +11,7 @@ declare module "../../changes/event" {
 
 export const emailEvents: EventRows<EmailEvents> = {
   codes_ended: {
+    isBookkeeping: true,
     write: ({ email }, { db }) => updateRows(db, "foyer_email_codes", { email }, { spent: 1 }),
   },
 };

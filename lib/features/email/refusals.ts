@@ -1,10 +1,9 @@
 // Leads back to the page on which a refused request can be tried again.
-import { noteRefusal } from "../../http/refused-attempts";
+import { reportRefused } from "../../http/refused-attempts";
 import { redirect } from "../../http/responses";
 import type { ExactCode } from "../../protocol/error-codes";
 import { AuthError, concerning } from "../../protocol/errors";
 import type { App } from "../../runtime/app";
-import { report } from "../../runtime/failures";
 import type { Intent } from "../../session/attempt-cookies";
 import { pathWith } from "../../session/return-to";
 import { type Asked, codePageUrl } from "./asked";
@@ -14,16 +13,14 @@ export function isOneOf(codes: ExactCode[], cause: unknown): boolean {
 }
 
 /** Puts a refusal in the log and the trail, where it does not leave by `signInFailure`. */
-export async function reportRefusal(
+export function reportRefusal(
   app: App,
   cause: unknown,
   { provider, linkSession }: Pick<Intent, "provider" | "linkSession">,
   email: string,
 ): Promise<ExactCode> {
-  const code = await report(app, "sign-in refused", cause, provider);
-  const concerned = cause instanceof AuthError ? concerning(cause, { email }).concerned : { email };
-  await noteRefusal(app, linkSession ? "link" : "sign_in", code, { provider, ...concerned });
-  return code;
+  const attempt = linkSession ? "link" : "sign_in";
+  return reportRefused(app, attempt, "sign-in refused", concerning(cause, { email }), provider);
 }
 
 /** The page is for the newest mail, unless it is told when another was sent. */
