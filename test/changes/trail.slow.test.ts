@@ -61,7 +61,7 @@ test("a sign-in, a refusal and a sign-out each say who, whom and from where", as
   const waiting = site.fromAfar();
   await site.byPassword(waiting);
   expect(await site.trailOf(() => site.answer(waiting, "000000"))).toEqual([
-    { ...refused, code: "second_factor_wrong", provider: "email", userId },
+    { ...refused, code: "second_factor_wrong", provider: "password", userId },
   ]);
   expect(await site.trailOf(() => eve.post("/api/auth/logout"))).toEqual([
     { name: "signed_out", ...own },

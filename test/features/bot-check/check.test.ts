@@ -146,7 +146,7 @@ test("a call that is never answered is given up", async () => {
   const site = await startChecked();
   await site.db();
   const reached = new Promise((resolve) => {
-    site.app.config.fetch = (url) => new Promise(() => resolve(url));
+    site.app.fetch = (url) => new Promise(() => resolve(url));
   });
   vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
   onTestFinished(() => void vi.useRealTimers());
