@@ -8,7 +8,8 @@ import type { AccessTokenResult } from "./accounts/live-tokens";
 import type { User } from "./accounts/users";
 import type { Who } from "./admin/acting";
 import { Admin } from "./admin/admin";
-import { isImpersonating, requireUser } from "./http/next-session";
+import { isImpersonating } from "./http/impersonated-requests";
+import { requireUser } from "./http/next-session";
 import type { Email } from "./mail/own-email";
 import { clientOf } from "./rate-limits/client-address";
 import { type Limit, type LimitResult, takeFromLimit } from "./rate-limits/shared-limit";
@@ -57,7 +58,7 @@ export async function getAccessToken(
 ): Promise<AccessTokenResult> {
   // The request comes first, since a build goes no further than that, and has no settings.
   const id = userId ?? (await requireUser()).id;
-  if (await isImpersonating(id)) return { ok: false, reason: "provider_unavailable" };
+  if (isImpersonating(id)) return { ok: false, reason: "provider_unavailable" };
   return accessTokenFor(currentApp(), id, provider);
 }
 

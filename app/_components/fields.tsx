@@ -1,7 +1,8 @@
 "use client";
 
 // The fields of a <Form>. They take the props of their elements. Use a plain <input> for a password
-// or a code, which must not be kept.
+// or a code, which must not be kept. One that shows a stored value has `autoComplete` off, or after Back
+// the browser would put old values into new rows by position, and they would count as changes.
 import { type ComponentProps, type ReactNode, use, useState } from "react";
 import { SHOWN_PREFIX } from "@/lib/auth/form-client";
 import { Typed } from "./live-form";
@@ -15,7 +16,14 @@ type Props<Tag extends "input" | "select"> = Omit<ComponentProps<Tag>, "defaultV
 export function Input({ defaultValue = "", ...props }: Props<"input">): ReactNode {
   return (
     <Tracked key={defaultValue} name={props.name} shown={defaultValue}>
-      {([value = ""]) => <input className="input" {...props} defaultValue={value} />}
+      {([value = ""]) => (
+        <input
+          className="input"
+          autoComplete={defaultValue ? "off" : undefined}
+          {...props}
+          defaultValue={value}
+        />
+      )}
     </Tracked>
   );
 }
@@ -23,7 +31,9 @@ export function Input({ defaultValue = "", ...props }: Props<"input">): ReactNod
 export function Select({ defaultValue = "", ...props }: Props<"select">): ReactNode {
   return (
     <Tracked key={defaultValue} name={props.name} shown={defaultValue}>
-      {([value = ""]) => <select className="input" {...props} defaultValue={value} />}
+      {([value = ""]) => (
+        <select className="input" autoComplete="off" {...props} defaultValue={value} />
+      )}
     </Tracked>
   );
 }
@@ -42,6 +52,7 @@ export function Checkbox({
       {(values) => (
         <label className="flex cursor-pointer items-start gap-3 text-sm">
           <input
+            autoComplete="off"
             {...props}
             type="checkbox"
             defaultChecked={values.includes(value)}

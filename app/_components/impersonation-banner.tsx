@@ -33,7 +33,7 @@ export function ImpersonationBanner({
     <aside
       aria-label={notice.back}
       lang={notice.locale}
-      className="border-warning/60 border-b bg-card text-foreground text-sm"
+      className="impersonation-banner top-0 z-10 sm:sticky border-warning/60 border-b bg-card text-foreground text-sm"
     >
       <form
         method="post"

@@ -12,7 +12,7 @@ export function WithSideNav({ label, links, children }: Props): ReactNode {
     <div className="max-md:-mt-8 md:grid md:grid-cols-[10.5rem_minmax(0,1fr)] md:items-start md:gap-10">
       <nav
         aria-label={label}
-        className="flex gap-0.5 max-md:-mx-4 max-md:mb-6 max-md:flex-wrap max-md:border-border max-md:border-b max-md:px-2 max-md:py-1.5 md:sticky md:top-8 md:flex-col"
+        className="flex gap-0.5 max-md:-mx-4 max-md:mb-6 max-md:flex-wrap max-md:border-border max-md:border-b max-md:px-2 max-md:py-1.5 md:sticky md:top-16 md:flex-col"
       >
         {links}
       </nav>

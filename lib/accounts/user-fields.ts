@@ -8,7 +8,7 @@ export type UserFieldList = Record<keyof UserFields, "server" | "browser">;
 
 /** The members of a user, our columns in `users`, and the prefix of those that we may add. */
 const OURS =
-  /^(id|name|email|emailVerified|picture|roles|email_verified|custom_name|profile_identity_id|created_at|foyer_.*)$/;
+  /^(id|name|email|emailVerified|picture|roles|impersonator|email_verified|custom_name|profile_identity_id|created_at|foyer_.*)$/;
 
 export function checkUserFields(fields: Record<string, string> = {}): void {
   const problems = Object.entries(fields).flatMap(([name, reach]) => {

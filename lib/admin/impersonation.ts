@@ -15,9 +15,10 @@ import { markerCookie } from "../http/impersonation-notice";
 import { paramsOf, requireOurSite } from "../http/requests";
 import { redirect } from "../http/responses";
 import { cleanText } from "../protocol/claims";
-import { AuthError, concerning } from "../protocol/errors";
+import { AuthError, rethrowAbout } from "../protocol/errors";
 import type { App } from "../runtime/app";
 import { currentSession, requireRecent, type Session } from "../runtime/current-session";
+import { bestEffort } from "../runtime/failures";
 import { findSessionRow } from "../session/records";
 import { safeReturnTo } from "../session/return-to";
 
@@ -45,9 +46,7 @@ export async function impersonate(app: App, request: Request): Promise<Response>
   const reason = typed.length <= MAX_REASON_LENGTH && cleanText(typed);
   if (!reason) throw new AuthError("reason_invalid");
 
-  const impersonation = await begin(app, own, userId, reason).catch((error: unknown) => {
-    throw concerning(error, { userId });
-  });
+  const impersonation = await begin(app, own, userId, reason).catch(rethrowAbout({ userId }));
   return redirect(settings.url + safeReturnTo(null, settings), [
     await sessionCookie.set({ ...ticket, impersonation }, app.now()),
     markerCookie(app).set("1", ticket.expiresAt - app.now(), { httpOnly: false }),
@@ -79,9 +78,12 @@ export async function stopImpersonating(app: App, request: Request): Promise<Res
 
   const row = await findSessionRow(await app.store.open(), ticket.impersonation ?? "");
   const isAdmin = hasRole(own.user, ["admin"]);
+  // The cookie is reset even if this fails, as when the admin's role has just gone.
   if (row && isAdmin)
-    await transact(adminActor(app, own), [userLock(row.user_id)], (transaction) =>
-      editIfThere(transaction, row.user_id, stopImpersonation(own.id)),
+    await bestEffort(app, "stopping an impersonation", () =>
+      transact(adminActor(app, own), [userLock(row.user_id)], (transaction) =>
+        editIfThere(transaction, row.user_id, stopImpersonation(own.id)),
+      ),
     );
   const inConsole = row ? `/admin/users/${segmentOf(row.user_id)}` : "/admin";
   return redirect(settings.url + (isAdmin ? inConsole : safeReturnTo(null, settings)), [

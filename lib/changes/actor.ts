@@ -9,7 +9,7 @@ export interface Actor {
   app: App;
   /** It is judged again inside the change's transaction. */
   session?: Session;
-  /** A user who is signing in or out, and so has no session to be judged. */
+  /** A user who has no session to be judged, as when they sign in or out, or call with a token. */
   provenUserId?: string;
   userAgent?: string;
   /** By default, that of their session's request. */

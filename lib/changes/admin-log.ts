@@ -13,7 +13,7 @@ const EVENTS = {
   sign_out: ["sign_out", "signed out"],
   sign_out_everyone: ["sign_out", "signed out"],
   impersonate: ["grant", "began to view the app as"],
-  act_as: ["grant", "made a change while viewing the app as"],
+  act_as: ["grant", "acted while viewing the app as"],
   stop_impersonating: ["sign_out", "stopped viewing the app as"],
   delete: ["delete", "deleted"],
   invite: ["invite", "invited"],

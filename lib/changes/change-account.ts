@@ -5,6 +5,7 @@ import { emailKey } from "../mail/email-key";
 import type { Translator } from "../messages/translator";
 import type { Recipient } from "../notices/security";
 import { cleanText } from "../protocol/claims";
+import { concerning, rethrowAbout } from "../protocol/errors";
 import type { App } from "../runtime/app";
 import {
   type Account,
@@ -40,7 +41,7 @@ export function changeAccount(
 ): Promise<AccountChange> {
   return transact(actor, [...locks, userLock(cleanText(userId))], (transaction) =>
     editAccount(transaction, userId, edit),
-  );
+  ).catch(rethrowAbout({ userId: cleanText(userId) }));
 }
 
 /** For what Foyer itself has found out, by when the user may have been deleted. */
@@ -63,13 +64,17 @@ export async function changeAccountWithConsent(
   userId: string,
   edit: AccountEdit,
 ): Promise<void> {
-  const proposal = await transact(actor, [], async ({ db }) =>
-    plan(actor, await loadAccount(actor.app, db, userId), edit),
-  );
-  requireAnnounced(proposal);
-  await requireConsents(proposal);
-  const agreed = { ...actor, announced: lossesOf(proposal).join(" ") };
-  await transact(agreed, [userLock(userId)], (one) => editAccount(one, userId, edit, "all"));
+  try {
+    const proposal = await transact(actor, [], async ({ db }) =>
+      plan(actor, await loadAccount(actor.app, db, userId), edit),
+    );
+    requireAnnounced(proposal);
+    await requireConsents(proposal);
+    const agreed = { ...actor, announced: lossesOf(proposal).join(" ") };
+    await transact(agreed, [userLock(userId)], (one) => editAccount(one, userId, edit, "all"));
+  } catch (error) {
+    throw concerning(error, { userId: cleanText(userId) });
+  }
 }
 
 /** What `changeAccount` would do with this edit. */

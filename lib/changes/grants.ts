@@ -75,6 +75,9 @@ export function endSessions(
   const sessions = ending.filter((session) => !lapsed.includes(session));
   state.sessions = state.sessions.filter((session) => !ending.includes(session));
   if (sessions.length > 0) events.push({ kind: "sessions_ended", userId, sessions, revokeAt });
+  for (const { id, impersonator } of sessions)
+    if (impersonator)
+      events.push({ kind: "impersonation_ended", id, userId, impersonatorId: impersonator.id });
   if (lapsed.length > 0) events.push({ kind: "sessions_lapsed", userId, sessions: lapsed });
 }
 

@@ -67,9 +67,13 @@ export function beginImpersonation(
 export function stopImpersonation(adminSessionId: string): AccountEdit {
   return (change) => {
     const grant = impersonationBy(change, adminSessionId);
-    if (!grant) return;
+    if (!grant?.impersonator) return;
     change.state.sessions = change.state.sessions.filter((one) => one !== grant);
-    change.events.push({ kind: "impersonation_stopped", id: grant.id });
+    change.events.push({
+      kind: "impersonation_stopped",
+      id: grant.id,
+      impersonatorId: grant.impersonator.id,
+    });
   };
 }
 
@@ -80,7 +84,8 @@ export function endImpersonations(
 ): void {
   const ending = state.impersonations.filter(matches);
   state.impersonations = state.impersonations.filter((one) => !ending.includes(one));
-  for (const { id, userId } of ending) events.push({ kind: "impersonation_ended", id, userId });
+  for (const { id, userId } of ending)
+    events.push({ kind: "impersonation_ended", id, userId, impersonatorId: state.id });
 }
 
 /** Or one would work again when its admin got their role back. */

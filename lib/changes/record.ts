@@ -60,10 +60,9 @@ async function log(event: Event, saving: Saving): Promise<void> {
   const activity = row.activity?.(event, saving);
   if (activity && subject && !subject.isDeleted) {
     // An admin's browser is none of the user's devices.
-    const impersonator = actor.session?.impersonator?.label;
-    const { userAgent = "", clientAddress } = actor.admin || impersonator ? {} : actor;
+    const { userAgent = "", clientAddress } = actor.admin ? {} : actor;
     const address = app.settings.keepsAddresses && { clientAddress };
-    const who = { userId: subject.userId, impersonator, userAgent, ...address };
+    const who = { userId: subject.userId, userAgent, ...address };
     await recordActivity(db, { ...who, ...activity, effects, at });
   }
 
@@ -85,16 +84,23 @@ async function log(event: Event, saving: Saving): Promise<void> {
 }
 
 /** Whatever an admin changes in a user's name is in the admin log, under both names. */
-async function logImpersonator(db: Db, { actor, now, events: [asked] }: Outcome): Promise<void> {
+async function logImpersonator(
+  db: Db,
+  { app, actor, now, events: [asked] }: Outcome,
+): Promise<void> {
   const { user, impersonator } = actor.session ?? {};
   if (!user || !impersonator || !asked) return;
+  const [what, { detail } = {}] = [
+    asked.kind.replaceAll("_", " "),
+    rowOf(app, asked).trail?.(asked),
+  ];
   await recordAction(db, {
     action: "act_as",
     actor_id: impersonator.id,
     actor: impersonator.label,
     user_id: user.id,
     subject: labelOf(user),
-    detail: asked.kind.replaceAll("_", " "),
+    detail: detail ? `${what}, ${detail}` : what,
     created_at: now,
   });
 }

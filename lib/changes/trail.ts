@@ -8,6 +8,8 @@ import { type Outcome, rowOf } from "./event";
 
 /** Each is named here one by one, so that no secret can come along. */
 export interface TrailFacts extends Concerned {
+  /** The admin who was viewing the app as a user. */
+  impersonatorId?: string;
   provider?: string;
   /** Such as a role, a slug or a reason. */
   detail?: string;
@@ -27,8 +29,6 @@ export interface TrailEntry extends TrailFacts {
   actorId?: string;
   /** The name of the job or the command that has acted. */
   job?: string;
-  /** The admin who was viewing the app as `actorId`. */
-  impersonatorId?: string;
   clientAddress?: string;
 }
 

@@ -1,16 +1,17 @@
 import type { Route } from "next";
 import { headers } from "next/headers";
-import { forbidden, redirect, unauthorized, unstable_rethrow } from "next/navigation";
+import { forbidden, redirect, unauthorized } from "next/navigation";
 import { connection } from "next/server";
 import { cache } from "react";
 import type { User } from "../accounts/users";
 import { hasRole } from "../changes/actor";
 import { isUnderApi, patternOf } from "../config/route-paths.mjs";
+import type { ExactCode } from "../protocol/error-codes";
+import { AuthError } from "../protocol/errors";
 import { currentApp } from "../runtime/current-app";
 import { currentSession, isRecent, type Session } from "../runtime/current-session";
 import { report } from "../runtime/failures";
 import { handlerBeingRun } from "../session/next-internals";
-import { findSessionRow } from "../session/records";
 import {
   AUTHENTICATOR_PAGE,
   isWithin,
@@ -18,16 +19,25 @@ import {
   pathWith,
   safeReturnTo,
 } from "../session/return-to";
+import { noteImpersonated } from "./impersonated-requests";
 import { noteRefusal } from "./refused-attempts";
 
-/** The caller has to look at `mustEnrol`. */
+/** The caller has to look at `mustEnrol`. Where the method is not known, a request with a body counts as a write. */
 export async function checkSession(
   requestHeaders: Headers,
+  isWrite = requestHeaders.has("content-length") || requestHeaders.has("transfer-encoding"),
 ): Promise<Session | "signed_out" | "store_down"> {
   const app = currentApp();
   try {
-    return (await currentSession(app, requestHeaders, { mayBeEnrolling: true })) ?? "signed_out";
+    const session = await currentSession(app, requestHeaders, { mayBeEnrolling: true });
+    if (session?.impersonator) {
+      // Without its query, which may hold anything.
+      const path = isWrite ? ((await currentPath()) ?? "").replace(/\?.*/s, "") : undefined;
+      await noteImpersonated(app, session, path);
+    }
+    return session ?? "signed_out";
   } catch (error) {
+    if (error instanceof AuthError && error.code === "unauthenticated") return "signed_out";
     await report(app, "session check failed", error);
     return "store_down";
   }
@@ -50,24 +60,6 @@ export async function getUser(): Promise<User | null> {
 export async function getEnrollingSession(): Promise<Session | undefined> {
   const session = await checkOnce();
   return typeof session === "string" ? undefined : session;
-}
-
-/** Whether this request is an admin's who views the app as this user. False outside a request. */
-export async function isImpersonating(userId: string): Promise<boolean> {
-  const app = currentApp();
-  if (!app.settings.impersonation) return false;
-  let sent: Headers;
-  try {
-    sent = await headers();
-  } catch (error) {
-    unstable_rethrow(error);
-    return false;
-  }
-  const id = (await app.sessionCookie.ticket(sent, app.now()))?.impersonation;
-  if (!id) return false;
-  // One that has just ended may have passed this request's check.
-  const row = await findSessionRow(await app.store.open(), id);
-  return !row || row.user_id === userId;
 }
 
 /** Like `requireUser`, with the linked identities, and how and when the user signed in. */
@@ -141,12 +133,15 @@ export async function askToSignInAgain({ impersonator }: Session): Promise<never
   return detour("/login", { error: "reauthentication_required" });
 }
 
-/** Answers 403. It is in the trail once, however many layouts and components have asked. */
-const forbid = cache(
-  async (code: "forbidden" | "impersonating", detail?: string): Promise<never> => {
-    await noteRefusal(currentApp(), "access", code, { detail });
-    forbidden();
-  },
+async function forbid(code: "forbidden" | "impersonating", detail?: string): Promise<never> {
+  await noteClosedDoor(code, detail);
+  forbidden();
+}
+
+/** For a page or an action that turns someone away. It is in the trail once, however many components have asked. */
+export const noteClosedDoor = cache(
+  (code: ExactCode | "forbidden", detail?: string, organizationId?: string) =>
+    noteRefusal(currentApp(), "access", code, { organizationId, detail }),
 );
 
 const roleChecks = new WeakMap<object, { session: Session; roles: string[] }>();

@@ -8,6 +8,7 @@ import {
   type TrailEntry,
   type TrailFacts,
 } from "../changes/trail";
+import { processWide } from "../config/process-wide";
 import type { ExactCode } from "../protocol/error-codes";
 import { AuthError } from "../protocol/errors";
 import { addressOf } from "../rate-limits/client-address";
@@ -15,6 +16,13 @@ import { afterResponse } from "../runtime/after-response";
 import type { App } from "../runtime/app";
 import { report } from "../runtime/failures";
 import { countSignIn } from "../runtime/telemetry";
+
+const names = processWide("names of attempts", () => new WeakMap<object, string>());
+
+/** Says what the request with these headers is trying to do, in case it is refused. */
+export function nameAttempt(sent: object, name: string): void {
+  names.set(sent, name);
+}
 
 /** Logs why an attempt failed, puts it in the trail, and returns the code that may be shown for it. */
 export async function reportRefused(
@@ -40,6 +48,7 @@ export async function noteRefusal(
   if (attempt === "sign_in" || attempt === "link") countSignIn(facts.provider, code);
   if (!hasTrail(app)) return;
   const [sent, at] = [await headers(), app.now()];
+  const detail = facts.detail ?? names.get(sent);
   const clientAddress = addressOf(sent, app.settings.trustedProxies);
   // A token's route pays no heed to a cookie.
   const sessionId = attempt !== "api_token" && (await app.sessionCookie.read(sent, at));
@@ -52,7 +61,7 @@ export async function noteRefusal(
       : undefined;
     const who = { actorId: session?.user.id, impersonatorId: session?.impersonator?.id };
     await addToTrail(app, [
-      { name: "refused", at, attempt, code, ...who, ...facts, clientAddress },
+      { name: "refused", at, attempt, code, ...who, ...facts, detail, clientAddress },
     ]);
   });
 }

@@ -86,7 +86,7 @@ export function rateLimited<Context>(step: "begin" | "finish", flow: Flow<Contex
     const client = `${step} ${clientOf(request.headers, trustedProxies)}`;
     const waitSeconds = app.limiter.take(client, attemptsPerMinute, app.now());
     if (waitSeconds === 0) return flow(app, request, context);
-    await noteRefusal(app, "sign_in", "rate_limited");
+    await noteRefusal(app, "request", "rate_limited");
     return refusal("rate_limited", { "retry-after": String(waitSeconds) });
   };
 }

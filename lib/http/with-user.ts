@@ -1,4 +1,5 @@
 import type { User } from "../accounts/users";
+import type { ErrorCode } from "../protocol/error-codes";
 import { currentApp } from "../runtime/current-app";
 import { pinHost, uncached } from "./guarded-handler";
 import { checkSession } from "./next-session";
@@ -16,18 +17,20 @@ export function withUser<Context>(
 ): (request: Request, context: Context) => Promise<Response> {
   return async (request, context) => {
     await nextTurn();
-    const session = await checkSession(request.headers);
+    const isWrite = request.method !== "GET" && request.method !== "HEAD";
+    const session = await checkSession(request.headers, isWrite);
     if (typeof session === "string")
       return refusal(session === "signed_out" ? "unauthenticated" : "store_unavailable");
-    if (session.mustEnrol) return refusal("second_factor_required");
+    if (session.mustEnrol) return refuse("second_factor_required");
     const { settings } = currentApp();
-    const isRead = request.method === "GET" || request.method === "HEAD";
-    if (!isRead && !isFromOurSite(request.headers, settings)) {
-      await noteRefusal(currentApp(), "request", "cross_site_request");
-      return refusal("cross_site_request");
-    }
+    if (isWrite && !isFromOurSite(request.headers, settings)) return refuse("cross_site_request");
 
     pinHost(request, settings);
     return uncached(await handler(request, session.user, context));
   };
+}
+
+async function refuse(code: ErrorCode): Promise<Response> {
+  await noteRefusal(currentApp(), "request", code);
+  return refusal(code);
 }

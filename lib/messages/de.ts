@@ -120,7 +120,7 @@ export const de = defineMessages({
   "code.goBack": "Zurück",
   "code.resent": "Wir haben eine neue E-Mail gesendet.",
   "code.rationedLead":
-    "Es wurden so viele E-Mails angefordert, dass wir sie derzeit nur an Personen mit Konto senden. Falls {email} eines hat, haben wir einen Code und einen Link dorthin gesendet. Falls nicht, versuchen Sie es in einer Stunde erneut, oder wählen Sie einen anderen Weg.",
+    "Es wurden so viele E-Mails angefordert, dass wir sie derzeit nur an Personen mit Konto senden. Falls {email} eines hat, haben wir einen Code und einen Link dorthin gesendet. Wird der Code abgelehnt, öffnen Sie den Link in der neuesten E-Mail. Ohne Konto versuchen Sie es in einer Stunde erneut, oder wählen Sie einen anderen Weg.",
   "code.unsentHeading": "Geben Sie Ihren Code ein",
   "code.unsentLead":
     "Falls eine frühere E-Mail bei {email} angekommen ist, gelten ihr Code und ihr Link weiterhin.",

@@ -117,7 +117,7 @@ export const en = {
   "code.goBack": "Go back",
   "code.resent": "We sent a new email.",
   "code.rationedLead":
-    "So many emails have been asked for that we now send them only to people who have an account. If {email} has one, we sent it a code and a link. If not, try again in an hour, or choose another way.",
+    "So many emails have been asked for that we now send them only to people who have an account. If {email} has one, we sent it a code and a link. If the code is refused, open the link in the newest email. With no account, try again in an hour, or choose another way.",
   "code.unsentHeading": "Enter your code",
   "code.unsentLead": "If an earlier email has reached {email}, its code and link still work.",
   "code.linkOnlyLead":

@@ -56,6 +56,13 @@ export function concerning<Thrown>(error: Thrown, concerned: Concerned): Thrown 
   return error;
 }
 
+/** The same for a `catch`. */
+export function rethrowAbout(concerned: Concerned): (error: unknown) => never {
+  return (error) => {
+    throw concerning(error, concerned);
+  };
+}
+
 export function invalidResponse(detail: string): AuthError {
   return new AuthError("provider_response_invalid", detail, {
     failure: { kind: "invalid_response" },

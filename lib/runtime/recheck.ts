@@ -192,5 +192,5 @@ function takeFinding(change: AccountChange, asked: Identity, finding: NonNullabl
     ...(typeof finding === "string" ? { roles: [], refusedAt } : finding),
   };
   putIdentity(change, identity);
-  change.events.push({ kind: "rechecked", identity });
+  change.events.push({ kind: "rechecked", identity, isRefused: typeof finding === "string" });
 }

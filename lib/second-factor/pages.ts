@@ -94,8 +94,9 @@ export async function authenticatorPage(query: Query, appName: string): Promise<
 }
 
 /** The action of that page. With a `code` it confirms the key. Either way it resolves to new recovery codes. */
-export const issueRecoveryCodes = formAction((form: FormData) =>
-  withRenewedSession(form, (nonce) => confirmOrRenew(form, nonce)),
+export const issueRecoveryCodes = formAction(
+  (form: FormData) => withRenewedSession(form, (nonce) => confirmOrRenew(form, nonce)),
+  "issueRecoveryCodes",
 );
 
 async function confirmOrRenew(form: FormData, nonce: string): Promise<string[]> {

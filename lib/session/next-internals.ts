@@ -12,6 +12,11 @@ export function pageBeingRendered(): { folder: string; isForcedDynamic: boolean 
   };
 }
 
+/** One object for all of a request, also within `after` and a cached function, which cannot read its headers. */
+export function requestBeingServed(): object | undefined {
+  return workAsyncStorage.getStore();
+}
+
 /** The folder in app/ of the route handler that is running, if one is. */
 export function handlerBeingRun(): string | undefined {
   return /^(.*)\/route$/.exec(workAsyncStorage.getStore()?.page ?? "")?.[1];

@@ -1,5 +1,6 @@
 import { requireShownTo } from "../changes/actor";
 import { warnIfOutOfReach } from "../config/out-of-reach";
+import { noteRefusal } from "../http/refused-attempts";
 import { isNavigation, isPrefetch, paramsOf, requireOurSite } from "../http/requests";
 import { empty, redirect } from "../http/responses";
 import { isWorking, working } from "../methods/method";
@@ -84,6 +85,7 @@ export async function beginByEmail(app: App, request: Request): Promise<Response
   const returnTo = safeReturnTo(params.get("returnTo"), app.settings);
   const email = normalizeEmail(params.get("email") ?? "");
   const provider = email && providerForAddress(app, email);
+  if (!provider) await noteRefusal(app, "sign_in", "email_domain_unknown", { email });
 
   const path = provider
     ? pathWith(`/api/auth/login/${provider.id}`, { login_hint: email, returnTo })

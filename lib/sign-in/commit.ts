@@ -2,7 +2,6 @@ import { isDeepStrictEqual } from "node:util";
 import { judge } from "../access/judge";
 import { addToCounts } from "../accounts/daily-counts";
 import { type Identity, refreshedClaims, verifiedEmailOf } from "../accounts/identities";
-import { acceptInvitation } from "../accounts/invitations";
 import { saveTokens } from "../accounts/token-vault";
 import { emailLock, identityLock, insertUser, userLock } from "../accounts/users";
 import type { AccountChange } from "../changes/account";
@@ -192,7 +191,9 @@ async function write(
     await insertUser(db, { id: userId, custom_name: plan.name, created_at: now }, identity);
   const change = await saveToAccount(transaction, plan, identity, identified.known);
   await plan.signIn.alsoWrite?.(db, identity.id);
-  if (identified.invitation) await acceptInvitation(db, identified.invitation, userId);
+  const { invitation } = identified;
+  if (invitation)
+    await record(transaction, [{ kind: "invitation_accepted", invitation, userId }], { userId });
   if (plan.sealedTokens) {
     const tokens = { sealed: plan.sealedTokens, offline: plan.signIn.keepsTokens ?? false };
     const carriedFrom = plan.carriedFrom && { sealed: plan.carriedFrom.sealed, now };

@@ -1,4 +1,4 @@
-import { requireShownTo } from "../changes/actor";
+import { refuseImpersonator, requireShownTo } from "../changes/actor";
 import { AuthError } from "../protocol/errors";
 import type { App } from "../runtime/app";
 import { currentSession, requireRecent, type Session } from "../runtime/current-session";
@@ -21,6 +21,7 @@ export async function intentOf(
   const session = needsSession
     ? await currentSession(app, request.headers, { mayBeEnrolling: purpose === "confirm" })
     : undefined;
+  if (session) refuseImpersonator(session);
   if (purpose === "change" && provider === "email") {
     const intent = {
       provider,

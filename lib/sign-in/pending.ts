@@ -5,9 +5,11 @@ import * as z from "zod";
 import { judge } from "../access/judge";
 import { findUser } from "../accounts/users";
 import { loadHolder } from "../changes/account";
+import { record } from "../changes/record";
+import { transact } from "../changes/transaction";
 import { working } from "../methods/method";
 import { findMethod } from "../methods/methods";
-import { AuthError, concerning } from "../protocol/errors";
+import { AuthError, rethrowAbout } from "../protocol/errors";
 import { randomToken } from "../protocol/random";
 import type { App } from "../runtime/app";
 import { forgetIfOver } from "../runtime/current-session";
@@ -15,12 +17,7 @@ import { jwe } from "../sealing/jwe";
 import { Sealer } from "../sealing/sealer";
 import type { Intent, PendingAttempt } from "../session/attempt-cookies";
 import type { RequestHeaders } from "../session/cookies";
-import {
-  findPending,
-  insertPending,
-  pendingGrantOf,
-  spendPending,
-} from "../session/pending-records";
+import { findPending, pendingGrantOf, spendPending } from "../session/pending-records";
 import { safeReturnTo } from "../session/return-to";
 import type { Db, PendingSignInRow, SecondFactor } from "../store/schema";
 import type { Proven } from "./identify";
@@ -58,7 +55,10 @@ export async function hold(app: App, { signIn, userId, identified }: Plan): Prom
     }),
     expires_at: app.now() + app.settings.attemptMs,
   };
-  await app.store.write((db) => insertPending(db, row));
+  const by = passwordId ? "password" : method.id;
+  await transact({ app, clientAddress: signIn.clientAddress }, [], (transaction) =>
+    record(transaction, [{ kind: "second_factor_asked", row, by }], { userId }),
+  );
   return row.id;
 }
 
@@ -130,9 +130,7 @@ export async function resume(
   const method = working(findMethod(app, row.provider));
   const firstFactor = held.passwordId ? "password" : row.provider;
   const { factor, identityId, spend } = await check(row.user_id, firstFactor).catch(
-    (error: unknown) => {
-      throw concerning(error, { userId: row.user_id });
-    },
+    rethrowAbout({ userId: row.user_id }),
   );
   return {
     ...held,

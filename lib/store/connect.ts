@@ -2,11 +2,12 @@ import { Kysely } from "kysely";
 import type { Log } from "../config/log";
 import { dialectOf } from "./dialect";
 import { defaultLimits, type Limits, MIGRATION_TABLE_LOCK_MS, migrationLimits } from "./limits";
-import { appliedMigrations, migrate, pendingMigrations } from "./migrate";
-import { checkCanMigrate, createSchemaIfMissing } from "./obstacles";
+import { appliedMigrations, isFoyers, migrate, pendingMigrations } from "./migrate";
+import { checkCanMigrate, createSchemaIfMissing, FIRST_MIGRATION } from "./obstacles";
 import { createPool, postgresDialect } from "./postgres";
 import { exclusively, limitAndLock } from "./postgres/locks";
 import type { WaryPool } from "./postgres/pool";
+import { lockFoyersTables } from "./postgres/table-locks";
 import { parsePostgresUrl } from "./postgres/url";
 import type { Db, Migration, Tables } from "./schema";
 import { sqliteDialect } from "./sqlite";
@@ -68,6 +69,9 @@ async function migratePostgres(target: Target): Promise<string[]> {
   const db = connectTo(target.url, migrationLimits);
   try {
     return await exclusively(db, migrationLimits, ["migrations"], async (locked) => {
+      const pending = await pendingIn(locked, target);
+      const isUpgrade = !pending.includes(FIRST_MIGRATION) && pending.some(isFoyers);
+      if (isUpgrade) await lockFoyersTables(locked);
       await limitAndLock(locked, { ...migrationLimits, lockMs: MIGRATION_TABLE_LOCK_MS }, []);
       return migrateLocked(locked, target, parsePostgresUrl(target.url).schema);
     });

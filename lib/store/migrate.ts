@@ -29,6 +29,8 @@ export function withAppMigrations(ours: Migrations, apps: Migrations = {}): Migr
   return { ...ours, ...Object.fromEntries(named) };
 }
 
+export const isFoyers = (name: string): boolean => !name.startsWith(APP_PREFIX);
+
 export async function appliedMigrations(db: Db): Promise<string[]> {
   const dialect = db.getExecutor().adapter instanceof SqliteAdapter ? "sqlite" : "postgres";
   if (!(await tablesIn(db, dialect)).includes("migrations")) return [];

@@ -4,7 +4,7 @@ import { sql } from "kysely";
 import type { Db, DialectName } from "./schema";
 import { isFoyerTable } from "./table-names";
 
-const FIRST_MIGRATION = "001-accounts";
+export const FIRST_MIGRATION = "001-accounts";
 
 /** Not plain "foyer": a schema that has a user's name comes first for that user's other apps too. */
 export const OWN_SCHEMA =

@@ -1,13 +1,16 @@
 // The commands that concern the whole app.
 import { checkColumns } from "../../lib/accounts/user-fields";
 import type { Command } from "./commands";
+import { dryRun } from "./effects";
 
 export const operationCommands: Record<string, Command> = {
   "sign-out-everyone": {
     takes: [],
-    options: ["tokens"],
+    options: ["tokens", "dry-run"],
     about: "End every session of every user, from their next request",
-    async run(admin, _args, { tokens = false }) {
+    async run(admin, _args, { tokens = false, "dry-run": isDry }) {
+      const intent = `sign everyone out${tokens ? ", and revoke every API token" : ""}`;
+      if (isDry) return dryRun(intent, { text: "", effects: [] });
       await admin.signOutEveryone({ tokens });
       const ofTokens = tokens
         ? "Every API token is revoked."

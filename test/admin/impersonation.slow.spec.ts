@@ -172,3 +172,42 @@ test("an older tab gets the banner and loses it, and nobody else's browser asks 
   await expect(bannerOn(older)).toHaveCount(0);
   expect((await context.cookies()).map(({ name }) => name)).not.toContain("foyer.impersonation");
 });
+
+test("an app's own form acts only for whom it was shown to, and is logged under both names", async ({
+  page,
+  browser,
+  context,
+  startFull,
+}) => {
+  const site = await startFull(ON);
+  const [bens, note] = [await (await browser.newContext()).newPage(), `${site.url}/stand-in-note`];
+  await signIn(bens, site.url, "Ben Example");
+  const { id } = (await (await bens.request.get(`${site.url}/api/me`)).json()).user;
+  await bens.goto(note);
+  await expect(bens.getByText("Has a token: true")).toBeVisible();
+
+  await signIn(page, site.url);
+  const tab = await context.newPage();
+  const keep = async (outcome: RegExp) => {
+    await tab.getByRole("button", { name: "Keep" }).click();
+    await tab.waitForURL(outcome);
+  };
+  await tab.goto(note);
+  await page.goto(`${site.url}/admin/users/${id}`);
+  await askToView(page, "Ticket 7");
+  await page.waitForURL(`${site.url}/dashboard`);
+  await keep(/error=user_switched/);
+
+  await tab.goto(note);
+  await expect(tab.getByText("Has a token: false")).toBeVisible();
+  await keep(new RegExp(`keptFor=${id}`));
+  await tab.goto(note);
+  await back(page);
+  await page.waitForURL(`${site.url}/admin/users/${id}`);
+  await keep(/error=user_switched/);
+  await expect(page.locator("#log li")).toHaveText([
+    /stopped viewing/,
+    /ada@example.com acted while viewing the app as ben@example.com: request sent, \/stand-in-note/,
+    /began to view/,
+  ]);
+});

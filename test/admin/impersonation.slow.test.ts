@@ -1,5 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { admin, getAccessToken, requireRecentSignIn, requireSession } from "../../lib/auth";
+import {
+  admin,
+  getAccessToken,
+  requireRecentSignIn,
+  requireSession,
+  withUser,
+} from "../../lib/auth";
 import { adminPage, authenticatorPage, changeEmailPage, passwordPage } from "../../lib/auth/pages";
 import { cleanUp } from "../../lib/runtime/cleanup";
 import { rowsOf } from "../support/accounts";
@@ -200,7 +206,6 @@ test("no action and no route changes anything of the user's that gives or ends a
     if (method === "POST" && !/logout|impersonation/.test(path))
       await tryAs(path, (browser, fields) => browser.post(path, { ...fields, purpose: "link" }));
   expect([...changers].map((name) => name.split(" ").at(-1)).sort()).toEqual([
-    "createOrganization",
     "rename",
     "saveProfile",
   ]);
@@ -222,6 +227,31 @@ test("it opens no download, no console, no set-up page and nothing that asks for
   });
 });
 
+test("a write to an app's own handler is logged, and a read is not", async () => {
+  const site = await viewing();
+  const handler = withUser((_request, user) => Response.json(user.impersonator));
+  for (const method of ["GET", "DELETE"]) {
+    const headers = { cookie: site.sam.cookieHeader(), origin: site.url };
+    const call = () => handler(new Request(`${site.url}/api/notes`, { method, headers }), {});
+    expect(await (await site.as(site.sam, call)).json()).toMatchObject({ id: site.sam.id });
+  }
+  const { items } = await site.admin.listActions({ userId: site.ben.id });
+  expect(items.map(({ event }) => event)).toEqual(["act_as", "impersonate"]);
+});
+
+test("an admin's device is told nothing of the user's passkeys", async () => {
+  const site = await viewing();
+  const signalsFor = async (browser) =>
+    Object.keys(await (await browser.post("/api/auth/passkey/signals")).json());
+  expect([(await signalsFor(site.ben)).length, await signalsFor(site.sam)]).toEqual([2, []]);
+});
+
+test("it cannot have the user mailed a code to confirm who they are", async () => {
+  const { sam, ben } = await viewing();
+  const form = { email: ben.email, purpose: "confirm" };
+  expect((await sam.post("/api/auth/email/send", form)).status).toBe(403);
+});
+
 test("a link that the admin began for their own account cannot end in the user's", async () => {
   const site = await startWithSupport();
   await site.ask(site.sam, "sam@home.example", { purpose: "link" });
@@ -241,8 +271,10 @@ test("the user's provider is never called, and the admin's can end it", async ()
   const calls = site.provider.calls("token").length;
   site.clock.advance(600);
   expect((await site.sam.me()).user.roles).toEqual(["editor"]);
-  for (const userId of [undefined, eveId])
-    expect((await site.as(site.sam, () => getAccessToken("acme", userId))).ok).toBe(false);
+  for (const userId of [undefined, eveId]) {
+    const page = () => requireSession().then(() => getAccessToken("acme", userId));
+    expect((await site.as(site.sam, page)).ok).toBe(false);
+  }
   await site.settled();
   expect(site.provider.calls("token")).toHaveLength(calls);
   expect((await site.as(eve, () => getAccessToken("acme", eveId))).ok).toBe(true);

@@ -59,7 +59,9 @@ test("a sign-in, a refusal and a sign-out each say who, whom and from where", as
 
   await site.enrol(eve);
   const waiting = site.fromAfar();
-  await site.byPassword(waiting);
+  expect(await site.trailOf(() => site.byPassword(waiting))).toEqual([
+    { name: "second_factor_asked", provider: "password", userId, clientAddress },
+  ]);
   expect(await site.trailOf(() => site.answer(waiting, "000000"))).toEqual([
     { ...refused, code: "second_factor_wrong", provider: "password", userId },
   ]);
@@ -99,7 +101,13 @@ test("an admin, a job and an impersonator are each named, with the organization"
   ]);
 
   expect(await site.trailOf(() => impersonate(sam, ben.id))).toEqual([
-    { name: "impersonation_began", actorId: sam.id, userId: ben.id, detail: "Ticket 7" },
+    {
+      name: "impersonation_began",
+      actorId: sam.id,
+      impersonatorId: sam.id,
+      userId: ben.id,
+      detail: "Ticket 7",
+    },
   ]);
   const both = { actorId: ben.id, impersonatorId: sam.id };
   expect(await site.trailOf(() => site.change(sam, "saveProfile", { name: "B" }))).toEqual([
@@ -107,7 +115,51 @@ test("an admin, a job and an impersonator are each named, with the organization"
   ]);
   const invite = () => site.send(sam, "invite", { email: sam.email, role: "admin" });
   expect(await site.trailOf(invite)).toEqual([
-    { name: "refused", attempt: "change", code: "impersonating", organizationId, ...both },
+    {
+      name: "refused",
+      attempt: "change",
+      code: "impersonating",
+      detail: "invite",
+      organizationId,
+      ...both,
+    },
+  ]);
+  expect(await site.trailOf(() => site.admin.revokeRole(sam.id, "admin"))).toMatchObject([
+    { name: "role_revoked", userId: sam.id },
+    { name: "impersonation_ended", userId: ben.id, impersonatorId: sam.id },
+  ]);
+});
+
+test("it says how someone became an admin, and what a refused change was and whom it concerned", async () => {
+  const site = await withTrail();
+  const { sam, ben, ada } = site;
+  await site.admin.invite("eve@example.com", { roles: ["admin"] });
+  expect(await site.trailOf(() => site.register())).toMatchObject([
+    { name: "registered" },
+    { name: "invitation_accepted", detail: "admin" },
+  ]);
+
+  const trail = await site.trailOf(async () => {
+    await site.act(sam, adminActions.deleteUser, { user: ada.id });
+    await site.send(ben, "remove", { id: ada.id });
+    await site.roleOf(sam);
+  });
+  expect(trail).toMatchObject([
+    { code: "sole_owner", actorId: sam.id, userId: ada.id, detail: "deleteUser" },
+    { code: "role_too_high", actorId: ben.id, userId: ada.id, detail: "remove" },
+    { code: "organization_unknown", actorId: sam.id, attempt: "access", detail: "acme" },
+  ]);
+});
+
+test("a code that rationing has withheld is a refusal", async () => {
+  const site = await withTrail({ env: { AUTH_EMAIL_SENDS_IN_ALL: "1" } });
+  await site.register();
+  const trail = await site.trailOf(async () => {
+    for (const email of ["eve@example.com", "no@example.com"])
+      await site.ask(site.fromAfar(), email);
+  });
+  expect(trail).toMatchObject([
+    { code: "too_many_emails", email: "no@example.com", clientAddress: ADDRESS },
   ]);
 });
 
@@ -124,7 +176,7 @@ test("a missing role, a bad token, another site's request and the rate limit are
     ["access", "forbidden", site.ben.id],
     ["api_token", "invalid_token", undefined],
     ["request", "cross_site_request", undefined],
-    ["sign_in", "rate_limited", undefined],
+    ["request", "rate_limited", undefined],
   ]);
 });
 

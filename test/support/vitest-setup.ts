@@ -21,6 +21,10 @@ vi.mock("next/headers", async () => {
   const cookies = async () => Object.assign(new RequestCookies(await headers()), { set });
   return { headers, cookies };
 });
+vi.mock("../../lib/session/next-internals", async (original) => ({
+  ...(await original()),
+  requestBeingServed: () => appContext.getStore(),
+}));
 vi.mock("next/cache", async (original) => ({ ...(await original()), refresh() {} }));
 vi.mock("next/server", async (original) => ({
   ...(await original()),

@@ -29,7 +29,7 @@ interface IdentityEvents {
   signed_in: { identity: Identity; old: Identity; by: string };
   linked: { identity: Identity };
   refused: { provider: string; code: ErrorCode };
-  rechecked: { identity: Identity };
+  rechecked: { identity: Identity; isRefused: boolean };
   unlinked: { identity: Identity };
   identity_renamed: { identity: Identity };
   /** Its provider is no longer believed about its address. */
@@ -58,6 +58,7 @@ const namesOf = ({ userId, provider, subject }: Identity): IdentityEvent => ({
 const factsOf = ({ identity }: { identity: Identity }): TrailFacts => ({
   provider: identity.provider,
   email: verifiedEmailOf(identity.claims),
+  detail: identity.roles.join(", "),
 });
 
 const detailOf = ({ email, subject, provider }: Conflict): string =>
@@ -115,7 +116,7 @@ export const identityEvents: EventRows<IdentityEvents> = {
     isBookkeeping: true,
   },
   rechecked: {
-    trail: factsOf,
+    trail: (event) => ({ ...factsOf(event), ...(event.isRefused && { detail: "refused" }) }),
     write: ({ identity }, { db }) => saveIdentity(db, identity),
     activity: ifSignedOut("provider_signed_out"),
   },

@@ -6,9 +6,11 @@ import type { EventRows } from "../event";
 interface ImpersonationEvents {
   impersonation_began: { row: SessionRow; reason: string };
   /** The admin has gone back to their own session. */
-  impersonation_stopped: { id: string };
-  /** It follows from a change to the admin's own account. */
-  impersonation_ended: { id: string; userId: string };
+  impersonation_stopped: { id: string; impersonatorId: string };
+  /** It follows from a change to either account. */
+  impersonation_ended: { id: string; impersonatorId: string; userId: string };
+  /** A form, or a call that may change something. */
+  request_sent: { path: string };
 }
 
 declare module "../event" {
@@ -23,8 +25,19 @@ export const impersonationEvents: EventRows<ImpersonationEvents> = {
     write: ({ row }, { db }) => insertSession(db, row),
     activity: ({ row }) => ({ kind: "impersonated", impersonator: row.foyer_impersonator }),
     adminLog: ({ reason }) => ({ action: "impersonate", detail: reason }),
-    trail: ({ reason }) => ({ detail: reason }),
+    trail: ({ row, reason }) => ({
+      impersonatorId: row.foyer_impersonator_id ?? undefined,
+      detail: reason,
+    }),
   },
-  impersonation_stopped: { write: end, adminLog: () => ({ action: "stop_impersonating" }) },
-  impersonation_ended: { write: end, trail: ({ userId }) => ({ userId }) },
+  impersonation_stopped: {
+    write: end,
+    trail: ({ impersonatorId }) => ({ impersonatorId }),
+    adminLog: () => ({ action: "stop_impersonating" }),
+  },
+  impersonation_ended: {
+    write: end,
+    trail: ({ userId, impersonatorId }) => ({ userId, impersonatorId }),
+  },
+  request_sent: { isOpenToImpersonator: true, trail: ({ path }) => ({ detail: path }) },
 };

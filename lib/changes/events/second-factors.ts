@@ -9,7 +9,8 @@ import {
 } from "../../accounts/second-factors";
 import type { ErrorCode } from "../../protocol/error-codes";
 import { IN_A_ROW } from "../../rate-limits/streak";
-import type { AuthenticatorRow } from "../../store/schema";
+import { insertPending } from "../../session/pending-records";
+import type { AuthenticatorRow, PendingSignInRow } from "../../store/schema";
 import type { EventRows } from "../event";
 
 interface SecondFactorEvents {
@@ -17,6 +18,8 @@ interface SecondFactorEvents {
   authenticator_removed: { userId: string };
   recovery_codes_replaced: { userId: string; codes: string[] };
   recovery_code_used: object;
+  /** A first factor has been right, and the sign-in now waits. */
+  second_factor_asked: { row: PendingSignInRow; by: string };
   /** `by` is the first factor, which was right. */
   second_factor_refused: { by: string; code: ErrorCode };
   wrong_codes_began: { by: string };
@@ -55,6 +58,10 @@ export const secondFactorEvents: EventRows<SecondFactorEvents> = {
   recovery_code_used: {
     activity: () => ({ kind: "recovery_code_used" }),
     mail: (_event, t) => t("mail.security.recovery_code_used"),
+  },
+  second_factor_asked: {
+    write: ({ row }, { db }) => insertPending(db, row),
+    trail: ({ by }) => ({ provider: by }),
   },
   second_factor_refused: {
     isBookkeeping: true,

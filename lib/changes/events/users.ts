@@ -1,6 +1,11 @@
 // The table's rows for a user as a whole, and for invitations to the app.
 import type { Identity } from "../../accounts/identities";
-import { deleteInvitation, type Invitation, saveInvitation } from "../../accounts/invitations";
+import {
+  acceptInvitation,
+  deleteInvitation,
+  type Invitation,
+  saveInvitation,
+} from "../../accounts/invitations";
 import { findTokens } from "../../accounts/token-vault";
 import { deleteUser, setGrantedRoles, updateUser } from "../../accounts/users";
 import { AuthError } from "../../protocol/errors";
@@ -21,6 +26,7 @@ interface UserEvents {
   account_deleted: { userId: string; identities: Identity[] };
   invited: { invitation: Invitation };
   invitation_withdrawn: { email: string };
+  invitation_accepted: { invitation: Invitation; userId: string };
   /** Its sender could not send it now. */
   invitation_ended: { email: string; senderId: string };
 }
@@ -94,6 +100,10 @@ export const userEvents: EventRows<UserEvents> = {
       subject: email,
       detail: roles.join(", "),
     }),
+  },
+  invitation_accepted: {
+    write: ({ invitation, userId }, { db }) => acceptInvitation(db, invitation, userId),
+    trail: ({ invitation: { email, roles } }) => ({ email, detail: roles.join(", ") }),
   },
   invitation_withdrawn: {
     trail: ({ email }) => ({ email }),

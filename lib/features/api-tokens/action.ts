@@ -19,4 +19,4 @@ export const issueToken = formAction(async (form: FormData): Promise<string[]> =
     refresh();
     return [token];
   });
-});
+}, "issueToken");

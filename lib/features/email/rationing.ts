@@ -4,6 +4,7 @@ import { randomInt } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { findHolders, findIdentity } from "../../accounts/identities";
 import { findInvitation } from "../../accounts/invitations";
+import { addToTrail } from "../../changes/trail";
 import { variableName } from "../../config/variable-name";
 import type { Translator } from "../../messages/translator";
 import { ISSUERS, working } from "../../methods/method";
@@ -22,13 +23,21 @@ import { rationed } from "./tally";
 const MAX_DELAY_MS = 500;
 /** Far longer than it takes to count a wrong try, which only an address with an account needs. */
 const WRONG_CODE_MS = 250;
+/** More at once would queue for the address's lock until they outlasted that pause. */
+const TRIES_A_MINUTE = 8;
 
 const FIXES: Record<UsedUp, string> = {
   sendsInAll: "If these are bots, see docs/bots.md. If they are people, raise that limit",
   sendsPerClient: "Set AUTH_TRUSTED_PROXIES, so that clients can be told apart",
 };
 
-export function ration(app: App, t: Translator, request: CodeRequest, limit: UsedUp): void {
+export function ration(
+  app: App,
+  t: Translator,
+  request: CodeRequest,
+  limit: UsedUp,
+  clientAddress?: string,
+): void {
   // Once a minute, so that a flood does not fill the log.
   if (app.limiter.take(`rationing ${limit}`, 1, app.now()) === 0) {
     app.log("warn", "emails are rationed", {
@@ -38,10 +47,14 @@ export function ration(app: App, t: Translator, request: CodeRequest, limit: Use
   }
   afterResponse(app, "mailing a rationed code", async () => {
     await sleep(randomInt(MAX_DELAY_MS));
-    if (!(await isExpected(app, request.email))) return;
-    const issued = await issueRationedCode(app, working(emailOf(app)).options, request);
+    const { email } = request;
+    const issued =
+      (await isExpected(app, email)) &&
+      (await issueRationedCode(app, working(emailOf(app)).options, request));
     // Anyone can see the mail server's state, which therefore must not learn of this mail.
-    if (issued) await deliverCode(app, t, request, issued, { isUnwatched: true });
+    if (issued) return deliverCode(app, t, request, issued, { isUnwatched: true });
+    const refusal = { attempt: "sign_in", code: "too_many_emails", provider: "email" } as const;
+    await addToTrail(app, [{ name: "refused", at: app.now(), ...refusal, email, clientAddress }]);
   });
 }
 
@@ -62,7 +75,8 @@ export async function rationedMailWith(
   code?: string,
 ): Promise<Sent | undefined> {
   const pause = sleep(WRONG_CODE_MS);
-  const mails = await findSent(await app.store.open(), { client: rationed(email) });
+  const isFlood = app.limiter.take(`code ${browserId} ${email}`, TRIES_A_MINUTE, app.now()) > 0;
+  const mails = isFlood ? [] : await findSent(await app.store.open(), { client: rationed(email) });
   const sent = mails.find(
     (one) => one.asker === rationed(browserId) && purposeOf(one.intent) === purposeOf(intent),
   );

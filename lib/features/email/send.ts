@@ -108,13 +108,14 @@ async function mailCode(app: App, { headers }: Request, asking: Asking): Promise
   const t = (await app.languages.find(params.get("locale"))) ?? (await translatorFor(app, headers));
 
   const { trustedProxies } = app.settings;
+  const clientAddress = addressOf(headers, trustedProxies);
   const issued = await issueCode(app, working(emailOf(app)).options, request, {
     client: clientOf(headers, trustedProxies),
-    isClientKnown: addressOf(headers, trustedProxies) !== undefined,
+    isClientKnown: clientAddress !== undefined,
     linkingUser: intent.linkSession && session?.user.id,
   });
   if (typeof issued === "string") {
-    ration(app, t, request, issued);
+    ration(app, t, request, issued, clientAddress);
     return redirect(codePageUrl(app, intent), [cookie, ticketCookie(app, request)]);
   }
   await deliverCode(app, t, request, issued);

@@ -16,7 +16,7 @@ import { formActions } from "../../http/forms/action";
 import { requireSession } from "../../http/next-session";
 import { getTranslator } from "../../http/page-language";
 import { actorOf } from "../../http/user-action";
-import { AuthError } from "../../protocol/errors";
+import { AuthError, rethrowAbout } from "../../protocol/errors";
 import type { Organization } from "../../runtime/auth-config";
 import { currentApp } from "../../runtime/current-app";
 import { findRow } from "../../store/rows";
@@ -27,7 +27,7 @@ import { changeRoles, handOver, leave, removeMember } from "./members";
 import { requirementsQuery } from "./previews";
 import { setRequirements, type WantedRequirements } from "./provider";
 import { acceptInvitation, declineInvitation } from "./received";
-import { findMembership, findOrganization, rethrowFor } from "./records";
+import { findMembership, findOrganization } from "./records";
 import { requireMemberSession, requireMembershipRow } from "./require-member";
 import { changedRoles, chosenRoles, roleFields } from "./role-fields";
 import { isAtLeast } from "./roles";
@@ -197,7 +197,9 @@ function inSettings(
   return async (form) => {
     const { row } = await requireMemberSession("id", field(form, "organization"));
     const from = settingsOf(row.slug, section, echoedIfPlain(form, ...kept));
-    return asUser(form, from, (actor) => work(actor, row, form).catch(rethrowFor(row.id)));
+    return asUser(form, from, (actor) =>
+      work(actor, row, form).catch(rethrowAbout({ organizationId: row.id })),
+    );
   };
 }
 

@@ -8,11 +8,11 @@ import { save } from "../../changes/record";
 import { type Transaction, transact } from "../../changes/transaction";
 import type { Translator } from "../../messages/translator";
 import { cleanText } from "../../protocol/claims";
-import { AuthError } from "../../protocol/errors";
+import { AuthError, rethrowAbout } from "../../protocol/errors";
 import type { App } from "../../runtime/app";
 import { requireRecent } from "../../runtime/current-session";
 import type { Db } from "../../store/schema";
-import { lockOrganization, requirementsOf, rethrowFor, unknownOrganization } from "./records";
+import { lockOrganization, requirementsOf, unknownOrganization } from "./records";
 import { isAtLeast } from "./roles";
 import {
   loadOrganization,
@@ -50,7 +50,7 @@ export function changeOrganization(
   const locks = [...(scope.locks ?? []), ...userIds.map(userLock)];
   return transact(actor, locks, (one) =>
     editOrganization(one, id, { ...scope, userIds }, work),
-  ).catch(rethrowFor(id));
+  ).catch(rethrowAbout({ organizationId: id, userId: userIds[0] }));
 }
 
 /** Locks, loads, edits and reconciles, and saves nothing. */

@@ -1,6 +1,7 @@
 // Remembers whom Foyer has let into an organization, so that an id from a form cannot stand in for that.
 import type { Session } from "../../access/session-lookup";
 import type { User } from "../../accounts/users";
+import { processWide } from "../../config/process-wide";
 import type { Organization } from "../../runtime/auth-config";
 
 /** What `requireMember` or `requirePermission` returns, or the caller that `withToken` gives. */
@@ -16,7 +17,7 @@ interface Check {
   session?: Session;
 }
 
-const checks = new WeakMap<Organization, Check>();
+const checks = processWide("checked organizations", () => new WeakMap<Organization, Check>());
 
 /** A copy for the app's own code, which stands for this check. */
 export function checkedOrganization(

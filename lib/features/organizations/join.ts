@@ -2,7 +2,7 @@ import { userLock } from "../../accounts/users";
 import type { Actor } from "../../changes/actor";
 import { has } from "../../changes/change";
 import { transact } from "../../changes/transaction";
-import { AuthError } from "../../protocol/errors";
+import { AuthError, rethrowAbout } from "../../protocol/errors";
 import type { JoinEvent } from "../../runtime/auth-config";
 import { requireConsent } from "../../runtime/hooks";
 import { findRow } from "../../store/rows";
@@ -14,7 +14,6 @@ import {
   listMemberships,
   MAX_ORGANIZATIONS_PER_USER,
   organizationOf,
-  rethrowFor,
 } from "./records";
 import { mainRole } from "./roles";
 import { type OrganizationChange, putRoles, roleIn } from "./state";
@@ -52,7 +51,7 @@ export function join(actor: Actor, id: string, joining: Joining): Promise<boolea
       }),
     );
     return has(outcome, "member_joined");
-  }).catch(rethrowFor(id));
+  }).catch(rethrowAbout({ organizationId: id }));
 }
 
 /** For a change that holds the user's lock, and has them in its scope. */

@@ -4,7 +4,7 @@ import { userLock } from "../../accounts/users";
 import type { Actor } from "../../changes/actor";
 import { requireConsents } from "../../changes/record";
 import { transact } from "../../changes/transaction";
-import { AuthError } from "../../protocol/errors";
+import { AuthError, rethrowAbout } from "../../protocol/errors";
 import type { App } from "../../runtime/app";
 import type { Organization } from "../../runtime/auth-config";
 import { requireConsent } from "../../runtime/hooks";
@@ -24,7 +24,6 @@ import {
   insertOrganization,
   listMemberships,
   organizationOf,
-  rethrowFor,
   unknownOrganization,
 } from "./records";
 import type { OrganizationChange } from "./state";
@@ -144,6 +143,6 @@ export async function deleteOrganization(actor: Actor, id: string): Promise<void
   // The hook may cancel a subscription, so it is not run for someone who may not delete.
   await transact(actor, [], (one) => planOrganization(one, id, {}, dissolve))
     .then(requireConsents)
-    .catch(rethrowFor(id));
+    .catch(rethrowAbout({ organizationId: id }));
   await changeOrganization(actor, id, { isWhole: true }, dissolve);
 }

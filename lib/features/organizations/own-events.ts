@@ -53,7 +53,12 @@ export async function logEvent(
 function authorOf(app: App, by: Insider | Job): Author {
   if (!(by && "job" in by)) {
     const { organizationId, user, session } = requireChecked(by, "logEvent");
-    return { actor: { app, session }, organizationId, label: labelOf(user), userId: user.id };
+    return {
+      actor: { app, session, provenUserId: user.id },
+      organizationId,
+      label: labelOf(user),
+      userId: user.id,
+    };
   }
   const label = capped(by.job, "job");
   if (!label)

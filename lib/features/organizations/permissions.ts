@@ -4,13 +4,14 @@ import { AuthError, quote } from "../../protocol/errors";
 import type { App } from "../../runtime/app";
 import { currentApp } from "../../runtime/current-app";
 import type { Permission } from "../../runtime/declared-names";
+import type { Member } from "./member-list";
 import { forbid, type Membership, membershipOf, requireMemberSession } from "./require-member";
 
 /** One whose token is for no organization has only a user. */
 type Caller = Pick<Membership, "user"> & Partial<Membership> & { token: object };
 
-/** Not a user, whose `roles` are those in the app. */
-type RoleHolder = Pick<Membership, "role" | "roles"> | Caller;
+/** Not a user, whose `roles` are the app's, nor an invitation or an entry of a list of organizations, which nobody has judged. */
+type RoleHolder = Membership | Caller | Member;
 
 /** What `requirePermission` throws for a token's caller, and `withToken` answers. */
 const refusals = processWide("refusals of a token's caller", () => new WeakSet<object>());
@@ -41,6 +42,8 @@ function isAmong(holders: readonly string[], { role, roles = [] }: RoleHolder): 
 
 /** Whether one of their roles holds the permission. It takes no query. */
 export function can(holder: RoleHolder, name: Permission): boolean {
+  if (!("user" in holder || ("isDisabled" in holder && "joinedAt" in holder)))
+    throw new TypeError("can() takes a membership, a token's caller or a member");
   return isAmong(holdersOf(name, "can"), holder);
 }
 

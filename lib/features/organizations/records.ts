@@ -3,7 +3,7 @@
 import { sql } from "kysely";
 import type { Requirements } from "../../access/judge";
 import { isEnabledUser } from "../../accounts/users";
-import { AuthError, concerning, quote } from "../../protocol/errors";
+import { AuthError, quote } from "../../protocol/errors";
 import type { Organization } from "../../runtime/auth-config";
 import { contains, type Page, pageOf } from "../../store/paging";
 import { findRow, insertRow, run } from "../../store/rows";
@@ -104,13 +104,6 @@ export async function holdOrganization(db: Db, dialect: DialectName, id: string)
   const lock = dialect === "postgres" ? "for key share" : "";
   const text = `select 1 from foyer_organizations where id = ? and deleted_at is null ${lock}`;
   return (await run(db, text, [id])).rows.length > 0;
-}
-
-/** For a `catch`, so that the trail says which organization a refusal concerns. */
-export function rethrowFor(organizationId: string): (error: unknown) => never {
-  return (error) => {
-    throw concerning(error, { organizationId });
-  };
 }
 
 export function unknownOrganization(name: string): AuthError {

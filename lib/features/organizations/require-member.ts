@@ -3,8 +3,14 @@ import { cache } from "react";
 import { unmetRequirement } from "../../access/judge";
 import { proofOf } from "../../access/session-lookup";
 import type { User } from "../../accounts/users";
-import { detour, isInHandler, leaveForOutage, requireSession } from "../../http/next-session";
-import { noteRefusal } from "../../http/refused-attempts";
+import {
+  detour,
+  isInHandler,
+  leaveForOutage,
+  noteClosedDoor,
+  requireSession,
+} from "../../http/next-session";
+import { cleanText } from "../../protocol/claims";
 import type { Organization } from "../../runtime/auth-config";
 import { currentApp } from "../../runtime/current-app";
 import type { Session } from "../../runtime/current-session";
@@ -39,14 +45,9 @@ const findOnce = cache(async (userId: string, by: "slug" | "id", value: string) 
   }
 });
 
-/** One entry a request, likewise. */
-const noteOnce = cache((organizationId: string, detail: string) =>
-  noteRefusal(currentApp(), "access", "forbidden", { organizationId, detail }),
-);
-
 /** Answers 403. `lacking` is for the trail. */
 export async function forbid(organizationId: string, lacking: string): Promise<never> {
-  await noteOnce(organizationId, lacking);
+  await noteClosedDoor("forbidden", lacking, organizationId);
   forbidden();
 }
 
@@ -63,7 +64,9 @@ export async function requireMembershipRow(
   const session = await requireSession();
   const row = typeof value === "string" && (await findOnce(session.user.id, by, value));
   if (row === "store_down") return leaveForOutage();
-  return { session, row: row || notFound() };
+  if (row) return { session, row };
+  await noteClosedDoor("organization_unknown", typeof value === "string" ? cleanText(value) : "");
+  notFound();
 }
 
 /** Also leads someone who does not meet the organization's requirements to where they can. */
@@ -74,7 +77,8 @@ export async function requireMemberSession(
   const { session, row } = await requireMembershipRow(by, value);
   const lacking = unmetRequirement(requirementsOf(row), proofOf(session));
   if (!lacking) return { session, row };
-  return (await isInHandler()) ? forbid(row.id, lacking) : detour(`/org/access/${row.slug}`);
+  await noteClosedDoor("requirement_unmet", lacking, row.id);
+  return (await isInHandler()) ? forbidden() : detour(`/org/access/${row.slug}`);
 }
 
 /**

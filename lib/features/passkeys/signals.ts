@@ -35,7 +35,8 @@ export async function passkeySignals(app: App, request: Request): Promise<Respon
     signals.signalUnknownCredential = { rpId, credentialId };
 
   const session = await currentSession(app, request.headers);
-  if (session) {
+  // An admin's device is none of the user's.
+  if (session && !session.impersonator) {
     const user = passkeyUser(session.user);
     const allAcceptedCredentialIds = (await listPasskeys(db, session.user.id)).map(({ id }) => id);
     signals.signalAllAcceptedCredentials = { rpId, userId: user.userId, allAcceptedCredentialIds };

@@ -1,7 +1,7 @@
 // An imported user whose address was never verified has only a password to show that an account is theirs.
 import { findIdentity } from "../../accounts/identities";
 import { ISSUERS } from "../../methods/method";
-import { concerning } from "../../protocol/errors";
+import { rethrowAbout } from "../../protocol/errors";
 import type { App } from "../../runtime/app";
 import type { Claim } from "../../runtime/feature";
 import { addressGuesses, checkPassword, clientGuesses, usablePassword } from "./check";
@@ -12,9 +12,9 @@ export async function claimTo(app: App, email: string): Promise<Claim | undefine
   return {
     async prove(typed, client) {
       const limits = [clientGuesses(client), addressGuesses(email)];
-      const { id } = await checkPassword(app, userId, typed, limits).catch((cause: unknown) => {
-        throw concerning(cause, { email, userId });
-      });
+      const { id } = await checkPassword(app, userId, typed, limits).catch(
+        rethrowAbout({ email, userId }),
+      );
       return { joinsUser: userId, passwordId: id };
     },
   };

@@ -60,4 +60,4 @@ export const savePassword = formAction(async (form: FormData): Promise<never> =>
     await notePasswordSet(session.user.id);
     return returnTo;
   });
-});
+}, "savePassword");

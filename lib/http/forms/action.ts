@@ -1,11 +1,13 @@
 import { headers } from "next/headers";
+import { findSession } from "../../access/session-lookup";
+import { requireShownTo } from "../../changes/actor";
 import type { App } from "../../runtime/app";
 import { currentApp } from "../../runtime/current-app";
 import { PATH_HEADER, safeReturnTo } from "../../session/return-to";
 import { setFromAction } from "../action-cookies";
 import { requireWithinLimits } from "../field-limits";
 import { leadTo } from "../form-action";
-import { reportRefused } from "../refused-attempts";
+import { nameAttempt, reportRefused } from "../refused-attempts";
 import { redirectIn } from "./browser";
 import { settleDraft } from "./draft";
 import { landingOf, withQuery } from "./landing";
@@ -16,12 +18,14 @@ type Action = (form: FormData) => Promise<unknown>;
 
 /**
  * Gives a server action what every form has: limits on its fields, one outcome for a double click,
- * and a draft if it redirects to an `error` or to a detour. The action still checks the session.
+ * and a draft if it redirects to an `error` or to a detour. A <Form> acts only for the user who saw it.
+ * The action still checks the session. `name` says in the trail what was refused.
  */
-export function formAction<Run extends Action>(run: Run): Run {
+export function formAction<Run extends Action>(run: Run, name?: string): Run {
   const action = async (form = new FormData()): Promise<unknown> => {
     // First, since a build goes no further than this.
     const sent = await headers();
+    if (name) nameAttempt(sent, name);
     const [app, submission] = [currentApp(), submissionIn(form)];
     const page = submission?.page ?? safeReturnTo(sent.get(PATH_HEADER), app.settings);
 
@@ -48,7 +52,7 @@ export function formAction<Run extends Action>(run: Run): Run {
 }
 
 export function formActions<Actions extends Record<string, Action>>(actions: Actions): Actions {
-  const entries = Object.entries(actions).map(([name, run]) => [name, formAction(run)]);
+  const entries = Object.entries(actions).map(([name, run]) => [name, formAction(run, name)]);
   return Object.fromEntries(entries);
 }
 
@@ -62,7 +66,10 @@ async function admit(
   if (!submission) return undefined;
   // Not the session's row, which the first click may have deleted. A stranger writes nothing.
   const sessionId = await app.sessionCookie.read(sent, app.now());
-  return sessionId ? takeTurn(app, keyOf(sessionId, form)) : undefined;
+  if (!sessionId) return undefined;
+  const session = await findSession(app, await app.store.open(), sessionId);
+  if (session) requireShownTo(session, submission.shownTo);
+  return takeTurn(app, keyOf(sessionId, form));
 }
 
 async function land(

@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { Admin } from "../../../lib/admin/admin";
 import { codePage } from "../../../lib/auth/pages";
 import { rowsOf } from "../../support/accounts";
@@ -229,4 +229,17 @@ test("a client whose address is known is held to its limit during the rationing 
     await ask("192.0.2.2", EVE),
   ];
   expect(ends).toEqual([null, null, "too_many_emails", null]);
+});
+
+test("of a burst of wrong codes only a few reach the store, where they could be timed", async () => {
+  const site = await startRationed();
+  const stranger = site.visitor();
+  await site.ask(stranger, EVE);
+  await site.settled();
+  const transactions = vi.spyOn(site.app.store, "transaction");
+  const tries = Array.from({ length: 100 }, (_, nth) =>
+    site.type(stranger, String(nth).padStart(8, "0")),
+  );
+  expect(new Set((await Promise.all(tries)).map(errorIn))).toEqual(new Set(["code_wrong"]));
+  expect(transactions).toHaveBeenCalledTimes(8);
 });

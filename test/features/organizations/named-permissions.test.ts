@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import {
   can,
   findMember,
+  getOrganizations,
   requireMember,
   requirePermission,
   searchMembers,
@@ -36,7 +37,9 @@ describe.each(dialects)("on %s", (dialect) => {
       "404",
     );
     const { user } = await outsider.me();
-    expect(site.as(outsider, () => can(user, "tickets:reply"))).toBe(false);
+    const [listed] = (await site.as(site.ada, getOrganizations)).organizations;
+    for (const unjudged of [{ ...user, role: "admin" }, listed])
+      expect(() => site.as(outsider, () => can(unjudged, "tickets:reply"))).toThrow(/a membership/);
   });
 
   test("a token is judged in its own organization, by its user's roles now, and never by a cookie", async () => {

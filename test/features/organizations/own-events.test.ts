@@ -230,7 +230,6 @@ test("each event says what the trail gets, and few are open to an impersonator",
   expect(kinds((row) => row.isOpenToImpersonator).sort()).toEqual([
     "app_event",
     "member_invitation_withdrawn",
-    "organization_created",
     "organization_renamed",
   ]);
 });

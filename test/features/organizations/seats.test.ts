@@ -22,11 +22,10 @@ async function startRecipe(dialect) {
     writeFileSync(path, code.replaceAll('"@/', `"${resolve(".").replaceAll("\\", "/")}/`));
     return path;
   });
-  const [{ seatPlans }, { default: config }, { POST }] = await Promise.all(
-    files.map((path) => import(path)),
-  );
+  writeFileSync(join(folder, "db/index.ts"), "export const migrations = {};");
+  const [, { default: config }, { POST }] = await Promise.all(files.map((path) => import(path)));
   vi.stubEnv("PAYMENT_WEBHOOK_SECRET", SECRET);
-  const site = await startWithAcme({ dialect, config: { ...config, migrations: { seatPlans } } });
+  const site = await startWithAcme({ dialect, config });
   return {
     ...site,
     offer: (name, by = site.ada) =>

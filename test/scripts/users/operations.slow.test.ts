@@ -29,6 +29,7 @@ describe.each(dialects)("on %s", (dialect) => {
   test("sign-out-everyone ends sessions, and tokens only if asked, and is in both logs", async () => {
     const site = await startWithAcme({ dialect });
     const token = await site.newToken(site.ada);
+    await runUsers(site, ["sign-out-everyone", "--tokens", "--dry-run"]);
     const first = await runUsers(site, ["sign-out-everyone"], { AUTH_LOG_EVENTS: "true" });
     expect(first.output).toMatch(/trail name="everyone_signed_out".* job="[^"]*command line"/);
     expect([first.code, await site.ada.me(), (await site.call(token)).status]).toEqual([

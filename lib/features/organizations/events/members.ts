@@ -110,7 +110,6 @@ export const memberEvents: EventRows<MemberEvents> = {
   organization_created: {
     ...joined,
     trail: (event) => ({ ...inTrail(event), detail: event.organization.slug }),
-    isOpenToImpersonator: true,
   },
   member_joined: joined,
   member_role_changed: {
