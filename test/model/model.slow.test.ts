@@ -3,6 +3,7 @@
 // MODEL_SEED and MODEL_STEPS choose other runs, and `-t "sqlite.* world 7$"` replays one world.
 import { describe, expect, test, vi } from "vitest";
 import { type Dialect, dialects } from "../support/test-app";
+import { goalsFor } from "./goals";
 import { STEPS, Walk } from "./walk";
 
 // Hashing a password and judging its strength have tests of their own, and would take most of the time.
@@ -10,7 +11,11 @@ vi.mock("node:crypto", async (original) => {
   const crypto = await original<typeof import("node:crypto")>();
   const scrypt = (password, salt, bytes, _cost, done) =>
     crypto.scrypt(password, salt, bytes, { N: 2, r: 1, p: 1 }, done);
-  return { ...crypto, scrypt };
+  // A rationed mail would wait for up to this long.
+  const RATIONING_PAUSE_MS = 500;
+  const randomInt = (...range: [number]) =>
+    range[0] === RATIONING_PAUSE_MS ? 0 : crypto.randomInt(...range);
+  return { ...crypto, scrypt, randomInt };
 });
 vi.mock("../../lib/features/passwords/guessability", () => ({ guessesLog10: () => Infinity }));
 
@@ -22,34 +27,7 @@ const WORLDS = Math.ceil(Number(process.env.MODEL_STEPS ?? 2000) / STEPS_PER_WOR
 const OVERTIME = 20;
 const WORLD_TIMEOUT_MS = 120_000;
 
-const REFUSALS = [
-  ...["account_disabled", "already_member", "api_token_unknown", "attempt_expired"],
-  ...["current_password_wrong", "email_in_use", "gate", "invitation_ended", "invitation_not_yours"],
-  ...["join_refused", "last_identity", "last_owner", "member_unknown", "must_enrol"],
-  ...["nothing_pending", "password_wrong", "reauthentication_required", "requirement_unmet"],
-  ...["role_lost", "role_too_high", "second_factor_wrong", "slug_taken", "sole_owner"],
-  ...["invitation_refused", "unauthenticated", "403", "404"],
-];
-const EFFECTS = [
-  ...[
-    "signOut",
-    "removePasskeys",
-    "removePassword",
-    "removeAuthenticator",
-    "endTokens",
-    "stopTokens",
-  ],
-  ...["endOrganizationTokens", "stopOrganizationTokens", "endInvitations", "deleteOrganizations"],
-  ...["leaveOrganizations", "removeMembers"],
-];
-const NEVER_SUCCEED = ["answer with a used code", "answer with another user's code"];
-const GOALS = [
-  ...Object.keys(STEPS),
-  "an old tab",
-  "an outgrown dialog",
-  ...REFUSALS,
-  ...EFFECTS,
-].filter((goal) => !NEVER_SUCCEED.includes(goal));
+const GOALS = goalsFor(Object.keys(STEPS));
 
 async function walkThrough(dialect: Dialect, world: number, reached: Set<string>) {
   const walk = await Walk.start(dialect, seed, world, reached);

@@ -3,14 +3,19 @@ import { expect } from "vitest";
 import type { Dialect } from "../support/test-app";
 import { checkForesight, hasOutgrown, watchChange } from "./checks/announcements";
 import { checkGrants } from "./checks/grants";
-import { checkLists } from "./checks/lists";
+import { checkLists, checkViewsInLists } from "./checks/lists";
+import { checkLogs } from "./checks/logs";
 import { checkStore, learnIds } from "./checks/store";
+import { checkChangeInTrail, checkNoSecrets, checkRefusalInTrail } from "./checks/trail";
+import { goalsMet } from "./goals";
 import { settle } from "./rules/accounts";
-
-import { Refusal } from "./rules/model";
+import { fingerprintOf } from "./rules/fingerprint";
+import { isLive, Refusal, type Session } from "./rules/model";
 import { admin } from "./steps/admin";
+import { bots } from "./steps/bots";
 import { credentials } from "./steps/credentials";
 import { gate } from "./steps/gate";
+import { impersonation } from "./steps/impersonation";
 import { invitations } from "./steps/invitations";
 import { linking } from "./steps/linking";
 import { members } from "./steps/members";
@@ -20,7 +25,7 @@ import { plots } from "./steps/plots";
 import { settings } from "./steps/settings";
 import { signingIn } from "./steps/signing-in";
 import { signingOut } from "./steps/signing-out";
-import type { Consequences, Step, Steps } from "./steps/step";
+import type { Actor, Consequences, Step, Steps } from "./steps/step";
 import { surroundings } from "./steps/surroundings";
 import { tokens } from "./steps/tokens";
 import { Dice } from "./world/dice";
@@ -39,6 +44,8 @@ export const STEPS: Steps = {
   ...members,
   ...invitations,
   ...organizationAdmin,
+  ...impersonation,
+  ...bots,
   ...surroundings,
   ...plots,
 };
@@ -91,16 +98,35 @@ export class Walk {
 
     const dialog = await step.report?.readDialog?.();
     const checkReport = step.report && watchChange(world, step.report);
+    const [by, before, sessions] = [
+      step.by?.(),
+      fingerprintOf(world.model),
+      world.model.sessions.length,
+    ];
+    const liveBy = typeof by === "string" || (by && isLive(by)) ? by : undefined;
     const outcome = await this.send(step, dialog, tab?.dialog);
-    await world.site.settled();
+    await world.settled();
     history.push(`${history.pop()}: ${outcome}`);
 
-    const { expected, isDone } = follow(step);
+    const entries = [...world.trail];
+    const isBarred = isView(liveBy) && !step.isOpenToImpersonator;
+    const { expected, isDone } = follow(step, isBarred && outcome === "impersonating");
     expect(expected, `the model expects ${expected.join(" or ")}`).toContain(outcome);
     settle(world.model);
     await learnIds(world);
+    const hasChanged = isDone && !step.isHappening && fingerprintOf(world.model) !== before;
+    expect(isBarred && hasChanged, "an impersonator has made a change").toBe(false);
+    const isThrownToCaller = (step.isCall || typeof by === "string") && outcome !== "403";
+    if (!isThrownToCaller) checkRefusalInTrail(entries, outcome, liveBy);
+    if (hasChanged) {
+      // Whoever signs in is the actor of that.
+      const actor = by ?? world.model.sessions[sessions];
+      checkChangeInTrail(entries, kind, actor);
+      await checkLogs(world, entries, actor);
+    }
     reached.add(outcome);
     if (isDone) reached.add(kind);
+    for (const goal of goalsMet(kind, outcome, liveBy, world.model)) reached.add(goal);
     if (isDone && tab) reached.add("an old tab");
     if (isDone || outcome !== "ok") checkForesight(dialog, outcome);
     if (isDone) for (const effect of (await checkReport?.(dialog)) ?? []) reached.add(effect.kind);
@@ -110,16 +136,27 @@ export class Walk {
     await checkGrants(world, isThorough);
     await checkStore(world);
     if (isThorough || history.length % 4 === 0) await checkLists(world);
+    await checkViewsInLists(world);
+    await world.settled();
+    checkNoSecrets(world);
   }
 
   /** If an old dialog has said too little, its form must be refused. The person then reloads it. */
   private async send(step: Step, dialog?: Consequences, oldDialog?: Consequences) {
+    await this.forgetTrail();
     const outcome = await step.send((oldDialog ?? dialog)?.announced);
     if (!hasOutgrown(oldDialog, dialog)) return outcome;
     expect(outcome, "a form that would destroy more than it has announced").not.toBe("ok");
     if (outcome !== "nothing_pending") return outcome;
     this.reached.add("an outgrown dialog");
+    await this.forgetTrail();
     return step.send(dialog.announced);
+  }
+
+  /** So that what is left there afterwards comes from the step's own request. */
+  private async forgetTrail() {
+    await this.world.settled();
+    checkNoSecrets(this.world);
   }
 
   private async draw(): Promise<Drawn> {
@@ -142,7 +179,11 @@ export class Walk {
   }
 }
 
-function follow(step: Step) {
+const isView = (by?: Actor): by is Session => typeof by === "object" && Boolean(by.impersonator);
+
+/** The manual does not say whether `impersonating` comes before or after a form's other refusals. */
+function follow(step: Step, isRefusedToImpersonator: boolean) {
+  if (isRefusedToImpersonator) return { expected: ["impersonating"], isDone: false };
   try {
     return { expected: [step.rule() === "gate" ? "gate" : "ok"], isDone: true };
   } catch (error) {

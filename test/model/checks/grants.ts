@@ -38,6 +38,7 @@ async function trySession(world: World, { browser }: Session, slug?: string) {
   const may = member?.role && (await world.open(browser, () => permitted(slug, member)));
   return {
     id: user.id,
+    impersonator: user.impersonator?.id,
     roles: user.roles.toSorted(),
     role: member?.role ?? outcomeOf(member),
     may,
@@ -59,7 +60,11 @@ function worthOfSession(model: Model, session: Session, slug?: string) {
   const organization = model.organizations.find((one) => one.slug === slug);
   const held =
     model.settings.organizations && organization && rolesIn(organization, session.account);
-  const user = { id: session.account.id, roles: rolesOf(session) };
+  const user = {
+    id: session.account.id,
+    impersonator: session.impersonator?.account.id,
+    roles: rolesOf(session),
+  };
   if (!held) return { ...user, role: slug ? "404" : "ok" };
   if (!meets(organization, session)) return { ...user, role: "requirement_unmet" };
   return { ...user, role: roleAmong(held), may: permissionsOf(held) };
@@ -111,7 +116,7 @@ export async function checkGrants(world: World, isThorough: boolean) {
     sessions.set(session, await trySession(world, session, slugFor(session)));
   for (const token of worthTrying(world, model.tokens, isThorough))
     tokens.set(token, await tryToken(world, token));
-  await world.site.settled();
+  await world.settled();
   followRechecks(world);
 
   for (const [session, worth] of sessions) {

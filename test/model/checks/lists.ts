@@ -3,12 +3,25 @@ import { expect } from "vitest";
 import { settingsPage } from "../../../lib/auth/pages";
 import { mustEnrol, suspensionOf } from "../rules/grants";
 import { canSpare, isUsable } from "../rules/methods";
-import { type Grant, isLive, keyOf } from "../rules/model";
+import { type Grant, isLive, keyOf, type Session } from "../rules/model";
 import type { World } from "../world/world";
 
-export async function checkLists(world: World) {
+/** The views that the last check of their user's devices has seen, and whether they were live. */
+const seenLive = new WeakMap<Session, boolean>();
+
+/** Each view is looked for when it has begun, and again when it has ended. */
+export async function checkViewsInLists(world: World) {
+  for (const view of world.model.sessions) {
+    if (!view.impersonator || seenLive.get(view) === isLive(view)) continue;
+    seenLive.set(view, isLive(view));
+    await checkLists(world, ({ account }) => account === view.account);
+  }
+}
+
+export async function checkLists(world: World, isWanted = (_: Session) => true) {
   const { dice, model } = world;
-  const session = dice.one(model.sessions.filter((one) => isLive(one) && !mustEnrol(model, one)));
+  const canLook = (one: Session) => isLive(one) && !mustEnrol(model, one);
+  const session = dice.one(model.sessions.filter(canLook).filter(isWanted));
   if (!session) return;
   const { account } = session;
   const load = () => settingsPage({ sessions: 100, activity: 0 });

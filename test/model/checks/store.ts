@@ -52,6 +52,7 @@ function factsInModel({ model }: World) {
   for (const organization of model.organizations) {
     const { slug, provider, requires, members, invitations, notes } = organization;
     for (const note of notes) facts.push(`the log of ${slug} has ${note}`);
+    facts.push(`${slug} is called ${organization.name}`);
     facts.push(`${slug} is tied to ${provider ?? "nothing"}`);
     if (requires.provider) facts.push(`${slug} requires its provider`);
     if (requires.secondFactor) facts.push(`${slug} requires a second factor`);
@@ -92,6 +93,7 @@ async function factsInStore(world: World) {
   for (const { email, roles } of await open("foyer_invitations"))
     facts.push(`${email} is invited with ${listed(roles)}`);
   for (const row of await world.rows("foyer_organizations")) {
+    facts.push(`${row.slug} is called ${row.name}`);
     facts.push(`${row.slug} is tied to ${row.provider ?? "nothing"}`);
     if (row.requires_provider) facts.push(`${row.slug} requires its provider`);
     if (row.requires_second_factor) facts.push(`${row.slug} requires a second factor`);

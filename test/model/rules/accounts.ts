@@ -1,6 +1,7 @@
 // What goes with each thing that an account loses.
 import { LIFETIMES } from "../world/settings";
 import { allRolesOf, endUnbackedGrants, signOut } from "./grants";
+import { endUnbackedViews } from "./impersonation";
 import { isPasskey, takesPassword, usableIdentities, verifiedAddress, vouchesFor } from "./methods";
 import {
   type Account,
@@ -34,6 +35,7 @@ export function addIdentity(model: Model, account: Account, facts): Identity {
     isClaimed: isVerified,
     roles: [],
     wordAt: 0,
+    usedAt: model.now,
     checkedAt: model.now,
   });
   return account.identities.at(-1);
@@ -49,7 +51,7 @@ export function loseIdentity(model: Model, identity: Identity, acting?: Session)
   if (acting?.identity === identity) acting.identity = undefined;
   if (acting?.passkey === identity) acting.passkey = undefined;
   for (const grant of [...model.sessions, ...model.tokens]) {
-    if (grant.account !== account || grant === acting) continue;
+    if (grant.account !== account || grant === acting || grant.impersonator) continue;
     if (grant.identity === identity) end([grant], "its identity was lost");
     if (grant.passkey === identity) end([grant], "the passkey that was its second factor was lost");
     // It no longer names its passkey, since its session has itself removed that.
@@ -153,4 +155,5 @@ export function settle(model: Model) {
   );
   for (const organization of model.organizations) settleOrganization(model, organization);
   endUnbackedGrants(model);
+  endUnbackedViews(model);
 }

@@ -20,6 +20,7 @@ import {
   type Invitation,
   keyOf,
   type Model,
+  ownBehind,
   type Proof,
   refuseIf,
   type Session,
@@ -132,6 +133,7 @@ function record(
   if (proof.method === "email" && !isOutdated(proof, known))
     identity.roles = rolesOfAddress(proof.address);
   identity.checkedAt = model.now;
+  identity.usedAt = model.now;
   if (proof.hasRefreshToken || model.canOpen(identity.refreshSecret))
     identity.refreshSecret = model.secret;
   for (const token of model.tokens) if (token.identity === identity) token.isRefused = false;
@@ -201,7 +203,7 @@ export function signIn(
     byPassword: password !== undefined,
   });
   if (replaces) {
-    end([replaces], "its browser signed in again");
+    end([replaces, ownBehind(replaces) ?? replaces], "its browser signed in again");
     replaces.successor = model.sessions.at(-1);
   }
   return "ok";

@@ -1,7 +1,7 @@
 // What a step has taken away, found by comparing the model before and after it.
 import { suspensionOf } from "./grants";
 import { isPasskey } from "./methods";
-import { type Account, isLive, type Model, type Organization } from "./model";
+import { type Account, isLive, type Model, type Organization, type Session } from "./model";
 
 export interface Effect {
   kind: string;
@@ -42,8 +42,13 @@ export function effectsSince(
     names: all.map(({ name }) => name),
   });
   const stopped = lost("workingTokens").filter(isLive);
+  // An admin's views of other people are those people's devices.
+  const devices = before.sessions.filter((one) => !one.impersonator || one.account === subject);
   const effects = [
-    counted("signOut", lost("sessions")),
+    counted(
+      "signOut",
+      lost("sessions").filter((one) => devices.includes(one as Session)),
+    ),
     counted("endInvitations", lost("invitations")),
   ];
 

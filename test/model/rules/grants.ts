@@ -20,8 +20,12 @@ export function identityBehind({ identity, account, method }: Grant) {
   return identity ?? account.identities.find((one) => isProvider(one) && one.method === method);
 }
 
-export function rolesOf({ account, identity }: Grant) {
-  return [...new Set([...account.roles, ...(identity?.roles ?? [])])].sort();
+/** A view has those of its user's last sign-in. */
+export function rolesOf({ account, identity, impersonator }: Grant) {
+  const source = impersonator
+    ? account.identities.toSorted((a, b) => b.usedAt - a.usedAt)[0]
+    : identity;
+  return [...new Set([...account.roles, ...(source?.roles ?? [])])].sort();
 }
 
 /** With those that any of the user's sign-in methods brings. */
@@ -49,6 +53,7 @@ export function isRecent(model: Model, { createdAt }: Session) {
 }
 
 export function requireRecent(model: Model, session: Session) {
+  refuseIf(session.impersonator, "impersonating");
   refuseIf(!isRecent(model, session), "reauthentication_required");
 }
 
@@ -121,13 +126,16 @@ export function endUnbackedGrants(model: Model) {
   const { now, settings } = model;
   const endIf = (isSo: unknown, grant: Grant | Waiting, when: string) => isSo && end([grant], when);
 
-  for (const grant of [...model.sessions, ...model.tokens].filter(isLive)) {
+  // A view rests on its admin's sign-in, and has rules of its own.
+  const sessions = model.sessions.filter((one) => !one.impersonator);
+
+  for (const grant of [...sessions, ...model.tokens].filter(isLive)) {
     const { app, identities, isDeleted } = grant.account;
     endIf(isDeleted, grant, "its user was deleted");
     if (grant.factor === "app" && !app) grant.factor = undefined;
     if (grant.factor === "passkey" && !app && !identities.some(isPasskey)) grant.factor = undefined;
   }
-  for (const session of model.sessions.filter(isLive)) {
+  for (const session of sessions.filter(isLive)) {
     const [{ account, factor }, identity] = [session, identityBehind(session)];
     endIf(account.isDisabled, session, "its user was disabled");
     endIf(now - session.createdAt > LIFETIMES.session, session, "it expired");

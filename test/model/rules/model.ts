@@ -36,6 +36,8 @@ export interface Identity extends Pick<Proof, "method" | "subject" | "address" |
   wordAt: number;
   /** When it last signed in, or was rechecked. */
   checkedAt: number;
+  /** When its user last proved it. */
+  usedAt: number;
   /** The secret that its refresh token is sealed with. */
   refreshSecret?: number;
   /** It was imported, so the first provider that proves its address joins it. */
@@ -51,6 +53,8 @@ export interface Account {
   id?: string;
   name: string;
   person: string;
+  /** The name that was typed in settings. */
+  chosenName?: string;
   identities: Identity[];
   unlinked: Identity[];
   /** Those that were granted. */
@@ -73,6 +77,8 @@ export interface Grant extends Pick<Proof, "method" | "factor" | "passkey"> {
   /** Absent for a session that has itself unlinked it. */
   identity?: Identity;
   createdAt: number;
+  /** Set for an admin's view of the app as this user: the admin's own session. */
+  impersonator?: Session;
   /** In words that follow "ended when". */
   endedWhen?: string;
 }
@@ -85,7 +91,9 @@ export interface Session extends Grant {
   byPassword: boolean;
   /** The present step has given it a new id. */
   isRenewed?: boolean;
-  /** The next sign-in in its browser. */
+  /** The id that the admin's session had when this view began. */
+  impersonatorId?: string;
+  /** The next sign-in in its browser, or the session that its admin has gone back to. */
   successor?: Session;
 }
 
@@ -202,6 +210,13 @@ export function refuseIf(isSo: unknown, ...codes: string[]) {
 }
 
 export const isLive = ({ endedWhen }: { endedWhen?: string }) => endedWhen === undefined;
+
+/** The session that signing in or out in this browser ends. A view's cookie names its admin's. */
+export function ownBehind(session: Session) {
+  const { impersonator: own, impersonatorId } = session;
+  if (!own) return session;
+  return own.id === impersonatorId && !own.isRenewed ? own : undefined;
+}
 
 export function end(grants: { endedWhen?: string }[], when: string) {
   for (const grant of grants) grant.endedWhen ??= when;

@@ -24,7 +24,8 @@ interface Change extends Pick<Step, "words" | "report"> {
 export function byAdmin(world: World, { words, action, fields, call, rule, report }: Change): Step {
   const session = world.dice.chance(0.7) ? someSession(world, isAdmin) : undefined;
   const send = () => outcomeOfCall(() => call(world.job));
-  if (!session) return { words: `a job ${words}`, send, rule: () => rule(), report };
+  if (!session)
+    return { words: `a job ${words}`, by: () => "a job", send, rule: () => rule(), report };
   return formIn(world, session, {
     ...{ words, fields, report, action: adminActions[action] },
     guard: (acting) => refuseIf(!isAdmin(acting), "403"),
@@ -83,7 +84,24 @@ function isWorthDeleting(account: Account, { dice, model }: World) {
   return dice.chance(0.15) || model.organizations.some((one) => isLastOwner(one, account));
 }
 
+function signEveryoneOut(world: World, tokens: boolean) {
+  const { model } = world;
+  return byAdmin(world, {
+    words: `signs everyone out${tokens ? ", with tokens" : ""}`,
+    action: "signOutEveryone",
+    fields: tokens ? { tokens: "on" } : {},
+    call: (admin) => admin.signOutEveryone({ tokens }),
+    rule() {
+      const all = [...model.sessions, ...model.waiting, ...(tokens ? model.tokens : [])];
+      end(all, "everyone was signed out");
+    },
+  });
+}
+
 export const admin: Steps = {
+  // Seldom, since a world takes many steps to recover.
+  "sign everyone out": [0.6, (world) => signEveryoneOut(world, false)],
+  "sign everyone out, with tokens": [0.6, (world) => signEveryoneOut(world, true)],
   "grant a role": [
     4,
     onUser(Boolean, (account, { dice }) => {

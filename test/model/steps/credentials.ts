@@ -69,6 +69,7 @@ export function setUpApp(world: World, session = someEnroller(world)) {
   return {
     words: `${named(session)} ${account.app ? "replaces its" : "sets up an"} app`,
     report: reportIn(world, session, undefined, () => [account.app]),
+    by: () => session,
     async send() {
       const page = await world.open(browser, () => authenticatorPage({ replace: "1" }, "Shop"));
       if (!page.key) return outcomeOf(page);
@@ -81,6 +82,7 @@ export function setUpApp(world: World, session = someEnroller(world)) {
     rule() {
       refuseIf(!isLive(session), "unauthenticated");
       refuseIf(!model.settings.twoFactor, "404");
+      refuseIf(session.impersonator, "403");
       requireRecent(model, session);
       account.spentCodes.push(...(account.app?.recoveryCodes ?? []));
       account.app = app;

@@ -115,24 +115,24 @@ export const invite = (choose: typeof someInvitee) =>
     };
   });
 
+export const withdraw = inSettings("withdraw", "admin", (organization, { dice }) => {
+  const invitation = dice.one(organization.invitations);
+  if (!invitation) return undefined;
+  return {
+    words: `withdraws the invitation of ${invitation.address}`,
+    fields: { id: invitation.id },
+    isOpenToImpersonator: true,
+    rule(_session, own) {
+      const open = openAs(organization, invitation);
+      requireMayManage(own, open.roles[0]);
+      drop(organization, open);
+    },
+  };
+});
+
 export const invitations: Steps = {
   "invite to an organization": [18, invite(someInvitee)],
-  "withdraw an invitation": [
-    2,
-    inSettings("withdraw", "admin", (organization, { dice }) => {
-      const invitation = dice.one(organization.invitations);
-      if (!invitation) return undefined;
-      return {
-        words: `withdraws the invitation of ${invitation.address}`,
-        fields: { id: invitation.id },
-        rule(_session, own) {
-          const open = openAs(organization, invitation);
-          requireMayManage(own, open.roles[0]);
-          drop(organization, open);
-        },
-      };
-    }),
-  ],
+  "withdraw an invitation": [2, withdraw],
   "accept an invitation": [24, (world) => answer(world, "accept")],
   "decline an invitation": [8, (world) => answer(world, "decline")],
 };

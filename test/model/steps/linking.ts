@@ -2,6 +2,7 @@
 import { Authenticator } from "../../support/authenticator";
 import { changeAddress, link } from "../rules/admission";
 import { mustEnrol, requireRecent } from "../rules/grants";
+import { requireHookConsent } from "../rules/mailing";
 import {
   barrierTo,
   holdersOf,
@@ -37,6 +38,7 @@ export function linkProvider(world: World, session: Session, method: string) {
   if (!visit) return undefined;
   return {
     words: `${named(session)} links ${visit.words}`,
+    by: () => session,
     send: async () => visit.make(browser, await browser.post(`/api/auth/link/${method}`)),
     rule() {
       requireLinker(model, session);
@@ -50,6 +52,7 @@ export function linkAddress(world: World, session: Session, address: string) {
   const { model } = world;
   return {
     words: `${named(session)} links ${address}`,
+    by: () => session,
     send: () => enterEmailedCode(world, world.browser(session.browser), address, LINKING),
     rule() {
       proveAddress(model, session, address);
@@ -62,6 +65,7 @@ function proveAddress(model: Model, session: Session, address: string) {
   requireLinker(model, session);
   refuseIf(isCompanyAddress(model, address), "email_has_provider");
   refuseIf(!isAllowedAddress(model, address), "email_domain_not_allowed");
+  requireHookConsent(model, address);
   model.mailUsedAt.set(address, model.now);
 }
 
@@ -69,6 +73,7 @@ function changeEmail(world: World, session: Session, address: string) {
   const [{ model }, { account }, browser] = [world, session, world.browser(session.browser)];
   return {
     words: `${named(session)} changes its address from ${account.shownAddress} to ${address}`,
+    by: () => session,
     async send() {
       const outcome = await enterEmailedCode(world, browser, address, { purpose: "change" });
       const { email } = (await world.rows("users")).find(({ id }) => id === account.id) ?? {};
@@ -123,6 +128,7 @@ export const linking: Steps = {
       const proof = { method: "passkey", subject: model.newName("passkey"), device };
       return {
         words: `${named(session)} adds ${proof.subject}`,
+        by: () => session,
         send: () => usePasskey(world, world.browser(session.browser), device, LINKING),
         rule() {
           refuseIf(!model.settings.passkeys, "provider_unknown");

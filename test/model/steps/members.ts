@@ -25,9 +25,9 @@ import type { Dice } from "../world/dice";
 import { outcomeOf } from "../world/outcomes";
 import { FURTHER_ROLES, MEMBER_ROLES, RANKS, SLUGS } from "../world/settings";
 import type { World } from "../world/world";
-import { formIn, latestIn, named, type Steps, someSession } from "./step";
+import { formIn, latestIn, named, type Step, type Steps, someSession } from "./step";
 
-interface Change {
+interface Change extends Pick<Step, "isOpenToImpersonator"> {
   words: string;
   fields?: Record<string, string | undefined>;
   /** The query that shows its dialog, and where on the page that is. */
@@ -41,13 +41,17 @@ export function inSettings(
   least: "member" | "admin" | "owner",
   draw: (organization: Organization, world: World) => Change | undefined,
 ) {
-  return (world: World, organization = world.dice.one(world.model.organizations)) => {
+  return (
+    world: World,
+    organization = world.dice.one(world.model.organizations),
+    given?: Session,
+  ) => {
     const { dice, model } = world;
     const change = organization && draw(organization, world);
     if (!change) return undefined;
     const roleOf = ({ account }: Session) => organization.members.get(account);
     const isEnough = (one: Session) => roleOf(one) && rankOf(roleOf(one)) >= rankOf(least);
-    const session = someSession(world, dice.chance(0.85) ? isEnough : roleOf);
+    const session = given ?? someSession(world, dice.chance(0.85) ? isEnough : roleOf);
     if (!session) return undefined;
 
     const [query, choose] = change.dialog ?? [];
@@ -61,6 +65,7 @@ export function inSettings(
     return formIn(world, session, {
       words: `${change.words} in ${organization.slug}`,
       action: organizationActions[action],
+      isOpenToImpersonator: change.isOpenToImpersonator,
       fields: { organization: organization.id, ...change.fields },
       report: choose && { subject: organization, log: "foyer_organization_log", readDialog },
       guard(acting) {
@@ -145,27 +150,61 @@ export const demand = (choose: (world: World, one: Organization) => Organization
     };
   });
 
-export const members: Steps = {
-  "create an organization": [
-    14,
-    (world) => {
-      const [{ dice, model }, session] = [world, someSession(world)];
-      const isFree = (slug: string) => model.organizations.every((one) => one.slug !== slug);
-      const slug = dice.mostly(SLUGS, isFree);
-      if (!session || !slug) return undefined;
-      const name = model.newName(slug);
-      return formIn(world, session, {
-        words: `creates ${slug}`,
-        action: organizationActions.create,
-        fields: { slug, name },
-        rule({ account }) {
-          refuseIf(!model.settings.organizations, "feature_off");
-          refuseIf(!isFree(slug), "slug_taken");
-          addOrganization(model, { slug, name }, account);
-        },
-      });
+export function create(world: World, session = someSession(world)) {
+  const { dice, model } = world;
+  const isFree = (slug: string) => model.organizations.every((one) => one.slug !== slug);
+  const slug = dice.mostly(SLUGS, isFree);
+  if (!session || !slug) return undefined;
+  const name = model.newName(slug);
+  return formIn(world, session, {
+    words: `creates ${slug}`,
+    action: organizationActions.create,
+    fields: { slug, name },
+    isOpenToImpersonator: true,
+    rule({ account }) {
+      refuseIf(!model.settings.organizations, "feature_off");
+      refuseIf(!isFree(slug), "slug_taken");
+      addOrganization(model, { slug, name }, account);
     },
-  ],
+  });
+}
+
+export const rename = inSettings("rename", "admin", (organization, { model }) => {
+  const name = model.newName(organization.slug);
+  return {
+    words: `sets the name ${name}`,
+    fields: { name, slug: organization.slug },
+    isOpenToImpersonator: true,
+    rule: () => (organization.name = name),
+  };
+});
+
+export function writeEvent(
+  world: World,
+  organization = world.dice.one(world.model.organizations),
+  session = organization && someSession(world, (one) => organization.members.has(one.account)),
+): Step | undefined {
+  const { model } = world;
+  if (!session) return undefined;
+  const subject = model.newName("note");
+  const write = async () => logEvent(await requireMember(organization.slug), "noted", { subject });
+  return {
+    words: `${named(session)} writes ${subject} in ${organization.slug}`,
+    by: () => session,
+    isOpenToImpersonator: true,
+    send: async () => outcomeOf((await world.open(session.browser, write)) ?? "/"),
+    rule() {
+      requireSession(model, session);
+      refuseIf(!model.settings.organizations || !organization.members.has(session.account), "404");
+      refuseIf(!meets(organization, session), "requirement_unmet");
+      organization.notes.push(subject);
+    },
+  };
+}
+
+export const members: Steps = {
+  "create an organization": [14, create],
+  "rename an organization": [1.5, rename],
   "change a member's role": [
     6,
     changeRoles((dice) => {
@@ -187,32 +226,7 @@ export const members: Steps = {
       ];
     }),
   ],
-  "write an event of the app's own": [
-    3,
-    (world) => {
-      const { dice, model } = world;
-      const organization = dice.one(model.organizations);
-      const session =
-        organization && someSession(world, (one) => organization.members.has(one.account));
-      if (!session) return undefined;
-      const subject = model.newName("note");
-      const write = async () =>
-        logEvent(await requireMember(organization.slug), "noted", { subject });
-      return {
-        words: `${named(session)} writes ${subject} in ${organization.slug}`,
-        send: async () => outcomeOf((await world.open(session.browser, write)) ?? "/"),
-        rule() {
-          requireSession(model, session);
-          refuseIf(
-            !model.settings.organizations || !organization.members.has(session.account),
-            "404",
-          );
-          refuseIf(!meets(organization, session), "requirement_unmet");
-          organization.notes.push(subject);
-        },
-      };
-    },
-  ],
+  "write an event of the app's own": [3, writeEvent],
   "hand an organization over": [
     4,
     inSettings("handOver", "owner", (organization, world) => {

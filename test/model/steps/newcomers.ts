@@ -54,6 +54,7 @@ function importUser(world: World): Step {
   };
   return {
     words: `a job imports ${address} (${isVerified ? "" : "not "}verified, "${text}", [${roles}])`,
+    by: () => "a job",
     async send() {
       const file = fileWith(`id,email,email_verified,password_hash,roles\n${row.join()}\n`);
       await importInto(world.site, file, { actor: "a job" });

@@ -31,6 +31,8 @@ function byAdmin(draw: (one: Organization, world: World) => Change | undefined) 
     const inSession = async () => change.call(admin(await requireRole("admin")).organizations);
     return {
       words: `${session ? named(session) : "a job"}, as the app's admin, ${change.words}`,
+      isCall: true,
+      by: () => session ?? "a job",
       send: () =>
         outcomeOfCall(() =>
           session ? world.open(session.browser, inSession) : change.call(world.job.organizations),
@@ -110,6 +112,7 @@ export const organizationAdmin: Steps = {
       if (!provider) return undefined;
       return {
         words: `a job trusts ${provider} again`,
+        by: () => "a job",
         send: () => outcomeOfCall(() => world.job.organizations.trustProvider(provider)),
         rule() {
           refuseIf(isTied(provider), "nothing_pending");

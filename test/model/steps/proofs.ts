@@ -62,10 +62,31 @@ export const mailboxProof = (address: string): Proof => ({
   address,
 });
 
+/** Before each request, since a new hour and `liftLimits` both give the total back. */
+function useUpTheHour(world: World) {
+  const email = `script@${world.model.settings.allowedDomains[0] ?? HOME}`;
+  return world.post(world.browser(), "email/send", { email, ...world.botAnswer() });
+}
+
+/** "not_mailed" is the page that asks for a code, though none has left. */
 export async function askForMail(world: World, browser: Visitor, email: string, form = {}) {
-  const outcome = await world.post(browser, "email/send", { email, ...form });
-  const { text = "" } = world.mails.findLast((mail) => !isSecurityEmail(mail)) ?? {};
-  return { outcome, code: /^\d{8}$/m.exec(text)?.[0], link: /http\S+/.exec(text)?.[0] };
+  if (world.model.settings.emailsRunOut) {
+    const entries = world.trail.length;
+    await useUpTheHour(world);
+    await world.settled();
+    // The script's own refusal is no part of the step.
+    world.trail.length = entries;
+  }
+  // A signed-in user who adds or changes an address needs no check.
+  const [answer, earlier] = ["purpose" in form ? {} : world.botAnswer(), world.mails.length];
+  const page = await world.post(browser, "email/send", { email, ...form, ...answer });
+  // A rationed mail leaves after the response.
+  await world.settled();
+  const { text = "" } = world.mails.slice(earlier).find((mail) => !isSecurityEmail(mail)) ?? {};
+  if (page !== "code_sent") expect(text, "the mail of a refused request").toBe("");
+  const sent = { code: /^\d{8}$/m.exec(text)?.[0], link: /http\S+/.exec(text)?.[0] };
+  world.noteSecrets(sent);
+  return { outcome: page === "code_sent" && !text ? "not_mailed" : page, ...sent };
 }
 
 export async function enterEmailedCode(world: World, browser: Visitor, email: string, form = {}) {

@@ -75,7 +75,20 @@ export const deleteOwnAccount = button(
   },
 );
 
+export function renameSelf(world: World, session = someSession(world)) {
+  if (!session) return undefined;
+  const name = world.model.newName("Name");
+  return formIn(world, session, {
+    words: `takes the name ${name}`,
+    action: settingsActions.saveProfile,
+    fields: { name },
+    isOpenToImpersonator: true,
+    rule: ({ account }) => (account.chosenName = name),
+  });
+}
+
 export const settings: Steps = {
+  "rename oneself": [1, renameSelf],
   unlink: [
     7,
     (world) =>

@@ -1,17 +1,18 @@
 // Every way of signing in.
 import { settingsPage } from "../../../lib/auth/pages";
 import { signIn } from "../rules/admission";
+import { liveViews } from "../rules/impersonation";
+import { requireMailable } from "../rules/mailing";
 import {
   claimantOf,
   identityForPassword,
-  isAllowedAddress,
   isCompanyAddress,
   isPasskey,
   isProvider,
   takesPassword,
   workingPassword,
 } from "../rules/methods";
-import { type Identity, isLive, type Model, refuseIf } from "../rules/model";
+import { type Identity, isLive, refuseIf } from "../rules/model";
 import { ADDRESSES, HOME, LIFETIMES, PEOPLE, PROVIDERS } from "../world/settings";
 import type { World } from "../world/world";
 import { askForMail, mailboxProof, mailboxSignIn, usePasskey, visitTo } from "./proofs";
@@ -25,18 +26,14 @@ function somePlace(world: World) {
   const { dice, model } = world;
   const live = model.sessions.filter(isLive);
   const isTaken = live.length >= MAX_SESSIONS || dice.chance(0.1);
-  const replaces = isTaken ? dice.one(live.slice(0, 4)) : undefined;
+  const view = dice.chance(0.04) ? dice.one(liveViews(model)) : undefined;
+  const replaces = view ?? (isTaken ? dice.one(live.slice(0, 4)) : undefined);
   const words = replaces ? `, in the browser of ${replaces.name}` : "";
   return { browser: world.browser(replaces?.browser), replaces, words };
 }
 
 export function someAddress({ dice }: World, person = dice.one(PEOPLE)) {
   return dice.chance(0.75) ? `${person}@${HOME}` : dice.one(ADDRESSES);
-}
-
-function requireMailable(model: Model, address: string) {
-  refuseIf(isCompanyAddress(model, address), "sent_to_provider");
-  refuseIf(!isAllowedAddress(model, address), "email_domain_not_allowed");
 }
 
 export function byProvider(world: World, method: string, subject: string, given = {}) {
@@ -71,7 +68,8 @@ function byPassword(world: World, email: string, typed = "a password that nobody
   const [{ model }, place] = [world, somePlace(world)];
   return {
     words: `${email} signs in with "${typed}"${place.words}`,
-    send: () => world.post(place.browser, "password", { email, password: typed }),
+    send: () =>
+      world.post(place.browser, "password", { email, password: typed, ...world.botAnswer() }),
     rule() {
       refuseIf(!model.settings.passwords, "provider_unknown");
       refuseIf(isCompanyAddress(model, email), "sent_to_provider");
@@ -124,6 +122,8 @@ export const signingIn: Steps = {
       const [sentAt, secret] = [model.now, model.secret];
       const { link } = await askForMail(world, world.browser(), address);
       if (!link) return undefined;
+      // The model would not have let this mail leave if it throws.
+      requireMailable(model, address);
       const browser = world.browser();
       const entry = mailboxSignIn(world, browser, address);
       return {

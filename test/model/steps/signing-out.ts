@@ -1,6 +1,6 @@
-import { end, isLive } from "../rules/model";
+import { end, isLive, ownBehind, type Session } from "../rules/model";
 import type { World } from "../world/world";
-import { named, type Steps, someSession } from "./step";
+import { named, type Step, type Steps, someSession } from "./step";
 
 function providerLogout(world: World, names: "sid" | "subject" | "sid, in a frame") {
   const { dice, model, providers } = world;
@@ -32,17 +32,22 @@ function providerLogout(world: World, names: "sid" | "subject" | "sid, in a fram
   };
 }
 
+/** From a view, even one that has ended, it signs the admin out. */
+export function signOutOf(world: World, session: Session): Step {
+  return {
+    words: `${named(session)} signs out`,
+    by: () => ownBehind(session),
+    send: () => world.post(world.browser(session.browser), "logout"),
+    rule: () => end([session, ownBehind(session) ?? session], "it signed out"),
+  };
+}
+
 export const signingOut: Steps = {
   "sign out": [
     1,
     (world) => {
       const session = someSession(world);
-      if (!session) return undefined;
-      return {
-        words: `${named(session)} signs out`,
-        send: () => world.post(world.browser(session.browser), "logout"),
-        rule: () => end([session], "it signed out"),
-      };
+      return session && signOutOf(world, session);
     },
   ],
   "be signed out by a provider": [

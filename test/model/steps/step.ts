@@ -24,8 +24,19 @@ export interface Report {
   meanwhile?(): Step | undefined;
 }
 
+/** A session, or the name of a job. */
+export type Actor = Session | string;
+
 export interface Step {
   words: string;
+  /** Who sends it, asked just before. It is absent for strangers and providers. */
+  by?(): Actor | undefined;
+  /** The manual lets an admin do it while viewing the app as a user. */
+  isOpenToImpersonator?: boolean;
+  /** The app's own code calls `admin()`, and is thrown a refusal, of which the trail is not told. */
+  isCall?: boolean;
+  /** It happens around the app, and is no request to it. */
+  isHappening?: boolean;
   /** Does it to the app, and resolves to the outcome. */
   send(announced?: string): Promise<string>;
   /** Then does it to the model, as that is by now. It throws a Refusal, or returns any other outcome than "ok". */
@@ -58,7 +69,7 @@ export function latestIn(session: Session): Session {
   return session.successor ? latestIn(session.successor) : session;
 }
 
-interface Form extends Pick<Step, "words" | "report"> {
+interface Form extends Pick<Step, "words" | "report" | "isOpenToImpersonator"> {
   action: (form: FormData) => Promise<unknown>;
   fields?: Record<string, string | undefined>;
   /** What the action checks before it looks at whom the form was shown to. */
@@ -74,6 +85,8 @@ export function formIn(world: World, shownIn: Session, form: Form): Step {
     words: `${named(shownIn)} ${form.words}`,
     report: form.report,
     canWait: true,
+    isOpenToImpersonator: form.isOpenToImpersonator,
+    by: () => latestIn(shownIn),
     async send(announced) {
       const fields = { ...form.fields, shownTo: shownIn.account.id, announced };
       result = await world.open(latestIn(shownIn).browser, form.action, fields);

@@ -16,7 +16,7 @@ function happening(words: string, happen: () => unknown): Step {
     await happen();
     return "ok";
   };
-  return { words, send, rule() {} };
+  return { words, send, rule() {}, isHappening: true };
 }
 
 async function runCleanup({ site, model }: World) {
@@ -81,7 +81,9 @@ export const surroundings: Steps = {
       const { secret, settings } = model;
       const rotated = settings.secrets.length > 1 ? [secret] : [secret + 1, secret];
       const secrets = dice.chance(0.25) ? [secret + 1] : rotated;
-      const stranded = model.sessions.filter((one) => isLive(one) && !secrets.includes(one.secret));
+      const stranded = model.sessions.filter(
+        (one) => isLive(one) && !one.impersonator && !secrets.includes(one.secret),
+      );
       const step = deploying(world, { secrets });
       return happening(step.words, async () => {
         await step.send();

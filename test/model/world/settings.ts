@@ -36,6 +36,7 @@ export const LIFETIMES = {
   waiting: DAY,
   invitation: 7 * DAY,
   emailedLink: HOUR / 6,
+  impersonation: HOUR,
   /** Longer than all the steps of a world, so only a wait brings a recheck on. */
   recheck: 6 * HOUR,
 };
@@ -47,6 +48,12 @@ export const USUAL_SETTINGS = {
   passkeys: true,
   organizations: true,
   apiTokens: true,
+  impersonation: true,
+  turnstile: false,
+  /** The hour's total is one email, and a script has had it. */
+  emailsRunOut: false,
+  /** By `beforeSendCode`. */
+  refusedAddresses: [] as string[],
   registration: true,
   allowedDomains: [] as string[],
   companyDomains: [WORK],
@@ -68,6 +75,10 @@ export const UNUSUAL_SETTINGS: Partial<Settings>[] = [
   { passkeys: false },
   { organizations: false },
   { apiTokens: false },
+  { impersonation: false },
+  { turnstile: true },
+  { emailsRunOut: true },
+  { refusedAddresses: [`ada@${HOME}`, `ben@${HOME}`, `cam@${HOME}`] },
   { registration: false },
   { allowedDomains: [HOME] },
   { allowedDomains: [WORK] },
@@ -86,6 +97,7 @@ export function variablesOf(settings: Settings): Record<string, string> {
     AUTH_PASSKEYS: settings.passkeys,
     AUTH_ORGANIZATIONS: settings.organizations,
     AUTH_API_TOKENS: settings.apiTokens,
+    AUTH_IMPERSONATION: settings.impersonation,
     AUTH_REGISTRATION: settings.registration,
     AUTH_SESSION_TTL: LIFETIMES.session / 1000,
     AUTH_SESSION_IDLE_TTL: LIFETIMES.idleSession / 1000,
@@ -93,6 +105,7 @@ export function variablesOf(settings: Settings): Record<string, string> {
     AUTH_ATTEMPT_TTL: LIFETIMES.waiting / 1000,
     AUTH_EMAIL_SENDS_PER_ADDRESS: 1000,
     AUTH_EMAIL_SENDS_PER_CLIENT: 1000,
+    AUTH_EMAIL_SENDS_IN_ALL: settings.emailsRunOut ? 1 : 10_000,
     AUTH_EMAIL_TRUST_EMAIL: settings.trustEmail,
     AUTH_SOCIAL_TRUST_EMAIL: settings.trustEmail,
     AUTH_COMPANY_DOMAINS: settings.companyDomains,

@@ -1,9 +1,12 @@
 // The real side: an app on a store of its own, with its providers and its mail.
 import { sql } from "kysely";
+import { onTestFinished } from "vitest";
 import { Admin } from "../../../lib/admin/admin";
+import type { TrailEntry } from "../../../lib/auth";
 import { rowsOf } from "../../support/accounts";
 import { submitAction } from "../../support/forms";
 import { type Dialect, startApp, type TestApp, testDatabase } from "../../support/test-app";
+import { ANSWER, startTurnstile } from "../../support/turnstile";
 import { Visitor } from "../../support/visitor";
 import { Model } from "../rules/model";
 import { StepClock } from "./clock";
@@ -12,12 +15,19 @@ import { outcomeOf } from "./outcomes";
 import { Providers } from "./providers";
 import { FURTHER_ROLES, OFFERS, PERMISSIONS, rolesOfAddress, SEATS, variablesOf } from "./settings";
 
+const SECRET_FIELDS = ["password", "current", "code", "link", "logout_token", ANSWER];
+
 export class World {
   readonly clock = new StepClock();
   readonly model = new Model(this.clock);
   /** Those of the present step. */
   readonly mails: { to: string; subject: string; text: string }[] = [];
+  /** What `onEvent` has been given, until it has been checked. */
+  readonly trail: TrailEntry[] = [];
+  /** Whatever has been typed or issued that the trail must not hold. */
+  readonly secrets = new Set<string | undefined>();
   providers: Providers;
+  turnstile: Awaited<ReturnType<typeof startTurnstile>>;
   site: TestApp;
   private database: string;
 
@@ -26,6 +36,9 @@ export class World {
   static async start(dialect: Dialect, dice: Dice) {
     const world = new World(dice);
     world.providers = await Providers.start(world.clock);
+    world.turnstile = await startTurnstile(world.clock.now);
+    onTestFinished(world.turnstile.server.stop);
+    world.secrets.add(world.turnstile.env.AUTH_TURNSTILE_SECRET);
     world.database = await testDatabase(dialect);
     await world.deploy();
     return world;
@@ -37,8 +50,14 @@ export class World {
     await this.site?.stop();
     this.site = await startApp({
       clock: this.clock,
-      env: { ...this.providers.variables, ...variablesOf(settings), DATABASE_URL: this.database },
+      env: {
+        ...this.providers.variables,
+        ...variablesOf(settings),
+        ...(settings.turnstile && this.turnstile.env),
+        DATABASE_URL: this.database,
+      },
       config: {
+        ...(settings.turnstile && { fetch: this.turnstile.fetch }),
         allowedEmailDomains: settings.allowedDomains,
         email: { send: async (mail) => this.mails.push(mail) },
         roles: ({ provider, claims }) => (provider === "email" ? rolesOfAddress(claims.email) : []),
@@ -50,6 +69,8 @@ export class World {
         hooks: {
           beforeInvite: ({ members, invitations }) => members + invitations < OFFERS,
           beforeJoin: ({ members }) => members < SEATS,
+          beforeSendCode: ({ email }) => !settings.refusedAddresses.includes(email),
+          onEvent: (entry) => void this.trail.push(entry),
         },
       },
     });
@@ -73,19 +94,35 @@ export class World {
 
   /** What a page or an action resolves to, or else where it leads. */
   open(browser: Visitor, work, fields = {}) {
+    this.noteSecrets(fields);
     const given = Object.entries(fields).filter(([, value]) => value !== undefined);
     return submitAction(this.site, browser, work, Object.fromEntries(given));
   }
 
   /** The outcome of a form that is posted to a route under /api/auth. */
   async post(browser: Visitor, path: string, form = {}) {
+    this.noteSecrets(form);
     return this.outcomeIn(await browser.post(`/api/auth/${path}`, form));
+  }
+
+  noteSecrets(form: object) {
+    for (const name of SECRET_FIELDS) this.secrets.add(form[name]);
+  }
+
+  /** What the widget adds to a person's form. */
+  botAnswer() {
+    return this.model.settings.turnstile ? { [ANSWER]: this.turnstile.solve() } : {};
   }
 
   async outcomeIn(response: Response): Promise<string> {
     const location = response.headers.get("location");
     if (location) return outcomeOf(location.replace(this.site.url, ""));
     return response.ok ? "ok" : (await response.json()).error;
+  }
+
+  /** Work that follows a response can leave more, as when a refusal is noted and then sent to the hook. */
+  async settled() {
+    while ((await this.site.settled()).length > 0);
   }
 
   rows(table: string) {
