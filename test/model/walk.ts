@@ -4,13 +4,12 @@ import type { Dialect } from "../support/test-app";
 import { checkForesight, hasOutgrown, watchChange } from "./checks/announcements";
 import { checkGrants } from "./checks/grants";
 import { checkLists, checkViewsInLists } from "./checks/lists";
-import { checkLogs } from "./checks/logs";
 import { checkStore, learnIds } from "./checks/store";
-import { checkChangeInTrail, checkNoSecrets, checkRefusalInTrail } from "./checks/trail";
+import { checkNoSecrets } from "./checks/trail";
+import { witness } from "./checks/witness";
 import { goalsMet } from "./goals";
 import { settle } from "./rules/accounts";
-import { fingerprintOf } from "./rules/fingerprint";
-import { isLive, Refusal, type Session } from "./rules/model";
+import { Refusal } from "./rules/model";
 import { admin } from "./steps/admin";
 import { bots } from "./steps/bots";
 import { credentials } from "./steps/credentials";
@@ -25,7 +24,7 @@ import { plots } from "./steps/plots";
 import { settings } from "./steps/settings";
 import { signingIn } from "./steps/signing-in";
 import { signingOut } from "./steps/signing-out";
-import type { Actor, Consequences, Step, Steps } from "./steps/step";
+import type { Consequences, Step, Steps } from "./steps/step";
 import { surroundings } from "./steps/surroundings";
 import { tokens } from "./steps/tokens";
 import { Dice } from "./world/dice";
@@ -98,35 +97,19 @@ export class Walk {
 
     const dialog = await step.report?.readDialog?.();
     const checkReport = step.report && watchChange(world, step.report);
-    const [by, before, sessions] = [
-      step.by?.(),
-      fingerprintOf(world.model),
-      world.model.sessions.length,
-    ];
-    const liveBy = typeof by === "string" || (by && isLive(by)) ? by : undefined;
+    const { sender, isBarred, check: checkRecords } = witness(world, kind, step);
     const outcome = await this.send(step, dialog, tab?.dialog);
     await world.settled();
     history.push(`${history.pop()}: ${outcome}`);
 
-    const entries = [...world.trail];
-    const isBarred = isView(liveBy) && !step.isOpenToImpersonator;
     const { expected, isDone } = follow(step, isBarred && outcome === "impersonating");
     expect(expected, `the model expects ${expected.join(" or ")}`).toContain(outcome);
     settle(world.model);
     await learnIds(world);
-    const hasChanged = isDone && !step.isHappening && fingerprintOf(world.model) !== before;
-    expect(isBarred && hasChanged, "an impersonator has made a change").toBe(false);
-    const isThrownToCaller = (step.isCall || typeof by === "string") && outcome !== "403";
-    if (!isThrownToCaller) checkRefusalInTrail(entries, outcome, liveBy);
-    if (hasChanged) {
-      // Whoever signs in is the actor of that.
-      const actor = by ?? world.model.sessions[sessions];
-      checkChangeInTrail(entries, kind, actor);
-      await checkLogs(world, entries, actor);
-    }
+    await checkRecords(outcome, isDone);
     reached.add(outcome);
     if (isDone) reached.add(kind);
-    for (const goal of goalsMet(kind, outcome, liveBy, world.model)) reached.add(goal);
+    for (const goal of goalsMet(kind, outcome, sender, world.model)) reached.add(goal);
     if (isDone && tab) reached.add("an old tab");
     if (isDone || outcome !== "ok") checkForesight(dialog, outcome);
     if (isDone) for (const effect of (await checkReport?.(dialog)) ?? []) reached.add(effect.kind);
@@ -178,8 +161,6 @@ export class Walk {
     }
   }
 }
-
-const isView = (by?: Actor): by is Session => typeof by === "object" && Boolean(by.impersonator);
 
 /** The manual does not say whether `impersonating` comes before or after a form's other refusals. */
 function follow(step: Step, isRefusedToImpersonator: boolean) {

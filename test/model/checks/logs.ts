@@ -35,11 +35,17 @@ async function checkBothNamed(world: World, view: Session, entries: TrailEntry[]
   );
   const rows = await newRows(world, "foyer_organization_log");
   expect(rows.length, "new entries in the organization's log").toBeGreaterThan(0);
-  // It names people by a verified address, or else by id.
-  const labels = [view.account.id, ...view.account.identities.map(({ address }) => address)];
+  // It names people by an address, or else by the start of their id.
+  const labels = [
+    view.account.id.slice(0, 8),
+    ...view.account.identities.map(({ address }) => address),
+  ];
   for (const { actor, impersonator } of rows) {
     expect(impersonator, "the admin in the organization's log").toBe(label);
-    expect(labels, "the user in the organization's log").toContain(actor);
+    expect(
+      labels.some((one) => actor.includes(one)),
+      `whether ${actor} is the user`,
+    ).toBe(true);
   }
 }
 

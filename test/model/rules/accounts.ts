@@ -51,12 +51,13 @@ export function loseIdentity(model: Model, identity: Identity, acting?: Session)
   if (acting?.identity === identity) acting.identity = undefined;
   if (acting?.passkey === identity) acting.passkey = undefined;
   for (const grant of [...model.sessions, ...model.tokens]) {
-    if (grant.account !== account || grant === acting || grant.impersonator) continue;
+    if (grant.account !== account || grant === acting) continue;
     if (grant.identity === identity) end([grant], "its identity was lost");
     if (grant.passkey === identity) end([grant], "the passkey that was its second factor was lost");
     // It no longer names its passkey, since its session has itself removed that.
     if (grant.factor === "passkey" && !grant.passkey && isPasskey(identity))
       end([grant], "a passkey was lost");
+    // So every view ends, since it has none either.
     if (!grant.identity) end([grant], "it had no identity, and another was lost");
   }
   for (const waiting of model.waiting)

@@ -36,7 +36,7 @@ export interface Identity extends Pick<Proof, "method" | "subject" | "address" |
   wordAt: number;
   /** When it last signed in, or was rechecked. */
   checkedAt: number;
-  /** When its user last proved it. */
+  /** When it was last proven as a first factor, to sign in or to be linked. */
   usedAt: number;
   /** The secret that its refresh token is sealed with. */
   refreshSecret?: number;

@@ -37,18 +37,18 @@ function begin(world: World, shownIn?: Session): Step | undefined {
   // The view gets a copy of the cookie, so that the admin's own session can still be tried beside it.
   let browser: Session["browser"];
   const shownTo = (shownIn.impersonator ?? shownIn).account;
-  const own = () => ownBehind(latestIn(shownIn));
   return {
     words: `${named(shownIn)} begins to view ${account.name}`,
     canWait: true,
-    by: own,
+    by: () => latestIn(shownIn),
+    actsAsOwn: true,
     send() {
       browser = world.browser(latestIn(shownIn).browser);
       const form = { user: account.id, reason: REASON, shownTo: shownTo.id };
       return world.post(browser, "impersonation", form);
     },
     rule() {
-      const session = own();
+      const session = ownBehind(latestIn(shownIn));
       refuseIf(!model.settings.impersonation, "feature_off");
       refuseIf(!session || !isLive(session) || mustEnrol(model, session), "unauthenticated");
       refuseIf(!isAdmin(session), "role_lost");
@@ -63,7 +63,8 @@ function goBack(world: World, view: Session): Step {
   let cameBackAs: string;
   return {
     words: `${named(view)} goes back`,
-    by: () => ownBehind(view),
+    by: () => view,
+    actsAsOwn: true,
     async send() {
       // The view keeps its cookie, which must never work again.
       const browser = world.browser(view.browser);

@@ -33,7 +33,7 @@ function onConflict(action: string, rule): Steps[string][1] {
       rule() {
         const isHeld = account.identities.some((one) => verifiedAddress(one) === row.email);
         refuseIf(model.find(proof) || !isHeld, "nothing_pending");
-        rule(model, account, proof);
+        rule(model, account, proof, row.created_at);
       },
     });
     return { ...step, canWait: false };
@@ -80,10 +80,10 @@ export const newcomers: Steps = {
   ],
   attach: [
     3,
-    onConflict("attachIdentity", (model, account, proof) => {
+    onConflict("attachIdentity", (model, account, proof, provenAt) => {
       const barrier = proof.method === "email" && barrierTo(model, proof, proof.address, account);
       refuseIf(barrier, barrier);
-      addIdentity(model, account, { ...proof, isVerified: true });
+      addIdentity(model, account, { ...proof, isVerified: true }).usedAt = provenAt;
     }),
   ],
   "invite to the app": [

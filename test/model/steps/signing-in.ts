@@ -186,6 +186,8 @@ export const signingIn: Steps = {
         try {
           return step.rule();
         } catch (refusal) {
+          // Settings cannot know what the hook will say.
+          if (refusal.message === "email_refused") throw refusal;
           throw new Error(`What counts as usable is refused with ${refusal.message}`);
         }
       };

@@ -36,7 +36,8 @@ function providerLogout(world: World, names: "sid" | "subject" | "sid, in a fram
 export function signOutOf(world: World, session: Session): Step {
   return {
     words: `${named(session)} signs out`,
-    by: () => ownBehind(session),
+    by: () => session,
+    actsAsOwn: true,
     send: () => world.post(world.browser(session.browser), "logout"),
     rule: () => end([session, ownBehind(session) ?? session], "it signed out"),
   };

@@ -31,6 +31,8 @@ export interface Step {
   words: string;
   /** Who sends it, asked just before. It is absent for strangers and providers. */
   by?(): Actor | undefined;
+  /** From a view's browser, it acts in the admin's own name. */
+  actsAsOwn?: boolean;
   /** The manual lets an admin do it while viewing the app as a user. */
   isOpenToImpersonator?: boolean;
   /** The app's own code calls `admin()`, and is thrown a refusal, of which the trail is not told. */
