@@ -19,7 +19,7 @@ const WITHOUT_ENTRY = [
   "not_mailed",
 ];
 
-/** Foyer itself does these, so they may have no actor. */
+/** Foyer itself does these, so they and what they bring may have no actor. */
 const FOLLOW_FROM_A_TIE = ["member_joined", "address_doubted"];
 
 const actorIn = ({ actorId, impersonatorId, job }: TrailEntry) => ({
@@ -38,10 +38,9 @@ export function checkChangeInTrail(entries: TrailEntry[], kind: string, by?: Act
   const asked = events.filter(({ name }) => EVENT_OF[kind]?.includes(name) ?? true);
   const label = `who acted, in ${JSON.stringify(entries)}`;
   expect(asked.length, `entries of the change, in ${JSON.stringify(entries)}`).toBeGreaterThan(0);
+  const hasFoyerActed = events.some(({ name }) => FOLLOW_FROM_A_TIE.includes(name));
   const isFoyers = (entry: TrailEntry) =>
-    FOLLOW_FROM_A_TIE.includes(entry.name) &&
-    !entry.actorId &&
-    !EVENT_OF[kind]?.includes(entry.name);
+    hasFoyerActed && entry !== asked[0] && !entry.actorId && !entry.job;
   for (const entry of events)
     if (!isFoyers(entry)) expect(actorIn(entry), label).toEqual(namesOf(by));
 }

@@ -19,7 +19,8 @@ export function witness(world: World, kind: string, step: Step) {
   async function check(outcome: string, isDone: boolean) {
     const entries = [...world.trail];
     const isThrownToCaller = (job || step.isCall) && outcome !== "403";
-    if (!isThrownToCaller) checkRefusalInTrail(entries, outcome, live);
+    const isAskedFirst = step.opensPage && outcome === "reauthentication_required";
+    if (!isThrownToCaller && !isAskedFirst) checkRefusalInTrail(entries, outcome, live);
     if (!isDone || step.isHappening || fingerprintOf(model) === before) return;
 
     expect(isBarred, "whether an impersonator has made a change that is barred").toBe(false);

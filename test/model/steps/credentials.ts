@@ -70,6 +70,7 @@ export function setUpApp(world: World, session = someEnroller(world)) {
     words: `${named(session)} ${account.app ? "replaces its" : "sets up an"} app`,
     report: reportIn(world, session, undefined, () => [account.app]),
     by: () => session,
+    opensPage: true,
     async send() {
       const page = await world.open(browser, () => authenticatorPage({ replace: "1" }, "Shop"));
       if (!page.key) return outcomeOf(page);

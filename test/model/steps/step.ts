@@ -37,6 +37,8 @@ export interface Step {
   isOpenToImpersonator?: boolean;
   /** The app's own code calls `admin()`, and is thrown a refusal, of which the trail is not told. */
   isCall?: boolean;
+  /** It begins at a page, which asks for a recent sign-in before anything has been tried. */
+  opensPage?: boolean;
   /** It happens around the app, and is no request to it. */
   isHappening?: boolean;
   /** Does it to the app, and resolves to the outcome. */
