@@ -1,6 +1,7 @@
 // What goes with each thing that an account loses.
 import { LIFETIMES } from "../world/settings";
 import { allRolesOf, endUnbackedGrants, signOut } from "./grants";
+import { endUnbackedViews } from "./impersonation";
 import { isPasskey, takesPassword, usableIdentities, verifiedAddress, vouchesFor } from "./methods";
 import {
   type Account,
@@ -34,6 +35,7 @@ export function addIdentity(model: Model, account: Account, facts): Identity {
     isClaimed: isVerified,
     roles: [],
     wordAt: 0,
+    usedAt: model.now,
     checkedAt: model.now,
   });
   return account.identities.at(-1);
@@ -55,6 +57,7 @@ export function loseIdentity(model: Model, identity: Identity, acting?: Session)
     // It no longer names its passkey, since its session has itself removed that.
     if (grant.factor === "passkey" && !grant.passkey && isPasskey(identity))
       end([grant], "a passkey was lost");
+    // So every view ends, since it has none either.
     if (!grant.identity) end([grant], "it had no identity, and another was lost");
   }
   for (const waiting of model.waiting)
@@ -153,4 +156,5 @@ export function settle(model: Model) {
   );
   for (const organization of model.organizations) settleOrganization(model, organization);
   endUnbackedGrants(model);
+  endUnbackedViews(model);
 }
