@@ -207,8 +207,8 @@ export interface OrganizationRow {
 export interface RoleColumns {
   /** A rank above member, or else the first of the app's roles, or else "member". */
   role: string;
-  /** The app's other roles, as a JSON list. */
-  further_roles?: string;
+  /** A JSON list, which counts only while it starts with `role`. */
+  all_roles?: string;
 }
 
 export interface MemberRow extends RoleColumns {

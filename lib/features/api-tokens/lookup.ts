@@ -24,7 +24,7 @@ type Row = HolderRow &
     organization_id: string | null;
     organization_name: string;
     role: string | null;
-    further_roles: string;
+    all_roles: string;
   };
 
 export interface FoundToken {
@@ -37,7 +37,7 @@ const select = (more: string): string => `select t.id, t.user_id, t.name as toke
   t.identity_id, t.second_factor, t.factor_identity_id, t.organization_id,
   t.created_at, t.expires_at, t.last_used_at, t.refused_at,
   ${HOLDER_COLUMNS},
-  m.role, m.further_roles, o.slug, o.name as organization_name, o.provider, o.requires_provider, o.requires_second_factor,
+  m.role, m.all_roles, o.slug, o.name as organization_name, o.provider, o.requires_provider, o.requires_second_factor,
   ${FORMER_PROVIDERS} as former_providers, ${ENROLLED_AT} as enrolled_at ${more}
   from foyer_api_tokens as t
   join users as u on u.id = t.user_id and t.generation >= ${generationOf("token")}

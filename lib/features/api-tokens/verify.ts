@@ -10,7 +10,7 @@ import { forgetIfOver } from "../../runtime/current-session";
 import { recheckIfDue } from "../../runtime/recheck";
 import { run } from "../../store/rows";
 import { checkedOrganization } from "../organizations/checked";
-import { rolesIn } from "../organizations/roles";
+import { heldRoles } from "../organizations/roles";
 import { type FoundToken, findToken } from "./lookup";
 import { BASE_SCOPE, hashOf, type TokenGrant } from "./records";
 
@@ -60,10 +60,10 @@ function callerOf({ config }: App, { grant, holder, row }: FoundToken): TokenCal
     Object.hasOwn(config.apiTokens?.scopes ?? {}, scope),
   );
   const user = withUserFields(person, (field) => row[`field_${field}`], config.userFields);
-  const [{ id, name, organization }, { role, further_roles }] = [grant, row];
+  const [{ id, name, organization }, { role, all_roles }] = [grant, row];
   const caller = { user, token: { id, name, scopes: [BASE_SCOPE, ...scopes] } };
   if (!organization || !role) return caller;
-  const roles = rolesIn({ role, further_roles });
+  const roles = heldRoles({ role, all_roles });
   return { ...caller, organization: checkedOrganization(organization, user), role, roles };
 }
 

@@ -54,7 +54,7 @@ async function read(app: App, db: Db, user_id: string): Promise<OrganizationsPar
   const others = sql`select 1 from foyer_members as other
     where other.organization_id = o.id and other.user_id != m.user_id`;
   const { rows: memberships } = await sql<OrganizationsPart["memberships"][number]>`
-    select o.*, m.role, m.further_roles, m.created_at as joined_at, (${others} limit 1) as has_other_member,
+    select o.*, m.role, m.all_roles, m.created_at as joined_at, (${others} limit 1) as has_other_member,
       (${others} and other.role = 'owner' and ${isEnabledUser("other.user_id")} limit 1) as has_other_owner
     from foyer_members as m join foyer_organizations as o on o.id = m.organization_id
     where m.user_id = ${user_id}`.execute(db);

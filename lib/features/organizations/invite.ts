@@ -36,12 +36,12 @@ import { labelOf } from "./log";
 import { countMembers, findRoles, organizationOf } from "./records";
 import {
   areSameRoles,
+  heldRoles,
   mainRole,
   ranked,
   requireMayManage,
   requireValidChange,
   roleColumns,
-  rolesIn,
 } from "./roles";
 import { loadOrganization, type OrganizationChange, type OrganizationEdit } from "./state";
 
@@ -78,7 +78,7 @@ function sentOf({ settings }: App, row: MemberInvitationRow): SentInvitation {
     id,
     email,
     role,
-    roles: rolesIn(row),
+    roles: heldRoles(row),
     expiresAt,
     link: settings.url + invitationPath(id),
   };
@@ -190,7 +190,7 @@ async function makeOffer(change: OrganizationChange, db: Db, offer: Offer): Prom
   const [{ now, state, events }, { email, roles, senderId }] = [change, offer];
   const key = { organization_id: state.organization.id, email };
   const old = await findRow(db, "foyer_member_invitations", key);
-  const isSame = old?.sender_id === senderId && areSameRoles(rolesIn(old), roles);
+  const isSame = old?.sender_id === senderId && areSameRoles(heldRoles(old), roles);
   if (isSame && now < old.created_at + REPEAT_MS) return;
 
   const others = state.invitations.filter((other) => other.email !== email);

@@ -7,7 +7,7 @@ import type { App } from "../../runtime/app";
 import { type Page, pageOf } from "../../store/paging";
 import type { Db, RoleColumns } from "../../store/schema";
 import { countMembers } from "./records";
-import { rolesIn } from "./roles";
+import { heldRoles } from "./roles";
 
 export interface Member extends Person {
   role: string;
@@ -67,7 +67,7 @@ export async function findMemberIn(
 const rowsOf = (db: Db, organizationId: string) =>
   db
     .selectFrom("foyer_members")
-    .select(["user_id as id", "role", "further_roles", "created_at"])
+    .select(["user_id as id", "role", "all_roles", "created_at"])
     .where("organization_id", "=", organizationId);
 
 async function withProfiles(
@@ -84,7 +84,7 @@ async function withProfiles(
     return {
       ...personOf(row.id, user),
       role: row.role,
-      roles: rolesIn(row),
+      roles: heldRoles(row),
       joinedAt: row.created_at,
       isDisabled: user.foyer_disabled_at !== null,
     };

@@ -32,15 +32,13 @@ import {
   requirementsOf,
   twoActiveOwners,
 } from "./records";
-import { type Membership, requireMemberSession, requireMembershipRow } from "./require-member";
 import {
-  isAtLeast,
-  knownRoles,
-  mayManage,
-  type RoleChoices,
-  roleChoicesAmong,
-  rolesIn,
-} from "./roles";
+  type Membership,
+  membershipOf,
+  requireMemberSession,
+  requireMembershipRow,
+} from "./require-member";
+import { isAtLeast, knownRoles, mayManage, type RoleChoices, roleChoicesAmong } from "./roles";
 import { findSpent } from "./spent-invitations";
 
 type Query = Record<string, string | undefined>;
@@ -133,10 +131,7 @@ export async function organizationSettingsPage(
   const manageableRoles = knownRoles(app).filter((other) => mayManage(role, other));
   return {
     ...(await settingsPreviews({ app, session }, row, members.items, query, await getTranslator())),
-    user,
-    organization: organizationOf(row),
-    role,
-    roles: rolesIn(row),
+    ...membershipOf({ session, row }),
     members,
     manageableRoles,
     roleChoices: roleChoicesAmong(manageableRoles),

@@ -13,7 +13,7 @@ import { sentAt } from "./invite";
 import { join } from "./join";
 import { labelOfUser } from "./log";
 import { departureOf } from "./removals";
-import { areSameRoles, rolesIn } from "./roles";
+import { areSameRoles, heldRoles } from "./roles";
 
 /** Anyone can invite anyone, so a list of them is cut off. */
 const MAX_LISTED = 50;
@@ -95,7 +95,7 @@ export async function listReceived(
       organization: { id: row.organization_id, slug: row.slug, name: row.name },
       email: row.email,
       role: row.role,
-      roles: rolesIn(row),
+      roles: heldRoles(row),
       sender: await labelOfUser(db, row.sender_id),
       expiresAt: row.expires_at,
     });
@@ -123,9 +123,9 @@ export async function acceptInvitation(actor: SignedInActor, id: string): Promis
   const [{ app }, userId] = [actor, actor.session.user.id];
   requireOrganizations(app);
   const accepted = await requireInvitation(app, await app.store.open(), userId, id);
-  const [{ organization_id }, roles] = [accepted, rolesIn(accepted)];
+  const [{ organization_id }, roles] = [accepted, heldRoles(accepted)];
   const check = async (_change: unknown, db: Db): Promise<void> => {
-    if (!areSameRoles(rolesIn(await requireInvitation(app, db, userId, id)), roles))
+    if (!areSameRoles(heldRoles(await requireInvitation(app, db, userId, id)), roles))
       throw new AuthError("invitation_ended");
   };
   if (!(await join(actor, organization_id, { userId, roles, by: "invitation", check })))

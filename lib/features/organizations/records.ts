@@ -8,7 +8,7 @@ import type { Organization } from "../../runtime/auth-config";
 import { contains, type Page, pageOf } from "../../store/paging";
 import { findRow, insertRow, run } from "../../store/rows";
 import type { Db, DialectName, OrganizationRow, RoleColumns } from "../../store/schema";
-import { rolesIn } from "./roles";
+import { heldRoles } from "./roles";
 
 /** The switcher lists them all. */
 export const MAX_ORGANIZATIONS_PER_USER = 100;
@@ -26,7 +26,7 @@ export function organizationOf({ id, slug, name }: Organization): Organization {
 }
 
 export function ownOrganizationOf(row: MembershipRow): OwnOrganization {
-  return { ...organizationOf(row), role: row.role, roles: rolesIn(row), joinedAt: row.joined_at };
+  return { ...organizationOf(row), role: row.role, roles: heldRoles(row), joinedAt: row.joined_at };
 }
 
 export function requirementsOf(
@@ -74,7 +74,7 @@ export function pageOfOrganizations(
   return pageOf(search ? all.where(matches) : all, after);
 }
 
-const MEMBERSHIPS = `select o.*, m.role, m.further_roles, m.created_at as joined_at
+const MEMBERSHIPS = `select o.*, m.role, m.all_roles, m.created_at as joined_at
   from foyer_organizations as o join foyer_members as m on m.organization_id = o.id
   where m.user_id = ? and o.deleted_at is null`;
 
@@ -133,7 +133,7 @@ export async function findRoles(
   if (userIds.length === 0) return new Map();
   const rows = await db
     .selectFrom("foyer_members")
-    .select(["user_id", "role", "further_roles"])
+    .select(["user_id", "role", "all_roles"])
     .where("organization_id", "=", organizationId)
     .where("user_id", "in", userIds)
     .execute();

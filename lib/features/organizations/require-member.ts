@@ -17,7 +17,7 @@ import type { Session } from "../../runtime/current-session";
 import { report } from "../../runtime/failures";
 import { checkedOrganization } from "./checked";
 import { findMembership, type MembershipRow, requirementsOf } from "./records";
-import { knownRoles, rolesIn } from "./roles";
+import { heldRoles, knownRoles } from "./roles";
 
 export interface Membership {
   user: User;
@@ -53,7 +53,7 @@ export async function forbid(organizationId: string, lacking: string): Promise<n
 
 export function membershipOf({ session, row }: MemberSession): Membership {
   const organization = checkedOrganization(row, session.user, session);
-  return { user: session.user, organization, role: row.role, roles: rolesIn(row) };
+  return { user: session.user, organization, role: row.role, roles: heldRoles(row) };
 }
 
 /** Answers 404 to an outsider. It does not look at the organization's requirements. */

@@ -38,8 +38,10 @@ export function ranked(roles: string[]): string[] {
   return [rank, ...new Set(roles.filter((role) => !isRank(role)))];
 }
 
-export function rolesIn({ role, further_roles = "[]" }: RoleColumns): string[] {
-  return ranked([role, ...JSON.parse(further_roles)]);
+export function heldRoles({ role, all_roles = "[]" }: RoleColumns): string[] {
+  const all: string[] = JSON.parse(all_roles);
+  // An older release, or an owner's SQL, sets `role` alone, and means it to replace them all.
+  return ranked(all[0] === role ? all : [role]);
 }
 
 /** Without "member" where another role implies it. The first is the `role`. */
@@ -52,7 +54,7 @@ export function mainRole(roles: string[]): string {
 }
 
 export function roleColumns(roles: string[]): Required<RoleColumns> {
-  return { role: mainRole(roles), further_roles: JSON.stringify(namedRoles(roles).slice(1)) };
+  return { role: mainRole(roles), all_roles: JSON.stringify(namedRoles(roles)) };
 }
 
 /** As a log, the console and the command line have them. */

@@ -7,7 +7,7 @@ import { findRows } from "../../store/rows";
 import type { Db, MemberInvitationRow, OrganizationRow } from "../../store/schema";
 import { labelOf } from "./log";
 import { countMembers, findRoles, twoActiveOwners } from "./records";
-import { mainRole, rolesIn } from "./roles";
+import { heldRoles, mainRole } from "./roles";
 
 /** A user whom the change concerns. */
 export interface Concerned {
@@ -71,7 +71,7 @@ export async function loadOrganization(
     verifiedEmailOf(claims) ?? (provider === organization.provider ? claimedEmail : undefined);
   const rolesOf = (userId: string): Pick<Concerned, "role" | "roles"> => {
     const row = roles.get(userId);
-    return { role: row?.role, roles: row ? rolesIn(row) : [] };
+    return { role: row?.role, roles: row ? heldRoles(row) : [] };
   };
   const invitations = await findRows(db, "foyer_member_invitations", { organization_id: id });
   const state = {

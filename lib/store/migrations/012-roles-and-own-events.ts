@@ -3,8 +3,8 @@ import type { Migration } from "../schema";
 
 export const rolesAndOwnEvents: Migration = async (db) => {
   const statements = [
-    "alter table foyer_members add further_roles text not null default '[]'",
-    "alter table foyer_member_invitations add further_roles text not null default '[]'",
+    "alter table foyer_members add all_roles text not null default '[]'",
+    "alter table foyer_member_invitations add all_roles text not null default '[]'",
 
     "alter table foyer_organization_log add impersonator text",
     `create index foyer_organization_log_by_action

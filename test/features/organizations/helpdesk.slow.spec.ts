@@ -183,3 +183,30 @@ for (const [locale, javaScriptEnabled, agent, billing, closed] of [
     });
   });
 }
+
+test("Back ticks no box of a member who has joined meanwhile", async ({
+  page,
+  browser,
+  startSite,
+  cleanUp,
+}) => {
+  const site = await startSite({ AUTH_ORGANIZATIONS: "true" });
+  const other = await browser.newPage();
+  cleanUp(() => other.close());
+  const join = (who: Page, name: string, acme: string | string[]) =>
+    site.signInAs(who, { name, email: `${name}@example.com`, organizations: { acme } });
+  await join(page, "ada", "owner");
+  await join(other, "ben", ["admin", "billing"]);
+  const row = (name: string) => page.getByRole("group", { name: `Further roles of ${name}` });
+
+  await page.goto(`${site.url}/org/acme/settings`);
+  await row("ben").getByLabel("Agent").check();
+  await page.getByRole("link", { name: "Log", exact: true }).click();
+  await page.waitForURL("**/log");
+  await join(other, "cam", "member");
+  await page.goBack();
+
+  await expect(row("cam")).toBeVisible();
+  await expect(row("cam").getByRole("checkbox", { checked: true })).toHaveCount(0);
+  await expect(row("ben").getByLabel("Billing")).toBeChecked();
+});

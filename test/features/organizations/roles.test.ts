@@ -46,6 +46,13 @@ describe.each(dialects)("on %s", (dialect) => {
     expect(await held(site, ben)).toBe("agent of member,agent");
   });
 
+  test("a write of `role` alone, as by an older release, takes every other role away", async () => {
+    const site = await startHelpdesk({ dialect });
+    const ben = await site.person("ben", ["admin", "agent", "billing"]);
+    await updateRows(await site.db(), "foyer_members", { user_id: ben.id }, { role: "member" });
+    expect(await held(site, ben)).toBe("member of member");
+  });
+
   test("old tabs change only what was changed in them, and a double click is logged once", async () => {
     const site = await startHelpdesk({ dialect });
     const ben = await site.person("ben", "billing");

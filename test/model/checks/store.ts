@@ -98,7 +98,7 @@ async function factsInStore(world: World) {
     if (row.requires_provider) facts.push(`${row.slug} requires its provider`);
     if (row.requires_second_factor) facts.push(`${row.slug} requires a second factor`);
   }
-  const held = ({ role, further_roles }) => [...asRoles(role), ...JSON.parse(further_roles)];
+  const held = ({ role, all_roles }) => [...asRoles(role), ...JSON.parse(all_roles).slice(1)];
   for (const row of await world.rows("foyer_members"))
     facts.push(`${name(row.user_id)} is ${held(row)} of ${slug(row.organization_id)}`);
   for (const row of await open("foyer_member_invitations"))

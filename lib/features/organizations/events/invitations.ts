@@ -2,7 +2,7 @@ import type { EventRows } from "../../../changes/event";
 import type { TrailFacts } from "../../../changes/trail";
 import { deleteRows, upsertRow } from "../../../store/rows";
 import type { Db, MemberInvitationRow } from "../../../store/schema";
-import { listOfRoles, rolesIn } from "../roles";
+import { heldRoles, listOfRoles } from "../roles";
 import { rememberSpent } from "../spent-invitations";
 
 type About = { invitation: MemberInvitationRow };
@@ -27,7 +27,7 @@ const write = ({ invitation }: About, { db }: { db: Db }): Promise<boolean> =>
 const trail = ({ invitation }: About): TrailFacts => ({
   organizationId: invitation.organization_id,
   email: invitation.email,
-  detail: listOfRoles(rolesIn(invitation)),
+  detail: listOfRoles(heldRoles(invitation)),
 });
 
 export const invitationEvents: EventRows<InvitationEvents> = {
@@ -35,7 +35,7 @@ export const invitationEvents: EventRows<InvitationEvents> = {
     write: ({ invitation }, { db }) => upsertRow(db, "foyer_member_invitations", "id", invitation),
     trail,
     organizationLog: ({ invitation, invitation: { organization_id: id, email } }) => [
-      { id, event: "invited", subject: email, detail: listOfRoles(rolesIn(invitation)) },
+      { id, event: "invited", subject: email, detail: listOfRoles(heldRoles(invitation)) },
     ],
   },
   member_invitation_withdrawn: {
