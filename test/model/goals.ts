@@ -30,8 +30,13 @@ const EFFECTS = [
   ...["endOrganizationTokens", "stopOrganizationTokens", "endInvitations", "deleteOrganizations"],
   ...["leaveOrganizations", "removeMembers"],
 ];
+/** These are there to be refused. */
 const NEVER_SUCCEED = [
-  ...["answer with a used code", "answer with another user's code", "invite while viewing"],
+  ...[
+    "answer with a used code",
+    "answer with another user's code",
+    "take one of the user's steps while viewing",
+  ],
   "send one of the admin's own forms while viewing",
   "send a form with no answer to the bot check",
   "send a form with a used answer to the bot check",

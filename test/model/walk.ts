@@ -75,7 +75,7 @@ export class Walk {
     private readonly reached: Set<string>,
   ) {
     const leaning = (kind: string) => {
-      if (kind in signingIn) return 1;
+      if (kind in signingIn || kind in impersonation || kind in bots) return 1;
       return kind in theme ? world.dice.one([2, 3, 5]) : world.dice.one([0.2, 0.5, 1, 2]);
     };
     this.weights = Object.entries(STEPS).map(([kind, [weight]]) => [kind, weight * leaning(kind)]);
@@ -148,9 +148,10 @@ export class Walk {
     world.mails.length = 0;
     if (dice.chance(0.05 * tabs.length)) return tabs.splice(tabs.indexOf(dice.one(tabs)), 1)[0];
     for (;;) {
-      const kind = dice.weighted(this.weights);
-      const step = await STEPS[kind][1](world);
+      const drawn = dice.weighted(this.weights);
+      const step = await STEPS[drawn][1](world);
       if (!step) continue;
+      const kind = step.kind ?? drawn;
       if (!step.canWait || !dice.chance(step.report?.readDialog ? 0.3 : 0.1)) return { kind, step };
       const dialog = await step.report?.readDialog?.();
       // A dialog that says no has no button.

@@ -4,10 +4,11 @@ import { ANSWER } from "../../support/turnstile";
 import { isExpected, requireOpenToCodes } from "../rules/mailing";
 import { isCompanyAddress, takesPassword } from "../rules/methods";
 import { refuseIf } from "../rules/model";
-import { ADDRESSES } from "../world/settings";
+import { ADDRESSES, SETTINGS_OF_BOTS } from "../world/settings";
 import type { World } from "../world/world";
 import { byCode, someAddress } from "./signing-in";
 import type { Step, Steps } from "./step";
+import { deploying } from "./surroundings";
 
 /** The form is right in all else, and has the real password where there is one. */
 function failBotCheck(world: World, words: string, answer: Record<string, string>): Step {
@@ -42,6 +43,10 @@ const whileRationed =
   };
 
 export const bots: Steps = {
+  "change a setting that concerns bots": [
+    2,
+    (world) => deploying(world, world.dice.one(SETTINGS_OF_BOTS)),
+  ],
   "send a form with no answer to the bot check": [
     8,
     (world) =>

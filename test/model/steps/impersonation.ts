@@ -4,16 +4,28 @@ import { requireUser } from "../../../lib/auth";
 import { settle } from "../rules/accounts";
 import { allRolesOf, mustEnrol } from "../rules/grants";
 import { beginView, liveViews } from "../rules/impersonation";
-import { type Account, end, isLive, ownBehind, refuseIf, type Session } from "../rules/model";
+import {
+  type Account,
+  end,
+  isLive,
+  type Organization,
+  ownBehind,
+  refuseIf,
+  type Session,
+} from "../rules/model";
 import { mayManage } from "../rules/organizations";
 import { outcomeOf } from "../world/outcomes";
+import { HOME } from "../world/settings";
 import type { World } from "../world/world";
 import { isAdmin } from "./admin";
-import { invite, withdraw } from "./invitations";
-import { create, rename, writeEvent } from "./members";
-import { renameSelf } from "./settings";
+import { credentials } from "./credentials";
+import { invitations, invite, withdraw } from "./invitations";
+import { linking } from "./linking";
+import { create, members, rename, writeEvent } from "./members";
+import { renameSelf, settings } from "./settings";
 import { signOutOf } from "./signing-out";
 import { latestIn, named, type Step, type Steps, someSession } from "./step";
+import { tokens } from "./tokens";
 
 export const REASON = "A ticket that the user must not read of";
 /** More would take too many steps from the users themselves. */
@@ -25,8 +37,8 @@ function someoneToView({ dice, model }: World) {
   const manages = (account: Account) =>
     model.organizations.some(({ members }) => mayManage(members.get(account), "member"));
   const everyone = [...new Set([...model.accounts, ...model.sessions.map((one) => one.account)])];
-  const refusable = everyone.filter((one) => one.isDeleted || one.isDisabled);
-  if (refusable.length > 0 && dice.chance(0.15)) return dice.one(refusable);
+  const refusable = everyone.filter((one) => one.isDeleted || !canBeViewed(one));
+  if (refusable.length > 0 && dice.chance(0.2)) return dice.one(refusable);
   const manager = dice.chance(0.7) && dice.one(model.accounts.filter(canBeViewed).filter(manages));
   return manager || dice.mostly(model.accounts, canBeViewed);
 }
@@ -88,7 +100,7 @@ function goBack(world: World, view: Session): Step {
 /** Also one that has just ended, whose browser still has the banner. */
 function someView({ dice, model }: World) {
   const latest = model.sessions.slice(-4).filter((one) => one.impersonator && !one.successor);
-  return dice.one([...liveViews(model), ...latest]);
+  return dice.mostly(new Set([...liveViews(model), ...latest]), isLive);
 }
 
 /** A step of a live view, in an organization of its user's. */
@@ -101,12 +113,42 @@ const inOrganization =
     return own.length > 0 ? draw(world, dice.one(own), view) : undefined;
   };
 
+/** If there is no invitation to withdraw, someone sends one first. */
+function withdrawInView(world: World) {
+  const { dice, model } = world;
+  const view = dice.one(liveViews(model));
+  const isManaged = ({ members }: Organization) => mayManage(members.get(view?.account), "member");
+  const organization = dice.one(model.organizations.filter(isManaged));
+  if (!organization) return undefined;
+  if (organization.invitations.length > 0) return withdraw(world, organization, view);
+  const step = invite(() => `friend@${HOME}`)(world, organization);
+  return step && { ...step, kind: "invite to an organization" };
+}
+
 const inView =
   (draw: (world: World, view: Session) => Step | undefined): Steps[string][1] =>
   (world) => {
     const view = someView(world);
     return view && draw(world, view);
   };
+
+const USERS_STEPS = Object.values({
+  ...settings,
+  ...credentials,
+  ...linking,
+  ...tokens,
+  ...members,
+  ...invitations,
+});
+
+/** Draws as usual until the lot falls on a view, which by chance alone would be seldom. */
+async function anyStepOfAView(world: World) {
+  const views: unknown[] = liveViews(world.model);
+  for (let draws = 0; views.length > 0 && draws < 50; draws++) {
+    const step = await world.dice.one(USERS_STEPS)[1](world);
+    if (views.includes(step?.by())) return step;
+  }
+}
 
 /** Nothing tries the view in between, so only the revocation itself can have ended it. */
 function demoteAndRestore(world: World, { impersonator: { account } }: Session): Step | undefined {
@@ -129,25 +171,25 @@ function demoteAndRestore(world: World, { impersonator: { account } }: Session):
 
 export const impersonation: Steps = {
   "begin to view a user": [
-    12,
+    30,
     (world) =>
       liveViews(world.model).length < MAX_VIEWS
         ? begin(world, someSession(world, isAdmin))
         : undefined,
   ],
-  "begin a second view": [3, inView(begin)],
-  "demote and restore a viewing admin": [2, inView(demoteAndRestore)],
-  "go back": [4, inView(goBack)],
-  "sign out while viewing": [1.5, inView(signOutOf)],
+  "begin a second view": [8, inView(begin)],
+  "demote and restore a viewing admin": [8, inView(demoteAndRestore)],
+  "go back": [6, inView(goBack)],
+  "sign out while viewing": [3, inView(signOutOf)],
   "rename the viewed user": [3, inView(renameSelf)],
   "create an organization while viewing": [10, inView(create)],
-  "rename an organization while viewing": [5, inOrganization(rename)],
-  "withdraw an invitation while viewing": [20, inOrganization(withdraw)],
-  "write an event while viewing": [5, inOrganization(writeEvent)],
-  "invite while viewing": [3, inOrganization(invite(() => "friend@home.example"))],
+  "rename an organization while viewing": [20, inOrganization(rename)],
+  "withdraw an invitation while viewing": [50, withdrawInView],
+  "write an event while viewing": [20, inOrganization(writeEvent)],
+  "take one of the user's steps while viewing": [40, anyStepOfAView],
   // The view holds in all tabs, so what the admin had filled in for themselves must not change the user.
   "send one of the admin's own forms while viewing": [
-    2,
+    6,
     inView((world, view) => renameSelf(world, { ...view.impersonator, successor: view })),
   ],
 };

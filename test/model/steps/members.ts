@@ -278,7 +278,7 @@ export const members: Steps = {
     })),
   ],
   "delete an organization": [
-    0.6,
+    1,
     inSettings("delete", "owner", (organization, { model }) => ({
       words: "deletes everything",
       fields: { confirmation: organization.slug },

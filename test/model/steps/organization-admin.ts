@@ -104,7 +104,7 @@ export const organizationAdmin: Steps = {
     })),
   ],
   "trust a provider again": [
-    1.5,
+    4,
     (world) => {
       const { dice, model } = world;
       const isTied = (id: string) => model.organizations.some(({ provider }) => provider === id);

@@ -29,6 +29,8 @@ export type Actor = Session | string;
 
 export interface Step {
   words: string;
+  /** Set if it only prepares the kind that was drawn, and counts as this one. */
+  kind?: string;
   /** Who sends it, asked just before. It is absent for strangers and providers. */
   by?(): Actor | undefined;
   /** From a view's browser, it acts in the admin's own name. */

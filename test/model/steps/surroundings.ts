@@ -92,7 +92,7 @@ export const surroundings: Steps = {
       });
     },
   ],
-  "clean up": [1.5, (world) => happening("cleanup runs", () => runCleanup(world))],
+  "clean up": [2, (world) => happening("cleanup runs", () => runCleanup(world))],
   "change someone's roles at the company": [4, (world) => changeRoles(world, someEmployee(world))],
   "disable or enable someone at the company": [
     2,

@@ -76,9 +76,6 @@ export const UNUSUAL_SETTINGS: Partial<Settings>[] = [
   { organizations: false },
   { apiTokens: false },
   { impersonation: false },
-  { turnstile: true },
-  { emailsRunOut: true },
-  { refusedAddresses: [`ada@${HOME}`, `ben@${HOME}`, `cam@${HOME}`] },
   { registration: false },
   { allowedDomains: [HOME] },
   { allowedDomains: [WORK] },
@@ -86,6 +83,12 @@ export const UNUSUAL_SETTINGS: Partial<Settings>[] = [
   { companyAllowsEmail: false },
   { companyAllowsPasskeys: false },
   { trustEmail: true },
+];
+
+export const SETTINGS_OF_BOTS: Partial<Settings>[] = [
+  { turnstile: true },
+  { emailsRunOut: true },
+  { refusedAddresses: [`ada@${HOME}`, `ben@${HOME}`, `cam@${HOME}`] },
 ];
 
 export function variablesOf(settings: Settings): Record<string, string> {
