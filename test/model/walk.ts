@@ -92,6 +92,7 @@ export class Walk {
     if (history.length % 4 === 0) await world.liftLimits();
     settle(world.model);
     const { kind, step, tab } = await this.draw();
+    world.mails.length = 0;
     const where = tab ? `in a tab from step ${tab.openedAt}, ` : "";
     history.push(`${history.length + 1}. ${where}${step.words}`);
 
@@ -145,7 +146,6 @@ export class Walk {
   private async draw(): Promise<Drawn> {
     const { world, tabs } = this;
     const { dice } = world;
-    world.mails.length = 0;
     if (dice.chance(0.05 * tabs.length)) return tabs.splice(tabs.indexOf(dice.one(tabs)), 1)[0];
     for (;;) {
       const drawn = dice.weighted(this.weights);

@@ -100,8 +100,8 @@ function signEveryoneOut(world: World, tokens: boolean) {
 
 export const admin: Steps = {
   // Seldom, since a world takes many steps to recover.
-  "sign everyone out": [0.6, (world) => signEveryoneOut(world, false)],
-  "sign everyone out, with tokens": [0.6, (world) => signEveryoneOut(world, true)],
+  "sign everyone out": [0.8, (world) => signEveryoneOut(world, false)],
+  "sign everyone out, with tokens": [0.8, (world) => signEveryoneOut(world, true)],
   "grant a role": [
     4,
     onUser(Boolean, (account, { dice }) => {

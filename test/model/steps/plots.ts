@@ -10,7 +10,7 @@ import {
   type Waiting,
 } from "../rules/model";
 import { isLastOwner } from "../rules/organizations";
-import { HOME } from "../world/settings";
+import { HOME, OFFERS } from "../world/settings";
 import type { World } from "../world/world";
 import { removeOwnApp, setUpApp } from "./credentials";
 import { answerInvitation, claims, invite } from "./invitations";
@@ -110,7 +110,18 @@ function overtakeWaitingSignIn(world: World) {
     : byProvider(world, "company", proof.subject, { factor: "provider" });
 }
 
+/** An organization that has nearly made all its offers goes on making them. */
+function offerTooManySeats(world: World) {
+  const { dice, model } = world;
+  const isNearlyFull = (one: Organization) =>
+    one.members.size + one.invitations.length >= OFFERS - 2;
+  const organization = dice.one(model.organizations.filter(isNearlyFull));
+  const guest = () => `guest${organization.invitations.length}@${HOME}`;
+  return organization && invite(guest)(world, organization);
+}
+
 export const plots: Steps = {
+  "offer too many seats": [6, offerTooManySeats],
   "try to come back after a removal": [20, tryToComeBack],
   "keep an invitation in reserve": [20, keepAnInvitationInReserve],
   "shut a token out": [15, shutATokenOut],
