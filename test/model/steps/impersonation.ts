@@ -182,7 +182,11 @@ export const impersonation: Steps = {
   "go back": [6, inView(goBack)],
   "sign out while viewing": [3, inView(signOutOf)],
   "rename the viewed user": [3, inView(renameSelf)],
-  "create an organization while viewing": [10, inView(create)],
+  // With a slug of its own, since the usual ones are taken before there is an admin.
+  "create an organization while viewing": [
+    4,
+    inView((world, view) => create(world, view, ["green"])),
+  ],
   "rename an organization while viewing": [20, inOrganization(rename)],
   "withdraw an invitation while viewing": [50, withdrawInView],
   "write an event while viewing": [20, inOrganization(writeEvent)],

@@ -150,10 +150,10 @@ export const demand = (choose: (world: World, one: Organization) => Organization
     };
   });
 
-export function create(world: World, session = someSession(world)) {
+export function create(world: World, session = someSession(world), slugs = SLUGS) {
   const { dice, model } = world;
   const isFree = (slug: string) => model.organizations.every((one) => one.slug !== slug);
-  const slug = dice.mostly(SLUGS, isFree);
+  const slug = dice.mostly(slugs, isFree);
   if (!session || !slug) return undefined;
   const name = model.newName(slug);
   return formIn(world, session, {
