@@ -11,6 +11,7 @@ import type { Event } from "../changes/event";
 import { amendSession } from "../changes/grants";
 import { putIdentity } from "../changes/identity-edits";
 import { record } from "../changes/record";
+import { addToTrail } from "../changes/trail";
 import { type Transaction, transact } from "../changes/transaction";
 import type { App } from "../runtime/app";
 import { insertSession } from "../session/records";
@@ -221,6 +222,14 @@ async function write(
     foyer_second_factor: secondFactor ?? null,
     foyer_factor_identity_id: plan.signIn.factorIdentityId ?? null,
   });
+  // Its event is `linked`, which alone would not tell that a session was opened.
+  if (!identified.known && action !== "register") {
+    const who = { actorId: userId, userId, clientAddress: actor.clientAddress };
+    const facts = { provider: method.id, email: verifiedEmailOf(identity.claims) };
+    transaction.afterCommit(() =>
+      addToTrail(app, [{ name: "signed_in", at: now, ...who, ...facts }]),
+    );
+  }
   // Last, since other sign-ins may wait for this row.
   await addToCounts(db, now, { signIns: 1, registrations: Number(action === "register") });
   return session;

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
+import { Alert } from "@/app/_components/alert";
 import { scriptNonce } from "@/lib/auth/layout";
 import { getTranslator, type OtherMethods } from "@/lib/auth/pages";
 import { BotCheckLoader } from "./bot-check-loader";
-import { Alert } from "./error-alert";
 
 export type Widget = NonNullable<OtherMethods["botCheck"]>;
 

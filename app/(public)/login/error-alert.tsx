@@ -1,7 +1,9 @@
 import type { ReactNode } from "react";
-import { TONES } from "@/app/_components/badge";
-import { Icon } from "@/app/_components/icon";
+import { Alert } from "@/app/_components/alert";
 import { type ExactCode, getTranslator } from "@/lib/auth/pages";
+
+// For the login pages that owners have kept.
+export { Alert };
 
 /** These are no cause for alarm, so they are not shown in red. */
 const CALM: ExactCode[] = [
@@ -24,26 +26,6 @@ const FINAL: ExactCode[] = [
   "too_many_unlinked",
   "sign_out_incomplete",
 ];
-
-const ICONS = { good: "check", neutral: "info", bad: "alert" } as const;
-
-export function Alert({
-  tone,
-  children,
-}: {
-  tone: keyof typeof ICONS;
-  children: ReactNode;
-}): ReactNode {
-  return (
-    <div
-      role={tone === "good" ? "status" : "alert"}
-      className={`flex gap-2.5 rounded-lg p-3 text-start text-sm ${TONES[tone]}`}
-    >
-      <Icon name={ICONS[tone]} />
-      <div className="min-w-0 grow text-foreground">{children}</div>
-    </div>
-  );
-}
 
 interface Props {
   code: ExactCode;

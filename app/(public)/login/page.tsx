@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { Alert } from "@/app/_components/alert";
 import { href, type QueryProps, queryOf } from "@/app/_components/href";
 import { LegalLinks } from "@/app/_components/legal-links";
 import { Logo } from "@/app/_components/logo";
@@ -14,7 +15,7 @@ import {
   titled,
 } from "@/lib/auth/pages";
 import { CodeForm, EmailForm } from "./email-forms";
-import { Alert, ErrorAlert } from "./error-alert";
+import { ErrorAlert } from "./error-alert";
 import { KeepFragment } from "./keep-fragment";
 import { MoveToOrigin } from "./move-to-origin";
 import { ProviderList } from "./provider-list";

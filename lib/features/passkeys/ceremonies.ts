@@ -129,9 +129,11 @@ async function answerGate(
     if (!passkey) throw new AuthError("passkey_invalid", "it is another user's");
     const restriction = passkeyRestriction(app, links);
     if (restriction) throw new AuthError(restriction);
+    // Before the first factor's use is noted, so that that one stays the user's last sign-in.
+    const usedAt = app.now() - 1;
     const spend = async (db: Db): Promise<void> => {
       await alsoWrite?.(db, passkey.id);
-      await noteIdentityUse(db, passkey.id, app.now());
+      await noteIdentityUse(db, passkey.id, usedAt);
     };
     return { factor: "passkey", identityId: passkey.id, spend };
   });

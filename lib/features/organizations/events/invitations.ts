@@ -55,7 +55,7 @@ export const invitationEvents: EventRows<InvitationEvents> = {
     ],
   },
   member_invitation_spent: {
-    isBookkeeping: true,
+    trail,
     async write(event, saving) {
       await write(event, saving);
       await rememberSpent(saving.db, event.invitation);
