@@ -37,6 +37,7 @@ const NEVER_SUCCEED = [
     "answer with another user's code",
     "take one of the user's steps while viewing",
   ],
+  "create an organization while viewing",
   "send one of the admin's own forms while viewing",
   "send a form with no answer to the bot check",
   "send a form with a used answer to the bot check",

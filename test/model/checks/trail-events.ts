@@ -33,7 +33,7 @@ const KINDS_BY_EVENT = {
   invitation_withdrawn: ["withdraw an invitation to the app"],
   impersonation_began: ["begin to view a user", "begin a second view"],
   impersonation_stopped: ["go back"],
-  organization_created: ["create an organization", "create an organization while viewing"],
+  organization_created: ["create an organization"],
   organization_renamed: ["rename an organization", "rename an organization while viewing"],
   organization_deleted: ["delete an organization", "delete an organization as the app's admin"],
   requirements_set: ["set an organization's requirements", "lift requirements"],

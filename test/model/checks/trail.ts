@@ -41,8 +41,13 @@ export function checkChangeInTrail(entries: TrailEntry[], kind: string, by?: Act
   const hasFoyerActed = events.some(({ name }) => FOLLOW_FROM_A_TIE.includes(name));
   const isFoyers = (entry: TrailEntry) =>
     hasFoyerActed && entry !== asked[0] && !entry.actorId && !entry.job;
-  for (const entry of events)
-    if (!isFoyers(entry)) expect(actorIn(entry), label).toEqual(namesOf(by));
+  for (const entry of events.filter((one) => !isFoyers(one))) {
+    // These name the admin whose view it is, whoever has acted.
+    const ofView = entry.name.startsWith("impersonation_") && {
+      impersonatorId: expect.any(String),
+    };
+    expect(actorIn(entry), label).toEqual({ ...namesOf(by), ...ofView });
+  }
 }
 
 /** `by` is absent where no live session has asked. */

@@ -160,7 +160,6 @@ export function create(world: World, session = someSession(world), slugs = SLUGS
     words: `creates ${slug}`,
     action: organizationActions.create,
     fields: { slug, name },
-    isOpenToImpersonator: true,
     rule({ account }) {
       refuseIf(!model.settings.organizations, "feature_off");
       refuseIf(!isFree(slug), "slug_taken");
