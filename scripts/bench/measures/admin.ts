@@ -1,14 +1,12 @@
 // Times the console's queries in this process, on a seeded store, and has the store explain each.
 
-import { join } from "node:path";
 import { Directory } from "../../../lib/admin/directory";
 import { parseSettings } from "../../../lib/config/settings";
 import { allFeatures } from "../../../lib/features";
 import { createApp } from "../../../lib/runtime/app";
-import { startPostgres } from "../../postgres";
+import { onBothStores } from "../both-stores";
 import { type Bench, variables } from "../contenders";
 import { slowestMs } from "../load";
-import { onCleanup } from "../processes";
 import { type Row, whole } from "../report";
 import { seed } from "../seed";
 import { scansIn } from "./plans";
@@ -17,13 +15,8 @@ const USERS = 1_000_000;
 /** One user, a tenth of them, and all of them by name and by domain. Then two words. */
 const SEARCHES = ["user-765432@example.com", "user-5", "example", "@example.com", "765432 example"];
 
-export async function admin(bench: Bench): Promise<Row[]> {
-  const postgres = await startPostgres();
-  onCleanup(postgres.remove);
-  return [
-    ...(await measure(bench, "SQLite", `file:${join(bench.data, "users.db")}`)),
-    ...(await measure(bench, "PostgreSQL", postgres.url)),
-  ];
+export function admin(bench: Bench): Promise<Row[]> {
+  return onBothStores(bench, measure);
 }
 
 async function measure(bench: Bench, name: string, DATABASE_URL: string): Promise<Row[]> {

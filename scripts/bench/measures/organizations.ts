@@ -1,7 +1,6 @@
 // One server renders both pages, which differ only in `requireMember` and `requireUser`. The lists
 // are timed in this process, and the store explains their queries and that of the membership check.
 
-import { join } from "node:path";
 import { parseSettings } from "../../../lib/config/settings";
 import { allFeatures } from "../../../lib/features";
 import { listMembers } from "../../../lib/features/organizations/member-list";
@@ -9,10 +8,9 @@ import { findMembership } from "../../../lib/features/organizations/records";
 import { createApp } from "../../../lib/runtime/app";
 import { PAGE_SIZE } from "../../../lib/store/paging";
 import { findRow } from "../../../lib/store/rows";
-import { startPostgres } from "../../postgres";
+import { onBothStores } from "../both-stores";
 import { type Bench, type Server, start } from "../contenders";
 import { check, type Lane, median, medianRatio, race, send, slowestMs } from "../load";
-import { onCleanup } from "../processes";
 import { type Row, ratioRow, whole } from "../report";
 import { type SeedSql, seed } from "../seed";
 import { type Visitor, visit } from "../visits";
@@ -31,13 +29,8 @@ const SEARCHES = ["user-101234@example.com", "user-101", "example", "@example.co
 const OUTSIDERS = "user-2";
 const MAX_LIST_ROUNDS = 9;
 
-export async function organizations(bench: Bench): Promise<Row[]> {
-  const postgres = await startPostgres();
-  onCleanup(postgres.remove);
-  return [
-    ...(await measure(bench, "SQLite", `file:${join(bench.data, "members.db")}`)),
-    ...(await measure(bench, "PostgreSQL", postgres.url)),
-  ];
+export function organizations(bench: Bench): Promise<Row[]> {
+  return onBothStores(bench, measure);
 }
 
 async function measure(bench: Bench, store: string, url: string): Promise<Row[]> {

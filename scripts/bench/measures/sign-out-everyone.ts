@@ -1,28 +1,21 @@
 // Signs a million sessions out from this process, asks a server in another, and then deletes their rows.
 
-import { join } from "node:path";
 import { monitorEventLoopDelay } from "node:perf_hooks";
 import { Admin } from "../../../lib/admin/admin";
 import { parseSettings } from "../../../lib/config/settings";
 import { allFeatures } from "../../../lib/features";
 import { createApp } from "../../../lib/runtime/app";
 import { cleanUp } from "../../../lib/runtime/cleanup";
-import { startPostgres } from "../../postgres";
+import { onBothStores } from "../both-stores";
 import { type Bench, start, variables } from "../contenders";
-import { onCleanup } from "../processes";
 import { type Row, whole } from "../report";
 import { seed } from "../seed";
 
 const SESSIONS = 1_000_000;
 const ASKED = 100;
 
-export async function signOutEveryone(bench: Bench): Promise<Row[]> {
-  const postgres = await startPostgres();
-  onCleanup(postgres.remove);
-  return [
-    ...(await measure(bench, "SQLite", `file:${join(bench.data, "sessions.db")}`)),
-    ...(await measure(bench, "PostgreSQL", postgres.url)),
-  ];
+export function signOutEveryone(bench: Bench): Promise<Row[]> {
+  return onBothStores(bench, measure);
 }
 
 async function timed(work: () => Promise<void>): Promise<number> {
