@@ -1,12 +1,13 @@
 import type { Device, Identity, ProviderStatus } from "@/lib/auth/pages";
 import { english } from "@/lib/messages/translator";
 
-/** A provider that is no longer set up is shown by its id. */
+/** A provider that is no longer set up is shown by its id, and a customer's connection by none. */
 export function providerOf(
   providers: ProviderStatus[],
   id: string,
 ): Pick<ProviderStatus, "name" | "mark"> {
-  const { name = id, mark } = providers.find((provider) => provider.id === id) ?? {};
+  const unlisted = id.startsWith("sso_") ? "SSO" : id;
+  const { name = unlisted, mark } = providers.find((provider) => provider.id === id) ?? {};
   return { name, mark };
 }
 

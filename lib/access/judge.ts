@@ -1,11 +1,14 @@
 // The one judge of access. Every request, every list and every change asks it, so none can disagree.
+import { isConnectionId } from "../accounts/connections";
 import { type Identity, isAtProvider, type Links } from "../accounts/identities";
 import { isSecondFactorRequired } from "../accounts/second-factors";
 import type { Settings } from "../config/settings";
 import { isPasskey, isReleasedMailbox } from "../methods/method";
 import type { Methods } from "../methods/methods";
+import { outsideAllowedDomains } from "../methods/rules";
 import type { Feature } from "../runtime/feature";
 import type { SecondFactor } from "../store/schema";
+import { vouchedSince } from "./backing";
 
 /**
  * What a sign-in has left behind: a session, one that waits for its second factor, an API token, or
@@ -104,6 +107,7 @@ export function judge(rules: Rules, grant: Grant, holder: Holder, now: number): 
   };
   const refusal =
     endOf(rules, grant, holder, proof, now) ??
+    refusalByConnection(rules, grant, holder, identity) ??
     suspensionOf(rules, grant, holder, identity) ??
     stepFor(rules, grant, proof, roles);
   const lasts = refusal && REFUSALS[refusal];
@@ -183,6 +187,22 @@ function endOf(
   const hasSkipped =
     grant.kind === "token" ? grant.createdAt > enrolledAt : grant.kind === "session";
   return hasSkipped ? "second_factor_skipped" : undefined;
+}
+
+/** It goes by times, so that nothing returns with a domain that is proven anew or a connection that is turned on again. */
+function refusalByConnection(
+  rules: Rules,
+  { kind, createdAt }: Grant,
+  { backings }: Holder,
+  identity?: HeldIdentity,
+): Refusal | undefined {
+  if (!identity || !isConnectionId(identity.provider)) return undefined;
+  if (!rules.connections) return "feature_off";
+  const backing = backings?.[identity.provider];
+  if (!backing || createdAt < (vouchedSince(backing, identity) ?? Infinity)) return "unbacked";
+  if (backing.since === undefined || (kind !== "token" && createdAt < backing.since))
+    return "forbidden";
+  return outsideAllowedDomains(rules, identity.claims) && "forbidden";
 }
 
 function suspensionOf(

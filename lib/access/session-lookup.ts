@@ -1,4 +1,5 @@
 // The judge's query for a session. It reads other folders' tables, so that a check is one query.
+import type { Backings } from "../accounts/connections";
 import { withUserFields } from "../accounts/user-fields";
 import { type Impersonator, type LinkedIdentity, personOf, type User } from "../accounts/users";
 import type { App } from "../runtime/app";
@@ -41,6 +42,7 @@ export interface JudgedSession {
   userId: string;
   grant: SessionGrant;
   identities: CheckedHolder["identities"];
+  backings?: Backings;
   verdict: Verdict;
   /** Absent if it is over. */
   session?: Session;
@@ -56,6 +58,7 @@ export type HolderRow = Omit<UserRow, "id" | "profile_identity_id" | "created_at
     signed_in_at: number;
     enrolled_at: number | null;
     former_providers?: string | null;
+    backing?: string | null;
     [field: `field_${string}`]: unknown;
   };
 
@@ -75,11 +78,15 @@ export const ENROLLED_AT =
 export const FORMER_PROVIDERS =
   "(select string_agg(f.provider, ',') from foyer_former_providers as f where f.user_id = u.id)";
 
-/** The app's own columns of `users`, whose names were checked at start. */
-export function userFieldColumns({ config }: App): string {
-  return Object.keys(config.userFields ?? {})
-    .map((name) => `, u."${name}" as "field_${name}"`)
-    .join("");
+const BACKING = `case when i.issuer like 'sso:%'
+  then (select c.backing from foyer_connections as c where c.id = i.provider) end`;
+
+/** The app's own columns of `users`, whose names were checked at start, and what connections need. */
+export function furtherColumns({ config, connections }: App): string {
+  const fields = Object.keys(config.userFields ?? {}).map(
+    (name) => `, u."${name}" as "field_${name}"`,
+  );
+  return fields.join("") + (connections ? `, ${BACKING} as backing` : "");
 }
 
 const lookups = new WeakMap<App, string>();
@@ -97,7 +104,7 @@ function lookupFor(app: App): string {
   const text = `select s.user_id, s.identity_id, s.provider, s.created_at, s.last_seen_at, s.expires_at,
     s.foyer_first_factor, s.foyer_second_factor, s.foyer_factor_identity_id, s.foyer_impersonator_session_id,
     ${HOLDER_COLUMNS}, i.created_at as linked_at, ${enrolledAt} as enrolled_at
-    ${hasBans ? `, ${FORMER_PROVIDERS} as former_providers` : ""} ${userFieldColumns(app)}
+    ${hasBans ? `, ${FORMER_PROVIDERS} as former_providers` : ""} ${furtherColumns(app)}
     from sessions as s join users as u on u.id = s.user_id join identities as i on i.user_id = s.user_id
     where s.id = ? and ${IS_OF_THIS_GENERATION}`;
   lookups.set(app, text);
@@ -114,8 +121,12 @@ export function holderOf(row: HolderRow, rows: HolderRow[]): CheckedHolder {
     lastUsedAt: one.signed_in_at,
     recheckedAt: one.foyer_rechecked_at ?? null,
   }));
+  const backings: Backings = {};
+  for (const { linked_provider, backing } of rows)
+    if (backing) backings[linked_provider] = JSON.parse(backing);
   return {
     identities,
+    backings,
     formerProviders: row.former_providers?.split(",") ?? [],
     isDisabled: row.foyer_disabled_at !== null,
     grantedRoles: JSON.parse(row.foyer_roles),
@@ -133,7 +144,7 @@ export async function judgeSession(
   const [row] = rows.sort((a, b) => a.linked_at - b.linked_at);
   if (!row) return undefined;
   const holder = holderOf(row, rows);
-  const { identities } = holder;
+  const { identities, backings } = holder;
   const adminSessionId = row.foyer_impersonator_session_id;
   const admin = adminSessionId ? await judgeSession(app, db, adminSessionId) : undefined;
   const whole = (admin && (await findSessionRow(db, id))) ?? row;
@@ -141,7 +152,7 @@ export async function judgeSession(
   grant.adminVerdict = admin?.verdict;
   const verdict = judge(app, grant, holder, app.now());
   const session = verdict.isOver ? undefined : sessionOf(app, row, grant, identities, verdict);
-  return { userId: row.user_id, grant, identities, verdict, session, admin };
+  return { userId: row.user_id, grant, identities, backings, verdict, session, admin };
 }
 
 /** Gives an impersonation what the judge needs besides its user's account. */

@@ -3,8 +3,17 @@ import type { Profile, StandardClaims } from "../protocol/claims";
 import { fold } from "../protocol/fold";
 import type { JsonObject } from "../protocol/json";
 import { BATCH_SIZE } from "../store/limits";
-import { deleteRows, findRow, findRows, insertIfNew, updateRows, upsertRow } from "../store/rows";
+import {
+  deleteRows,
+  findRow,
+  findRows,
+  insertIfNew,
+  run,
+  updateRows,
+  upsertRow,
+} from "../store/rows";
 import type { Db, IdentityRow } from "../store/schema";
+import { type Backings, backingsOf } from "./connections";
 import { listFormerProviders, rememberProvider } from "./former-providers";
 
 const MAX_ADDITIONAL_CLAIMS_LENGTH = 16 * 1024;
@@ -69,14 +78,16 @@ export async function listIdentities(db: Db, userId: string): Promise<Identity[]
 export interface Links<One = Identity> {
   identities: One[];
   formerProviders: string[];
+  /** For those of these providers that are connections. */
+  backings?: Backings;
 }
 
 /** Empty for someone who is no user yet. */
 export async function linksOf(db: Db, userId = ""): Promise<Links> {
-  return {
-    identities: await listIdentities(db, userId),
-    formerProviders: await listFormerProviders(db, userId),
-  };
+  const identities = await listIdentities(db, userId);
+  const formerProviders = await listFormerProviders(db, userId);
+  const providers = [...identities.map(({ provider }) => provider), ...formerProviders];
+  return { identities, formerProviders, backings: await backingsOf(db, providers) };
 }
 
 export async function findHolders(db: Db, email: string): Promise<Identity[]> {
@@ -100,16 +111,16 @@ export async function listIdentitiesOfAll(db: Db, userIds: string[]): Promise<Id
   return rows.map(identityOf);
 }
 
-/** Some of the users for whom this provider has verified an address outside these domains. */
+/** Some of the users for whom this provider or issuer has verified an address outside these domains. */
 export async function usersVerifiedOutside(
   db: Db,
-  provider: string,
+  source: Pick<Identity, "provider"> | Pick<Identity, "issuer">,
   domains: string[],
 ): Promise<string[]> {
   const rows = await db
     .selectFrom("identities")
     .select("user_id")
-    .where("provider", "=", provider)
+    .where((where) => where.and(source))
     .where("verified_email", "is not", null)
     .where((where) =>
       where.and(
@@ -121,6 +132,13 @@ export async function usersVerifiedOutside(
     .limit(BATCH_SIZE)
     .execute();
   return rows.map((row) => row.user_id);
+}
+
+/** How many identities have this issuer and, if one is given, a verified address at this domain. */
+export async function countIdentitiesAt(db: Db, issuer: string, domain = "%"): Promise<number> {
+  const text =
+    "select count(*) as count from identities where issuer = ? and verified_email like ?";
+  return (await run<{ count: number }>(db, text, [issuer, `%@${domain}`])).rows[0]?.count ?? 0;
 }
 
 export async function hasIdentityAt(db: Db, issuers: string[]): Promise<boolean> {

@@ -1,5 +1,5 @@
 import { isAtDomain } from "../mail/email-key";
-import type { ErrorCode } from "../protocol/error-codes";
+import type { ExactCode } from "../protocol/error-codes";
 
 /** Every session check reads a row for each. */
 export const MAX_LINKED = 20;
@@ -43,9 +43,9 @@ export interface Facts {
 export type Decision =
   | { action: "sign_in" | "link"; userId: string }
   | { action: "register" }
-  | { action: "refuse"; code: ErrorCode };
+  | { action: "refuse"; code: ExactCode };
 
-const refuse = (code: ErrorCode): Decision => ({ action: "refuse", code });
+const refuse = (code: ExactCode): Decision => ({ action: "refuse", code });
 
 export function decide(facts: Facts): Decision {
   const { knownUser, linkingUser, confirmingUser, verifiedEmail, sameEmail, host, allowedDomains } =

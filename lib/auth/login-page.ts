@@ -1,14 +1,17 @@
 import type { Route } from "next";
 import { headers } from "next/headers";
 import { redirect } from "next/navigation";
+import { CONNECTION_NAME, isConnectionId } from "../accounts/connections";
 import { warnIfOutOfReach } from "../config/out-of-reach";
 import { getEnrollingSession } from "../http/next-session";
 import { getTranslator } from "../http/page-language";
+import type { Translator } from "../messages/translator";
 import { nameOf } from "../methods/method";
 import { allMethods, findMethod } from "../methods/methods";
 import { normalizeEmail } from "../protocol/claims";
 import { errorIn, type PageError } from "../protocol/error-codes";
 import { randomToken } from "../protocol/random";
+import type { App } from "../runtime/app";
 import { currentApp } from "../runtime/current-app";
 import {
   AUTHENTICATOR_PAGE,
@@ -73,13 +76,14 @@ export async function loginPage(
   const confirming = isConfirming
     ? { userId: user.id, roles: query.anyMethod ? [] : rolesNeededAt(returnTo, user.roles) }
     : undefined;
-  const failed = findMethod(app, query.provider ?? query.at ?? "");
+  const failed = methodNamed(app, query.provider ?? query.at ?? "", await getTranslator());
   const offer =
     error === "email_in_use" &&
     failed &&
     pathWith("/settings/link", { provider: failed.id, returnTo });
   const next = (offer && returnPathIn(offer, app.settings)) || returnTo;
-  const canRegister = allMethods(app).some((method) => method.canRegister);
+  const canRegister =
+    app.connections !== undefined || allMethods(app).some((method) => method.canRegister);
   const others = await otherMethods(app, confirming);
   return {
     returnTo,
@@ -94,7 +98,7 @@ export async function loginPage(
     choices: await loginChoices(app, sent, confirming),
     otherMethods: others,
     ways: others,
-    failedName: failed && nameOf(failed, await getTranslator()),
+    failedName: failed?.name,
     emailForm: { address: normalizeEmail(query.login_hint ?? ""), asker: randomToken() },
     origin: app.settings.origin,
     startPath: (id) =>
@@ -103,6 +107,17 @@ export async function loginPage(
         ...(confirming && { prompt: "login", confirm: "1" }),
       }),
   };
+}
+
+/** Anyone can put an id in the query, so this gives no customer's name away. */
+function methodNamed(
+  app: App,
+  id: string,
+  t: Translator,
+): Record<"id" | "name", string> | undefined {
+  if (isConnectionId(id) || app.providers.get(id)?.isHidden) return { id, name: CONNECTION_NAME };
+  const method = findMethod(app, id);
+  return method && { id, name: nameOf(method, t) };
 }
 
 /** What a page of the developer's needs is not known, so there all the session's roles are kept. */

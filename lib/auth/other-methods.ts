@@ -15,6 +15,10 @@ export interface OtherMethods {
   addresses: string[];
   hasPasskeys: boolean;
   hasPasswords?: boolean;
+  /** An address may lead to a provider that has no button. */
+  hasUnlisted?: boolean;
+  /** It may lead to a connection, which rules no code out. A form asks for one with the field "direct". */
+  hasConnections?: boolean;
   /** The check that the form for a code or a password has to pass. */
   botCheck?: BotCheckWidget;
 }
@@ -37,8 +41,13 @@ export async function otherMethods(app: App, confirming?: Confirming): Promise<O
     ...((hasPasswords && subjectsAt(passwords)) || []),
   ];
   const user = userId === undefined ? undefined : await findUser(await app.store.open(), userId);
+  const hasConnections = !confirming && app.connections !== undefined;
   return {
     hasPasswords,
+    hasConnections,
+    hasUnlisted:
+      hasConnections ||
+      [...app.providers.values()].some((one) => one.isHidden && one.domains.length > 0),
     botCheck: isWorking(email) && !confirming ? widgetOf(app.settings) : undefined,
     email: isWorking(email) && (!own || addresses.length > 0) ? email.state() : undefined,
     addresses: [...new Set(addresses)].sort(ownFirst(user?.email)),

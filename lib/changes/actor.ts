@@ -22,6 +22,8 @@ export interface Actor {
     /** Their session must still have one of these. */
     roles?: string[];
   };
+  /** Set if an organization's provider or directory has asked for it. The logs show it. */
+  system?: "SSO" | "SCIM";
   /** What their confirmation has named, as `Consequences` gives it. The change may destroy no more. */
   announced?: string;
   /** Hears what has followed from each change of theirs. */

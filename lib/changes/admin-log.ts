@@ -35,6 +35,12 @@ const EVENTS = {
   close_registration: ["disable", "stopped new users from registering through the provider of"],
   trust_provider: ["enable", "had the app believe any address from"],
   lift_requirements: ["revoke", "lifted the requirements of"],
+  vouch_for_domain: ["attach", "vouched for a domain of"],
+  remove_domain: ["revoke", "removed a domain of"],
+  save_connection: ["attach", "set up single sign-on for"],
+  remove_connection: ["revoke", "removed the single sign-on of"],
+  create_directory_token: ["grant", "created a SCIM token for"],
+  revoke_directory_token: ["revoke", "revoked a SCIM token of"],
 } as const satisfies Record<string, [AdminAction["action"], string]>;
 
 export type AdminEvent = keyof typeof EVENTS;

@@ -1,5 +1,7 @@
 // The edits that add, alter or take away an identity.
+
 import type { Conflict } from "../accounts/conflicts";
+import { isConnectionId } from "../accounts/connections";
 import { type Identity, verifiedEmailOf } from "../accounts/identities";
 import { MAX_LINKED } from "../accounts/policy";
 import { emailKey } from "../mail/email-key";
@@ -66,7 +68,10 @@ export function attach(conflict: Conflict): AccountEdit {
 export function release(email: string, conflict?: Conflict): AccountEdit {
   return (change) => {
     const { identities } = change.state;
-    if (!identities.some(({ claims }) => verifiedEmailOf(claims) === email))
+    // One that a removed connection has left behind would still lead its next holder into the account.
+    const holdsIt = ({ claims, provider, claimedEmail }: Identity): boolean =>
+      (verifiedEmailOf(claims) ?? (isConnectionId(provider) && claimedEmail)) === email;
+    if (!identities.some(holdsIt))
       throw new AuthError(
         "nothing_pending",
         `${quote(email)} is not a verified address of this user`,

@@ -48,7 +48,7 @@ export async function addChangeToTrail({
   const shared = {
     at: now,
     actorId: admin?.id ?? session?.user.id ?? provenUserId,
-    job: admin?.id === null ? admin.name : undefined,
+    job: admin?.id === null ? admin.name : actor.system,
     impersonatorId: session?.impersonator?.id,
     userId: subject?.userId,
     clientAddress,

@@ -65,6 +65,22 @@ function hostPatterns(text: string): string[] {
   );
 }
 
+function hostList(text: string): string[] {
+  const all = text.toLowerCase().match(/[^\s,]+/g) ?? [];
+  if (all.every((host) => /^([a-z\d._-]+|\[[\da-f:.]+\])(:\d{1,5})?$/.test(host))) return all;
+  throw new InvalidValue("must list hosts with no scheme, path or *, as in idp.internal:8443");
+}
+
+function dnsServers(text: string): string[] {
+  const all = text.match(/[^\s,]+/g) ?? [];
+  const isAddress = (one: string): boolean =>
+    /^(\d+(\.\d+){3}|\[[\da-f:.]+\])(:[1-9]\d*)?$/i.test(one) &&
+    !/(^|\.)0\d/.test(one) &&
+    parseUrl(`http://${one}`) !== undefined;
+  if (all.every(isAddress)) return all;
+  throw new InvalidValue("must list IP addresses, as in 192.0.2.53 or [2001:db8::53]:5353");
+}
+
 function everyoneOrRoles(text: string): boolean | string[] {
   const roles = text.split(",").map((role) => role.trim());
   // A space may be part of a role's name, but is far more often a missing comma.
@@ -97,6 +113,10 @@ const variables = {
   AUTH_TWO_FACTOR_REQUIRED: optional(everyoneOrRoles, false),
   AUTH_ORGANIZATIONS: optional(flag, false),
   AUTH_API_TOKENS: optional(flag, false),
+  AUTH_SSO: optional(flag, false),
+  AUTH_SCIM: optional(flag, false),
+  AUTH_SSO_PRIVATE_HOSTS: optional(hostList, []),
+  AUTH_SSO_DNS_SERVERS: optional(dnsServers, []),
   AUTH_IMPERSONATION: optional(flag, false),
   AUTH_LOG_EVENTS: optional(flag, false),
   AUTH_KEEP_ADDRESSES: optional(flag, true),
@@ -144,6 +164,12 @@ export interface Settings {
   twoFactorRequired: boolean | string[];
   organizations: boolean;
   apiTokens: boolean;
+  sso: boolean;
+  scim: boolean;
+  /** The hosts that a customer's URL may name although their addresses are not public. */
+  privateHosts: string[];
+  /** They answer for customers' domains and hosts. Empty means the system's. */
+  dnsServers: string[];
   impersonation: boolean;
   logEvents: boolean;
   /** Whether devices and activity store the client's address, where that is known. */
@@ -199,6 +225,10 @@ export function parseSettings(raw: Environment, builtBasePath?: string): Setting
     twoFactorRequired: data.AUTH_TWO_FACTOR_REQUIRED,
     organizations: data.AUTH_ORGANIZATIONS,
     apiTokens: data.AUTH_API_TOKENS,
+    sso: data.AUTH_SSO,
+    scim: data.AUTH_SCIM,
+    privateHosts: data.AUTH_SSO_PRIVATE_HOSTS,
+    dnsServers: data.AUTH_SSO_DNS_SERVERS,
     impersonation: data.AUTH_IMPERSONATION,
     logEvents: data.AUTH_LOG_EVENTS,
     keepsAddresses: data.AUTH_KEEP_ADDRESSES,
@@ -244,6 +274,9 @@ function* conflicts(
   if (valid.AUTH_TWO_FACTOR_REQUIRED && valid.AUTH_TWO_FACTOR === false) {
     yield "AUTH_TWO_FACTOR_REQUIRED needs AUTH_TWO_FACTOR=true";
   }
+  for (const name of ["AUTH_SSO", "AUTH_SCIM"] as const)
+    if (valid[name] && valid.AUTH_ORGANIZATIONS === false)
+      yield `${name} needs AUTH_ORGANIZATIONS=true`;
   for (const problem of [turnstileProblem(env), ephemeralDiskProblem(env)])
     if (problem) yield problem;
 }

@@ -1,9 +1,12 @@
 // The one list by which features join the core. One comes after those that it builds on.
+
 import { coreEvents } from "../changes/events";
 import type { Features } from "../runtime/feature";
 import { tokenEvents } from "./api-tokens/events";
 import { apiTokens } from "./api-tokens/feature";
 import { botCheck } from "./bot-check/feature";
+import { domainEvents } from "./domains/events";
+import { domains } from "./domains/feature";
 import { emailEvents } from "./email/events";
 import { email } from "./email/feature";
 import { organizationEvents } from "./organizations/events";
@@ -13,12 +16,13 @@ import { passwordEvents } from "./passwords/events";
 import { passwords } from "./passwords/feature";
 
 export const allFeatures: Features = {
-  features: [botCheck, email, passwords, passkeys, organizations, apiTokens],
+  features: [botCheck, email, passwords, passkeys, organizations, apiTokens, domains],
   events: {
     ...coreEvents,
     ...emailEvents,
     ...passwordEvents,
     ...organizationEvents,
     ...tokenEvents,
+    ...domainEvents,
   },
 };

@@ -1,8 +1,10 @@
 import { connection } from "next/server";
+import type { Settings } from "../config/settings";
 import { methodOfKind } from "../methods/methods";
 import { AuthError } from "../protocol/errors";
 import { clientOf } from "../rate-limits/client-address";
 import type { App } from "../runtime/app";
+import { findProvider } from "../runtime/connections";
 import { currentApp } from "../runtime/current-app";
 import { currentSession, type Session } from "../runtime/current-session";
 import type { ListedProvider } from "../runtime/providers";
@@ -51,7 +53,7 @@ export function idRoute(flow: Flow<{ id: string }>): Handler<ProviderRouteContex
 /** For a route under [provider]. */
 export function providerRoute(flow: Flow<ListedProvider>): Handler<ProviderRouteContext> {
   return idRoute(async (app, request, { id }) => {
-    const provider = app.providers.get(id);
+    const provider = await findProvider(app, id);
     if (!provider) throw new AuthError("provider_unknown");
     return flow(app, request, provider);
   });
@@ -66,6 +68,17 @@ export function methodFlow<Module>(
     if (!methodOfKind(app, kind))
       throw new AuthError("provider_unknown", "this sign-in method is off");
     return ((await load())[name] as PlainFlow)(app, request);
+  };
+}
+
+/** The flow of a feature that is no sign-in method. Its code too is loaded only while it is on. */
+export function featureFlow<Context>(
+  isOn: (settings: Settings) => boolean,
+  load: () => Promise<Flow<Context>>,
+): Flow<Context> {
+  return async (app, request, context) => {
+    if (!isOn(app.settings)) throw new AuthError("feature_off");
+    return (await load())(app, request, context);
   };
 }
 

@@ -35,24 +35,39 @@ export interface StatusReport {
   staleNotice?: string;
 }
 
-/** For signed-in users. Each process reports what it has seen itself. */
-export function statusReport(app: App, t = english): StatusReport {
+/** A hidden provider is named only to someone who has linked it. */
+function methodsShownTo(app: App, identities: { provider: string }[]): SignInMethod[] {
+  return allMethods(app).filter(
+    ({ id }) => !app.providers.get(id)?.isHidden || identities.some((one) => one.provider === id),
+  );
+}
+
+/** For a signed-in user or, with none, for the console. Each process reports what it has seen itself. */
+export function statusReport(
+  app: App,
+  t = english,
+  viewer?: Pick<Session, "identities">,
+): StatusReport {
   startDueChecks(app);
-  const providers = allMethods(app).map((method) => statusOf(app, method, t));
+  const methods = viewer ? methodsShownTo(app, viewer.identities) : allMethods(app);
+  const providers = methods.map((method) => statusOf(app, method, t));
   return { now: app.now(), providers, staleNotice: t("status.stale") };
 }
 
 /** In English, unless the query names a `locale`. */
 export async function providerStatus(
   app: App,
-  _session?: Session,
+  session?: Session,
   request?: Request,
 ): Promise<Response> {
   const locale = request && new URL(request.url).searchParams.get("locale");
-  return json(statusReport(app, await app.languages.find(locale)));
+  const viewer = session?.user.roles.includes("admin")
+    ? undefined
+    : (session ?? { identities: [] });
+  return json(statusReport(app, await app.languages.find(locale), viewer));
 }
 
-function statusOf(app: App, method: SignInMethod, t: Translator): ProviderStatus {
+export function statusOf(app: App, method: SignInMethod, t: Translator): ProviderStatus {
   const { id, mark, protocol, watch, kind } = method;
   const provider = app.providers.get(id);
   const { lastFailure, ...status } = watch.status();
@@ -89,7 +104,7 @@ function statusOf(app: App, method: SignInMethod, t: Translator): ProviderStatus
 export async function health(app: App): Promise<Response> {
   const store = await storeTrouble(app);
   startDueChecks(app);
-  const providers = allMethods(app).map(healthOf);
+  const providers = methodsShownTo(app, []).map(healthOf);
   return json({ status: store ? "unavailable" : "ok", store, providers }, store ? 503 : 200);
 }
 

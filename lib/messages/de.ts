@@ -572,6 +572,15 @@ export const de = defineMessages({
   "org.log.provider_untied": "{actor} hat {subject} als ihren Anbieter entfernt",
   "org.log.provider_required": "{actor} verlangt nun die Anmeldung mit {subject}",
   "org.log.provider_optional": "{actor} verlangt die Anmeldung mit {subject} nicht mehr",
+  "org.log.provisioned": "Das Verzeichnis hat {subject} als {detail} hinzugefügt",
+  "org.log.group_mapped": "{actor} hat der Gruppe {subject} die Rolle {detail} gegeben",
+  "org.log.group_unmapped": "{actor} gibt der Gruppe {subject} nicht mehr die Rolle {detail}",
+  "org.log.domain_proven": "{actor} hat die Domain {subject} bestätigt",
+  "org.log.domain_removed": "{actor} hat die Domain {subject} entfernt",
+  "org.log.connection_saved": "{actor} hat die Verbindung zu {subject} gespeichert",
+  "org.log.connection_removed": "{actor} hat die Verbindung zu {subject} entfernt",
+  "org.log.directory_token_created": "{actor} hat ein Token für das Verzeichnis erstellt",
+  "org.log.directory_token_revoked": "{actor} hat ein Token des Verzeichnisses widerrufen",
   "org.log.second_factor_required": "{actor} verlangt nun einen zweiten Faktor",
   "org.log.second_factor_optional": "{actor} verlangt keinen zweiten Faktor mehr",
 
@@ -881,6 +890,40 @@ export const de = defineMessages({
     "Die Organisation lässt sich gerade nicht löschen. Wenden Sie sich an den Betreiber dieser App.",
 
   // Errors: API tokens
+  "error.domain_invalid": "Geben Sie eine Domain ein, etwa example.com.",
+  "error.domain_public":
+    "Unter dieser Domain kann jeder eine Adresse haben. Deshalb kann keine Organisation sie halten.",
+  "error.domain_taken":
+    "Diese Domain wird hier bereits verwendet. Wenn sie Ihnen gehört, wenden Sie sich an den Betreiber dieser App.",
+  "error.domain_record_missing":
+    "Der TXT-Eintrag ist noch nicht da. Prüfen Sie seinen Namen. Ein neuer Eintrag kann erst nach einer Stunde sichtbar sein.",
+  "error.domain_record_wrong":
+    "Es gibt einen TXT-Eintrag mit diesem Namen, aber er hat einen anderen Wert. Kopieren Sie den Wert noch einmal.",
+  "error.dns_unavailable":
+    "Die Nameserver der Domain haben nicht geantwortet. Versuchen Sie es in einigen Minuten erneut.",
+  "error.too_many_domains": "Eine Organisation kann 20 Domains haben. Entfernen Sie zuerst eine.",
+  "error.domain_needed": "Weisen Sie zuerst eine Domain nach.",
+  "error.group_invalid":
+    "Geben Sie den Namen oder die ID der Gruppe ein, mit höchstens 200 Zeichen.",
+  "error.too_many_group_roles":
+    "Eine Organisation kann 100 Regeln für Gruppen haben. Entfernen Sie zuerst eine.",
+  "error.sso_not_offered":
+    "Dies gehört nicht zum Tarif der Organisation. Wenden Sie sich an den Betreiber dieser App.",
+  "error.sso_settings_invalid":
+    "Der Anbieter ließ sich nicht verbinden, und nichts wurde gespeichert.",
+  "error.sso_provider_fixed":
+    "Mit dieser Verbindung haben sich bereits Personen angemeldet. Sie kann deshalb nicht zu einem anderen Anbieter werden. Entfernen Sie sie, und verbinden Sie den neuen.",
+  "error.sso_untested": "Die Verbindung muss zuerst einen Test bestehen.",
+  "error.sso_needs_other_method":
+    "Fügen Sie Ihrem eigenen Konto zuerst eine weitere Anmeldemethode hinzu, damit Sie hierher zurückkommen, falls der Anbieter ausfällt.",
+  "error.sso_address_missing":
+    "Der Anbieter Ihrer Organisation hat keine E-Mail-Adresse gesendet. Wenden Sie sich an Ihre IT.",
+  "error.sso_address_outside":
+    "Die E-Mail-Adresse dieses Kontos gehört zu keiner nachgewiesenen Domain der Organisation. Verwenden Sie Ihr Arbeitskonto, oder wenden Sie sich an Ihre IT.",
+  "error.sso_address_unverified":
+    "Laut dem Anbieter Ihrer Organisation ist Ihre E-Mail-Adresse nicht bestätigt. Bestätigen Sie sie dort, oder wenden Sie sich an Ihre IT.",
+  "error.sso_link_refused":
+    "Nur ein Konto mit einer Adresse bei dieser Organisation kann deren Anbieter verknüpfen. Fügen Sie zuerst in den Einstellungen Ihre Arbeitsadresse hinzu, oder melden Sie sich ab und mit ihr wieder an.",
   "error.api_token_missing":
     "Senden Sie ein API-Token im Header Authorization, nach dem Wort Bearer.",
   "error.invalid_token": "Dieses API-Token ist unbekannt, abgelaufen oder widerrufen.",

@@ -550,6 +550,15 @@ export const en = {
   "org.log.provider_untied": "{actor} removed {subject} as its provider",
   "org.log.provider_required": "{actor} required sign-in with {subject}",
   "org.log.provider_optional": "{actor} stopped requiring sign-in with {subject}",
+  "org.log.provisioned": "The directory added {subject} as {detail}",
+  "org.log.group_mapped": "{actor} gave the group {subject} the role {detail}",
+  "org.log.group_unmapped": "{actor} stopped giving the group {subject} the role {detail}",
+  "org.log.domain_proven": "{actor} confirmed the domain {subject}",
+  "org.log.domain_removed": "{actor} removed the domain {subject}",
+  "org.log.connection_saved": "{actor} saved the connection to {subject}",
+  "org.log.connection_removed": "{actor} removed the connection to {subject}",
+  "org.log.directory_token_created": "{actor} created a token for the directory",
+  "org.log.directory_token_revoked": "{actor} revoked a token of the directory",
   "org.log.second_factor_required": "{actor} required a second factor",
   "org.log.second_factor_optional": "{actor} stopped requiring a second factor",
 
@@ -829,6 +838,36 @@ export const en = {
     "The organization cannot be deleted right now. Ask whoever runs this app.",
 
   // Errors: API tokens
+  "error.domain_invalid": "Enter a domain, such as example.com.",
+  "error.domain_public":
+    "Anyone can have an address at that domain, so no organization can hold it.",
+  "error.domain_taken":
+    "That domain is in use here already. If it is yours, ask whoever runs this app.",
+  "error.domain_record_missing":
+    "The TXT record is not there yet. Check its name. A new record can take an hour to show.",
+  "error.domain_record_wrong":
+    "There is a TXT record with that name, but it has another value. Copy the value again.",
+  "error.dns_unavailable": "The domain’s name servers did not answer. Try again in a few minutes.",
+  "error.too_many_domains": "An organization can have 20 domains. Remove one first.",
+  "error.domain_needed": "Prove a domain first.",
+  "error.group_invalid": "Enter the group’s name or ID, in up to 200 characters.",
+  "error.too_many_group_roles": "An organization can have 100 rules for groups. Remove one first.",
+  "error.sso_not_offered":
+    "This is not part of the organization’s plan. Ask whoever runs this app.",
+  "error.sso_settings_invalid": "The provider could not be connected, and nothing was saved.",
+  "error.sso_provider_fixed":
+    "People have signed in with this connection, so it cannot become another provider. Remove it, and connect the new one.",
+  "error.sso_untested": "The connection has to pass a test first.",
+  "error.sso_needs_other_method":
+    "First add another way to sign in to your own account, so that you can get back here if the provider fails.",
+  "error.sso_address_missing":
+    "Your organization’s provider sent no email address. Ask your IT admin.",
+  "error.sso_address_outside":
+    "That account’s email address is not at one of the organization’s proven domains. Use your work account, or ask your IT admin.",
+  "error.sso_address_unverified":
+    "Your organization’s provider says that your email address is not verified. Verify it there, or ask your IT admin.",
+  "error.sso_link_refused":
+    "Only an account that has an address at that organization can link its provider. Add your work address in settings first, or sign out and sign in with it.",
   "error.api_token_missing":
     "Send an API token in the header Authorization, after the word Bearer.",
   "error.invalid_token": "That API token is unknown, has expired or has been revoked.",

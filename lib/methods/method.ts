@@ -35,6 +35,8 @@ export type RuledLinks = Links<Pick<Identity, "provider" | "claims">>;
 export interface ProviderRules {
   /** Email addresses at these domains must sign in with it. */
   domains: string[];
+  /** It is named only to those who have linked it, and to the app's admins. */
+  isHidden: boolean;
   /** Which other methods anyone who has ever linked it may use. */
   allows: Record<"email" | "passkey" | "token", boolean>;
 }
@@ -61,6 +63,13 @@ export interface SignInMethod {
   trustEmail: boolean;
   /** Whether one use of it proves two factors. */
   isMultiFactor: boolean;
+  /** Set on a provider that an organization has set up for itself. */
+  connection?: {
+    organizationId: string;
+    isOn: boolean;
+    /** The user who has said which provider it is, and so needs no warning against it. */
+    setUpBy?: string;
+  };
   /** Mistakes in its settings. They disable it alone, and it stays listed to say why. */
   problems?: string[];
   watch: ProviderWatch;

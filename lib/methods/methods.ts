@@ -1,10 +1,16 @@
+import { isBacked } from "../access/backing";
+import { isConnectionId } from "../accounts/connections";
 import type { Identity, Links } from "../accounts/identities";
+import type { Connections } from "../runtime/connections";
 import { type AccessRules, isWorking, type SignInMethod } from "./method";
+import { outsideAllowedDomains } from "./rules";
 
 /** The methods that are turned on. */
 export interface Methods extends AccessRules {
   /** Those that features bring. None has a provider's id. */
   otherMethods: SignInMethod[];
+  /** Absent unless organizations may set up providers of their own. */
+  connections?: Connections;
 }
 
 export function allMethods({ providers, otherMethods }: Methods): SignInMethod[] {
@@ -28,14 +34,18 @@ export function methodOfKind(
 
 /** The identities that the app's rules would let in, whether or not their method works. */
 export function allowedIdentities(methods: Methods, links: Links): Identity[] {
-  return links.identities.filter(
-    ({ provider, claims }) => !findMethod(methods, provider)?.restriction(methods, claims, links),
+  return links.identities.filter(({ provider, claims }) =>
+    isConnectionId(provider)
+      ? !outsideAllowedDomains(methods, claims)
+      : !findMethod(methods, provider)?.restriction(methods, claims, links),
   );
 }
 
 /** Those of them whose method is set up. */
 export function workingIdentities(methods: Methods, links: Links): Identity[] {
-  return allowedIdentities(methods, links).filter(({ provider }) =>
-    isWorking(findMethod(methods, provider)),
+  return allowedIdentities(methods, links).filter((identity) =>
+    isConnectionId(identity.provider)
+      ? methods.connections && isBacked(links.backings?.[identity.provider], identity)
+      : isWorking(findMethod(methods, identity.provider)),
   );
 }

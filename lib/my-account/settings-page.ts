@@ -1,5 +1,6 @@
 import type { Route } from "next";
 import { redirect } from "next/navigation";
+import { CONNECTION_NAME } from "../accounts/connections";
 import type { User } from "../accounts/users";
 import { loadAccount } from "../changes/account";
 import type { SignedInActor } from "../changes/actor";
@@ -11,9 +12,13 @@ import { changedField, field, finishAction, urlOf } from "../http/form-action";
 import { formActions } from "../http/forms/action";
 import { requireSession } from "../http/next-session";
 import { getTranslator } from "../http/page-language";
-import { type ProviderStatus, type StatusReport, statusReport } from "../http/status";
+import { type ProviderStatus, type StatusReport, statusOf, statusReport } from "../http/status";
 import { actorOf } from "../http/user-action";
+import { isWorking } from "../methods/method";
+import { findMethod } from "../methods/methods";
+import { findProvider } from "../runtime/connections";
 import { currentApp } from "../runtime/current-app";
+import { hasButton } from "../runtime/providers";
 import {
   removeAuthenticator,
   type SecondFactorStatus,
@@ -49,7 +54,7 @@ export async function settingsPage(shown: { sessions: number; activity: number }
   return {
     account: await viewOf(app, session, account, shown, t),
     consequences: settingsConsequences({ app, session }, account, t),
-    status: statusReport(app, t),
+    status: statusReport(app, t, session),
     activityDays: app.settings.activityMs / 86_400_000,
     canChangeEmail: canChangeEmail(app, account),
     password: passwordStatus(app, account),
@@ -65,12 +70,14 @@ export async function linkOffer(
   const { user, identities } = await requireSession();
   const app = currentApp();
   const returnTo = safeReturnTo(query.returnTo, app.settings);
-  const provider = statusReport(app, await getTranslator()).providers.find(
-    ({ id }) => id === query.provider,
-  );
-  const isLinked = identities.some((identity) => identity.provider === provider?.id);
-  if (!provider || isLinked || !(provider.canLink || provider.kind === "email"))
-    redirect(returnTo as Route);
+  const id = query.provider ?? "";
+  const listed = await findProvider(app, id);
+  const method = listed ?? findMethod(app, id);
+  const canLink = isWorking(listed) && hasButton(listed);
+  const isLinked = identities.some((identity) => identity.provider === id);
+  if (!method || isLinked || !(canLink || method.kind === "email")) redirect(returnTo as Route);
+  const unnamed = listed?.isHidden && { name: CONNECTION_NAME, mark: undefined };
+  const provider = { ...statusOf(app, method, await getTranslator()), canLink, ...unnamed };
   return { provider, user, returnTo };
 }
 

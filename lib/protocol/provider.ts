@@ -36,6 +36,7 @@ export const commonOptions = z.object({
   provesEmail: flag.default(true),
   registration: flag.default(true),
   domains: list.default([]),
+  hidden: flag.default(false),
   allowEmail: flag.default(true),
   allowPasskeys: flag.default(true),
   /** By default, only if both of those are allowed. */
@@ -88,7 +89,9 @@ export interface ProviderDefinition<S extends Strategy = Strategy> {
   /** The name and mark, which are known even while other options are at fault. */
   label: { name?: string; mark?: Mark };
   /** As given in code. These keep people out, so they too must be known then. */
-  rules?: Partial<Record<"domains" | "allowEmail" | "allowPasskeys" | "allowApiTokens", unknown>>;
+  rules?: Partial<
+    Record<"domains" | "hidden" | "allowEmail" | "allowPasskeys" | "allowApiTokens", unknown>
+  >;
 }
 
 type Label = ProviderDefinition["label"] & NonNullable<ProviderDefinition["rules"]>;
@@ -129,11 +132,11 @@ export function defineEngine<
 
     return (options) => {
       const declared = { ...defaults, ...definedEntries(options) } as Label;
-      const { name, mark, domains, allowEmail, allowPasskeys, allowApiTokens } = declared;
+      const { name, mark, domains, hidden, allowEmail, allowPasskeys, allowApiTokens } = declared;
       return {
         protocol,
         label: { name, mark },
-        rules: { domains, allowEmail, allowPasskeys, allowApiTokens },
+        rules: { domains, hidden, allowEmail, allowPasskeys, allowApiTokens },
         plainOptions: Object.entries(fields).flatMap(([key, field]) =>
           isCodeOnly(field) ? [] : key,
         ),

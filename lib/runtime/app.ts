@@ -9,8 +9,7 @@ import { Languages } from "../messages/languages";
 import { messageProblems } from "../messages/problems";
 import type { Methods } from "../methods/methods";
 import type { Fetch } from "../protocol/http";
-import { exponentialBackoff } from "../protocol/watch/cache-policy";
-import { ProviderWatch } from "../protocol/watch/provider-watch";
+import type { ProviderWatch } from "../protocol/watch/provider-watch";
 import { RateLimiter } from "../rate-limits/rate-limiter";
 import type { Sealer } from "../sealing/sealer";
 import { AttemptCookies } from "../session/attempt-cookies";
@@ -26,7 +25,12 @@ import { loadOtherMethods } from "./other-methods";
 import { proxiedFetch } from "./outbound";
 import { declaredProviders } from "./provider-variables";
 import { type ListedProvider, loadProvider } from "./providers";
-import { traceCall } from "./telemetry";
+import { createWatch } from "./watches";
+
+/** A connection that has gone from memory finds its documents in the store. */
+const MAX_CONNECTED = 250;
+/** Or a removed connection's failing document would be retried for ever. */
+const CONNECTED_MS = 6 * 3_600_000;
 
 /** What must exist once in a process, however often the rest is put together. */
 export interface SharedState {
@@ -34,6 +38,8 @@ export interface SharedState {
   sessionCookie: SessionCookie;
   limiter: RateLimiter;
   watches: Map<string, ProviderWatch>;
+  /** The connections that were used last, each with its watch. */
+  connected: LRUCache<string, { revision: number; provider: ListedProvider }>;
   cleanup: { dueAt: number };
   /** When each session's use was last sent to the store, whether or not it got there. */
   usesNoted: LRUCache<string, number>;
@@ -64,6 +70,12 @@ export function createSharedState(settings: Settings, store: Store): SharedState
     sessionCookie: new SessionCookie(settings),
     limiter: new RateLimiter(),
     watches: new Map(),
+    connected: new LRUCache({
+      max: MAX_CONNECTED,
+      ttl: CONNECTED_MS,
+      ttlAutopurge: true,
+      dispose: ({ provider }) => provider.watch.stop(),
+    }),
     cleanup: { dueAt: 0 },
     usesNoted: new LRUCache({ max: 2000 }),
   };
@@ -92,26 +104,10 @@ export function createApp({
   const log = config.log ?? consoleLog;
   const fetch = config.fetch ?? proxiedFetch(env);
 
-  const createWatch = (provider: string): ProviderWatch =>
-    new ProviderWatch({
-      now,
-      store: new ProviderDocuments(shared.store),
-      policy: {
-        ...settings.metadata,
-        retryDelaySeconds: config.retryDelaySeconds ?? exponentialBackoff(settings.retry),
-      },
-      onChange: (state, failure) =>
-        log(failure ? "warn" : "info", "provider state changed", {
-          provider,
-          state,
-          cause: failure?.detail,
-        }),
-      onNotice: (cause) => log("warn", "claims incomplete", { provider, cause }),
-      onCall: (...call) => traceCall(provider, ...call),
-    });
-
+  const documents = new ProviderDocuments(shared.store);
   const watchOf = (id: string): ProviderWatch => {
-    const watch = shared.watches.get(id) ?? createWatch(id);
+    const watch =
+      shared.watches.get(id) ?? createWatch({ settings, config, log, now }, id, documents);
     shared.watches.set(id, watch);
     return watch;
   };
@@ -131,6 +127,7 @@ export function createApp({
     config,
     providers,
     otherMethods,
+    connections: features.map((feature) => feature.connections?.(settings)).find(Boolean),
     outbox: otherMethods.find((method) => method.outbox)?.outbox,
     attempts: new AttemptCookies(settings),
     lastProvider: new Cookie(settings, "last-provider"),

@@ -106,6 +106,8 @@ export interface Proposals {
   /** If the organization changes before the invitation is made, the hook is asked again. */
   beforeInvite: InviteEvent;
   beforeDeleteOrganization: { organization: Organization };
+  /** Before an owner is offered single sign-on or a directory, and before each step that sets one up. */
+  beforeSetUpSso: { organization: Organization; feature: "sso" | "scim" };
   /** Before any email with a code, whether or not the address has an account. */
   beforeSendCode: { email: string };
 }
@@ -132,7 +134,7 @@ export interface AuthConfig {
   email?: EmailConfig;
   /** If set, only verified addresses at exactly these domains get in. */
   allowedEmailDomains?: string[];
-  /** Runs at every sign-in. `groups` is the claim of that name, as a list. */
+  /** Runs at every sign-in, except by a customer's connection. `groups` is the claim of that name, as a list. */
   roles?: Hook<VerifiedIdentity & { groups: string[] }, string[]>;
   hooks?: Hooks;
   paths?: {

@@ -12,6 +12,7 @@ import { inBatches, type Pruner } from "../store/prune";
 import { pruneSpent } from "../store/spent-values";
 import { afterResponse } from "./after-response";
 import type { App } from "./app";
+import { bestEffort } from "./failures";
 import { dropUnneededTokens } from "./provider-tokens";
 
 export const CLEANUP_INTERVAL_MS = 3_600_000;
@@ -40,6 +41,8 @@ export async function cleanUp(app: App): Promise<void> {
   ];
   for (const prune of pruners) await inBatches(store, "cleanup", prune);
   await reconcileWithSettings(app);
+  for (const { name, tend } of features)
+    if (tend) await bestEffort(app, `the cleanup of ${name}`, () => tend(app));
   if (settings.secrets.length > 1) {
     await resealAuthenticators(await store.open(), app.authenticatorKeys);
     await app.vault.resealAll(await store.open(), app.now());

@@ -57,7 +57,7 @@ async function judgeAfresh(app: App, id: string): Promise<JudgedSession | undefi
     // An impersonation rests on its admin's provider, and never calls on the user's.
     const own = judged?.admin ?? judged;
     const identity = own?.session && identityBehind(own.grant, own);
-    const overdue = identity && recheckIfDue(app, identity);
+    const overdue = identity && recheckIfDue(app, identity, own.backings);
     return overdue ? await overdue.then(() => judgeSession(app, db, id)) : judged;
   } catch (cause) {
     throw new AuthError("store_unavailable", describe(cause), { cause });

@@ -6,12 +6,14 @@ import type { Event, EventTable, Saving } from "../changes/event";
 import type { Environment } from "../config/environment";
 import type { Settings } from "../config/settings";
 import type { SignInMethod } from "../methods/method";
+import type { JsonObject } from "../protocol/json";
 import type { ProviderWatch } from "../protocol/watch/provider-watch";
 import type { Proven } from "../sign-in/identify";
 import type { Pruner } from "../store/prune";
 import type { Db } from "../store/schema";
 import type { App } from "./app";
 import type { AuthConfig } from "./auth-config";
+import type { Connections } from "./connections";
 
 export interface MethodParts {
   env: Environment;
@@ -25,6 +27,20 @@ export interface Newcomer extends Pick<Identity, "issuer" | "subject"> {
   voucher: Voucher;
   /** The address that their method calls verified, however far that is believed. */
   email?: string;
+}
+
+/** An account that has no verified hold on a newcomer's address, and is theirs all the same. */
+export interface Awaiting {
+  identity: Identity;
+  /** Nothing else can sign in to it, so proving the address is enough. Otherwise they have to link. */
+  mayJoin: boolean;
+}
+
+/** What a provider has just said of someone, at a sign-in or a recheck. */
+export interface Assertion {
+  userId: string;
+  methodId: string;
+  additionalClaims: JsonObject;
 }
 
 /** An account has an address that it has never proven, and a password to show whose account it is. */
@@ -48,16 +64,22 @@ export interface Feature {
   /** Who may not use that method. What it has opened is held to this also while it is off. */
   methodRules?: { issuer: string } & Pick<SignInMethod, "restriction">;
 
+  /** The providers that organizations set up for themselves, if that is on. */
+  connections?(settings: Settings): Connections | undefined;
   /** If a customer runs this provider: the organizations that it serves. */
   servedBy?(db: Db, provider: string): Promise<string[] | undefined>;
   /** Asked only while registration is closed. */
   mayRegister?(app: App, db: Db, newcomer: Newcomer): Promise<boolean>;
+  /** Asked only about an address that the newcomer's method is authoritative for. */
+  awaiting?(app: App, db: Db, newcomer: Required<Newcomer>): Promise<Awaiting | undefined>;
   /** Asked before an emailed code signs in. */
   claimTo?(app: App, email: string): Promise<Claim | undefined>;
   /** Whether a credential of its own that this sign-in has used is no longer its user's. */
   isProofStale?(db: Db, proven: Proven, userId?: string): Promise<boolean>;
   /** It runs after the commit, and cannot fail the sign-in. */
-  afterSignIn?(app: App, userId: string, methodId: string): Promise<void>;
+  afterSignIn?(app: App, assertion: Assertion): Promise<void>;
+  /** The same for a recheck that has brought new claims. */
+  afterRecheck?(app: App, assertion: Assertion): Promise<void>;
 
   /** Part of the judge, and so pure. */
   refuseGrant?(rules: Rules, grant: Grant, holder: Holder): Refusal | undefined;
@@ -81,6 +103,8 @@ export interface Feature {
   pruners?(now: number): Pruner[];
   /** Some users whose account may be out of date because a setting has changed, and not the account itself. */
   usersToReconcile?(app: App, db: Db): Promise<string[]>;
+  /** Its part of the cleanup that needs more than one transaction, or calls out. */
+  tend?(app: App): Promise<void>;
 }
 
 /** The static list, which lib/features/index.ts has. */

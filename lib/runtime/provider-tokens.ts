@@ -13,6 +13,7 @@ import { AuthError } from "../protocol/errors";
 import type { Keep, OnRefresh, Tokens } from "../protocol/strategy";
 import type { Db, ProviderTokenRow } from "../store/schema";
 import type { App } from "./app";
+import { findProvider, findProviderEvenIfOff } from "./connections";
 import { bestEffort, report } from "./failures";
 import { recheckedProviders, type WorkingProvider } from "./providers";
 
@@ -26,9 +27,9 @@ export async function accessTokenFor(
   const [identity] = (await listIdentities(db, userId))
     .filter(({ provider }) => provider === providerId)
     .sort((a, b) => b.lastUsedAt - a.lastUsedAt);
-  const provider = app.providers.get(providerId);
+  const provider = await findProvider(app, providerId);
   // No other method brings a token, however often the user signs in again.
-  if (!identity || findMethod(app, providerId) !== provider)
+  if (!identity || (!provider && findMethod(app, providerId)))
     return { ok: false, reason: "not_linked" };
   if (await isDisabled(db, userId)) return { ok: false, reason: "sign_in_again" };
   if (!isWorking(provider)) return { ok: false, reason: "provider_unavailable" };
@@ -88,7 +89,7 @@ async function revoke(
   tokens: Tokens | undefined,
 ): Promise<void> {
   if (!tokens) return;
-  const provider = app.providers.get(id);
+  const provider = await findProviderEvenIfOff(app, id);
   if (!isWorking(provider)) throw new AuthError("provider_misconfigured", `${id} is not set up`);
   await provider.strategy.revoke?.(tokens, subject);
 }

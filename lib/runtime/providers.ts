@@ -34,6 +34,7 @@ export function loadProvider(
   definition: ProviderDefinition,
   env: Environment,
   surroundings: Surroundings & { watch: ProviderWatch },
+  connection?: SignInMethod["connection"],
 ): ListedProvider {
   const given = optionsFrom(env, id, definition);
   const { protocol, label, plainOptions } = definition;
@@ -51,13 +52,14 @@ export function loadProvider(
     plainOptions,
     proves: "account",
     isMultiFactor: false,
+    connection,
     watch,
     restriction: (rules: AccessRules, claims: StandardClaims) =>
       outsideAllowedDomains(rules, claims),
     ...rulesOf(definition, given),
   } as const;
 
-  if (!/^[a-z0-9]+(-[a-z0-9]+)*$/.test(id))
+  if (!connection && !/^[a-z0-9]+(-[a-z0-9]+)*$/.test(id))
     return {
       ...traits,
       ...disabledBy(["A provider's id takes lower-case letters, digits and hyphens only"]),
@@ -101,6 +103,7 @@ function rulesOf({ rules }: ProviderDefinition, given: Environment): ProviderRul
   const [email, passkey] = [allows("allowEmail"), allows("allowPasskeys")];
   return {
     domains: list.parse(String(given.domains ?? rules?.domains ?? "")),
+    isHidden: flag.safeParse(given.hidden ?? rules?.hidden ?? false).data ?? true,
     allows: { email, passkey, token: allows("allowApiTokens", email && passkey) },
   };
 }

@@ -2,6 +2,7 @@
 
 import { setTimeout as sleep } from "node:timers/promises";
 import { voucherOf, vouchingFor } from "../access/vouching";
+import type { Backings } from "../accounts/connections";
 import type { Identity } from "../accounts/identities";
 import {
   beginRecheck,
@@ -25,6 +26,7 @@ import type { OnRefresh } from "../protocol/strategy";
 import { afterResponse } from "./after-response";
 import type { App } from "./app";
 import { claimedBy } from "./claimed-roles";
+import { findProvider } from "./connections";
 import { bestEffort, report } from "./failures";
 import { liveTokenOf, longestRefreshMs } from "./provider-tokens";
 import type { WorkingProvider } from "./providers";
@@ -48,14 +50,23 @@ const checkedAt = ({ lastUsedAt, recheckedAt }: Checked): number =>
   Math.max(lastUsedAt, recheckedAt ?? 0);
 
 /** For the identity behind a grant. Returns a promise only if that must not be served before it settles. */
-export function recheckIfDue(app: App, identity: Checked): Promise<unknown> | undefined {
-  const provider = app.providers.get(identity.provider);
-  if (!isWorking(provider) || provider.options.recheckSeconds === undefined) return undefined;
-  const intervalMs = provider.options.recheckSeconds * 1000;
+export function recheckIfDue(
+  app: App,
+  identity: Checked,
+  backings?: Backings,
+): Promise<unknown> | undefined {
+  const listed = app.providers.get(identity.provider);
+  const { recheckSeconds } =
+    (isWorking(listed) ? listed.options : backings?.[identity.provider]) ?? {};
+  if (recheckSeconds === undefined) return undefined;
+  const intervalMs = recheckSeconds * 1000;
   const lateMs = app.now() - checkedAt(identity) - intervalMs;
   if (lateMs < 0) return undefined;
 
-  const check = (): Promise<void> => recheck(app, provider, identity.id, checkedAt(identity));
+  const check = async (): Promise<void> => {
+    const provider = await findProvider(app, identity.provider);
+    if (isWorking(provider)) await recheck(app, provider, identity.id, checkedAt(identity));
+  };
   if (lateMs < Math.max(intervalMs, MIN_GRACE_MS)) {
     afterResponse(app, "rechecking a session", check);
     return undefined;
@@ -109,8 +120,10 @@ async function ask(app: App, provider: WorkingProvider, identity: Identity): Pro
     const { issuer, userId } = identity;
     const claims = currentClaims(identity.claims, fresh.claims);
     const voucher = await voucherOf(app, db, provider.id);
-    if (vouchingFor(app, voucher, claims.email ?? "") === "unverified")
+    if (vouchingFor(app, voucher, claims.email ?? "") === "unverified") {
+      if (provider.connection) return "refused";
       claims.email_verified = false;
+    }
     const { roles } = await runHooks(
       app,
       { method: provider, claimed: claimedBy(provider, additionalClaims) },
@@ -175,6 +188,9 @@ async function apply(app: App, identity: Identity, finding: Finding): Promise<vo
   });
   if (change && has(change, "sessions_ended"))
     app.log("info", "sessions ended by a recheck", { provider, userId });
+  if (!change || !has(change, "rechecked") || typeof finding !== "object") return;
+  const assertion = { userId, methodId: provider, additionalClaims: finding.additionalClaims };
+  for (const feature of app.features) await feature.afterRecheck?.(app, assertion);
 }
 
 function takeFinding(change: AccountChange, asked: Identity, finding: NonNullable<Finding>): void {

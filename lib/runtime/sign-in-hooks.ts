@@ -20,7 +20,9 @@ export async function runHooks(
   { method, claimed = { roles: [], groups: [] } }: { method: SignInMethod; claimed?: Claimed },
   identity: SignInEvent,
 ): Promise<Verdict> {
-  const { hooks, roles } = app.config;
+  const { hooks } = app.config;
+  // Any customer can have their provider assert any subject or name, and `roles` may go by those.
+  const roles = method.connection ? undefined : app.config.roles;
   const { beforeRegister, beforeSignIn } = hooks ?? {};
   const tools = await hookTools(app);
   const registered =

@@ -1,5 +1,6 @@
 // Spans and counters. Until an SDK is registered, OpenTelemetry's API does nothing with them.
 // Their attributes come from short, fixed lists, and never name a person.
+
 import {
   type Attributes,
   type Counter,
@@ -8,6 +9,7 @@ import {
   SpanStatusCode,
   trace,
 } from "@opentelemetry/api";
+import { isConnectionId } from "../accounts/connections";
 import type { AuthError } from "../protocol/errors";
 import type { CallName } from "../protocol/http";
 
@@ -17,6 +19,9 @@ const OUTCOME = "foyer.outcome";
 const tracer = trace.getTracer(SCOPE);
 /** Unlike a tracer, a counter that was made before the SDK was registered would stay deaf. */
 const counters = new WeakMap<MeterProvider, Record<string, Counter | undefined>>();
+
+/** There may be thousands of connections, and each names a customer. */
+const labelOf = (provider: string): string => (isConnectionId(provider) ? "sso" : provider);
 
 function count(name: string, attributes: Attributes): void {
   const provider = metrics.getMeterProvider();
@@ -56,7 +61,10 @@ export function traceSignIn<Result>(step: () => Promise<Result>): Promise<Result
 }
 
 export function countSignIn(provider: string | undefined, outcome: string): void {
-  const attributes = { ...(provider && { "foyer.provider": provider }), [OUTCOME]: outcome };
+  const attributes = {
+    ...(provider && { "foyer.provider": labelOf(provider) }),
+    [OUTCOME]: outcome,
+  };
   trace.getActiveSpan()?.setAttributes(attributes);
   count("foyer.sign_ins", attributes);
 }
@@ -64,7 +72,11 @@ export function countSignIn(provider: string | undefined, outcome: string): void
 /** For a call that has just ended. An error with no `failure` is the provider refusing a visitor. */
 export function traceCall(provider: string, call: CallName, ms: number, error?: AuthError): void {
   const outcome = error?.failure?.kind ?? (error ? "refused" : "ok");
-  const attributes = { "foyer.provider": provider, "foyer.call": call, [OUTCOME]: outcome };
+  const attributes = {
+    "foyer.provider": labelOf(provider),
+    "foyer.call": call,
+    [OUTCOME]: outcome,
+  };
   const endTime = Date.now();
   const span = tracer.startSpan("foyer.provider_call", { attributes, startTime: endTime - ms });
   if (error?.failure) span.setStatus({ code: SpanStatusCode.ERROR });

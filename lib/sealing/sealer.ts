@@ -10,7 +10,9 @@ export type Purpose =
   | "email-code"
   | "authenticator"
   | "pending-sign-in"
-  | "shown-once";
+  | "shown-once"
+  | "connection-secret"
+  | "saml-answer";
 
 /** iron-session reads past stray text after the version; we take only what it writes. */
 const SEAL_FORMAT = /^Fe26\.2\*[\w*-]+~2$/;

@@ -26,6 +26,8 @@ const attempt = z.object({
   linkSession: z.string().optional(),
   /** Present when signing in again: the only user who may result. */
   confirmUser: z.string().optional(),
+  /** Present when a connection is being tested: the user who asked for that. */
+  trialBy: z.string().optional(),
 });
 
 export type Attempt = z.output<typeof attempt>;

@@ -4,11 +4,11 @@ import { noteRefusal } from "../http/refused-attempts";
 import { isNavigation, isPrefetch, paramsOf, requireOurSite } from "../http/requests";
 import { empty, redirect } from "../http/responses";
 import { isWorking, working } from "../methods/method";
-import { providerForAddress } from "../methods/rules";
 import { cleanText, normalizeEmail } from "../protocol/claims";
 import { AuthError, quote } from "../protocol/errors";
 import { randomToken } from "../protocol/random";
 import type { App } from "../runtime/app";
+import { providerIdFor } from "../runtime/connections";
 import { currentSession, requireRecent } from "../runtime/current-session";
 import type { ListedProvider } from "../runtime/providers";
 import type { Intent } from "../session/attempt-cookies";
@@ -76,7 +76,7 @@ export async function beginLink(
   }
 }
 
-/** Picks the provider that lists the domain of the given work address. */
+/** Picks the provider or the connection for the domain of the given work address. */
 export async function beginByEmail(app: App, request: Request): Promise<Response> {
   const moved = await moveToOurHost(app, request);
   if (moved) return moved;
@@ -84,11 +84,11 @@ export async function beginByEmail(app: App, request: Request): Promise<Response
   const params = await paramsOf(request);
   const returnTo = safeReturnTo(params.get("returnTo"), app.settings);
   const email = normalizeEmail(params.get("email") ?? "");
-  const provider = email && providerForAddress(app, email);
+  const provider = email && (await providerIdFor(app, email));
   if (!provider) await noteRefusal(app, "sign_in", "email_domain_unknown", { email });
 
   const path = provider
-    ? pathWith(`/api/auth/login/${provider.id}`, { login_hint: email, returnTo })
+    ? pathWith(`/api/auth/login/${provider}`, { login_hint: email, returnTo })
     : pathWith("/login", { error: "email_domain_unknown", returnTo });
   return redirect(app.settings.url + path);
 }
@@ -110,7 +110,7 @@ export async function beginByIssuer(app: App, request: Request): Promise<Respons
   );
 }
 
-async function sendToProvider(
+export async function sendToProvider(
   app: App,
   request: Request,
   listed: ListedProvider,

@@ -8,6 +8,7 @@ import { safeEqual } from "../protocol/random";
 import type { Authentication } from "../protocol/strategy";
 import { type App, callbackUrl } from "../runtime/app";
 import { claimedBy } from "../runtime/claimed-roles";
+import { findProviderEvenIfOff } from "../runtime/connections";
 import { currentSession } from "../runtime/current-session";
 import type { ListedProvider, WorkingProvider } from "../runtime/providers";
 import type { PendingAttempt } from "../session/attempt-cookies";
@@ -42,7 +43,7 @@ export async function finishSignIn(
     return signInFailure(app, error, {});
   }
 
-  const listed = app.providers.get(id);
+  const listed = await findProviderEvenIfOff(app, id);
   if (!listed) throw new AuthError("provider_unknown");
   let attempt: PendingAttempt | undefined;
   try {
@@ -62,6 +63,10 @@ export async function finishSignIn(
 
     if (!attempt && request.method === "POST" && !provider.strategy.answersInFragment)
       return repeatAsGet(callbackUrl(app, provider.id), params);
+    if (attempt?.trialBy && app.connections)
+      return await app.connections.finishTrial(app, request, attempt, params);
+    if (provider.connection?.isOn === false)
+      throw new AuthError("provider_unknown", "the connection is off");
     if (!state)
       throw error === null
         ? new AuthError("callback_invalid", "there is no state")

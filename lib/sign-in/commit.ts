@@ -74,7 +74,9 @@ export async function commit(
   });
   if (typeof outcome === "string") return outcome;
 
-  for (const feature of app.features) await feature.afterSignIn?.(app, userId, signIn.method.id);
+  const { additionalClaims } = identityFor(plan, identified, app.now());
+  for (const feature of app.features)
+    await feature.afterSignIn?.(app, { userId, methodId: signIn.method.id, additionalClaims });
   if (signIn.current && outcome.session) await endSession(actor, signIn.current, true);
   return outcome;
 }

@@ -13,6 +13,7 @@ const WRONG_ACCOUNT: ExactCode[] = [
   "registration_closed",
   "different_user",
   "identity_in_use",
+  "sso_address_outside",
 ];
 
 /** The one exit for a sign-in or link that fails: the cause to the log, its code to the page. */

@@ -21,9 +21,10 @@ import type { Authentication } from "../protocol/strategy";
 import type { App } from "../runtime/app";
 import type { Claimed } from "../runtime/claimed-roles";
 import type { Session } from "../runtime/current-session";
-import type { Newcomer } from "../runtime/feature";
+import type { Awaiting, Newcomer } from "../runtime/feature";
 import type { Intent } from "../session/attempt-cookies";
 import type { Db, SecondFactor } from "../store/schema";
+import { connectionRefusal } from "./connection-rules";
 
 /** What a sign-in method hands over once it has proven something. */
 export interface Proven {
@@ -105,6 +106,13 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
     };
   const asserted = released ? undefined : vouched;
   const voucher = await voucherOf(app, db, method.id);
+  const barred = await connectionRefusal(app, db, signIn, voucher, known ? undefined : linkingUser);
+  if (barred)
+    return {
+      decision: { action: "refuse", code: barred },
+      claims: { ...claims, email_verified: false },
+      concernedUser: linkingUser ?? known?.userId,
+    };
   const vouching = asserted && vouchingFor(app, voucher, asserted);
   const verifiedEmail = vouching === "unverified" ? undefined : asserted;
   const sameEmail: Identity[] = [];
@@ -114,6 +122,11 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
         vouchingFor(app, await voucherOf(app, db, other.provider), verifiedEmail) !== "unverified"
       )
         sameEmail.push(other);
+  const awaiting =
+    verifiedEmail && vouching === "authoritative" && !known && !linkingUser
+      ? await findAwaiting(app, db, { ...self, voucher, email: verifiedEmail }, sameEmail)
+      : undefined;
+  if (awaiting) sameEmail.push(awaiting.identity);
   const namesake = sameEmail.find((identity) => identity.issuer === issuer) ?? sameEmail[0];
   const hostUser = linkingUser ?? namesake?.userId;
   const holder = known?.userId ?? hostUser;
@@ -131,10 +144,12 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
 
   const imported = sameEmail.find((identity) => identity.issuer === ISSUERS.email);
   const isAwaited =
-    imported !== undefined &&
-    method.proves === "account" &&
-    vouching === "authoritative" &&
-    (await isExpected(db, imported, method.id));
+    awaiting?.mayJoin ||
+    (imported !== undefined &&
+      method.proves === "account" &&
+      !method.connection &&
+      vouching === "authoritative" &&
+      (await isExpected(db, imported, method.id)));
 
   const verdict = decide({
     knownUser: known?.userId,
@@ -167,6 +182,21 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
     invitation,
     concernedUser: linkingUser ?? confirmUser ?? known?.userId ?? namesake?.userId,
   };
+}
+
+/** Another user who has verified the address comes first. */
+async function findAwaiting(
+  app: App,
+  db: Db,
+  newcomer: Required<Newcomer>,
+  holders: Identity[],
+): Promise<Awaiting | undefined> {
+  for (const feature of app.features) {
+    const awaiting = await feature.awaiting?.(app, db, newcomer);
+    if (awaiting && holders.every(({ userId }) => userId === awaiting.identity.userId))
+      return awaiting;
+  }
+  return undefined;
 }
 
 async function isLetIn(app: App, db: Db, newcomer: Newcomer): Promise<boolean> {

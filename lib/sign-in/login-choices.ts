@@ -5,6 +5,7 @@ import { allowedIdentities } from "../methods/methods";
 import type { Mark } from "../protocol/provider";
 import type { ProviderState } from "../protocol/watch/provider-watch";
 import type { App } from "../runtime/app";
+import { findProvider } from "../runtime/connections";
 import { startDueChecks } from "../runtime/provider-checks";
 import { hasButton } from "../runtime/providers";
 import type { RequestHeaders } from "../session/cookies";
@@ -42,9 +43,16 @@ export async function loginChoices(
   const linked = confirming ? await confirmingIdentities(app, confirming) : undefined;
   startDueChecks(app);
   const lastUsed = app.lastProvider.read(headers);
-  return [...app.providers.values()]
+  const ids = linked && new Set(linked.map(({ provider }) => provider));
+  const offered = [...app.providers.values()].filter(
+    ({ id, isHidden }) => ids?.has(id) ?? !isHidden,
+  );
+  for (const id of ids ?? []) {
+    const provider = await findProvider(app, id);
+    if (provider?.connection) offered.push(provider);
+  }
+  return offered
     .filter(hasButton)
-    .filter(({ id }) => linked?.some(({ provider }) => provider === id) ?? true)
     .map((provider) => ({
       id: provider.id,
       name: provider.name,

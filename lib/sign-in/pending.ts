@@ -12,6 +12,7 @@ import { findMethod } from "../methods/methods";
 import { AuthError, rethrowAbout } from "../protocol/errors";
 import { randomToken } from "../protocol/random";
 import type { App } from "../runtime/app";
+import { findProvider } from "../runtime/connections";
 import { forgetIfOver } from "../runtime/current-session";
 import { jwe } from "../sealing/jwe";
 import { Sealer } from "../sealing/sealer";
@@ -127,7 +128,7 @@ export async function resume(
   const row = await findLive(app, id);
   const held = row && (await sealer(app).open(row.sealed));
   if (!row || !held) throw new AuthError("attempt_expired");
-  const method = working(findMethod(app, row.provider));
+  const method = working(findMethod(app, row.provider) ?? (await findProvider(app, row.provider)));
   const firstFactor = held.passwordId ? "password" : row.provider;
   const { factor, identityId, spend } = await check(row.user_id, firstFactor).catch(
     rethrowAbout({ userId: row.user_id }),

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { working } from "../methods/method";
 import { AuthError } from "../protocol/errors";
 import type { App } from "../runtime/app";
+import { findProvider } from "../runtime/connections";
 import type { WorkingProvider } from "../runtime/providers";
 import type { SessionRow } from "../store/schema";
 
@@ -15,7 +16,7 @@ export async function providerSignOutUrl(
   app: App,
   session: SessionRow,
 ): Promise<string | undefined> {
-  const listed = app.providers.get(session.provider);
+  const listed = await findProvider(app, session.provider);
   if (!listed) return undefined;
   const provider = working(listed);
   const returnUrl = `${app.settings.stableUrl}/`;

@@ -7,7 +7,7 @@ import { record } from "../changes/record";
 import { transact } from "../changes/transaction";
 import { variableName } from "../config/variable-name";
 import { domainOf } from "../protocol/claims";
-import type { ErrorCode } from "../protocol/error-codes";
+import type { ErrorCode, ExactCode } from "../protocol/error-codes";
 import { quote } from "../protocol/errors";
 import type { App } from "../runtime/app";
 import type { Identification, VerifiedSignIn } from "./identify";
@@ -17,13 +17,18 @@ const OVER_AN_ADDRESS: ErrorCode[] = ["subject_changed", "email_in_use", "accoun
 
 /** For the log: why the policy refused, and what the developer can change. */
 export function refusalCause(
-  code: ErrorCode,
+  code: ExactCode,
   { method, proof }: VerifiedSignIn,
   userId?: string,
 ): string | undefined {
   const variable = (option: string): string => variableName(method.id, option);
   const email = verifiedEmailOf(proof.claims);
-  const causes: Partial<Record<ErrorCode, string>> = {
+  if (method.connection && code === "email_in_use")
+    return `user ${userId} has this email address, and has to sign in and link the connection`;
+  if (method.connection && code === "registration_closed")
+    return "AUTH_REGISTRATION is off, and no admin has opened it to this organization's provider";
+  const causes: Partial<Record<ExactCode, string>> = {
+    sso_address_outside: `${quote(domainOf(proof.claims.email ?? ""))} is not a domain that its organization has proven`,
     subject_changed: `the subject changed: ${quote(proof.claims.sub)} has the email address of user ${userId}, who is known by another subject at ${proof.issuer}. An admin can settle it at /admin`,
     email_in_use: `user ${userId} has this email address. It links by itself only with ${variable("trustEmail")} and the same for that user's provider, and never after an unlink`,
     email_domain_not_allowed: email

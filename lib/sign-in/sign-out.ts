@@ -1,4 +1,5 @@
 import { identityBehind } from "../access/judge";
+import { isConnectionId } from "../accounts/connections";
 import { findIdentity } from "../accounts/identities";
 import { userLock } from "../accounts/users";
 import type { AccountEdit } from "../changes/account";
@@ -40,7 +41,8 @@ export async function signOut(
   const { headers } = request;
   // The route with no provider in its path serves a button that does not know the session's.
   const provider = (await context?.params)?.provider;
-  const isKnown = provider === undefined || findMethod(app, provider) !== undefined;
+  const isKnown =
+    provider === undefined || isConnectionId(provider) || findMethod(app, provider) !== undefined;
   if (!isKnown && !isFromOurSite(headers, app.settings)) throw new AuthError("provider_unknown");
   requireOurSite(request, app.settings);
 
@@ -112,7 +114,8 @@ export async function backChannelLogout(
   }
 }
 
-async function endNamedSessions(
+/** False if it names none that was still open. */
+export async function endNamedSessions(
   app: App,
   provider: string,
   { issuer, subject, sid, oneTime }: LogoutNotice,

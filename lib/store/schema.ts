@@ -199,8 +199,44 @@ export interface OrganizationRow {
   requires_second_factor: Flag;
   /** Goes up with every change to the organization or its members. */
   revision: number;
+  /** Which of its provider's or its directory's groups bring which role. */
+  group_roles?: string;
   /** Set on a deleted one whose rows are still going. */
   deleted_at?: number | null;
+  created_at: number;
+}
+
+export interface DomainRow {
+  organization_id: string;
+  /** In lower case and ASCII. */
+  domain: string;
+  /** What its TXT record has to say. */
+  token: string;
+  /** Null while it is only claimed. */
+  verified_at: number | null;
+  created_at: number;
+}
+
+/** A provider that an organization has set up for itself. */
+export interface ConnectionRow {
+  /** Sessions and identities have it as their provider. It is never used again. */
+  id: string;
+  organization_id: string;
+  /** All that the judge needs of it, so that a check stays one query. */
+  backing: string;
+  settings: string;
+  sealed_secret: string | null;
+  /** Goes up when the settings or the secret change. */
+  revision: number;
+  /** How its last test went. */
+  trial: string | null;
+  /** The last warning about a certificate that its owners have had. */
+  warning: string | null;
+  /** When its certificates are next looked at. */
+  review_at: number | null;
+  /** Set from when it loses a domain until no identity has a verified address there. */
+  narrowed_at: number | null;
+  removed_at: number | null;
   created_at: number;
 }
 
@@ -319,6 +355,8 @@ export interface Tables {
   foyer_removed_identities: { hash: string; organization_id: string; ended_at: number };
   foyer_member_invitations: MemberInvitationRow;
   foyer_organization_log: OrganizationLogRow;
+  foyer_domains: DomainRow;
+  foyer_connections: ConnectionRow;
   foyer_api_tokens: ApiTokenRow;
   foyer_former_providers: { user_id: string; provider: string };
   foyer_search_words: { user_id: string; word: string };

@@ -18,7 +18,7 @@ interface EmailFormProps {
 /** With the emailed code off, the field only finds the provider for a work address. */
 export async function EmailForm({ ways, fields, address }: EmailFormProps): Promise<ReactNode> {
   const t = await getTranslator();
-  const { email: state, addresses, hasPasskeys, hasPasswords } = ways;
+  const { email: state, addresses, hasPasskeys, hasPasswords, hasConnections } = ways;
   const action = hasPasswords ? "/api/auth/password" : SEND;
   // A password manager looks for "username".
   const autofill = hasPasswords ? "username" : "email";
@@ -73,14 +73,16 @@ export async function EmailForm({ ways, fields, address }: EmailFormProps): Prom
           {t("common.continue")}
         </button>
       </div>
-      {hasPasswords && (
-        <div className="mb-1 flex flex-wrap justify-between gap-x-4 text-[0.8125rem] *:py-1">
-          <button type="submit" formAction={href(SEND)} className="link">
+      {(hasPasswords || (state && hasConnections)) && (
+        <div className="mb-1 flex flex-wrap justify-between gap-x-4 text-[0.8125rem] *:py-1 *:only:mx-auto">
+          <button type="submit" formAction={href(SEND)} name="direct" value="1" className="link">
             {t("login.useCode")}
           </button>
-          <button type="submit" formAction={href(SEND)} name="reset" value="1" className="link">
-            {t("login.forgotPassword")}
-          </button>
+          {hasPasswords && (
+            <button type="submit" formAction={href(SEND)} name="reset" value="1" className="link">
+              {t("login.forgotPassword")}
+            </button>
+          )}
         </div>
       )}
     </form>

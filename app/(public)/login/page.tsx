@@ -116,7 +116,8 @@ async function Methods({
   const t = await getTranslator();
   const fields = { returnTo: next, purpose: isConfirming ? "confirm" : "sign_in" };
   const hasEmailField =
-    otherMethods.email || (!isConfirming && choices.some(({ hasDomains }) => hasDomains));
+    otherMethods.email ||
+    (!isConfirming && (otherMethods.hasUnlisted || choices.some(({ hasDomains }) => hasDomains)));
   if (choices.length === 0 && !hasEmailField && !otherMethods.hasPasskeys) {
     return (
       <Alert tone="neutral">{t.rich("login.noMethod", { file: <code>.env.example</code> })}</Alert>

@@ -1,5 +1,7 @@
 // The table's rows for identities, and for the sign-ins that bring them.
+
 import { type Conflict, deleteConflict } from "../../accounts/conflicts";
+import { providerLabel } from "../../accounts/connections";
 import { rememberProvider } from "../../accounts/former-providers";
 import {
   type Identity,
@@ -72,7 +74,7 @@ function sentenceFor(
 ): string {
   if (isPasskey(identity)) return t(`mail.security.passkey.${kind}`);
   const method = findMethod(app, identity.provider);
-  const provider = method ? nameOf(method, t) : identity.provider;
+  const provider = method ? nameOf(method, t) : providerLabel(identity.provider);
   // Not a name, which whoever made the change could choose to mislead.
   const account = verifiedEmailOf(identity.claims);
   return account

@@ -44,8 +44,9 @@ export const apiTokens: Feature = {
   reconcile: tokensFollowTheirProof,
   handOver: handOverTokens,
 
-  loadOrganization: async (db, { organization, people }, isWhole) => ({
+  loadOrganization: async (app, db, { organization, people }, isWhole) => ({
     tokens: await findOrganizationTokens(
+      app,
       db,
       organization.id,
       isWhole ? undefined : people.map(({ id }) => id),

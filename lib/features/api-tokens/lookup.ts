@@ -4,10 +4,10 @@ import {
   type CheckedHolder,
   ENROLLED_AT,
   FORMER_PROVIDERS,
+  furtherColumns,
   HOLDER_COLUMNS,
   type HolderRow,
   holderOf,
-  userFieldColumns,
 } from "../../access/session-lookup";
 import type { App } from "../../runtime/app";
 import { generationOf } from "../../session/generations";
@@ -48,20 +48,21 @@ const select = (more: string): string => `select t.id, t.user_id, t.name as toke
 const lookups = new WeakMap<App, string>();
 
 export async function findToken(app: App, db: Db, hash: string): Promise<FoundToken | undefined> {
-  const text = lookups.get(app) ?? `${select(userFieldColumns(app))} where t.hash = ?`;
+  const text = lookups.get(app) ?? `${select(furtherColumns(app))} where t.hash = ?`;
   lookups.set(app, text);
   return tokenIn((await run<Row>(db, text, [hash])).rows);
 }
 
 /** All of an organization's, or those of some of its members. */
 export async function findOrganizationTokens(
+  app: App,
   db: Db,
   id: string,
   userIds?: string[],
 ): Promise<FoundToken[]> {
   // With a value that no id has, since an empty list is no SQL.
   const whose = userIds ? sql`and t.user_id in (${sql.join(["", ...userIds])})` : sql``;
-  const query = sql<Row>`${sql.raw(select(""))} where t.organization_id = ${id} ${whose}`;
+  const query = sql<Row>`${sql.raw(select(furtherColumns(app)))} where t.organization_id = ${id} ${whose}`;
   const byToken = new Map<string, Row[]>();
   for (const row of (await query.execute(db)).rows)
     byToken.set(row.id, [...(byToken.get(row.id) ?? []), row]);

@@ -39,7 +39,7 @@ export async function verifyToken(app: App, token: string): Promise<TokenCaller 
   let verdict = found && judge(app, found.grant, found.holder, app.now());
   const identity = found?.holder.identities.find(({ id }) => id === found?.grant.identityId);
   const isWorthAsking = identity && !verdict?.isOver && !found?.holder.isDisabled;
-  const overdue = isWorthAsking && recheckIfDue(app, identity);
+  const overdue = isWorthAsking && recheckIfDue(app, identity, found?.holder.backings);
   if (overdue) {
     found = await overdue.then(() => findToken(app, db, hash));
     verdict = found && judge(app, found.grant, found.holder, app.now());

@@ -1,4 +1,5 @@
 // Takes a form that asks for an emailed code.
+
 import { findIdentity } from "../../accounts/identities";
 import { isAtAllowedDomain } from "../../accounts/policy";
 import { findUser } from "../../accounts/users";
@@ -15,6 +16,7 @@ import { randomToken } from "../../protocol/random";
 import { addressOf, clientOf } from "../../rate-limits/client-address";
 import type { App } from "../../runtime/app";
 import { cleanUpIfDue } from "../../runtime/cleanup";
+import { providerIdFor } from "../../runtime/connections";
 import type { Session } from "../../runtime/current-session";
 import { requireConsent } from "../../runtime/hooks";
 import type { Intent } from "../../session/attempt-cookies";
@@ -66,8 +68,10 @@ export async function sendCode(app: App, request: Request): Promise<Response> {
   try {
     requireLinkable(app, params, session);
     if (!email) throw new AuthError("email_invalid");
-    const provider = providerForAddress(app, email);
-    if (provider) return toProvider(app, provider.id, email, intent);
+    const provider = wantsCode(params, intent)
+      ? providerForAddress(app, email)?.id
+      : await providerIdFor(app, email);
+    if (provider) return toProvider(app, provider, email, intent);
     if (!isAtAllowedDomain(email, app.config.allowedEmailDomains))
       throw new AuthError("email_domain_not_allowed");
     if (intent.changesAddress && session && (await isAddressOf(app, session.user.id, email)))
@@ -83,6 +87,16 @@ export async function sendCode(app: App, request: Request): Promise<Response> {
   } catch (error) {
     return refuse(error);
   }
+}
+
+/** A connection is where its domain's people go, but an account that has a code or a password keeps it. */
+function wantsCode(params: URLSearchParams, intent: Intent): boolean {
+  return (
+    purposeOf(intent) !== "sign_in" ||
+    ["direct", "reset", "resend"].some((name) => params.has(name)) ||
+    // They have just come from there, and are to prove their account's side.
+    isWithin(intent.returnTo, "/settings/link")
+  );
 }
 
 async function mailCode(app: App, { headers }: Request, asking: Asking): Promise<Response> {

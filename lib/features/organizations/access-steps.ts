@@ -1,6 +1,8 @@
 // How a member gets a sign-in that meets one of their organization's requirements.
+
 import { isWorking } from "../../methods/method";
 import type { App } from "../../runtime/app";
+import { findProvider } from "../../runtime/connections";
 import type { Session } from "../../runtime/current-session";
 import { AUTHENTICATOR_PAGE, pathWith } from "../../session/return-to";
 
@@ -15,14 +17,18 @@ export function secondFactorStep(app: App, returnTo: string): AccessStep | undef
   return { kind: "enrol", path: pathWith(AUTHENTICATOR_PAGE, { returnTo }) };
 }
 
-export function providerStep(
+export async function providerStep(
   app: App,
   session: Session,
   provider: string,
   returnTo: string,
-): AccessStep | undefined {
-  if (!isWorking(app.providers.get(provider))) return undefined;
+): Promise<AccessStep | undefined> {
+  if (!isWorking(await findProvider(app, provider))) return undefined;
   return session.identities.some((one) => one.provider === provider)
     ? { kind: "sign_in", path: pathWith(`/api/auth/login/${provider}`, { returnTo, confirm: "1" }) }
     : { kind: "link", path: `/api/auth/link/${provider}` };
+}
+
+export function ssoPath(slug: string): string {
+  return `/org/${slug}/settings/sso`;
 }

@@ -1,16 +1,21 @@
 // What organizations do for someone who signs in.
+
 import { vouchingFor } from "../../access/vouching";
+import { isConnectionId } from "../../accounts/connections";
 import { AuthError } from "../../protocol/errors";
 import type { App } from "../../runtime/app";
 import { bestEffort } from "../../runtime/failures";
-import type { Newcomer } from "../../runtime/feature";
+import type { Assertion, Newcomer } from "../../runtime/feature";
 import { findRow, findRows } from "../../store/rows";
 import type { Db, OrganizationRow } from "../../store/schema";
+import { changeOrganization } from "./change";
 import { listTiedTo } from "./customer-providers";
+import { followGroups, groupRolesOf, rolesByGroups } from "./group-roles";
 import { join } from "./join";
 import { listReceived } from "./received";
 import { hasOtherMember } from "./records";
 import { departureOf, removalOf } from "./removals";
+import { areSameRoles, heldRoles } from "./roles";
 import type { OrganizationChange } from "./state";
 
 /** While registration is closed: by an invitation, or by a provider that an admin has opened it to. */
@@ -31,13 +36,53 @@ export async function mayRegister(app: App, db: Db, newcomer: Newcomer): Promise
 }
 
 /** After a sign-in, which it cannot fail. It does not bring back someone who left or was removed. */
-export async function joinByProvider(app: App, userId: string, provider: string): Promise<void> {
+export function joinByProvider(app: App, assertion: Assertion): Promise<void> {
+  return inEachTied(app, assertion, async (db, tied, groups) => {
+    if (!(await updateRoles(app, db, tied, assertion.userId, groups)))
+      await joinIfNew(app, db, tied, assertion.userId, groups);
+  });
+}
+
+export function followProvider(app: App, assertion: Assertion): Promise<void> {
+  return inEachTied(app, assertion, (db, tied, groups) =>
+    updateRoles(app, db, tied, assertion.userId, groups),
+  );
+}
+
+/** `groups` is undefined if they are unknown, which is not the same as none. */
+async function inEachTied(
+  app: App,
+  assertion: Assertion,
+  work: (db: Db, tied: OrganizationRow, groups?: string[]) => Promise<unknown>,
+): Promise<void> {
   const event = "joining a provider's organization";
   await bestEffort(app, event, async () => {
     const db = await app.store.open();
-    for (const organization of await listTiedTo(db, provider))
-      await bestEffort(app, event, () => joinIfNew(app, db, organization, userId));
+    for (const tied of await listTiedTo(db, assertion.methodId)) {
+      let groups: string[] | undefined;
+      for (const feature of groupRolesOf(tied).length > 0 ? app.features : [])
+        groups = (await feature.groupsOf?.(app, db, tied, assertion)) ?? groups;
+      await bestEffort(app, event, () => work(db, tied, groups));
+    }
   });
+}
+
+/** False if they are no member. */
+async function updateRoles(
+  app: App,
+  db: Db,
+  tied: OrganizationRow,
+  userId: string,
+  groups?: string[],
+): Promise<boolean> {
+  const row = await findRow(db, "foyer_members", { organization_id: tied.id, user_id: userId });
+  if (!row) return false;
+  const held = heldRoles(row);
+  if (groups && !areSameRoles(held, rolesByGroups(app, tied, groups, held)))
+    await changeOrganization({ app, system: "SSO" }, tied.id, { userIds: [userId] }, (change) =>
+      followGroups(change, userId, groups),
+    );
+  return true;
 }
 
 async function joinIfNew(
@@ -45,15 +90,17 @@ async function joinIfNew(
   store: Db,
   tied: OrganizationRow,
   userId: string,
+  groups: string[] = [],
 ): Promise<void> {
   const key = { organization_id: tied.id, user_id: userId };
   const isExcluded = async (db: Db, { tied_by }: OrganizationRow): Promise<boolean> =>
     tied_by === userId || (await departureOf(db, key)) !== undefined;
-  if ((await findRow(store, "foyer_members", key)) || (await isExcluded(store, tied))) return;
+  if (await isExcluded(store, tied)) return;
   // Joining would end the invitation whose link they are following, and lose the role that it gives.
   if ((await listReceived(app, store, userId, { organizationId: tied.id })).length > 0) return;
   // One that was written to the store with no members, as the demo's is, belongs to the first who comes.
-  const isFirst = !(await hasOtherMember(store, tied.id, userId));
+  const isFirst =
+    !isConnectionId(tied.provider ?? "") && !(await hasOtherMember(store, tied.id, userId));
   const check = async ({ state: { organization } }: OrganizationChange, db: Db): Promise<void> => {
     const isStillFirst = isFirst && !(await hasOtherMember(db, tied.id, userId));
     if (
@@ -65,7 +112,7 @@ async function joinIfNew(
   };
   await join({ app }, tied.id, {
     userId,
-    roles: [isFirst ? "owner" : "member"],
+    roles: isFirst ? ["owner"] : rolesByGroups(app, tied, groups),
     by: "provider",
     check,
   });

@@ -1,4 +1,5 @@
 // The one way to change an organization, which is the same as for an account.
+
 import { unmetRequirement } from "../../access/judge";
 import { proofOf } from "../../access/session-lookup";
 import { userLock } from "../../accounts/users";
@@ -12,7 +13,12 @@ import { AuthError, rethrowAbout } from "../../protocol/errors";
 import type { App } from "../../runtime/app";
 import { requireRecent } from "../../runtime/current-session";
 import type { Db } from "../../store/schema";
-import { lockOrganization, requirementsOf, unknownOrganization } from "./records";
+import {
+  lockOrganization,
+  requirementsForMending,
+  requirementsOf,
+  unknownOrganization,
+} from "./records";
 import { isAtLeast } from "./roles";
 import {
   loadOrganization,
@@ -100,19 +106,25 @@ export function requireOrganizations({ settings }: App): void {
 export function requireRank(
   { actor, before }: OrganizationChange,
   least: "admin" | "owner",
+  required = requirementsOf(before.organization),
 ): string {
   if (actor.admin) return "owner";
   const [{ session }, { organization }] = [actor, before];
   const role = session && roleIn(before, session.user.id);
   if (!session || !role) throw unknownOrganization(organization.id);
-  if (unmetRequirement(requirementsOf(organization), proofOf(session)))
-    throw new AuthError("requirement_unmet");
+  if (unmetRequirement(required, proofOf(session))) throw new AuthError("requirement_unmet");
   if (!isAtLeast(role, least))
     throw new AuthError(
       "role_lost",
       `user ${session.user.id} is not ${least} of ${organization.id}`,
     );
   return role;
+}
+
+/** For setting up single sign-on or a directory. */
+export function requireOwnerByAnyMethod(change: OrganizationChange): void {
+  requireRank(change, "owner", requirementsForMending(change.before.organization));
+  requireRecentMember(change.actor);
 }
 
 /** The console has asked its admin already, and the command line has no session. */

@@ -1,5 +1,5 @@
 // A provider that has been tied to an organization is a customer's, until an admin says otherwise.
-import { vouchingFor } from "../../access/vouching";
+import { voucherOfConnection, vouchingFor } from "../../access/vouching";
 import {
   type Identity,
   isAtProvider,
@@ -38,14 +38,16 @@ export function providerLock(provider: string): string {
   return `provider:${provider}`;
 }
 
-/** Whether its address was verified before its provider was tied, and would not be at a sign-in now. */
+/** Whether its address was verified before its provider was tied or lost a domain, and would not be now. */
 export function isOvertrusted(
   app: App,
   account: Account,
   { provider: id, claims }: Identity,
 ): boolean {
-  const email = account.customerProviders.includes(id) && verifiedEmailOf(claims);
-  return !!email && vouchingFor(app, { id, serves: [] }, email) === "unverified";
+  const [email, backing] = [verifiedEmailOf(claims), account.backings?.[id]];
+  if (!email || !(backing || account.customerProviders.includes(id))) return false;
+  const voucher = backing ? voucherOfConnection(id, backing) : { id, serves: [] };
+  return vouchingFor(app, voucher, email) === "unverified";
 }
 
 export function addressesFollowTheirVoucher(change: AccountChange): void {
@@ -62,6 +64,8 @@ export function addressesFollowTheirVoucher(change: AccountChange): void {
 export async function usersOvertrusted(app: App, db: Db): Promise<string[]> {
   const userIds: string[] = [];
   for (const id of await listCustomerProviders(db))
-    userIds.push(...(await usersVerifiedOutside(db, id, app.providers.get(id)?.domains ?? [])));
+    userIds.push(
+      ...(await usersVerifiedOutside(db, { provider: id }, app.providers.get(id)?.domains ?? [])),
+    );
   return userIds;
 }

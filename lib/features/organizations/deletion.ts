@@ -1,7 +1,9 @@
 // Deletes an organization of any size without holding up other requests. It is marked at once, which
 // every query for a live one heeds, and its rows then go in batches.
+
 import { sql } from "kysely";
 import type { Actor } from "../../changes/actor";
+import type { EventKinds, Outcome } from "../../changes/event";
 import { afterResponse } from "../../runtime/after-response";
 import { bestEffort } from "../../runtime/failures";
 import { BATCH_SIZE } from "../../store/limits";
@@ -69,4 +71,20 @@ export async function finishDeleting({ app, session, admin }: Actor): Promise<vo
   };
   if (session || admin?.id) afterResponse(app, event, work);
   else await bestEffort(app, event, work);
+}
+
+type KindAbout<Facts> = {
+  [Kind in keyof EventKinds]: Facts extends EventKinds[Kind] ? Kind : never;
+}[keyof EventKinds];
+
+/** A rule for an account's change or an organization's, either of which can delete an organization. */
+export function followDeletions(
+  kind: KindAbout<{ organizationId: string }>,
+): (outcome: Outcome) => void {
+  return ({ events }) => {
+    const deleted = events.flatMap((one) => (one.kind === "organization_deleted" ? one : []));
+    const followed = events.filter((one) => one.kind === kind).length;
+    for (const { organization } of deleted.slice(followed))
+      events.push({ kind, organizationId: organization.id });
+  };
 }

@@ -1,3 +1,4 @@
+import { isConnectionId } from "../../accounts/connections";
 import type { Feature } from "../../runtime/feature";
 import { pruneBefore } from "../../store/prune";
 import { findRows } from "../../store/rows";
@@ -26,9 +27,15 @@ export const organizations: Feature = {
   servedBy,
   mayRegister: async (app, db, newcomer) =>
     app.settings.organizations && (await import("./arrivals")).mayRegister(app, db, newcomer),
-  async afterSignIn(app, userId, methodId) {
-    if (app.settings.organizations && app.providers.has(methodId))
-      await (await import("./arrivals")).joinByProvider(app, userId, methodId);
+  async afterSignIn(app, assertion) {
+    const { methodId } = assertion;
+    if (app.settings.organizations && (app.providers.has(methodId) || isConnectionId(methodId)))
+      await (await import("./arrivals")).joinByProvider(app, assertion);
+  },
+
+  async afterRecheck(app, assertion) {
+    if (isConnectionId(assertion.methodId))
+      await (await import("./arrivals")).followProvider(app, assertion);
   },
 
   refuseGrant: ({ settings }, { requirements }) =>

@@ -13,6 +13,7 @@ const GROUP_OF: Record<LogEvent, (typeof GROUPS)[number]> = {
   joined: "members",
   joined_by_provider: "members",
   added: "members",
+  provisioned: "members",
   role_changed: "members",
   handed_over: "members",
   removed: "members",
@@ -30,6 +31,14 @@ const GROUP_OF: Record<LogEvent, (typeof GROUPS)[number]> = {
   provider_optional: "settings",
   second_factor_required: "settings",
   second_factor_optional: "settings",
+  group_mapped: "settings",
+  group_unmapped: "settings",
+  domain_proven: "settings",
+  domain_removed: "settings",
+  connection_saved: "settings",
+  connection_removed: "settings",
+  directory_token_created: "settings",
+  directory_token_revoked: "settings",
 };
 
 /** As in a query. `from` and `to` are days in UTC, and both count. */

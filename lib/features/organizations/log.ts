@@ -1,6 +1,7 @@
 import { sql } from "kysely";
 import { findUser, type Person, personOf } from "../../accounts/users";
 import { type Effect, storedEffects } from "../../changes/effects";
+import type { Outcome } from "../../changes/event";
 import { type Event, rowOf, type Saving } from "../../changes/event";
 import { contains, type Page, pageOf } from "../../store/paging";
 import { type Pruner, pruneBefore } from "../../store/prune";
@@ -32,10 +33,18 @@ export type LogAction =
   | "second_factor_optional";
 
 /** A new event goes here, with the nearest of the above. */
-const FURTHER_EVENTS = { invitation_ended: "withdrawn" } as const satisfies Record<
-  string,
-  LogAction
->;
+const FURTHER_EVENTS = {
+  invitation_ended: "withdrawn",
+  provisioned: "added",
+  group_mapped: "role_changed",
+  group_unmapped: "role_changed",
+  domain_proven: "provider_tied",
+  domain_removed: "provider_untied",
+  connection_saved: "provider_tied",
+  connection_removed: "provider_untied",
+  directory_token_created: "provider_tied",
+  directory_token_revoked: "provider_untied",
+} as const satisfies Record<string, LogAction>;
 
 /** Keeps the names of the app's own events apart from Foyer's, now and in later versions. */
 export const OWN_PREFIX = "app:";
@@ -54,7 +63,7 @@ export interface NewEntry {
 
 declare module "../../changes/event" {
   interface EventRow<One> {
-    organizationLog?(event: One): NewEntry[];
+    organizationLog?(event: One, outcome: Outcome): NewEntry[];
   }
 }
 
@@ -88,16 +97,15 @@ export async function labelOfUser(db: Db, userId: string): Promise<string> {
 }
 
 /** The organization is locked by now. */
-export async function writeToLog(
-  event: Event,
-  { app, actor, db, now, events, effects }: Saving,
-): Promise<void> {
-  const entries = rowOf(app, event).organizationLog?.(event) ?? [];
+export async function writeToLog(event: Event, saving: Saving): Promise<void> {
+  const { app, actor, db, now, events, effects } = saving;
+  const entries = rowOf(app, event).organizationLog?.(event, saving) ?? [];
   for (const entry of entries) {
     const { id, subject = "", detail = "" } = entry;
     if (events.some((one) => one.kind === "organization_deleted" && one.organization.id === id))
       continue;
-    const own = actor.admin?.name ?? (actor.session ? labelOf(actor.session.user) : subject);
+    const own =
+      actor.admin?.name ?? actor.system ?? (actor.session ? labelOf(actor.session.user) : subject);
     await insertRow(db, "foyer_organization_log", {
       id: crypto.randomUUID(),
       organization_id: id,

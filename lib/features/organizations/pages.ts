@@ -4,6 +4,7 @@ import type { Route } from "next";
 import { notFound, redirect } from "next/navigation";
 import { unmetRequirement } from "../../access/judge";
 import { proofOf } from "../../access/session-lookup";
+import { isConnectionId, providerLabel } from "../../accounts/connections";
 import type { Consequences } from "../../changes/change";
 import { pageWith, typedInDraft } from "../../http/forms/page";
 import { requireSession } from "../../http/next-session";
@@ -17,7 +18,7 @@ import type { Organization } from "../../runtime/auth-config";
 import { currentApp } from "../../runtime/current-app";
 import type { Session } from "../../runtime/current-session";
 import { isWithin, pathWith, returnPathIn } from "../../session/return-to";
-import { type AccessStep, providerStep, secondFactorStep } from "./access-steps";
+import { type AccessStep, providerStep, secondFactorStep, ssoPath } from "./access-steps";
 import { listSent, type SentInvitation } from "./invite";
 import { usersCanCreate } from "./lifecycle";
 import { listMembers, type MemberPage } from "./member-list";
@@ -116,6 +117,8 @@ export interface OrganizationSettings extends Membership, SettingsPreviews {
   provider?: ShownProvider;
   requires: Record<"provider" | "secondFactor", boolean>;
   offersSecondFactor: boolean;
+  /** For an owner, while single sign-on or directories are on. */
+  sso?: { path: string; isDirectoryOnly: boolean };
   /** After `would_lock_out`: how to get the sign-in that was to be required, and come back. */
   remedy?: { step: AccessStep; returnTo: string };
   now: number;
@@ -146,6 +149,10 @@ export async function organizationSettingsPage(
       secondFactor: row.requires_second_factor === 1,
     },
     offersSecondFactor: app.settings.twoFactor || row.requires_second_factor === 1,
+    sso:
+      role === "owner" && (app.settings.sso || app.settings.scim)
+        ? { path: ssoPath(row.slug), isDirectoryOnly: !app.settings.sso }
+        : undefined,
     remedy: query.error === "would_lock_out" ? await remedyFor(app, session, row) : undefined,
     now: app.now(),
   };
@@ -160,13 +167,13 @@ async function remedyFor(
   const wantsProvider = (await typedInDraft("provider")).length > 0;
   const step =
     row.provider && wantsProvider && proofOf(session).provider !== row.provider
-      ? providerStep(app, session, row.provider, returnTo)
+      ? await providerStep(app, session, row.provider, returnTo)
       : secondFactorStep(app, returnTo);
   return step && { step, returnTo };
 }
 
 function shownProvider({ providers }: App, id: string): ShownProvider {
-  const { name = id, mark } = providers.get(id) ?? {};
+  const { name = providerLabel(id), mark } = providers.get(id) ?? {};
   return { id, name, mark };
 }
 
@@ -178,6 +185,8 @@ export interface AccessPage {
   step?: AccessStep;
   /** For a member who has a passkey, where a second factor is lacking. */
   passkeyPath?: string;
+  /** For an owner, who can get to the connection's settings without it. */
+  mendingPath?: string;
   /** An admin is viewing the app as this member, and can take no step for them. */
   isImpersonated: boolean;
   /** What leaving the organization would do. */
@@ -216,5 +225,12 @@ export async function accessPage(slug: string, query: Query): Promise<AccessPage
 
   const provider = shownProvider(app, row.provider ?? "");
   if (page.isImpersonated) return { ...page, provider };
-  return { ...page, provider, step: providerStep(app, session, provider.id, returnTo) };
+  const mayMend = row.role === "owner" && isConnectionId(provider.id) && app.settings.sso;
+  const mendingPath = mayMend ? ssoPath(row.slug) : undefined;
+  return {
+    ...page,
+    provider,
+    step: await providerStep(app, session, provider.id, returnTo),
+    mendingPath,
+  };
 }

@@ -8,43 +8,58 @@ import { record } from "../../changes/record";
 import { transact } from "../../changes/transaction";
 import { AuthError, quote } from "../../protocol/errors";
 import { bestEffort } from "../../runtime/failures";
-import { changeOrganization, requireRank, requireRecentMember } from "./change";
+import {
+  changeOrganization,
+  requireOwnerByAnyMethod,
+  requireRank,
+  requireRecentMember,
+} from "./change";
 import { providerLock, servedBy, usersOvertrusted } from "./customer-providers";
 import { requirementsOf } from "./records";
-import type { OrganizationEdit } from "./state";
+import type { OrganizationChange, OrganizationEdit } from "./state";
 
 export interface TieOptions {
   /** Whether its new users may register while registration is closed. By default, a new tie says no. */
   opensRegistration?: boolean;
 }
 
-/** Only for the app's admins. With null, it unties. Either way the old provider is no longer required. */
+/** Makes it the organization's provider or, with null, unties. Either way the old one is no longer required. */
+export function tie(
+  { actor, state, events }: OrganizationChange,
+  provider: string | null,
+  { opensRegistration }: TieOptions = {},
+): void {
+  const old = state.organization;
+  const isSame = old.provider === provider;
+  const opens =
+    provider !== null && (opensRegistration ?? (isSame && old.opens_registration === 1));
+  const tied = {
+    provider,
+    requires_provider: 0,
+    tied_by: (provider && actor.admin?.id) ?? null,
+  } as const;
+  state.organization = { ...old, ...(!isSame && tied), opens_registration: opens ? 1 : 0 };
+  if (!isSame || state.organization.opens_registration !== old.opens_registration)
+    events.push({
+      kind: isSame ? "registration_set" : "provider_tied",
+      organization: state.organization,
+      old,
+    });
+}
+
+/** For the app's admins, and a configured provider. */
 export async function tieProvider(
   actor: Actor,
   id: string,
   provider: string | null,
-  { opensRegistration }: TieOptions = {},
+  options?: TieOptions,
 ): Promise<void> {
   const locks = provider === null ? [] : [providerLock(provider)];
-  await changeOrganization(actor, id, { locks }, ({ state, events }) => {
-    const old = state.organization;
-    const isSame = old.provider === provider;
-    if (provider !== null && !isSame && !actor.app.providers.has(provider))
+  await changeOrganization(actor, id, { locks }, (change) => {
+    const isKnown = [null, change.state.organization.provider].includes(provider);
+    if (!isKnown && !actor.app.providers.has(provider ?? ""))
       throw new AuthError("provider_unknown", `no provider has the id ${quote(provider)}`);
-    const opens =
-      provider !== null && (opensRegistration ?? (isSame && old.opens_registration === 1));
-    const tie = {
-      provider,
-      requires_provider: 0,
-      tied_by: (provider && actor.admin?.id) ?? null,
-    } as const;
-    state.organization = { ...old, ...(!isSame && tie), opens_registration: opens ? 1 : 0 };
-    if (!isSame || state.organization.opens_registration !== old.opens_registration)
-      events.push({
-        kind: isSame ? "registration_set" : "provider_tied",
-        organization: state.organization,
-        old,
-      });
+    tie(change, provider, options);
   });
   // It may have verified addresses before. Past the first batch of users, the cleanup sees to those.
   const { app } = actor;
@@ -74,7 +89,9 @@ export type WantedRequirements = Partial<Record<"provider" | "secondFactor", boo
 export function setRequirements(wanted: WantedRequirements): OrganizationEdit {
   return (change) => {
     const { app, actor, state, events } = change;
-    requireRank(change, "owner");
+    const isMending = wanted.provider === false && wanted.secondFactor === undefined;
+    if (isMending) requireOwnerByAnyMethod(change);
+    else requireRank(change, "owner");
     requireRecentMember(actor);
     const old = state.organization;
     if (wanted.provider && !old.provider)

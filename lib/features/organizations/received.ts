@@ -37,13 +37,13 @@ async function provenAddresses(app: App, db: Db, userId: string): Promise<Proven
   const proven: ProvenAddress[] = [];
   const tied = await findRows(db, "foyer_organizations", { tied_by: userId });
   for (const { provider, claims, claimedEmail } of await listIdentities(db, userId)) {
-    const { id, serves } = await voucherOf(app, db, provider);
+    const { serves, ...voucher } = await voucherOf(app, db, provider);
     // What it claimed as a customer's does not count once it is trusted, until it says so again.
     const email = verifiedEmailOf(claims) ?? (serves && claimedEmail);
     if (!email) continue;
     // Or an admin could tie a provider of their own, and have it assert an invited address.
     const others = serves?.filter((served) => !tied.some((one) => one.id === served));
-    proven.push({ email, voucher: { id, serves: others } });
+    proven.push({ email, voucher: { ...voucher, serves: others } });
   }
   return proven;
 }

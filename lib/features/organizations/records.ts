@@ -2,6 +2,7 @@
 
 import { sql } from "kysely";
 import type { Requirements } from "../../access/judge";
+import { isConnectionId } from "../../accounts/connections";
 import { isEnabledUser } from "../../accounts/users";
 import { AuthError, quote } from "../../protocol/errors";
 import type { Organization } from "../../runtime/auth-config";
@@ -36,6 +37,12 @@ export function requirementsOf(
     provider: row.requires_provider ? (row.provider ?? "") : undefined,
     secondFactor: row.requires_second_factor === 1,
   };
+}
+
+/** An owner has to be able to mend a connection that has broken, also if it is required. */
+export function requirementsForMending(row: OrganizationRow): Requirements {
+  const required = requirementsOf(row);
+  return isConnectionId(required.provider ?? "") ? { ...required, provider: undefined } : required;
 }
 
 export async function findOrganization(

@@ -16,7 +16,12 @@ import { currentApp } from "../../runtime/current-app";
 import type { Session } from "../../runtime/current-session";
 import { report } from "../../runtime/failures";
 import { checkedOrganization } from "./checked";
-import { findMembership, type MembershipRow, requirementsOf } from "./records";
+import {
+  findMembership,
+  type MembershipRow,
+  requirementsForMending,
+  requirementsOf,
+} from "./records";
 import { heldRoles, knownRoles } from "./roles";
 
 export interface Membership {
@@ -79,6 +84,19 @@ export async function requireMemberSession(
   if (!lacking) return { session, row };
   await noteClosedDoor("requirement_unmet", lacking, row.id);
   return (await isInHandler()) ? forbidden() : detour(`/org/access/${row.slug}`);
+}
+
+/** For the page on which an owner sets up single sign-on, which requiring that does not close. */
+export async function requireOwnerSession(
+  by: "slug" | "id",
+  value: unknown,
+): Promise<MemberSession> {
+  const found = await requireMembershipRow(by, value);
+  const { session, row } = found;
+  const isOwner = row.role === "owner";
+  if (!isOwner || unmetRequirement(requirementsForMending(row), proofOf(session)))
+    await requireMemberSession(by, value);
+  return isOwner ? found : forbid(row.id, "owner");
 }
 
 /**

@@ -12,7 +12,7 @@ export function knownRoles({ config }: App): string[] {
   return [...new Set([...RANKS, ...(config.organizations?.roles ?? [])])];
 }
 
-export function requireKnownRole(app: App, role: string): void {
+function requireKnownRole(app: App, role: string): void {
   requireOneOf(knownRoles(app), role);
 }
 

@@ -42,6 +42,7 @@ declare module "../../runtime/feature" {
   interface Feature {
     /** Its part for the state's people or, if `isWhole`, for all the members. */
     loadOrganization?(
+      app: App,
       db: Db,
       state: OrganizationState,
       isWhole: boolean,
@@ -88,7 +89,7 @@ export async function loadOrganization(
     memberCount: isWhole ? await countMembers(db, id) : undefined,
   } as OrganizationState;
   for (const feature of app.features)
-    Object.assign(state, await feature.loadOrganization?.(db, state, isWhole));
+    Object.assign(state, await feature.loadOrganization?.(app, db, state, isWhole));
   return state;
 }
 

@@ -11,6 +11,7 @@ import { grantsAndEffects } from "./009-grants-and-effects";
 import { searchAndDeletion } from "./010-search-and-deletion";
 import { impersonationAndTrail } from "./011-impersonation-and-trail";
 import { rolesAndOwnEvents } from "./012-roles-and-own-events";
+import { connections } from "./013-connections";
 import { withIndexes } from "./with-indexes";
 
 /**
@@ -35,4 +36,5 @@ export const migrations: Record<string, Migration> = {
   "foyer/010-search-and-deletion": searchAndDeletion,
   "foyer/011-impersonation-and-trail": impersonationAndTrail,
   "foyer/012-roles-and-own-events": rolesAndOwnEvents,
+  "foyer/013-connections": connections,
 };

@@ -94,8 +94,13 @@ const joined: EventRow<Joined> = {
     await forgetDeparture(db, keyOf(event));
   },
   trail: (event) => inTrail(event, event.roles),
-  organizationLog: ({ organization, member, roles, by }) => [
-    { id: organization.id, event: JOINS[by], subject: member.label, detail: listOfRoles(roles) },
+  organizationLog: ({ organization, member, roles, by }, { actor }) => [
+    {
+      id: organization.id,
+      event: actor.system === "SCIM" ? "provisioned" : JOINS[by],
+      subject: member.label,
+      detail: listOfRoles(roles),
+    },
   ],
   adminLog: (event) =>
     inAdminLog(event.by === "creation" ? "create_organization" : "add_member", event, event.roles),

@@ -1,3 +1,4 @@
+import { isConnectionId, providerLabel } from "../../../accounts/connections";
 import type { EventRows } from "../../../changes/event";
 import type { Organization } from "../../../runtime/auth-config";
 import { callHook, requireConsent } from "../../../runtime/hooks";
@@ -15,6 +16,7 @@ interface SettingEvents {
   provider_tied: Altered;
   registration_set: Altered;
   requirements_set: Altered;
+  group_role_set: Altered & { group: string; role: string; isGiven: boolean };
   /** It is no customer's any more. */
   provider_trusted: { provider: string };
   organization_deleted: { organization: Organization };
@@ -36,7 +38,7 @@ function requirementEntries({ organization: now, old }: Altered): NewEntry[] {
     entries.push({
       id,
       event: now.requires_provider ? "provider_required" : "provider_optional",
-      subject: provider ?? "",
+      subject: providerLabel(provider ?? ""),
     });
   if (now.requires_second_factor !== old.requires_second_factor)
     entries.push({
@@ -64,7 +66,8 @@ export const settingEvents: EventRows<SettingEvents> = {
     async write(event, saving) {
       await write(event, saving);
       const [{ db }, { id, provider, tied_by }] = [saving, event.organization];
-      if (provider) await insertIfNew(db, "foyer_customer_providers", { provider });
+      if (provider && !isConnectionId(provider))
+        await insertIfNew(db, "foyer_customer_providers", { provider });
       const admin = tied_by && { organization_id: id, user_id: tied_by };
       if (admin && !(await findRow(db, "foyer_members", admin))) await exclude(db, admin, 0);
     },
@@ -73,7 +76,7 @@ export const settingEvents: EventRows<SettingEvents> = {
       {
         id: old.id,
         event: organization.provider ? "provider_tied" : "provider_untied",
-        subject: organization.provider ?? old.provider ?? "",
+        subject: providerLabel(organization.provider ?? old.provider ?? ""),
       },
     ],
     adminLog: ({ organization, old }) => ({
@@ -108,6 +111,16 @@ export const settingEvents: EventRows<SettingEvents> = {
       action: "lift_requirements",
       subject: nameOf(organization),
     }),
+  },
+  group_role_set: {
+    write,
+    trail: ({ organization, role, isGiven }) => ({
+      organizationId: organization.id,
+      detail: `${role}, ${isGiven ? "mapped" : "unmapped"}`,
+    }),
+    organizationLog: ({ organization: { id }, group, role, isGiven }) => [
+      { id, event: isGiven ? "group_mapped" : "group_unmapped", subject: group, detail: role },
+    ],
   },
   provider_trusted: {
     trail: ({ provider }) => ({ provider }),

@@ -1,0 +1,28 @@
+// The email domains that organizations have claimed or proven.
+import { emailKey } from "../../mail/email-key";
+import { domainOf } from "../../protocol/claims";
+import { findRows, run } from "../../store/rows";
+import type { Db, DomainRow } from "../../store/schema";
+
+export const MAX_DOMAINS = 20;
+
+export async function listDomains(db: Db, organization_id: string): Promise<DomainRow[]> {
+  const rows = await findRows(db, "foyer_domains", { organization_id });
+  return rows.sort((a, b) => a.domain.localeCompare(b.domain, "en"));
+}
+
+/** The id of the organization that has proven it. */
+export async function holderOfDomain(db: Db, domain: string): Promise<string | undefined> {
+  const text =
+    "select organization_id from foyer_domains where domain = ? and verified_at is not null";
+  return (await run<DomainRow>(db, text, [domain])).rows[0]?.organization_id;
+}
+
+export function holderOfAddress(db: Db, email: string): Promise<string | undefined> {
+  return holderOfDomain(db, domainOf(emailKey(email)));
+}
+
+/** Where its TXT record goes, and what that says. */
+export function recordOf({ domain, token }: DomainRow): Record<"name" | "value", string> {
+  return { name: `_sso-verification.${domain}`, value: `sso-verification=${token}` };
+}
