@@ -4,6 +4,8 @@ import type { AuthError } from "../errors";
 const ELEMENT_NODE = 1;
 const MAX_DEPTH = 24;
 const MAX_ATTRIBUTES_PER_ELEMENT = 32;
+const MAX_ATTRIBUTE = 4096;
+const MAX_NAMESPACE = 256;
 
 export interface XmlRules {
   /** Elements, comments and the like. */
@@ -15,7 +17,7 @@ export interface XmlRules {
 /** The root element of a document that has no DTD, and is small enough to work on. */
 export function parseXml(xml: string, { maxTags, refuse }: XmlRules): Element {
   if (/<!(?!--|\[CDATA\[)/.test(xml)) throw refuse("has a DTD, which is not allowed");
-  if ((xml.match(/<(?!\/)/g)?.length ?? 0) > maxTags)
+  if ([/<(?!\/)/g, /<\//g].some((tag) => (xml.match(tag)?.length ?? 0) > maxTags))
     throw refuse(`has more than ${maxTags} XML elements`);
 
   // Left to itself, xmldom logs what is wrong and guesses at what was meant.
@@ -28,14 +30,28 @@ export function parseXml(xml: string, { maxTags, refuse }: XmlRules): Element {
   )?.documentElement;
   if (!root) return errorHandler();
 
-  let level: Element[] = [root];
-  for (let depth = 1; level.length > 0; depth++) {
+  checkShape(root, { maxTags, refuse });
+  return root;
+}
+
+/** Anyone can post a document, and each of these makes a signature far slower to check. */
+function checkShape(root: Element, { maxTags, refuse }: XmlRules): void {
+  let attributeCount = 0;
+  for (let level = [root], depth = 1; level.length > 0; depth++) {
     if (depth > MAX_DEPTH) throw refuse("is nested too deeply");
-    if (level.some((element) => element.attributes.length > MAX_ATTRIBUTES_PER_ELEMENT))
-      throw refuse("has an element with too many XML attributes");
+    for (const { attributes } of level) {
+      attributeCount += attributes.length;
+      if (attributes.length > MAX_ATTRIBUTES_PER_ELEMENT || attributeCount > 3 * maxTags)
+        throw refuse("has too many XML attributes");
+      if (Array.from(attributes).some(isTooLong)) throw refuse("has too long an XML attribute");
+    }
     level = level.flatMap(elementsIn);
   }
-  return root;
+}
+
+/** A namespace is written out again for each element that uses it, when a signature is checked. */
+function isTooLong({ name, value }: Attr): boolean {
+  return name.length + value.length > (name.startsWith("xmlns") ? MAX_NAMESPACE : MAX_ATTRIBUTE);
 }
 
 export function elementsIn(parent: Element): Element[] {

@@ -6,6 +6,8 @@ import { SIGNATURE } from "./names";
 import { attribute, children, textOf } from "./read-xml";
 import type { Certificate, IdentityProvider, ServiceProvider } from "./types";
 
+/** A usual one has about 15. */
+const MAX_SIGNATURE_ELEMENTS = 64;
 const XML_ALGORITHMS = /#(rsa-sha(1|256|512)|sha256-rsa-MGF1)$/;
 /** node-saml throws plain errors. These words choose only which refusal is given. */
 const ABOUT_A_SIGNATURE = /signature|signed ?info|reference|ref URI|algorithm|canonicalization/i;
@@ -47,6 +49,8 @@ export async function signedPartOf(
     throw badSignature(
       "Neither the response nor its assertion is signed. Have your identity provider sign one of them.",
     );
+  if (signature.getElementsByTagName("*").length > MAX_SIGNATURE_ELEMENTS)
+    throw badSignature("The signature has far more in it than SAML allows.");
   const [method] = children(signature, SIGNATURE, "SignedInfo", "SignatureMethod");
   const algorithm = attribute(method, "Algorithm");
   if (!XML_ALGORITHMS.test(algorithm ?? ""))
