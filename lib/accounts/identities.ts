@@ -3,15 +3,7 @@ import type { Profile, StandardClaims } from "../protocol/claims";
 import { fold } from "../protocol/fold";
 import type { JsonObject } from "../protocol/json";
 import { BATCH_SIZE } from "../store/limits";
-import {
-  deleteRows,
-  findRow,
-  findRows,
-  insertIfNew,
-  run,
-  updateRows,
-  upsertRow,
-} from "../store/rows";
+import { deleteRows, findRow, findRows, insertIfNew, updateRows, upsertRow } from "../store/rows";
 import type { Db, IdentityRow } from "../store/schema";
 import { type Backings, backingsOf } from "./connections";
 import { listFormerProviders, rememberProvider } from "./former-providers";
@@ -132,13 +124,6 @@ export async function usersVerifiedOutside(
     .limit(BATCH_SIZE)
     .execute();
   return rows.map((row) => row.user_id);
-}
-
-/** How many identities have this issuer and, if one is given, a verified address at this domain. */
-export async function countIdentitiesAt(db: Db, issuer: string, domain = "%"): Promise<number> {
-  const text =
-    "select count(*) as count from identities where issuer = ? and verified_email like ?";
-  return (await run<{ count: number }>(db, text, [issuer, `%@${domain}`])).rows[0]?.count ?? 0;
 }
 
 export async function hasIdentityAt(db: Db, issuers: string[]): Promise<boolean> {

@@ -15,12 +15,7 @@ import {
 import { type LogEntry, listLog } from "../features/organizations/log";
 import { listMembers, type MemberPage } from "../features/organizations/member-list";
 import { changeRoles, removeMember } from "../features/organizations/members";
-import {
-  setRequirements,
-  type TieOptions,
-  tieProvider,
-  trustProvider,
-} from "../features/organizations/provider";
+import { setRequirements, tieProvider, trustProvider } from "../features/organizations/provider";
 import {
   countMembers,
   findOrganization,
@@ -36,6 +31,7 @@ import {
   roleChoicesAmong,
 } from "../features/organizations/roles";
 import { loadOrganization, type OrganizationEdit } from "../features/organizations/state";
+import type { TieOptions } from "../features/organizations/tie";
 import { english } from "../messages/translator";
 import { cleanText } from "../protocol/claims";
 import { AuthError } from "../protocol/errors";

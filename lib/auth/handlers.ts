@@ -1,9 +1,11 @@
 // The entry point for app/api: each route's handler, with its checks and limits in place.
 
+import type { Settings } from "../config/settings";
 import { formRoute } from "../http/forms/route";
 import * as impersonation from "../http/impersonation-notice";
 import { refusal } from "../http/responses";
 import {
+  featureFlow,
   idRoute,
   methodFlow,
   type ProviderRouteContext,
@@ -44,6 +46,18 @@ export const verifyPasskey = route(
   formRoute(tracedAsSignIn(rateLimited("finish", ceremony("finishCeremony")))),
 );
 export const passkeySignals = route(rateLimited("begin", signals("passkeySignals")));
+
+const hasSso = ({ sso }: Settings): boolean => sso;
+
+export const testConnection = route(
+  formRoute(featureFlow(hasSso, async () => (await import("../features/sso/trial")).beginTrial)),
+);
+export const saml = route(
+  rateLimited(
+    "saml",
+    featureFlow(hasSso, async () => (await import("../features/sso/saml/routes")).samlRoute),
+  ),
+);
 
 export const logout = route<ProviderRouteContext>(signOut.signOut);
 export const logoutFromAny = route((app, request) => signOut.signOut(app, request));

@@ -14,9 +14,11 @@ import { organizations } from "./organizations/feature";
 import { passkeys } from "./passkeys/feature";
 import { passwordEvents } from "./passwords/events";
 import { passwords } from "./passwords/feature";
+import { connectionEvents } from "./sso/events";
+import { sso } from "./sso/feature";
 
 export const allFeatures: Features = {
-  features: [botCheck, email, passwords, passkeys, organizations, apiTokens, domains],
+  features: [botCheck, email, passwords, passkeys, organizations, apiTokens, domains, sso],
   events: {
     ...coreEvents,
     ...emailEvents,
@@ -24,5 +26,6 @@ export const allFeatures: Features = {
     ...organizationEvents,
     ...tokenEvents,
     ...domainEvents,
+    ...connectionEvents,
   },
 };

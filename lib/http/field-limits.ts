@@ -1,4 +1,5 @@
 import { AuthError, quote } from "../protocol/errors";
+import { MAX_METADATA_BYTES } from "../protocol/saml/limits";
 
 export const MAX_FORM_BYTES = 64 * 1024;
 /** In UTF-16 units, as it arrives. Most fields have a lower limit of their own, which is checked after this one. */
@@ -15,6 +16,9 @@ const LONG_FIELDS = new Map([
   ["page", 16_384],
 ]);
 
+/** In bytes. They do not count towards the form's own limit. */
+const FILES = new Map([["metadata", MAX_METADATA_BYTES]]);
+
 export function maxLengthOf(field: string): number {
   return LONG_FIELDS.get(field) ?? MAX_FIELD_LENGTH;
 }
@@ -23,13 +27,16 @@ export function maxLengthOf(field: string): number {
 export function requireWithinLimits(fields: Iterable<[string, string | File]>): void {
   let [count, total] = [0, 0];
   for (const [name, value] of fields) {
-    const length = typeof value === "string" ? value.length : value.size;
-    total += length;
+    const maxBytes = typeof value === "string" ? undefined : FILES.get(name);
+    const [length, max] = [
+      typeof value === "string" ? value.length : value.size,
+      maxBytes ?? maxLengthOf(name),
+    ];
+    if (maxBytes === undefined) total += length;
     if (++count > MAX_FIELDS) refuse(`over ${MAX_FIELDS} fields`);
     if (name.length > MAX_NAME_LENGTH)
       refuse(`a field's name is over ${MAX_NAME_LENGTH} characters`);
-    if (length > maxLengthOf(name))
-      refuse(`${quote(name)} is over ${maxLengthOf(name)} characters`);
+    if (length > max) refuse(`${quote(name)} is over ${max} ${maxBytes ? "bytes" : "characters"}`);
     if (total > MAX_FORM_BYTES) refuse(`over ${MAX_FORM_BYTES} bytes`);
   }
 }

@@ -93,7 +93,10 @@ export function signedIn(
 }
 
 /** Each kind of step has its own count, so that a sign-in which could begin can also end. */
-export function rateLimited<Context>(step: "begin" | "finish", flow: Flow<Context>): Flow<Context> {
+export function rateLimited<Context>(
+  step: "begin" | "saml" | "finish",
+  flow: Flow<Context>,
+): Flow<Context> {
   return async (app, request, context) => {
     const { attemptsPerMinute, trustedProxies } = app.settings;
     const client = `${step} ${clientOf(request.headers, trustedProxies)}`;

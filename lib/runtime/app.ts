@@ -22,9 +22,10 @@ import { createStore } from "./app-store";
 import { type AuthConfig, afterSignInOf, checkAuthConfig } from "./auth-config";
 import type { Features } from "./feature";
 import { loadOtherMethods } from "./other-methods";
-import { proxiedFetch } from "./outbound";
+import { proxiedFetch, publicFetchOptions } from "./outbound";
 import { declaredProviders } from "./provider-variables";
 import { type ListedProvider, loadProvider } from "./providers";
+import type { PublicFetchOptions } from "./public-fetch";
 import { createWatch } from "./watches";
 
 /** A connection that has gone from memory finds its documents in the store. */
@@ -60,6 +61,8 @@ export interface App extends SharedState, Methods, Features {
   log: Log;
   /** The way out to other services, where that is not Node's own. */
   fetch?: Fetch;
+  /** The same for the URLs that customers supply. */
+  outside: PublicFetchOptions;
   now(): number;
   clock(): Clock;
 }
@@ -136,6 +139,7 @@ export function createApp({
     languages: new Languages(settings.locales, config.messages),
     log,
     fetch,
+    outside: publicFetchOptions(env, settings),
     now,
     clock: () => ({ now: now(), idleMs: settings.sessionIdleMs }),
   };

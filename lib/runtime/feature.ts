@@ -70,8 +70,13 @@ export interface Feature {
   servedBy?(db: Db, provider: string): Promise<string[] | undefined>;
   /** Asked only while registration is closed. */
   mayRegister?(app: App, db: Db, newcomer: Newcomer): Promise<boolean>;
-  /** Asked only about an address that the newcomer's method is authoritative for. */
-  awaiting?(app: App, db: Db, newcomer: Required<Newcomer>): Promise<Awaiting | undefined>;
+  /** Asked only if the newcomer's method is authoritative for their address. `holders` have verified that too. */
+  awaiting?(
+    app: App,
+    db: Db,
+    newcomer: Required<Newcomer>,
+    holders: Identity[],
+  ): Promise<Awaiting | undefined>;
   /** Asked before an emailed code signs in. */
   claimTo?(app: App, email: string): Promise<Claim | undefined>;
   /** Whether a credential of its own that this sign-in has used is no longer its user's. */

@@ -1,6 +1,8 @@
 import type { Dispatcher } from "undici";
 import type { Environment } from "../config/environment";
+import type { Settings } from "../config/settings";
 import type { Fetch } from "../protocol/http";
+import type { PublicFetchOptions } from "./public-fetch";
 
 /** As curl reads it: the lower-case name wins, and the scheme may be left out. */
 export function proxyUrl(env: Environment): string | undefined {
@@ -8,11 +10,20 @@ export function proxyUrl(env: Environment): string | undefined {
   return proxy && !proxy.includes("://") ? `http://${proxy}` : proxy;
 }
 
+/** For `publicFetch`, by which every URL of an outsider's is fetched. */
+export function publicFetchOptions(env: Environment, settings: Settings): PublicFetchOptions {
+  const { privateHosts, dnsServers } = settings;
+  const url = proxyUrl(env);
+  return { privateHosts, dnsServers, proxy: url ? { url, noProxy: noProxyIn(env) } : undefined };
+}
+
+const noProxyIn = (env: Environment): string => env.no_proxy ?? env.NO_PROXY ?? "";
+
 /** Node's own fetch ignores HTTPS_PROXY, so where that is set, undici's is used in its place. */
 export function proxiedFetch(env: Environment): Fetch | undefined {
   const httpsProxy = proxyUrl(env);
   if (!httpsProxy) return undefined;
-  const noProxy = env.no_proxy ?? env.NO_PROXY ?? "";
+  const noProxy = noProxyIn(env);
   let dispatcher: Dispatcher | undefined;
 
   return async (url, init) => {

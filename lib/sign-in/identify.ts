@@ -192,7 +192,7 @@ async function findAwaiting(
   holders: Identity[],
 ): Promise<Awaiting | undefined> {
   for (const feature of app.features) {
-    const awaiting = await feature.awaiting?.(app, db, newcomer);
+    const awaiting = await feature.awaiting?.(app, db, newcomer, holders);
     if (awaiting && holders.every(({ userId }) => userId === awaiting.identity.userId))
       return awaiting;
   }

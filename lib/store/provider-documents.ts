@@ -1,6 +1,6 @@
 import type { Copy, CopyStore } from "../protocol/watch/cache-policy";
 import type { Store } from ".";
-import { findRow } from "./rows";
+import { deleteRows, findRow } from "./rows";
 
 /** The last good copy of each provider's metadata, for a restart during an outage. */
 export class ProviderDocuments implements CopyStore {
@@ -9,6 +9,10 @@ export class ProviderDocuments implements CopyStore {
   async load(url: string): Promise<Copy | undefined> {
     const row = await findRow(await this.store.open(), "provider_documents", { url });
     return row && { body: row.body, fetchedAt: row.fetched_at, expiresAt: row.expires_at };
+  }
+
+  async forget(url: string): Promise<void> {
+    await deleteRows(await this.store.open(), "provider_documents", { url });
   }
 
   async save(url: string, { body, fetchedAt, expiresAt }: Copy): Promise<void> {

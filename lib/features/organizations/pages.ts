@@ -117,8 +117,7 @@ export interface OrganizationSettings extends Membership, SettingsPreviews {
   provider?: ShownProvider;
   requires: Record<"provider" | "secondFactor", boolean>;
   offersSecondFactor: boolean;
-  /** For an owner, while single sign-on or directories are on. */
-  sso?: { path: string; isDirectoryOnly: boolean };
+
   /** After `would_lock_out`: how to get the sign-in that was to be required, and come back. */
   remedy?: { step: AccessStep; returnTo: string };
   now: number;
@@ -149,10 +148,7 @@ export async function organizationSettingsPage(
       secondFactor: row.requires_second_factor === 1,
     },
     offersSecondFactor: app.settings.twoFactor || row.requires_second_factor === 1,
-    sso:
-      role === "owner" && (app.settings.sso || app.settings.scim)
-        ? { path: ssoPath(row.slug), isDirectoryOnly: !app.settings.sso }
-        : undefined,
+
     remedy: query.error === "would_lock_out" ? await remedyFor(app, session, row) : undefined,
     now: app.now(),
   };

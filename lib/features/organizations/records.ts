@@ -147,8 +147,17 @@ export async function findRoles(
   return new Map(rows.map((row) => [row.user_id, row]));
 }
 
-/** Up to two. A disabled owner does not count, since they could not look after it. */
-export async function twoActiveOwners(db: Db, organizationId: string): Promise<string[]> {
+/** Enough to tell whether one is the last. */
+export function twoActiveOwners(db: Db, organizationId: string): Promise<string[]> {
+  return activeOwners(db, organizationId, 2);
+}
+
+/** A disabled owner does not count, since they could not look after it. */
+export async function activeOwners(
+  db: Db,
+  organizationId: string,
+  limit: number,
+): Promise<string[]> {
   const owners = await db
     .selectFrom("foyer_members")
     .select("user_id")
@@ -156,7 +165,7 @@ export async function twoActiveOwners(db: Db, organizationId: string): Promise<s
     // As a literal, or the partial index would not be used.
     .where("role", "=", sql.lit("owner"))
     .where(isEnabledUser("user_id"))
-    .limit(2)
+    .limit(limit)
     .execute();
   return owners.map((owner) => owner.user_id);
 }

@@ -1,0 +1,1 @@
+export { saml as GET, saml as POST } from "@/lib/auth/handlers";

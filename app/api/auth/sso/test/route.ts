@@ -1,0 +1,1 @@
+export { testConnection as POST } from "@/lib/auth/handlers";

@@ -1,0 +1,106 @@
+// Looks at each SAML connection's certificates once a day, and warns its owners before they expire.
+import { amendConnection, listConnectionsDue } from "../../accounts/connections";
+import { findUsers } from "../../accounts/users";
+import { mailboxOf } from "../../mail/address";
+import { working } from "../../methods/method";
+import { compose, siteNameOf, utcTime } from "../../notices/compose";
+import { withoutLinks } from "../../notices/no-links";
+import type { IdentityProvider } from "../../protocol/saml";
+import type { App } from "../../runtime/app";
+import { bestEffort } from "../../runtime/failures";
+import type { ConnectionRow } from "../../store/schema";
+import { ssoPath } from "../organizations/access-steps";
+import { activeOwners, findOrganization } from "../organizations/records";
+import { buildProvider } from "./provider";
+import { backingOf } from "./records";
+import type { SamlConnection } from "./saml/strategy";
+
+const DAY_MS = 86_400_000;
+/** A warning goes out when so many days are left. */
+const STAGES = [0, 7, 30];
+/** The cleanup runs hourly, so that is enough for 24,000 connections. */
+const MAX_PER_RUN = 1000;
+const AT_ONCE = 10;
+const MAX_OWNERS = 20;
+
+export interface Expiry {
+  at: number;
+  stage: number;
+}
+
+/** Undefined while some certificate has over 30 days left, as when its successor is listed already. */
+export function comingExpiry({ certificates }: IdentityProvider, now: number): Expiry | undefined {
+  const at = Math.max(...certificates.map(({ expiresAt }) => expiresAt));
+  const stage = STAGES.find((days) => at <= now + days * DAY_MS);
+  return stage === undefined ? undefined : { at, stage };
+}
+
+export async function reviewCertificates(app: App): Promise<void> {
+  const db = await app.store.open();
+  for (let count = 0; count < MAX_PER_RUN; count += AT_ONCE) {
+    const due = await listConnectionsDue(db, "review_at", app.now(), AT_ONCE);
+    if (due.length === 0) return;
+    await Promise.all(
+      due.map(async (row) => {
+        const { id, review_at } = row;
+        // True for one instance alone.
+        const isOurs = await amendConnection(
+          db,
+          { id, review_at },
+          { review_at: app.now() + DAY_MS },
+        );
+        if (isOurs && backingOf(row).since !== undefined)
+          await bestEffort(app, "reviewing a connection's certificates", () => review(app, row));
+      }),
+    );
+  }
+}
+
+async function review(app: App, row: ConnectionRow): Promise<void> {
+  const expiry = comingExpiry(await currentMetadata(app, row), app.now());
+  const warning = JSON.stringify(expiry);
+  if (!expiry || warning === row.warning) return;
+  const expiresAt = new Date(expiry.at).toISOString();
+  app.log("warn", "a connection's certificate expires", {
+    provider: row.id,
+    organizationId: row.organization_id,
+    expiresAt,
+  });
+  if (await warnOwners(app, row.organization_id, expiry))
+    await amendConnection(await app.store.open(), { id: row.id }, { warning });
+}
+
+/** With a provider of its own, so as not to push those that are in use out of memory. */
+async function currentMetadata(app: App, row: ConnectionRow): Promise<IdentityProvider> {
+  const provider = await buildProvider(app, row);
+  try {
+    const connection = working(provider).strategy as SamlConnection;
+    await connection.probe?.().catch(() => {});
+    return await connection.idp();
+  } finally {
+    provider.watch.stop();
+  }
+}
+
+/** False if it is worth another try tomorrow. */
+async function warnOwners(app: App, id: string, { at, stage }: Expiry): Promise<boolean> {
+  const [{ outbox }, db] = [app, await app.store.open()];
+  const organization = await findOrganization(db, { id });
+  if (!outbox || !organization) return true;
+  const [t, site] = [withoutLinks(app.languages.fallback), siteNameOf(app)];
+  const facts = { organization: organization.name, time: utcTime(t, at) };
+  const wording = compose(t, t("mail.certificate.subject", { site }), [
+    t(stage === 0 ? "mail.certificate.expired" : "mail.certificate.expiring", facts),
+    t("mail.certificate.advice"),
+    { link: app.settings.url + ssoPath(organization.slug) },
+  ]);
+  const sent: boolean[] = [];
+  for (const owner of await findUsers(db, await activeOwners(db, id, MAX_OWNERS))) {
+    const to = owner.email_verified && mailboxOf(owner.email ?? "");
+    if (to)
+      sent.push(
+        await bestEffort(app, "a warning's email", () => outbox.mailer.send({ to, ...wording })),
+      );
+  }
+  return sent.length === 0 || sent.includes(true);
+}
