@@ -58,13 +58,15 @@ async function run(): Promise<void> {
 
   const demos = wantsDemos ? await (await import("./demo")).startDemos(url) : [];
   const methods = wantsDemos ? await startDemoMethods(url) : undefined;
+  const company = wantsDemos && parsed.sso ? await startDemoCompany(url) : undefined;
   const demoEnv: Environment = Object.assign(
     features,
+    company?.env,
     methods?.env,
     ...demos.map((demo) => demo.env),
   );
   if (wantsDemos && parsed.organizations)
-    await (await import("./demo/organization")).addExampleOrganization(parsed, config);
+    await (await import("./demo/organization")).addExampleOrganization(parsed, config, company?.issuer);
   const command = [preview ? "start" : "dev", "--port", String(port)];
   await release();
   const next = spawnNext(command, { ...settings, ...demoEnv }, "pipe");
@@ -80,9 +82,20 @@ async function run(): Promise<void> {
     console.log("\n  The app has started with an error, which is shown above.");
   if (methods?.mailboxUrl)
     console.log(`\n  Email that the app sends arrives at ${methods.mailboxUrl}`);
+  if (company) console.log(`\n  ${company.advice}`);
   if (preview)
     console.log("\n  A preview uses your development settings, and not .env.production.");
   console.log(`\n  Ready. Open ${url}\n`);
+}
+
+async function startDemoCompany(url: string): Promise<{ env: Environment; issuer: string; advice: string }> {
+  const { startCompany, COMPANY_CLIENT: client } = await import("./demo/company");
+  const { issuer } = await startCompany(url);
+  return {
+    issuer,
+    env: { AUTH_SSO_PRIVATE_HOSTS: `${new URL(issuer).host} ${env.AUTH_SSO_PRIVATE_HOSTS ?? ""}` },
+    advice: `To try single sign-on, connect Example Team to the issuer ${issuer}\n  with the client ID ${client.client_id} and the secret ${client.client_secret}`,
+  };
 }
 
 /** Turns on email, passwords and passkeys, except where the developer has settings or a provider in their place. */

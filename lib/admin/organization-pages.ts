@@ -13,6 +13,9 @@ import { asAdmin, refuseGrantToSelf } from "./pages";
 export type OrganizationAdminOutcome =
   "created" | "added" | "removed" | "tied" | "lifted" | "deleted";
 
+/** Apart from those, since an app's own page may have a sentence for each of them. */
+export type SsoAdminOutcome = "vouched" | "domain_removed" | "connection_removed";
+
 export async function hasOrganizations(): Promise<boolean> {
   // A build goes no further than this, and has no settings.
   await connection();
@@ -24,6 +27,8 @@ export async function organizationsAdminPage(): Promise<{
   organizations: OrganizationAdmin;
   providers: { id: string; name: string; domains: string[] }[];
   isRegistrationOpen: boolean;
+  /** Whether organizations can have domains, for single sign-on or a directory. */
+  hasDomains: boolean;
   now: number;
 }> {
   const admin = await requireRole("admin");
@@ -33,6 +38,7 @@ export async function organizationsAdminPage(): Promise<{
     organizations: new OrganizationAdmin(asAdminActor(app, admin)),
     providers: [...app.providers.values()].map(({ id, name, domains }) => ({ id, name, domains })),
     isRegistrationOpen: app.settings.registration,
+    hasDomains: app.settings.sso || app.settings.scim,
     now: app.now(),
   };
 }
@@ -88,6 +94,18 @@ export const organizationAdminActions = formActions({
   liftRequirements: onOrganization("lifted", "provider", (admin, id) =>
     admin.organizations.liftRequirements(id),
   ),
+  vouchForDomain: onOrganization("vouched", "sso", async ({ organizations }, id, form) => {
+    await organizations.sso.vouchForDomain(id, field(form, "domain"));
+  }),
+
+  removeDomain: onOrganization("domain_removed", "sso", ({ organizations }, id, form) =>
+    organizations.sso.removeDomain(id, field(form, "domain")),
+  ),
+
+  removeConnection: onOrganization("connection_removed", "sso", ({ organizations }, id, form) =>
+    organizations.sso.removeConnection(id, field(form, "connection")),
+  ),
+
   delete: onOrganization("deleted", "danger", (admin, id) => admin.organizations.delete(id)),
 });
 
@@ -96,7 +114,7 @@ export const organizationAdminActions = formActions({
  * undone and resolves to the query with which the page asks first.
  */
 function onOrganization(
-  done: OrganizationAdminOutcome,
+  done: OrganizationAdminOutcome | SsoAdminOutcome,
   section: string,
   work: (admin: Admin, id: string, form: FormData) => Promise<Record<string, string> | void>,
 ): (form: FormData) => Promise<never> {

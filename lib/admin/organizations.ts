@@ -1,3 +1,4 @@
+import { SsoAdmin } from "./sso";
 import type { Actor } from "../changes/actor";
 import type { Consequences } from "../changes/change";
 import {
@@ -64,6 +65,10 @@ export class OrganizationAdmin {
 
   constructor(private readonly actor: Actor) {
     this.app = actor.app;
+  }
+
+  get sso(): SsoAdmin {
+    return new SsoAdmin(this.actor);
   }
 
   get roles(): string[] {

@@ -12,6 +12,7 @@ export {
   type OrganizationAdminOutcome,
   organizationAdminActions,
   organizationsAdminPage,
+  type SsoAdminOutcome,
 } from "../admin/organization-pages";
 export type { OrganizationPreview, OrganizationSummary } from "../admin/organizations";
 export {
@@ -21,6 +22,7 @@ export {
   type CredentialAdminOutcome,
   notFoundIfUnknown,
 } from "../admin/pages";
+export type { SsoOverview } from "../admin/sso";
 export type { Consequences } from "../changes/change";
 export { describeEffects } from "../changes/effects";
 export { issueToken } from "../features/api-tokens/action";
@@ -50,6 +52,8 @@ export { listOfRoles, type RoleChoices } from "../features/organizations/roles";
 export { hasJustSetPassword } from "../features/passwords/just-set";
 export { type PasswordPage, passwordPage, savePassword } from "../features/passwords/pages";
 export type { PasswordStatus } from "../features/passwords/status";
+export type { Trial } from "../features/sso/trial-result";
+export type { ConnectionView } from "../features/sso/view";
 export { formAction } from "../http/forms/action";
 export { type FormState, formState, pageWith } from "../http/forms/page";
 export { changedField, field } from "../http/forms/submission";
@@ -86,3 +90,5 @@ export {
 export type { LoginChoice } from "../sign-in/login-choices";
 export { type LoginPage, loginPage, signInAgainPath } from "./login-page";
 export type { OtherMethods, OtherMethods as OtherWays } from "./other-methods";
+export { issueDirectoryToken, type SsoOutcome, ssoActions } from "./sso-actions";
+export { type SsoPage, type SsoSection, type SsoSummary, ssoPage, ssoSummary } from "./sso-page";

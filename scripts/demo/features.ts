@@ -14,5 +14,6 @@ export function usesDemos(env: Environment, { providers }: AuthConfig, isPreview
 /** These are on beside the demos, unless the developer has set them either way. */
 export function demoFeatures(env: Environment): Environment {
   const names = ["AUTH_TWO_FACTOR", "AUTH_ORGANIZATIONS", "AUTH_API_TOKENS", "AUTH_IMPERSONATION"];
+  if (flag.safeParse(env.AUTH_ORGANIZATIONS).data !== false) names.push("AUTH_SSO", "AUTH_SCIM");
   return Object.fromEntries(names.filter((name) => !env[name]).map((name) => [name, "true"]));
 }

@@ -1,3 +1,4 @@
+import { prepareCompany } from "./company";
 import type { Settings } from "../../lib/config/settings";
 import { hasAnyOrganization, insertOrganization } from "../../lib/features/organizations/records";
 import type { AuthConfig } from "../../lib/runtime/auth-config";
@@ -13,6 +14,7 @@ import { examples } from ".";
 export async function addExampleOrganization(
   settings: Settings,
   config: AuthConfig,
+  companyIssuer?: string,
 ): Promise<void> {
   const store = new Store(settings.databaseUrl, withAppMigrations(migrations, config.migrations));
   try {
@@ -26,6 +28,7 @@ export async function addExampleOrganization(
         created_at: Date.now(),
       });
     });
+  if (companyIssuer) await store.transaction([], (db) => prepareCompany(db, companyIssuer));
   } catch {
     // The app is about to open the same store, and says what is wrong with it.
   } finally {

@@ -38,7 +38,7 @@ export async function startDemo(options: DemoOptions): Promise<Demo> {
   const { id, name, appUrl } = options;
   const server = createServer();
   const issuer = `http://127.0.0.1:${await listen(server)}`;
-  const clientSecret = randomUUID() + randomUUID();
+  const clientSecret = options.client?.client_secret ?? randomUUID() + randomUUID();
   const provider = new Provider(issuer, await configure(options, clientSecret));
   const protocol = provider.callback();
   let isOn = true;
@@ -136,7 +136,7 @@ async function configure(
     claims: {
       openid: ["sub"],
       email: ["email", "email_verified"],
-      profile: ["name", "picture", "roles"],
+      profile: ["name", "picture", "roles", "groups"],
     },
     conformIdTokenClaims: false,
     issueRefreshToken: () => true,

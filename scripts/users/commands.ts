@@ -1,3 +1,4 @@
+import { ssoCommands } from "./sso";
 import { USER_FILTERS } from "../../lib/accounts/user-list";
 import type { Admin } from "../../lib/admin/admin";
 import { rolesIn } from "../../lib/changes/account-edits";
@@ -27,6 +28,14 @@ export interface Options {
   "emailed-codes"?: boolean;
   provider?: string[];
   accounts?: string;
+  issuer?: string;
+  "client-id"?: string;
+  "client-secret"?: string;
+  "recheck-seconds"?: string;
+  metadata?: string;
+  "open-registration"?: boolean;
+  off?: boolean;
+  remove?: boolean;
 }
 
 interface Context {
@@ -200,6 +209,7 @@ export const commands: Record<string, Command> = {
   },
 
   ...organizationCommands,
+  ...ssoCommands,
   ...operationCommands,
   ...transferCommands,
 };

@@ -47,6 +47,14 @@ ${Object.entries(commands)
   --emailed-codes         With import: the old app's second step was a code by email
   --provider OLD=NEW      With import, once for each provider that has another id or issuer here
   --accounts TABLE        With import: the accounts table, where the source has several
+  --issuer URL            With org-sso, for OpenID Connect, as are the next three
+  --client-id ID
+  --client-secret SECRET  With - it is read from standard input
+  --recheck-seconds N     How often the provider is asked about a session. Default: never
+  --metadata FILE|URL     With org-sso, for SAML
+  --open-registration     With org-sso: its new users may register while registration is closed
+  --off                   With org-sso: turn the connection off
+  --remove                With org-sso or org-domain: remove it
   --production            Read the env files that \`${scriptCommand("start")}\` reads, not those of \`${scriptCommand("dev")}\`
   --json                  Print JSON`;
 
@@ -65,6 +73,14 @@ const OPTIONS = {
   "emailed-codes": flag,
   provider: { ...text, multiple: true },
   accounts: text,
+  issuer: text,
+  "client-id": text,
+  "client-secret": text,
+  "recheck-seconds": text,
+  metadata: text,
+  "open-registration": flag,
+  off: flag,
+  remove: flag,
   production: flag,
   json: flag,
   help: flag,

@@ -6,15 +6,22 @@ import { textRecords } from "../../runtime/dns";
 import type { DomainRow } from "../../store/schema";
 import { changeOrganization, requireOwnerByAnyMethod } from "../organizations/change";
 import type { OrganizationChange, OrganizationEdit } from "../organizations/state";
-import { domainIn, requireClaimable } from "./names";
+
 import { holderOfDomain, MAX_DOMAINS, recordOf } from "./records";
 import { beginStep } from "./set-up";
+
+/** Its list of public domains is long, so it is loaded only now. */
+async function claimableIn(actor: Actor, typed: string): Promise<string> {
+  const { domainIn, requireClaimable } = await import("./names");
+  const domain = domainIn(typed);
+  requireClaimable(actor, domain);
+  return domain;
+}
 
 /** A claim gives nothing, and keeps nobody else from proving the domain. */
 export async function claimDomain(actor: Actor, id: string, typed: string): Promise<void> {
   await beginStep(actor, id, "sso", "scim");
-  const domain = domainIn(typed);
-  requireClaimable(actor, domain);
+  const domain = await claimableIn(actor, typed);
   await changeOrganization(actor, id, { isWhole: true }, (change) => {
     requireOwnerByAnyMethod(change);
     if (change.state.domains?.some((one) => one.domain === domain)) return;
@@ -27,6 +34,7 @@ export async function proveDomain(actor: Actor, id: string, domain: string): Pro
   const claim = domains?.find((one) => one.domain === domain);
   if (!claim) throw new AuthError("nothing_pending", "that domain is not claimed");
   if (claim.verified_at !== null) return;
+  await claimableIn(actor, domain);
   const { name, value } = recordOf(claim);
   const found = await textRecords(actor.app.settings.dnsServers, name).catch((cause: unknown) => {
     throw cause instanceof AuthError ? new AuthError("dns_unavailable", cause.detail) : cause;
@@ -43,7 +51,7 @@ export async function proveDomain(actor: Actor, id: string, domain: string): Pro
 /** For an admin of the app, whose word stands in for the TXT record. Resolves to the domain as it is stored. */
 export async function vouchForDomain(actor: Actor, id: string, typed: string): Promise<string> {
   await beginStep(actor, id, "sso", "scim");
-  const domain = domainIn(typed);
+  const domain = await claimableIn(actor, typed);
   await hold(actor, id, domain);
   return domain;
 }
@@ -54,7 +62,6 @@ async function hold(
   domain: string,
   check?: (claim?: DomainRow) => void,
 ): Promise<void> {
-  requireClaimable(actor, domain);
   const scope = { isWhole: true, locks: [`domain:${domain}`] };
   await changeOrganization(actor, id, scope, async (change, db) => {
     requireOwnerByAnyMethod(change);

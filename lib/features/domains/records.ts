@@ -1,4 +1,6 @@
 // The email domains that organizations have claimed or proven.
+import { insertIfNew } from "../../store/rows";
+import { randomToken } from "../../protocol/random";
 import { emailKey } from "../../mail/email-key";
 import { domainOf } from "../../protocol/claims";
 import { findRows, run } from "../../store/rows";
@@ -25,4 +27,20 @@ export function holderOfAddress(db: Db, email: string): Promise<string | undefin
 /** Where its TXT record goes, and what that says. */
 export function recordOf({ domain, token }: DomainRow): Record<"name" | "value", string> {
   return { name: `_sso-verification.${domain}`, value: `sso-verification=${token}` };
+}
+
+export interface Domain {
+  domain: string;
+  isProven: boolean;
+  record: Record<"name" | "value", string>;
+}
+
+export function domainOfRow(row: DomainRow): Domain {
+  return { domain: row.domain, isProven: row.verified_at !== null, record: recordOf(row) };
+}
+
+/** For the demo, which has no DNS. False if an organization holds it already. */
+export function insertProvenDomain(db: Db, organization_id: string, domain: string, now: number): Promise<boolean> {
+  const row = { organization_id, domain, token: randomToken(), verified_at: now, created_at: now };
+  return insertIfNew(db, "foyer_domains", row);
 }

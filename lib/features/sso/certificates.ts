@@ -1,4 +1,5 @@
 // Looks at each SAML connection's certificates once a day, and warns its owners before they expire.
+import { comingExpiry, DAY_MS, type Expiry } from "./expiry";
 import { amendConnection, listConnectionsDue } from "../../accounts/connections";
 import { findUsers } from "../../accounts/users";
 import { mailboxOf } from "../../mail/address";
@@ -15,25 +16,11 @@ import { buildProvider } from "./provider";
 import { backingOf } from "./records";
 import type { SamlConnection } from "./saml/strategy";
 
-const DAY_MS = 86_400_000;
-/** A warning goes out when so many days are left. */
-const STAGES = [0, 7, 30];
+
 /** The cleanup runs hourly, so that is enough for 24,000 connections. */
 const MAX_PER_RUN = 1000;
 const AT_ONCE = 10;
 const MAX_OWNERS = 20;
-
-export interface Expiry {
-  at: number;
-  stage: number;
-}
-
-/** Undefined while some certificate has over 30 days left, as when its successor is listed already. */
-export function comingExpiry({ certificates }: IdentityProvider, now: number): Expiry | undefined {
-  const at = Math.max(...certificates.map(({ expiresAt }) => expiresAt));
-  const stage = STAGES.find((days) => at <= now + days * DAY_MS);
-  return stage === undefined ? undefined : { at, stage };
-}
 
 export async function reviewCertificates(app: App): Promise<void> {
   const db = await app.store.open();

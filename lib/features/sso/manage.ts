@@ -9,7 +9,7 @@ import { beginStep } from "../domains/set-up";
 import { changeOrganization, requireOwnerByAnyMethod } from "../organizations/change";
 import type { OrganizationChange, OrganizationEdit } from "../organizations/state";
 import { type TieOptions, tie } from "../organizations/tie";
-import { checkedSettings, type WantedConnection } from "./checks";
+import type { WantedConnection } from "./checks";
 import { backingOf, type ConnectionSettings, emptied, findSlot, settingsOf } from "./records";
 import { secretSealer } from "./secrets";
 import { hasPassed } from "./trial-result";
@@ -33,7 +33,7 @@ export async function saveConnection(
   const { id, connection: seen } = await findSlot(await app.store.open(), organizationId);
   if (shownId && shownId !== id) throw outdated();
   const old = seen && settingsOf(seen);
-  const checked = await checkedSettings(app, id, wanted, old);
+  const checked = await (await import("./checks")).checkedSettings(app, id, wanted, old);
   const isAnother = !old || !isDeepStrictEqual(providerIn(old), providerIn(checked));
   const hasSource =
     isAnother || (wanted.protocol === "saml" && (wanted.metadata || wanted.metadataUrl));

@@ -1,8 +1,9 @@
+import { SsoSummary } from "./_components/sso-summary";
 import type { ReactNode } from "react";
 import { href, type QueryProps, queryOf } from "@/app/_components/href";
 import { Section } from "@/app/_components/section";
 import { WithSideNav } from "@/app/_components/side-nav";
-import { getTranslator, organizationSettingsPage, titled } from "@/lib/auth/pages";
+import { getTranslator, organizationSettingsPage, ssoSummary, titled } from "@/lib/auth/pages";
 import { OrganizationNotice } from "../../_components/organization-notice";
 import { Confirming } from "./_components/confirming";
 import { Danger } from "./_components/danger";
@@ -21,6 +22,7 @@ export default async function OrganizationSettings({
   const query = await queryOf(searchParams);
   const page = await organizationSettingsPage((await params).slug, query);
   const t = await getTranslator();
+  const sso = await ssoSummary(page.organization.slug);
   const [isAdmin, isOwner] = [page.manageableRoles.length > 0, page.role === "owner"];
   const path = `/org/${page.organization.slug}/settings`;
 
@@ -48,6 +50,12 @@ export default async function OrganizationSettings({
       title: t("org.security.title"),
       about: t("org.security.about"),
       body: isOwner && (page.provider || page.offersSecondFactor) && <Requirements {...page} />,
+    },
+    {
+      id: "sso",
+      title: t(sso?.isDirectoryOnly ? "scim.title" : "sso.title"),
+      about: t(sso?.isDirectoryOnly ? "scim.about" : "sso.about"),
+      body: sso && <SsoSummary {...sso} />,
     },
     {
       id: "danger",

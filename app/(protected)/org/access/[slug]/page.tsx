@@ -14,7 +14,7 @@ export default async function Access({
   searchParams,
 }: QueryProps & { params: Promise<{ slug: string }> }): Promise<ReactNode> {
   const query = await queryOf(searchParams);
-  const { organization, provider, step, here, passkeyPath, leaving, isImpersonated } =
+  const { organization, provider, step, here, passkeyPath, mendingPath, leaving, isImpersonated } =
     await accessPage((await params).slug, query);
   const t = await getTranslator();
   const names = { organization: organization.name, provider: provider?.name ?? "" };
@@ -42,6 +42,11 @@ export default async function Access({
       {passkeyPath && (
         <a href={href(passkeyPath)} className="button min-h-10">
           {t("passkey.signIn")}
+        </a>
+      )}
+      {mendingPath && (
+        <a href={href(mendingPath)} className="button min-h-10">
+          {t("sso.mend")}
         </a>
       )}
       {!isImpersonated && <Leave {...membership} />}
