@@ -66,7 +66,11 @@ async function run(): Promise<void> {
     ...demos.map((demo) => demo.env),
   );
   if (wantsDemos && parsed.organizations)
-    await (await import("./demo/organization")).addExampleOrganization(parsed, config, company?.issuer);
+    await (await import("./demo/organization")).addExampleOrganization(
+      parsed,
+      config,
+      company?.issuer,
+    );
   const command = [preview ? "start" : "dev", "--port", String(port)];
   await release();
   const next = spawnNext(command, { ...settings, ...demoEnv }, "pipe");
@@ -88,7 +92,9 @@ async function run(): Promise<void> {
   console.log(`\n  Ready. Open ${url}\n`);
 }
 
-async function startDemoCompany(url: string): Promise<{ env: Environment; issuer: string; advice: string }> {
+async function startDemoCompany(
+  url: string,
+): Promise<{ env: Environment; issuer: string; advice: string }> {
   const { startCompany, COMPANY_CLIENT: client } = await import("./demo/company");
   const { issuer } = await startCompany(url);
   return {

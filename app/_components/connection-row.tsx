@@ -23,7 +23,9 @@ export async function ConnectionRow({ connection, now, action }: Props): Promise
         <>
           <span translate="no">{host}</span>
           <Badge tone={isOn ? "accent" : "neutral"}>{t(isOn ? "sso.on" : "sso.off")}</Badge>
-          {status.state !== "not_contacted" && <MethodState state={status.state} label={status.stateLabel} />}
+          {status.state !== "not_contacted" && (
+            <MethodState state={status.state} label={status.stateLabel} />
+          )}
         </>
       }
       action={action}
@@ -36,7 +38,9 @@ export async function ConnectionRow({ connection, now, action }: Props): Promise
       ))}
       {expiresAt !== undefined && (
         <p className="mt-1 font-medium text-warning">
-          {t(expiresAt <= now ? "sso.certificate.expired" : "sso.certificate.expiring", { date: dayOf(t.locale, expiresAt) })}
+          {t(expiresAt <= now ? "sso.certificate.expired" : "sso.certificate.expiring", {
+            date: dayOf(t.locale, expiresAt),
+          })}
         </p>
       )}
     </Row>

@@ -1,4 +1,3 @@
-import { SsoAdmin } from "./sso";
 import type { Actor } from "../changes/actor";
 import type { Consequences } from "../changes/change";
 import {
@@ -40,6 +39,7 @@ import type { App } from "../runtime/app";
 import type { Organization } from "../runtime/auth-config";
 import type { Page } from "../store/paging";
 import type { Db, OrganizationRow } from "../store/schema";
+import { SsoAdmin } from "./sso";
 
 export interface OrganizationSummary extends Organization {
   members: number;

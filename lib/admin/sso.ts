@@ -9,7 +9,12 @@ import { createDirectoryToken } from "../features/scim/tokens";
 import type { WantedConnection } from "../features/sso/checks";
 import { removeConnection, saveConnection, turnOff, turnOn } from "../features/sso/manage";
 import { findSlot } from "../features/sso/records";
-import { type ConnectionUrls, type ConnectionView, urlsOf, viewConnection } from "../features/sso/view";
+import {
+  type ConnectionUrls,
+  type ConnectionView,
+  urlsOf,
+  viewConnection,
+} from "../features/sso/view";
 import { asciiDomain } from "../mail/email-key";
 import { english } from "../messages/translator";
 import { cleanText } from "../protocol/claims";
@@ -34,7 +39,10 @@ export class SsoAdmin {
     return {
       domains: (await listDomains(db, id)).map(domainOfRow),
       urls: urlsOf(app, slot.id),
-      connection: app.settings.sso && slot.connection ? await viewConnection(app, slot.connection, english) : undefined,
+      connection:
+        app.settings.sso && slot.connection
+          ? await viewConnection(app, slot.connection, english)
+          : undefined,
     };
   }
 

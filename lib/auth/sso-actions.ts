@@ -39,9 +39,17 @@ type Work = (actor: SignedInActor, organizationId: string, form: FormData) => Pr
 
 /** Each checks the session and the rank for itself. */
 export const ssoActions = formActions({
-  claimDomain: asOwner("domains", "domain_claimed", (actor, id, form) => claimDomain(actor, id, field(form, "domain"))),
-  proveDomain: asOwner("domains", "domain_proven", (actor, id, form) => proveDomain(actor, id, field(form, "domain"))),
-  removeDomain: asOwner("domains", "domain_removed", edit((form) => removeDomain(field(form, "domain")))),
+  claimDomain: asOwner("domains", "domain_claimed", (actor, id, form) =>
+    claimDomain(actor, id, field(form, "domain")),
+  ),
+  proveDomain: asOwner("domains", "domain_proven", (actor, id, form) =>
+    proveDomain(actor, id, field(form, "domain")),
+  ),
+  removeDomain: asOwner(
+    "domains",
+    "domain_removed",
+    edit((form) => removeDomain(field(form, "domain"))),
+  ),
 
   async saveConnection(form: FormData): Promise<never> {
     const [problem, wanted] = [randomToken(), await wantedIn(form)];
@@ -51,41 +59,80 @@ export const ssoActions = formActions({
           await noteProblem(actor, problem, error.detail);
         throw error;
       });
-    return asOwner("provider", "connection_saved", save, { protocol: wanted.protocol, problem })(form);
+    return asOwner("provider", "connection_saved", save, { protocol: wanted.protocol, problem })(
+      form,
+    );
   },
 
-  turnOn: asOwner("turn-on", "turned_on", (actor, id, form) => turnOn(actor, id, field(form, "connection"))),
-  turnOff: asOwner("turn-on", "turned_off", edit((form) => turnOff(field(form, "connection")))),
-  require: asOwner("turn-on", "required", edit((form) => setRequired(form, true))),
-  stopRequiring: asOwner("turn-on", "optional", edit((form) => setRequired(form, false))),
-  removeConnection: asOwner("provider", "connection_removed", edit((form) => removeConnection(field(form, "connection")))),
+  turnOn: asOwner("turn-on", "turned_on", (actor, id, form) =>
+    turnOn(actor, id, field(form, "connection")),
+  ),
+  turnOff: asOwner(
+    "turn-on",
+    "turned_off",
+    edit((form) => turnOff(field(form, "connection"))),
+  ),
+  require: asOwner(
+    "turn-on",
+    "required",
+    edit((form) => setRequired(form, true)),
+  ),
+  stopRequiring: asOwner(
+    "turn-on",
+    "optional",
+    edit((form) => setRequired(form, false)),
+  ),
+  removeConnection: asOwner(
+    "provider",
+    "connection_removed",
+    edit((form) => removeConnection(field(form, "connection"))),
+  ),
 
   mapGroup: asOwner("groups", "groups_saved", async (actor, id, form) => {
     await beginStep(actor, id, "sso", "scim");
     await edit(() => setGroupRole(groupRoleIn(form), true))(actor, id, form);
   }),
-  unmapGroup: asOwner("groups", "groups_saved", edit((form) => setGroupRole(groupRoleIn(form), false))),
+  unmapGroup: asOwner(
+    "groups",
+    "groups_saved",
+    edit((form) => setGroupRole(groupRoleIn(form), false)),
+  ),
 
-  revokeDirectoryToken: asOwner("directory", "token_revoked", edit((form) => revokeDirectoryToken(field(form, "id")))),
+  revokeDirectoryToken: asOwner(
+    "directory",
+    "token_revoked",
+    edit((form) => revokeDirectoryToken(field(form, "id"))),
+  ),
 });
 
 /** It resolves to the token, for the page to show once. */
 export const issueDirectoryToken = formAction(async (form: FormData): Promise<string[]> => {
   const { session, row } = await requireOwnerSession("id", field(form, "organization"));
   return answerAction({ path: ssoPath(row.slug), section: "directory" }, async () => {
-    const { token } = await createDirectoryToken(await actorOf(session, form), row.id, field(form, "nonce"));
+    const { token } = await createDirectoryToken(
+      await actorOf(session, form),
+      row.id,
+      field(form, "nonce"),
+    );
     refresh();
     return [token];
   });
 }, "issueDirectoryToken");
 
 /** `kept` goes into the query of the page that a failure leads back to. */
-function asOwner(section: string, done: SsoOutcome, work: Work, kept?: Record<string, string>): Action {
+function asOwner(
+  section: string,
+  done: SsoOutcome,
+  work: Work,
+  kept?: Record<string, string>,
+): Action {
   return async (form) => {
     const { session, row } = await requireOwnerSession("id", field(form, "organization"));
     const here = { path: ssoPath(row.slug), section };
     return finishAction({ ...here, query: kept }, async () => {
-      await work(await actorOf(session, form), row.id, form).catch(rethrowAbout({ organizationId: row.id }));
+      await work(await actorOf(session, form), row.id, form).catch(
+        rethrowAbout({ organizationId: row.id }),
+      );
       return urlOf(here, { done });
     });
   };
@@ -108,16 +155,28 @@ function groupRoleIn(form: FormData): Record<"group" | "role", string> {
 }
 
 async function wantedIn(form: FormData): Promise<WantedConnection> {
-  const text = (name: string): string | undefined => (form.has(name) || form.has("submission") ? changedField(form, name) : undefined);
+  const text = (name: string): string | undefined =>
+    form.has(name) || form.has("submission") ? changedField(form, name) : undefined;
   const ticked = (name: string): boolean | undefined => {
     const value = text(name);
     return value === undefined ? undefined : value !== "";
   };
-  const shared = { signsOut: ticked("signsOut"), emailName: text("emailName"), groupsName: text("groupsName") };
+  const shared = {
+    signsOut: ticked("signsOut"),
+    emailName: text("emailName"),
+    groupsName: text("groupsName"),
+  };
   if (field(form, "protocol") === "saml") {
     const file = form.get("metadata");
-    const metadata = file instanceof File && file.size > 0 ? new Uint8Array(await file.arrayBuffer()) : undefined;
-    return { protocol: "saml", ...shared, metadata, metadataUrl: text("metadataUrl"), subjectName: text("subjectName") };
+    const metadata =
+      file instanceof File && file.size > 0 ? new Uint8Array(await file.arrayBuffer()) : undefined;
+    return {
+      protocol: "saml",
+      ...shared,
+      metadata,
+      metadataUrl: text("metadataUrl"),
+      subjectName: text("subjectName"),
+    };
   }
   const recheck = text("recheckSeconds");
   return {

@@ -10,13 +10,21 @@ import { previewOrganization } from "../features/organizations/change";
 import { type GroupRole, groupRolesOf, mappableRoles } from "../features/organizations/group-roles";
 import { setRequirements } from "../features/organizations/provider";
 import { organizationOf } from "../features/organizations/records";
-import { requireMembershipRow, requireOwnerSession } from "../features/organizations/require-member";
+import {
+  requireMembershipRow,
+  requireOwnerSession,
+} from "../features/organizations/require-member";
 import { loadOrganization, type OrganizationEdit } from "../features/organizations/state";
 import { type DirectoryStatus, directoryStatus } from "../features/scim/status";
 import { removeConnection, turnOff } from "../features/sso/manage";
 import { findProblem } from "../features/sso/problems";
 import { findSlot } from "../features/sso/records";
-import { type ConnectionUrls, type ConnectionView, urlsOf, viewConnection } from "../features/sso/view";
+import {
+  type ConnectionUrls,
+  type ConnectionView,
+  urlsOf,
+  viewConnection,
+} from "../features/sso/view";
 import { getTranslator } from "../http/page-language";
 import { randomToken } from "../protocol/random";
 import type { Organization } from "../runtime/auth-config";
@@ -53,14 +61,18 @@ export interface SsoPage {
 }
 
 /** Answers 403 to a member who is no owner, and 404 while both features are off. */
-export async function ssoPage(slug: string, query: Record<string, string | undefined>): Promise<SsoPage> {
+export async function ssoPage(
+  slug: string,
+  query: Record<string, string | undefined>,
+): Promise<SsoPage> {
   const { session, row } = await requireOwnerSession("slug", slug);
   const [app, t] = [currentApp(), await getTranslator()];
   const { settings } = app;
   if (!settings.sso && !settings.scim) notFound();
   const [db, actor, path] = [await app.store.open(), { app, session }, ssoPath(row.slug)];
   const state = await loadOrganization(app, db, row, { userIds: [session.user.id], isWhole: true });
-  const preview = (edit: OrganizationEdit): Consequences => previewOrganization(actor, state, edit, t);
+  const preview = (edit: OrganizationEdit): Consequences =>
+    previewOrganization(actor, state, edit, t);
 
   const ssoSection = async (): Promise<SsoSection> => {
     const { id, connection } = await findSlot(db, row.id);
@@ -73,7 +85,8 @@ export async function ssoPage(slug: string, query: Record<string, string | undef
       problem: await findProblem(actor, query.problem),
       isRequired: row.provider === id && row.requires_provider === 1,
       tiedName: app.providers.get(row.provider ?? "")?.name,
-      isRegistrationClosed: !settings.registration && !(row.provider === id && row.opens_registration),
+      isRegistrationClosed:
+        !settings.registration && !(row.provider === id && row.opens_registration),
       step: lacksIt ? await providerStep(app, session, id, `${path}#turn-on`) : undefined,
       consequences: {
         require: preview(setRequirements({ provider: true })),
@@ -90,7 +103,10 @@ export async function ssoPage(slug: string, query: Record<string, string | undef
   return {
     organization: organizationOf(row),
     path,
-    domains: (state.domains ?? []).map((one) => ({ ...domainOfRow(one), removal: preview(removeDomain(one.domain)) })),
+    domains: (state.domains ?? []).map((one) => ({
+      ...domainOfRow(one),
+      removal: preview(removeDomain(one.domain)),
+    })),
     sso: settings.sso ? await ssoSection() : undefined,
     directory: directory || undefined,
     groupRoles: groupRolesOf(row),

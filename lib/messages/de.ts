@@ -533,7 +533,8 @@ export const de = defineMessages({
   "sso.onward": "Weiter zum Anbieter Ihrer Organisation",
   "sso.mend": "Einstellungen für Single Sign-on öffnen",
   "sso.summary.none": "Kein Anbieter ist verbunden",
-  "sso.summary.text": "Das geht mit Microsoft Entra, Okta und anderen. Ihre IT kann es als Inhaber einrichten.",
+  "sso.summary.text":
+    "Das geht mit Microsoft Entra, Okta und anderen. Ihre IT kann es als Inhaber einrichten.",
   "sso.summary.setUp": "Einrichten",
   "sso.summary.manage": "Verwalten",
   "sso.done.domain_claimed": "Legen Sie nun den TXT-Eintrag der Domain an.",
@@ -548,31 +549,37 @@ export const de = defineMessages({
   "sso.done.groups_saved": "Die Regeln für Gruppen sind gespeichert.",
   "sso.done.token_revoked": "Das Token ist widerrufen.",
   "sso.domains.title": "Domain belegen",
-  "sso.domains.about": "Ihr Anbieter und Ihr Verzeichnis sprechen nur für E-Mail-Adressen unter diesen Domains.",
+  "sso.domains.about":
+    "Ihr Anbieter und Ihr Verzeichnis sprechen nur für E-Mail-Adressen unter diesen Domains.",
   "sso.domains.none": "Es gibt keine Domain.",
   "sso.domains.label": "Domain",
   "sso.domains.add": "Domain hinzufügen",
   "sso.domains.proven": "Nachgewiesen",
   "sso.domains.waiting": "Noch nicht nachgewiesen",
-  "sso.domains.instruction": "Legen Sie diesen TXT-Eintrag dort an, wo das DNS der Domain verwaltet wird. Manche Anbieter wollen nur den Teil des Namens vor der Domain.",
+  "sso.domains.instruction":
+    "Legen Sie diesen TXT-Eintrag dort an, wo das DNS der Domain verwaltet wird. Manche Anbieter wollen nur den Teil des Namens vor der Domain.",
   "sso.domains.name": "Name des Eintrags",
   "sso.domains.value": "Wert des Eintrags",
   "sso.domains.check": "Eintrag prüfen",
   "sso.domains.removeLabel": "{domain} entfernen",
   "sso.domains.removeQuestion": "Die Domain {domain} entfernen?",
-  "sso.domains.removeText": "Ihre Leute bleiben Mitglieder und behalten ihre Konten. Um sie zurückzubekommen, müssten Sie sie erneut nachweisen.",
+  "sso.domains.removeText":
+    "Ihre Leute bleiben Mitglieder und behalten ihre Konten. Um sie zurückzubekommen, müssten Sie sie erneut nachweisen.",
   "sso.provider.title": "Verbinden",
-  "sso.provider.about": "Legen Sie bei Ihrem Identitätsanbieter eine App an, und machen Sie beide Seiten miteinander bekannt.",
+  "sso.provider.about":
+    "Legen Sie bei Ihrem Identitätsanbieter eine App an, und machen Sie beide Seiten miteinander bekannt.",
   "sso.provider.protocol": "Protokoll",
   "sso.provider.there": "Beim Anbieter eintragen",
   "sso.provider.here": "Hier eintragen",
   "sso.provider.more": "Weitere Optionen",
   "sso.provider.ourMetadata": "Unsere Metadaten herunterladen",
   "sso.provider.save": "Anbieter speichern",
-  "sso.provider.unsigned": "Dieser Anbieter verlangt signierte Anfragen, und unsere sind nicht signiert. Wenn der Test dort stoppt, schalten Sie das für diese App aus. Keycloak nennt es „Client signature required“.",
+  "sso.provider.unsigned":
+    "Dieser Anbieter verlangt signierte Anfragen, und unsere sind nicht signiert. Wenn der Test dort stoppt, schalten Sie das für diese App aus. Keycloak nennt es „Client signature required“.",
   "sso.provider.removeLabel": "Den Anbieter entfernen",
   "sso.provider.removeQuestion": "Diesen Anbieter entfernen?",
-  "sso.provider.removeText": "Alle bleiben Mitglieder. Wer keine andere Anmeldemethode hat, kommt durch den Nachweis der E-Mail-Adresse wieder in sein Konto, etwa über Ihren nächsten Anbieter. Dieser erhält neue URLs.",
+  "sso.provider.removeText":
+    "Alle bleiben Mitglieder. Wer keine andere Anmeldemethode hat, kommt durch den Nachweis der E-Mail-Adresse wieder in sein Konto, etwa über Ihren nächsten Anbieter. Dieser erhält neue URLs.",
   "sso.url.redirect": "Weiterleitungs-URI",
   "sso.url.afterSignOut": "Weiterleitungs-URI nach dem Abmelden",
   "sso.url.acs": "Antwort-URL (ACS-URL)",
@@ -587,8 +594,10 @@ export const de = defineMessages({
   "sso.field.clientSecretKept": "Leer lassen, um es zu behalten",
   "sso.field.metadataUrl": "Metadaten-URL",
   "sso.field.metadata": "Oder eine Metadatendatei",
-  "sso.field.metadataText": "Mit einer URL wird ein neues Zertifikat von selbst übernommen. Eine Datei laden Sie dafür erneut hoch.",
-  "sso.field.subjectName": "Attribut mit einer dauerhaften Benutzer-ID, falls es ungewöhnlich heißt",
+  "sso.field.metadataText":
+    "Mit einer URL wird ein neues Zertifikat von selbst übernommen. Eine Datei laden Sie dafür erneut hoch.",
+  "sso.field.subjectName":
+    "Attribut mit einer dauerhaften Benutzer-ID, falls es ungewöhnlich heißt",
   "sso.field.emailName": "Anspruch mit der E-Mail-Adresse, falls er ungewöhnlich heißt",
   "sso.field.groupsName": "Anspruch mit den Gruppen, falls er ungewöhnlich heißt",
   "sso.field.scope": "Weitere Scopes, etwa groups",
@@ -598,38 +607,52 @@ export const de = defineMessages({
   "sso.field.asksConsent": "Bei jeder Anmeldung um Zustimmung bitten",
   "sso.field.asksConsentText": "Nur wenn der Test meldet, dass kein Refresh-Token angekommen ist.",
   "sso.field.signsOut": "Auch beim Anbieter abmelden",
-  "sso.field.signsOutText": "Wer sich hier abmeldet, wird dann zu dessen Abmeldeseite geleitet, falls es eine gibt.",
+  "sso.field.signsOutText":
+    "Wer sich hier abmeldet, wird dann zu dessen Abmeldeseite geleitet, falls es eine gibt.",
   "sso.certificate.until": "Zertifikat, gültig bis {date}",
-  "sso.certificate.expiring": "Das Zertifikat läuft am {date} ab. Erstellen Sie vorher beim Anbieter ein neues.",
-  "sso.certificate.expired": "Das Zertifikat ist am {date} abgelaufen. Hier wird ihm weiter vertraut, aber erstellen Sie beim Anbieter ein neues.",
+  "sso.certificate.expiring":
+    "Das Zertifikat läuft am {date} ab. Erstellen Sie vorher beim Anbieter ein neues.",
+  "sso.certificate.expired":
+    "Das Zertifikat ist am {date} abgelaufen. Hier wird ihm weiter vertraut, aber erstellen Sie beim Anbieter ein neues.",
   "sso.guide.title": "Schritte für {vendor}",
-  "sso.guide.oidc.entra": "Wählen Sie unter App-Registrierungen „Neue Registrierung“, nur für dieses Verzeichnis. Fügen Sie beide Weiterleitungs-URIs für die Plattform Web hinzu.\nErstellen Sie unter „Zertifikate & Geheimnisse“ ein Client-Geheimnis, und kopieren Sie seinen Wert, nicht seine ID.\nFügen Sie unter „Tokenkonfiguration“ den optionalen Anspruch email hinzu. Für Rollen ergänzen Sie einen Gruppenanspruch, der die Objekt-IDs der Gruppen liefert.\nDer Aussteller ist https://login.microsoftonline.com/TENANT/v2.0, mit der ID Ihres Verzeichnisses für TENANT. Die Client-ID ist die Anwendungs-ID.\nVerlangen Sie unter „Unternehmensanwendungen“ eine Zuweisung, und weisen Sie Ihre Leute zu.",
-  "sso.guide.oidc.okta": "Wählen Sie unter Applications „Create App Integration“, dann OIDC und Web Application.\nTragen Sie die Weiterleitungs-URIs für An- und Abmeldung ein, und weisen Sie Ihre Leute zu.\nKopieren Sie Client-ID und Geheimnis. Der Aussteller ist Ihre Okta-Adresse, etwa https://example.okta.com.\nFür Rollen setzen Sie unter „Sign On“ einen Filter für den Anspruch groups, und tragen hier unter „Weitere Optionen“ den Scope groups ein.",
-  "sso.guide.oidc.google": "Öffnen Sie in der Google Cloud Console die Google Auth Platform, und setzen Sie die Zielgruppe auf „Intern“.\nErstellen Sie einen Client vom Typ Webanwendung, mit der Weiterleitungs-URI.\nKopieren Sie Client-ID und Geheimnis. Der Aussteller ist https://accounts.google.com.\nGoogle sendet auf diesem Weg keine Gruppen. Wählen Sie für Rollen SAML.",
-  "sso.guide.saml.entra": "Wählen Sie unter „Unternehmensanwendungen“ eine neue, eigene Anwendung außerhalb des Katalogs.\nWählen Sie unter „Einmaliges Anmelden“ SAML. Tragen Sie die Entitäts-ID als Bezeichner ein, und die Antwort-URL.\nFür Rollen ergänzen Sie unter „Attribute & Ansprüche“ einen Gruppenanspruch für die Gruppen, die der Anwendung zugewiesen sind.\nKopieren Sie die App-Verbundmetadaten-URL hierher, und weisen Sie Ihre Leute unter „Benutzer und Gruppen“ zu.",
-  "sso.guide.saml.okta": "Wählen Sie unter Applications „Create App Integration“, dann SAML 2.0.\nTragen Sie die Antwort-URL als „Single sign-on URL“ ein, und die Entitäts-ID als „Audience URI“. Wählen Sie Email als „Application username“.\nErgänzen Sie die Attribute firstName und lastName. Für Rollen ergänzen Sie ein Gruppenattribut namens groups.\nKopieren Sie die Metadaten-URL von „Sign On“ hierher, und weisen Sie Ihre Leute zu.",
-  "sso.guide.saml.google": "Öffnen Sie in der Admin-Konsole „Apps“ und „Web- und mobile Apps“, und fügen Sie eine benutzerdefinierte SAML-App hinzu.\nLaden Sie deren Metadaten herunter, und wählen Sie die Datei hier aus.\nTragen Sie ACS-URL und Entitäts-ID ein. Belassen Sie die primäre E-Mail-Adresse als Namens-ID.\nOrdnen Sie Vor- und Nachnamen firstName und lastName zu. Für Rollen ordnen Sie die Gruppenmitgliedschaft groups zu.\nAktivieren Sie die App unter „Nutzerzugriff“ für Ihre Leute.",
+  "sso.guide.oidc.entra":
+    "Wählen Sie unter App-Registrierungen „Neue Registrierung“, nur für dieses Verzeichnis. Fügen Sie beide Weiterleitungs-URIs für die Plattform Web hinzu.\nErstellen Sie unter „Zertifikate & Geheimnisse“ ein Client-Geheimnis, und kopieren Sie seinen Wert, nicht seine ID.\nFügen Sie unter „Tokenkonfiguration“ den optionalen Anspruch email hinzu. Für Rollen ergänzen Sie einen Gruppenanspruch, der die Objekt-IDs der Gruppen liefert.\nDer Aussteller ist https://login.microsoftonline.com/TENANT/v2.0, mit der ID Ihres Verzeichnisses für TENANT. Die Client-ID ist die Anwendungs-ID.\nVerlangen Sie unter „Unternehmensanwendungen“ eine Zuweisung, und weisen Sie Ihre Leute zu.",
+  "sso.guide.oidc.okta":
+    "Wählen Sie unter Applications „Create App Integration“, dann OIDC und Web Application.\nTragen Sie die Weiterleitungs-URIs für An- und Abmeldung ein, und weisen Sie Ihre Leute zu.\nKopieren Sie Client-ID und Geheimnis. Der Aussteller ist Ihre Okta-Adresse, etwa https://example.okta.com.\nFür Rollen setzen Sie unter „Sign On“ einen Filter für den Anspruch groups, und tragen hier unter „Weitere Optionen“ den Scope groups ein.",
+  "sso.guide.oidc.google":
+    "Öffnen Sie in der Google Cloud Console die Google Auth Platform, und setzen Sie die Zielgruppe auf „Intern“.\nErstellen Sie einen Client vom Typ Webanwendung, mit der Weiterleitungs-URI.\nKopieren Sie Client-ID und Geheimnis. Der Aussteller ist https://accounts.google.com.\nGoogle sendet auf diesem Weg keine Gruppen. Wählen Sie für Rollen SAML.",
+  "sso.guide.saml.entra":
+    "Wählen Sie unter „Unternehmensanwendungen“ eine neue, eigene Anwendung außerhalb des Katalogs.\nWählen Sie unter „Einmaliges Anmelden“ SAML. Tragen Sie die Entitäts-ID als Bezeichner ein, und die Antwort-URL.\nFür Rollen ergänzen Sie unter „Attribute & Ansprüche“ einen Gruppenanspruch für die Gruppen, die der Anwendung zugewiesen sind.\nKopieren Sie die App-Verbundmetadaten-URL hierher, und weisen Sie Ihre Leute unter „Benutzer und Gruppen“ zu.",
+  "sso.guide.saml.okta":
+    "Wählen Sie unter Applications „Create App Integration“, dann SAML 2.0.\nTragen Sie die Antwort-URL als „Single sign-on URL“ ein, und die Entitäts-ID als „Audience URI“. Wählen Sie Email als „Application username“.\nErgänzen Sie die Attribute firstName und lastName. Für Rollen ergänzen Sie ein Gruppenattribut namens groups.\nKopieren Sie die Metadaten-URL von „Sign On“ hierher, und weisen Sie Ihre Leute zu.",
+  "sso.guide.saml.google":
+    "Öffnen Sie in der Admin-Konsole „Apps“ und „Web- und mobile Apps“, und fügen Sie eine benutzerdefinierte SAML-App hinzu.\nLaden Sie deren Metadaten herunter, und wählen Sie die Datei hier aus.\nTragen Sie ACS-URL und Entitäts-ID ein. Belassen Sie die primäre E-Mail-Adresse als Namens-ID.\nOrdnen Sie Vor- und Nachnamen firstName und lastName zu. Für Rollen ordnen Sie die Gruppenmitgliedschaft groups zu.\nAktivieren Sie die App unter „Nutzerzugriff“ für Ihre Leute.",
   "sso.test.title": "Testen",
-  "sso.test.about": "Sie melden sich bei Ihrem Anbieter an und kommen hierher zurück. Dadurch wird niemand angemeldet.",
+  "sso.test.about":
+    "Sie melden sich bei Ihrem Anbieter an und kommen hierher zurück. Dadurch wird niemand angemeldet.",
   "sso.test.notYet": "Weisen Sie zuerst eine Domain nach, und verbinden Sie einen Anbieter.",
   "sso.test.none": "Diese Einstellungen wurden noch nicht getestet.",
   "sso.test.run": "Test starten",
   "sso.test.passed": "Der Test wurde {time} bestanden.",
   "sso.test.failed": "Der Test ist {time} fehlgeschlagen.",
-  "sso.test.noRefreshToken": "Es ist kein Refresh-Token angekommen. Der Anbieter kann daher nicht erneut gefragt werden, und Sitzungen enden womöglich bei der ersten Prüfung. Erlauben Sie dort Refresh-Tokens, oder bitten Sie unter „Weitere Optionen“ um Zustimmung.",
+  "sso.test.noRefreshToken":
+    "Es ist kein Refresh-Token angekommen. Der Anbieter kann daher nicht erneut gefragt werden, und Sitzungen enden womöglich bei der ersten Prüfung. Erlauben Sie dort Refresh-Tokens, oder bitten Sie unter „Weitere Optionen“ um Zustimmung.",
   "sso.test.name": "Name",
   "sso.test.subject": "Benutzer-ID",
   "sso.test.groups": "Gruppen",
   "sso.test.nothing": "Nicht angekommen",
-  "sso.test.groupsWithheld": "Der Anbieter hat sie weggelassen, weil es zu viele sind. Lassen Sie ihn nur die senden, die dieser App zugewiesen sind.",
+  "sso.test.groupsWithheld":
+    "Der Anbieter hat sie weggelassen, weil es zu viele sind. Lassen Sie ihn nur die senden, die dieser App zugewiesen sind.",
   "sso.test.received": "Alles, was angekommen ist",
   "sso.turnOn.title": "Einschalten",
-  "sso.turnOn.about": "Ihre Leute geben auf der Anmeldeseite ihre Arbeitsadresse ein und gelangen zu Ihrem Anbieter.",
+  "sso.turnOn.about":
+    "Ihre Leute geben auf der Anmeldeseite ihre Arbeitsadresse ein und gelangen zu Ihrem Anbieter.",
   "sso.turnOn.notYet": "Bestehen Sie zuerst den Test.",
   "sso.turnOn.ready": "Alles ist bereit",
   "sso.turnOn.readyText": "Wen Ihr Anbieter durchlässt, der wird Mitglied.",
   "sso.turnOn.replaces": "Er ersetzt {provider} als Anbieter dieser Organisation.",
-  "sso.turnOn.closed": "Die Registrierung ist in dieser App geschlossen. Wer kein Konto hat, wird daher womöglich abgewiesen. Der Betreiber der App kann sie für Ihren Anbieter öffnen, sobald dieser an ist.",
+  "sso.turnOn.closed":
+    "Die Registrierung ist in dieser App geschlossen. Wer kein Konto hat, wird daher womöglich abgewiesen. Der Betreiber der App kann sie für Ihren Anbieter öffnen, sobald dieser an ist.",
   "sso.turnOn.button": "Einschalten",
   "sso.turnOn.isOn": "Single Sign-on ist an",
   "sso.turnOn.isOnText": "Wen Ihr Anbieter durchlässt, der wird Mitglied.",
@@ -638,11 +661,14 @@ export const de = defineMessages({
   "sso.turnOff.text": "Die Einstellungen bleiben, und alle bleiben Mitglieder.",
   "sso.require.isOptional": "Es ist freiwillig",
   "sso.require.optionalText": "Mitglieder kommen auch mit ihren anderen Anmeldemethoden herein.",
-  "sso.require.first.link": "Um es zur Pflicht zu machen, verknüpfen Sie es zuerst mit Ihrem eigenen Konto.",
-  "sso.require.first.sign_in": "Um es zur Pflicht zu machen, melden Sie sich zuerst selbst damit an.",
+  "sso.require.first.link":
+    "Um es zur Pflicht zu machen, verknüpfen Sie es zuerst mit Ihrem eigenen Konto.",
+  "sso.require.first.sign_in":
+    "Um es zur Pflicht zu machen, melden Sie sich zuerst selbst damit an.",
   "sso.require.button": "Zur Pflicht machen",
   "sso.require.question": "Single Sign-on zur Pflicht machen?",
-  "sso.require.text": "Mitglieder kommen nur über Ihren Anbieter in die Organisation. Inhaber können diese Seite weiter mit jeder Anmeldung öffnen, falls der Anbieter ausfällt.",
+  "sso.require.text":
+    "Mitglieder kommen nur über Ihren Anbieter in die Organisation. Inhaber können diese Seite weiter mit jeder Anmeldung öffnen, falls der Anbieter ausfällt.",
   "sso.require.isRequired": "Es ist Pflicht",
   "sso.require.stop": "Pflicht aufheben",
   "sso.groups.title": "Gruppen",
@@ -652,30 +678,37 @@ export const de = defineMessages({
   "sso.groups.role": "Rolle",
   "sso.groups.add": "Regel hinzufügen",
   "sso.groups.removeLabel": "Die Regel für {group} und {role} entfernen",
-  "sso.groups.hint": "Schreiben Sie sie genau wie Ihr Anbieter. Wer in keiner Gruppe einer Rolle ist, verliert diese bei der nächsten Anmeldung oder Synchronisierung. Inhaber bleiben Inhaber.",
+  "sso.groups.hint":
+    "Schreiben Sie sie genau wie Ihr Anbieter. Wer in keiner Gruppe einer Rolle ist, verliert diese bei der nächsten Anmeldung oder Synchronisierung. Inhaber bleiben Inhaber.",
   "scim.title": "Verzeichnis",
   "scim.about": "Ihr Verzeichnis fügt Mitglieder per SCIM hinzu und entfernt sie.",
   "scim.summary": "Domains, Gruppen und das Token",
   "scim.lastSync": "Letzte Synchronisierung {time}",
   "scim.neverSynced": "Noch nicht synchronisiert",
-  "scim.counts": "{active, plural, one {# aktive Person} other {# aktive Personen}}, {inactive, number} inaktiv, {groups, plural, one {# Gruppe} other {# Gruppen}}",
+  "scim.counts":
+    "{active, plural, one {# aktive Person} other {# aktive Personen}}, {inactive, number} inaktiv, {groups, plural, one {# Gruppe} other {# Gruppen}}",
   "scim.errors": "Letzte Fehler",
   "scim.url": "SCIM-URL",
-  "scim.guide.entra": "Öffnen Sie in Ihrer Unternehmensanwendung „Bereitstellung“, und wählen Sie den automatischen Modus.\nTragen Sie die SCIM-URL als Mandanten-URL ein, und ein Token von unten als geheimes Token.\nTesten Sie die Verbindung, weisen Sie Leute und Gruppen zu, und starten Sie die Bereitstellung. Entra synchronisiert dann etwa alle 40 Minuten.",
-  "scim.guide.okta": "Schalten Sie in den allgemeinen Einstellungen Ihrer SAML-App die SCIM-Bereitstellung ein. Bei OpenID Connect legen Sie dafür eine zweite App an.\nTragen Sie unter Provisioning die SCIM-URL ein, userName als eindeutige Kennung, und ein Token von unten als HTTP-Header.\nErlauben Sie das Anlegen, Ändern und Deaktivieren von Benutzern, und wählen Sie Gruppen unter „Push Groups“.\nOkta meldet uns nichts, wenn Sie jemanden nur sperren. Deaktivieren Sie die Person, oder heben Sie ihre Zuweisung auf.",
+  "scim.guide.entra":
+    "Öffnen Sie in Ihrer Unternehmensanwendung „Bereitstellung“, und wählen Sie den automatischen Modus.\nTragen Sie die SCIM-URL als Mandanten-URL ein, und ein Token von unten als geheimes Token.\nTesten Sie die Verbindung, weisen Sie Leute und Gruppen zu, und starten Sie die Bereitstellung. Entra synchronisiert dann etwa alle 40 Minuten.",
+  "scim.guide.okta":
+    "Schalten Sie in den allgemeinen Einstellungen Ihrer SAML-App die SCIM-Bereitstellung ein. Bei OpenID Connect legen Sie dafür eine zweite App an.\nTragen Sie unter Provisioning die SCIM-URL ein, userName als eindeutige Kennung, und ein Token von unten als HTTP-Header.\nErlauben Sie das Anlegen, Ändern und Deaktivieren von Benutzern, und wählen Sie Gruppen unter „Push Groups“.\nOkta meldet uns nichts, wenn Sie jemanden nur sperren. Deaktivieren Sie die Person, oder heben Sie ihre Zuweisung auf.",
   "scim.token.title": "Token vom {date}",
   "scim.token.until": "Gilt bis {date}",
   "scim.token.used": "Zuletzt benutzt {time}",
   "scim.token.unused": "Nie benutzt",
   "scim.token.create": "Token erstellen",
-  "scim.token.createText": "Das Token gehört der Organisation und gilt weiter, wenn Sie sie verlassen.",
+  "scim.token.createText":
+    "Das Token gehört der Organisation und gilt weiter, wenn Sie sie verlassen.",
   "scim.token.rotate": "Token ersetzen",
   "scim.token.rotateText": "Das bisherige gilt noch 7 Tage, sofern Sie es nicht widerrufen.",
   "scim.token.created": "Das Token Ihres Verzeichnisses",
-  "scim.token.createdText": "Kopieren Sie es jetzt zu Ihrem Anbieter. Es wird nicht noch einmal angezeigt.",
+  "scim.token.createdText":
+    "Kopieren Sie es jetzt zu Ihrem Anbieter. Es wird nicht noch einmal angezeigt.",
   "scim.token.revoke": "Widerrufen",
   "scim.token.revokeQuestion": "Dieses Token widerrufen?",
-  "scim.token.revokeText": "Ein Verzeichnis, das es benutzt, kann niemanden mehr hinzufügen oder entfernen. Alle bleiben Mitglieder.",
+  "scim.token.revokeText":
+    "Ein Verzeichnis, das es benutzt, kann niemanden mehr hinzufügen oder entfernen. Alle bleiben Mitglieder.",
   "org.log.title": "Protokoll",
   "org.log.about":
     "Die Änderungen des letzten Jahres. Nur Inhaber und Administratoren können dies lesen.",
@@ -758,7 +791,8 @@ export const de = defineMessages({
     "{when, select, past {beendete} other {beendet}} {count, plural, one {# API-Token} other {# API-Tokens}} für die Organisation",
   "effect.stopOrganizationTokens":
     "{when, select, past {sperrte} other {sperrt}} {count, plural, one {# API-Token} other {# API-Tokens}} für die Organisation",
-  "effect.pauseSso": "{when, select, past {meldete} other {meldet}} alle ab, die per SSO gekommen sind",
+  "effect.pauseSso":
+    "{when, select, past {meldete} other {meldet}} alle ab, die per SSO gekommen sind",
   "effect.turnSsoOff": "{when, select, past {schaltete} other {schaltet}} SSO aus",
   "effect.endSsoSignIns":
     "{when, select, past {beendete} other {beendet}} die per SSO entstandenen Sitzungen und API-Tokens für {names}",
@@ -814,9 +848,12 @@ export const de = defineMessages({
   "mail.invitation.text":
     "Sie sind zu {site} eingeladen. Um anzunehmen, melden Sie sich vor dem {until} UTC mit dieser E-Mail-Adresse an.",
   "mail.certificate.subject": "Single Sign-on bei {site} braucht ein neues Zertifikat",
-  "mail.certificate.expiring": "Das Zertifikat des SAML-Anbieters von „{organization}“ läuft am {time} UTC ab.",
-  "mail.certificate.expired": "Das Zertifikat des SAML-Anbieters von „{organization}“ ist am {time} UTC abgelaufen.",
-  "mail.certificate.advice": "Erstellen Sie beim Anbieter ein neues. Haben Sie ihn über seine Metadaten-URL verbunden, ist das alles. War es eine Datei, laden Sie hier die neue hoch, bevor der Anbieter das Zertifikat verwendet.",
+  "mail.certificate.expiring":
+    "Das Zertifikat des SAML-Anbieters von „{organization}“ läuft am {time} UTC ab.",
+  "mail.certificate.expired":
+    "Das Zertifikat des SAML-Anbieters von „{organization}“ ist am {time} UTC abgelaufen.",
+  "mail.certificate.advice":
+    "Erstellen Sie beim Anbieter ein neues. Haben Sie ihn über seine Metadaten-URL verbunden, ist das alles. War es eine Datei, laden Sie hier die neue hoch, bevor der Anbieter das Zertifikat verwendet.",
   "mail.organization.subject": "Sie sind in eine Organisation bei {site} eingeladen",
   "mail.organization.text":
     "{sender} hat Sie in die Organisation „{organization}“ bei {site} eingeladen.",

@@ -514,7 +514,8 @@ export const en = {
   "sso.onward": "On to your organization’s provider",
   "sso.mend": "Open the settings for single sign-on",
   "sso.summary.none": "No provider is connected",
-  "sso.summary.text": "It works with Microsoft Entra, Okta and others. Your IT admin can set it up as an owner.",
+  "sso.summary.text":
+    "It works with Microsoft Entra, Okta and others. Your IT admin can set it up as an owner.",
   "sso.summary.setUp": "Set up",
   "sso.summary.manage": "Manage",
   "sso.done.domain_claimed": "Now add the domain’s TXT record.",
@@ -529,31 +530,37 @@ export const en = {
   "sso.done.groups_saved": "The rules for groups are saved.",
   "sso.done.token_revoked": "The token is revoked.",
   "sso.domains.title": "Prove a domain",
-  "sso.domains.about": "Your provider and your directory speak only for email addresses at these domains.",
+  "sso.domains.about":
+    "Your provider and your directory speak only for email addresses at these domains.",
   "sso.domains.none": "There is no domain.",
   "sso.domains.label": "Domain",
   "sso.domains.add": "Add domain",
   "sso.domains.proven": "Proven",
   "sso.domains.waiting": "Not proven yet",
-  "sso.domains.instruction": "Add this TXT record where the domain’s DNS is managed. Some hosts want only the part of the name before the domain.",
+  "sso.domains.instruction":
+    "Add this TXT record where the domain’s DNS is managed. Some hosts want only the part of the name before the domain.",
   "sso.domains.name": "Record name",
   "sso.domains.value": "Record value",
   "sso.domains.check": "Check the record",
   "sso.domains.removeLabel": "Remove {domain}",
   "sso.domains.removeQuestion": "Remove the domain {domain}?",
-  "sso.domains.removeText": "Its people stay members and keep their accounts. To have it back, you would prove it again.",
+  "sso.domains.removeText":
+    "Its people stay members and keep their accounts. To have it back, you would prove it again.",
   "sso.provider.title": "Connect",
-  "sso.provider.about": "Create an app at your identity provider, and tell each side about the other.",
+  "sso.provider.about":
+    "Create an app at your identity provider, and tell each side about the other.",
   "sso.provider.protocol": "Protocol",
   "sso.provider.there": "Enter at your provider",
   "sso.provider.here": "Enter here",
   "sso.provider.more": "More options",
   "sso.provider.ourMetadata": "Download our metadata",
   "sso.provider.save": "Save provider",
-  "sso.provider.unsigned": "This provider asks for signed requests, and ours are not signed. If the test stops there, turn that off for this app. Keycloak calls it “Client signature required”.",
+  "sso.provider.unsigned":
+    "This provider asks for signed requests, and ours are not signed. If the test stops there, turn that off for this app. Keycloak calls it “Client signature required”.",
   "sso.provider.removeLabel": "Remove the provider",
   "sso.provider.removeQuestion": "Remove this provider?",
-  "sso.provider.removeText": "Everyone stays a member. Someone who has no other way to sign in gets back into their account by proving its email address, as with your next provider. That one will have new URLs.",
+  "sso.provider.removeText":
+    "Everyone stays a member. Someone who has no other way to sign in gets back into their account by proving its email address, as with your next provider. That one will have new URLs.",
   "sso.url.redirect": "Redirect URI",
   "sso.url.afterSignOut": "Redirect URI after signing out",
   "sso.url.acs": "Reply URL (ACS URL)",
@@ -568,7 +575,8 @@ export const en = {
   "sso.field.clientSecretKept": "Leave empty to keep it",
   "sso.field.metadataUrl": "Metadata URL",
   "sso.field.metadata": "Or a metadata file",
-  "sso.field.metadataText": "With a URL, a new certificate is picked up by itself. With a file, you upload it again.",
+  "sso.field.metadataText":
+    "With a URL, a new certificate is picked up by itself. With a file, you upload it again.",
   "sso.field.subjectName": "Attribute with a lasting user ID, if it has an unusual name",
   "sso.field.emailName": "Claim with the email address, if it has an unusual name",
   "sso.field.groupsName": "Claim with the groups, if it has an unusual name",
@@ -579,17 +587,26 @@ export const en = {
   "sso.field.asksConsent": "Ask for consent at each sign-in",
   "sso.field.asksConsentText": "Only if the test says that no refresh token has arrived.",
   "sso.field.signsOut": "Sign out at the provider too",
-  "sso.field.signsOutText": "Whoever signs out here is then sent to its logout page, if it has one.",
+  "sso.field.signsOutText":
+    "Whoever signs out here is then sent to its logout page, if it has one.",
   "sso.certificate.until": "Certificate, valid until {date}",
-  "sso.certificate.expiring": "Its certificate expires on {date}. Make a new one at the provider before then.",
-  "sso.certificate.expired": "Its certificate expired on {date}. It is still trusted here, but make a new one at the provider.",
+  "sso.certificate.expiring":
+    "Its certificate expires on {date}. Make a new one at the provider before then.",
+  "sso.certificate.expired":
+    "Its certificate expired on {date}. It is still trusted here, but make a new one at the provider.",
   "sso.guide.title": "Steps for {vendor}",
-  "sso.guide.oidc.entra": "Under App registrations, choose New registration, for this directory only. Add both redirect URIs for the platform Web.\nUnder Certificates & secrets, create a client secret, and copy its value, not its ID.\nUnder Token configuration, add the optional claim email. For roles, add a groups claim, which gives the groups’ object IDs.\nThe issuer is https://login.microsoftonline.com/TENANT/v2.0, with your directory’s ID for TENANT. The client ID is the application’s ID.\nUnder Enterprise applications, require assignment, and assign your people.",
-  "sso.guide.oidc.okta": "Under Applications, choose Create App Integration, then OIDC and Web Application.\nEnter the sign-in and the sign-out redirect URI, and assign your people.\nCopy the client ID and the secret. The issuer is your Okta address, such as https://example.okta.com.\nFor roles, set a filter for the groups claim under Sign On, and enter the scope groups under More options here.",
-  "sso.guide.oidc.google": "In the Google Cloud console, open Google Auth Platform, and set the audience to Internal.\nCreate a client of the type Web application, with the redirect URI.\nCopy the client ID and the secret. The issuer is https://accounts.google.com.\nGoogle sends no groups this way. For roles, choose SAML.",
-  "sso.guide.saml.entra": "Under Enterprise applications, choose New application and create your own, outside the gallery.\nUnder Single sign-on, choose SAML. Enter the entity ID as the identifier, and the reply URL.\nFor roles, add a group claim under Attributes & Claims, for the groups that are assigned to the application.\nCopy the App Federation Metadata URL to here, and assign your people under Users and groups.",
-  "sso.guide.saml.okta": "Under Applications, choose Create App Integration, then SAML 2.0.\nEnter the reply URL as the single sign-on URL, and the entity ID as the audience URI. Choose Email as the application username.\nAdd the attributes firstName and lastName. For roles, add a group attribute named groups.\nCopy the metadata URL from Sign On to here, and assign your people.",
-  "sso.guide.saml.google": "In the Admin console, open Apps and Web and mobile apps, and add a custom SAML app.\nDownload its metadata, and choose that file here.\nEnter the ACS URL and the entity ID. Keep the primary email as the Name ID.\nMap the first and the last name to firstName and lastName. For roles, map group membership to groups.\nTurn the app on for your people under User access.",
+  "sso.guide.oidc.entra":
+    "Under App registrations, choose New registration, for this directory only. Add both redirect URIs for the platform Web.\nUnder Certificates & secrets, create a client secret, and copy its value, not its ID.\nUnder Token configuration, add the optional claim email. For roles, add a groups claim, which gives the groups’ object IDs.\nThe issuer is https://login.microsoftonline.com/TENANT/v2.0, with your directory’s ID for TENANT. The client ID is the application’s ID.\nUnder Enterprise applications, require assignment, and assign your people.",
+  "sso.guide.oidc.okta":
+    "Under Applications, choose Create App Integration, then OIDC and Web Application.\nEnter the sign-in and the sign-out redirect URI, and assign your people.\nCopy the client ID and the secret. The issuer is your Okta address, such as https://example.okta.com.\nFor roles, set a filter for the groups claim under Sign On, and enter the scope groups under More options here.",
+  "sso.guide.oidc.google":
+    "In the Google Cloud console, open Google Auth Platform, and set the audience to Internal.\nCreate a client of the type Web application, with the redirect URI.\nCopy the client ID and the secret. The issuer is https://accounts.google.com.\nGoogle sends no groups this way. For roles, choose SAML.",
+  "sso.guide.saml.entra":
+    "Under Enterprise applications, choose New application and create your own, outside the gallery.\nUnder Single sign-on, choose SAML. Enter the entity ID as the identifier, and the reply URL.\nFor roles, add a group claim under Attributes & Claims, for the groups that are assigned to the application.\nCopy the App Federation Metadata URL to here, and assign your people under Users and groups.",
+  "sso.guide.saml.okta":
+    "Under Applications, choose Create App Integration, then SAML 2.0.\nEnter the reply URL as the single sign-on URL, and the entity ID as the audience URI. Choose Email as the application username.\nAdd the attributes firstName and lastName. For roles, add a group attribute named groups.\nCopy the metadata URL from Sign On to here, and assign your people.",
+  "sso.guide.saml.google":
+    "In the Admin console, open Apps and Web and mobile apps, and add a custom SAML app.\nDownload its metadata, and choose that file here.\nEnter the ACS URL and the entity ID. Keep the primary email as the Name ID.\nMap the first and the last name to firstName and lastName. For roles, map group membership to groups.\nTurn the app on for your people under User access.",
   "sso.test.title": "Test it",
   "sso.test.about": "You sign in at your provider and come back here. Nobody is signed in by that.",
   "sso.test.notYet": "First prove a domain and connect a provider.",
@@ -597,12 +614,14 @@ export const en = {
   "sso.test.run": "Run the test",
   "sso.test.passed": "The test passed {time}.",
   "sso.test.failed": "The test failed {time}.",
-  "sso.test.noRefreshToken": "No refresh token has arrived, so the provider cannot be asked again, and sessions may end at their first check. Allow refresh tokens there, or ask for consent under More options.",
+  "sso.test.noRefreshToken":
+    "No refresh token has arrived, so the provider cannot be asked again, and sessions may end at their first check. Allow refresh tokens there, or ask for consent under More options.",
   "sso.test.name": "Name",
   "sso.test.subject": "User ID",
   "sso.test.groups": "Groups",
   "sso.test.nothing": "None arrived",
-  "sso.test.groupsWithheld": "The provider left them out for being too many. Have it send only those that are assigned to this app.",
+  "sso.test.groupsWithheld":
+    "The provider left them out for being too many. Have it send only those that are assigned to this app.",
   "sso.test.received": "Everything that arrived",
   "sso.turnOn.title": "Turn it on",
   "sso.turnOn.about": "People type their work address on the login page, and go to your provider.",
@@ -610,7 +629,8 @@ export const en = {
   "sso.turnOn.ready": "It is ready",
   "sso.turnOn.readyText": "Whoever your provider lets through will join as a member.",
   "sso.turnOn.replaces": "It takes the place of {provider} as this organization’s provider.",
-  "sso.turnOn.closed": "Registration is closed in this app, so someone who has no account may be refused. Whoever runs the app can open it to your provider once that is on.",
+  "sso.turnOn.closed":
+    "Registration is closed in this app, so someone who has no account may be refused. Whoever runs the app can open it to your provider once that is on.",
   "sso.turnOn.button": "Turn on",
   "sso.turnOn.isOn": "Single sign-on is on",
   "sso.turnOn.isOnText": "Whoever your provider lets through joins as a member.",
@@ -623,7 +643,8 @@ export const en = {
   "sso.require.first.sign_in": "To require it, first sign in with it yourself.",
   "sso.require.button": "Require it",
   "sso.require.question": "Require single sign-on?",
-  "sso.require.text": "Members get into the organization only by your provider. Owners can still open this page with any sign-in, in case the provider fails.",
+  "sso.require.text":
+    "Members get into the organization only by your provider. Owners can still open this page with any sign-in, in case the provider fails.",
   "sso.require.isRequired": "It is required",
   "sso.require.stop": "Stop requiring it",
   "sso.groups.title": "Groups",
@@ -633,30 +654,37 @@ export const en = {
   "sso.groups.role": "Role",
   "sso.groups.add": "Add rule",
   "sso.groups.removeLabel": "Remove the rule for {group} and {role}",
-  "sso.groups.hint": "Spell it exactly as your provider does. Whoever is in none of a role’s groups loses that role at their next sign-in or sync. Owners stay owners.",
+  "sso.groups.hint":
+    "Spell it exactly as your provider does. Whoever is in none of a role’s groups loses that role at their next sign-in or sync. Owners stay owners.",
   "scim.title": "Directory",
   "scim.about": "Your directory adds and removes members by SCIM.",
   "scim.summary": "Domains, groups and the token",
   "scim.lastSync": "Last sync {time}",
   "scim.neverSynced": "It has not synced yet",
-  "scim.counts": "{active, plural, one {# active person} other {# active people}}, {inactive, number} inactive, {groups, plural, one {# group} other {# groups}}",
+  "scim.counts":
+    "{active, plural, one {# active person} other {# active people}}, {inactive, number} inactive, {groups, plural, one {# group} other {# groups}}",
   "scim.errors": "Recent errors",
   "scim.url": "SCIM URL",
-  "scim.guide.entra": "In your enterprise application, open Provisioning, and choose the automatic mode.\nEnter the SCIM URL as the tenant URL, and a token from below as the secret token.\nTest the connection, assign your people and groups, and start provisioning. Entra then syncs about every 40 minutes.",
-  "scim.guide.okta": "In your SAML app’s general settings, turn SCIM provisioning on. For OpenID Connect, add a second app for it.\nUnder Provisioning, enter the SCIM URL, userName as the unique identifier, and a token from below as the HTTP header.\nAllow it to create, update and deactivate users, and choose groups under Push Groups.\nOkta tells us nothing when you only suspend someone. Deactivate or unassign them.",
+  "scim.guide.entra":
+    "In your enterprise application, open Provisioning, and choose the automatic mode.\nEnter the SCIM URL as the tenant URL, and a token from below as the secret token.\nTest the connection, assign your people and groups, and start provisioning. Entra then syncs about every 40 minutes.",
+  "scim.guide.okta":
+    "In your SAML app’s general settings, turn SCIM provisioning on. For OpenID Connect, add a second app for it.\nUnder Provisioning, enter the SCIM URL, userName as the unique identifier, and a token from below as the HTTP header.\nAllow it to create, update and deactivate users, and choose groups under Push Groups.\nOkta tells us nothing when you only suspend someone. Deactivate or unassign them.",
   "scim.token.title": "Token of {date}",
   "scim.token.until": "Works until {date}",
   "scim.token.used": "Last used {time}",
   "scim.token.unused": "Never used",
   "scim.token.create": "Create a token",
-  "scim.token.createText": "The token belongs to the organization, and goes on working if you leave.",
+  "scim.token.createText":
+    "The token belongs to the organization, and goes on working if you leave.",
   "scim.token.rotate": "Replace the token",
-  "scim.token.rotateText": "The one that is in use goes on working for 7 days, unless you revoke it.",
+  "scim.token.rotateText":
+    "The one that is in use goes on working for 7 days, unless you revoke it.",
   "scim.token.created": "Your directory’s token",
   "scim.token.createdText": "Copy it to your provider now. It is not shown again.",
   "scim.token.revoke": "Revoke",
   "scim.token.revokeQuestion": "Revoke this token?",
-  "scim.token.revokeText": "A directory that uses it can no longer add or remove anyone. Everyone stays a member.",
+  "scim.token.revokeText":
+    "A directory that uses it can no longer add or remove anyone. Everyone stays a member.",
   "org.log.title": "Log",
   "org.log.about": "The changes of the last year. Only owners and admins can read this.",
   "org.log.appAdmin": "An admin of the app",
@@ -738,7 +766,8 @@ export const en = {
     "{when, select, past {suspended} other {suspends}} {count, plural, one {# API token} other {# API tokens}} for the organization",
   "effect.pauseSso": "{when, select, past {signed} other {signs}} out everyone who came by SSO",
   "effect.turnSsoOff": "{when, select, past {turned} other {turns}} SSO off",
-  "effect.endSsoSignIns": "{when, select, past {ended} other {ends}} the sessions and API tokens that came by SSO for {names}",
+  "effect.endSsoSignIns":
+    "{when, select, past {ended} other {ends}} the sessions and API tokens that came by SSO for {names}",
   "effect.endInvitations":
     "{when, select, past {withdrew} other {withdraws}} {count, plural, one {# open invitation} other {# open invitations}}",
   "effect.leaveOrganizations":
@@ -789,9 +818,12 @@ export const en = {
   "mail.invitation.text":
     "You are invited to {site}. To accept, sign in with this email address before {until} UTC.",
   "mail.certificate.subject": "Single sign-on at {site} needs a new certificate",
-  "mail.certificate.expiring": "The certificate of the SAML provider of “{organization}” expires on {time} UTC.",
-  "mail.certificate.expired": "The certificate of the SAML provider of “{organization}” expired on {time} UTC.",
-  "mail.certificate.advice": "Make a new one at the provider. If you have connected it by its metadata URL, that is all. If it was by a file, upload the new file here before the provider starts to use the certificate.",
+  "mail.certificate.expiring":
+    "The certificate of the SAML provider of “{organization}” expires on {time} UTC.",
+  "mail.certificate.expired":
+    "The certificate of the SAML provider of “{organization}” expired on {time} UTC.",
+  "mail.certificate.advice":
+    "Make a new one at the provider. If you have connected it by its metadata URL, that is all. If it was by a file, upload the new file here before the provider starts to use the certificate.",
   "mail.organization.subject": "You are invited to an organization at {site}",
   "mail.organization.text":
     "{sender} has invited you to the organization “{organization}” at {site}.",

@@ -16,7 +16,13 @@ const accounts = [
 ];
 
 export async function startCompany(appUrl: string): Promise<Demo> {
-  const demo = await startDemo({ id: "demo-company", name: "Demo Company", accounts, appUrl, client: COMPANY_CLIENT });
+  const demo = await startDemo({
+    id: "demo-company",
+    name: "Demo Company",
+    accounts,
+    appUrl,
+    client: COMPANY_CLIENT,
+  });
   // Each connection has a redirect URI of its own.
   demo.provider.Client.prototype.redirectUriAllowed = (uri): boolean =>
     uri.startsWith(`${appUrl}/api/auth/callback/sso_`);
@@ -35,5 +41,9 @@ export async function prepareCompany(db: Db, issuer: string): Promise<void> {
   }
   const [{ id, revision }, settings] = [connection, settingsOf(connection)];
   if (settings.protocol === "oidc" && settings.clientId === COMPANY_CLIENT.client_id)
-    await amendConnection(db, { id }, { settings: JSON.stringify({ ...settings, issuer }), revision: revision + 1 });
+    await amendConnection(
+      db,
+      { id },
+      { settings: JSON.stringify({ ...settings, issuer }), revision: revision + 1 },
+    );
 }

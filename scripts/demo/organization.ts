@@ -1,4 +1,3 @@
-import { prepareCompany } from "./company";
 import type { Settings } from "../../lib/config/settings";
 import { hasAnyOrganization, insertOrganization } from "../../lib/features/organizations/records";
 import type { AuthConfig } from "../../lib/runtime/auth-config";
@@ -6,6 +5,7 @@ import { Store } from "../../lib/store";
 import { withAppMigrations } from "../../lib/store/migrate";
 import { migrations } from "../../lib/store/migrations";
 import { examples } from ".";
+import { prepareCompany } from "./company";
 
 /**
  * Gives a store that has no organization one that is tied to the first demo provider. Its accounts
@@ -28,7 +28,7 @@ export async function addExampleOrganization(
         created_at: Date.now(),
       });
     });
-  if (companyIssuer) await store.transaction([], (db) => prepareCompany(db, companyIssuer));
+    if (companyIssuer) await store.transaction([], (db) => prepareCompany(db, companyIssuer));
   } catch {
     // The app is about to open the same store, and says what is wrong with it.
   } finally {

@@ -1,4 +1,3 @@
-import { ssoCommands } from "./sso";
 import { USER_FILTERS } from "../../lib/accounts/user-list";
 import type { Admin } from "../../lib/admin/admin";
 import { rolesIn } from "../../lib/changes/account-edits";
@@ -11,6 +10,7 @@ import { operationCommands } from "./operations";
 import { organizationCommands } from "./organizations";
 import { emailOf, type Output, table, when } from "./output";
 import type { Progress } from "./progress";
+import { ssoCommands } from "./sso";
 import { transferCommands } from "./transfer";
 import { userCommands } from "./user-changes";
 

@@ -18,7 +18,10 @@ export const ssoCommands: Record<string, Command> = {
       const { id } = await organizations.find({ slug });
       if (remove) {
         await organizations.sso.removeDomain(id, typed);
-        return { result: { organizationId: id, removed: typed }, lines: [`${slug} no longer has ${typed}.`] };
+        return {
+          result: { organizationId: id, removed: typed },
+          lines: [`${slug} no longer has ${typed}.`],
+        };
       }
       const domain = await organizations.sso.vouchForDomain(id, typed);
       return { result: { organizationId: id, domain }, lines: [`${slug} holds ${domain}.`] };
@@ -48,8 +51,17 @@ export const ssoCommands: Record<string, Command> = {
     takes: ["<slug>"],
     about: "Create a token for its directory. The one before works for 7 more days",
     async run({ organizations }, [slug = ""]) {
-      const result = await organizations.sso.createScimToken((await organizations.find({ slug })).id);
-      return { result, lines: [`SCIM URL  ${result.url}`, `Token     ${result.token}`, "The token is not shown again."] };
+      const result = await organizations.sso.createScimToken(
+        (await organizations.find({ slug })).id,
+      );
+      return {
+        result,
+        lines: [
+          `SCIM URL  ${result.url}`,
+          `Token     ${result.token}`,
+          "The token is not shown again.",
+        ],
+      };
     },
   },
 };
@@ -58,7 +70,9 @@ async function wantedIn(options: Options): Promise<WantedConnection | undefined>
   const { metadata, issuer, "client-secret": secret, "recheck-seconds": recheck } = options;
   const isOidc = OIDC_OPTIONS.some((name) => options[name] !== undefined);
   if (isOidc && metadata !== undefined)
-    throw new Error("Give --metadata for SAML, or --issuer, --client-id and --client-secret for OpenID Connect.");
+    throw new Error(
+      "Give --metadata for SAML, or --issuer, --client-id and --client-secret for OpenID Connect.",
+    );
   if (isOidc)
     return {
       protocol: "oidc",
@@ -69,20 +83,30 @@ async function wantedIn(options: Options): Promise<WantedConnection | undefined>
     };
   if (metadata === undefined) return undefined;
   if (/^https?:/i.test(metadata)) return { protocol: "saml", metadataUrl: metadata };
-  return { protocol: "saml", metadata: await readFile(resolve(process.env.INIT_CWD ?? "", metadata)) };
+  return {
+    protocol: "saml",
+    metadata: await readFile(resolve(process.env.INIT_CWD ?? "", metadata)),
+  };
 }
 
-function described(slug: string, { connection, domains, urls: { oidc, saml } }: SsoOverview): Output {
+function described(
+  slug: string,
+  { connection, domains, urls: { oidc, saml } }: SsoOverview,
+): Output {
   const protocol = connection?.settings.protocol;
   const proven = domains.flatMap(({ domain, isProven }) => (isProven ? domain : []));
   const lines = [
     connection
       ? `${slug} is connected to ${connection.host} by ${connection.status.protocol}, and that is ${connection.isOn ? "on" : "off"}.`
       : `${slug} has no connection.`,
-    proven.length > 0 ? `It is for ${proven.join(", ")}.` : "Nobody can sign in with one until it has a domain. See org-domain.",
+    proven.length > 0
+      ? `It is for ${proven.join(", ")}.`
+      : "Nobody can sign in with one until it has a domain. See org-domain.",
   ];
   if (connection?.expiresAt)
-    lines.push(`Its certificate is valid until ${new Date(connection.expiresAt).toISOString().slice(0, 10)}.`);
+    lines.push(
+      `Its certificate is valid until ${new Date(connection.expiresAt).toISOString().slice(0, 10)}.`,
+    );
   if (protocol !== "saml")
     lines.push(
       "For OpenID Connect:",
@@ -91,7 +115,18 @@ function described(slug: string, { connection, domains, urls: { oidc, saml } }: 
       `  Back-channel logout URL  ${oidc.backChannel}`,
     );
   if (protocol !== "oidc")
-    lines.push("For SAML:", `  Reply URL (ACS)          ${saml.acs}`, `  Entity ID and metadata   ${saml.entityId}`, `  Logout URL               ${saml.signOut}`);
-  const result = { id: connection?.id, protocol, isOn: connection?.isOn ?? false, domains: proven, urls: { oidc, saml } };
+    lines.push(
+      "For SAML:",
+      `  Reply URL (ACS)          ${saml.acs}`,
+      `  Entity ID and metadata   ${saml.entityId}`,
+      `  Logout URL               ${saml.signOut}`,
+    );
+  const result = {
+    id: connection?.id,
+    protocol,
+    isOn: connection?.isOn ?? false,
+    domains: proven,
+    urls: { oidc, saml },
+  };
   return { result, lines };
 }

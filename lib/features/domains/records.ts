@@ -1,9 +1,9 @@
 // The email domains that organizations have claimed or proven.
-import { insertIfNew } from "../../store/rows";
-import { randomToken } from "../../protocol/random";
+
 import { emailKey } from "../../mail/email-key";
 import { domainOf } from "../../protocol/claims";
-import { findRows, run } from "../../store/rows";
+import { randomToken } from "../../protocol/random";
+import { findRows, insertIfNew, run } from "../../store/rows";
 import type { Db, DomainRow } from "../../store/schema";
 
 export const MAX_DOMAINS = 20;
@@ -40,7 +40,12 @@ export function domainOfRow(row: DomainRow): Domain {
 }
 
 /** For the demo, which has no DNS. False if an organization holds it already. */
-export function insertProvenDomain(db: Db, organization_id: string, domain: string, now: number): Promise<boolean> {
+export function insertProvenDomain(
+  db: Db,
+  organization_id: string,
+  domain: string,
+  now: number,
+): Promise<boolean> {
   const row = { organization_id, domain, token: randomToken(), verified_at: now, created_at: now };
   return insertIfNew(db, "foyer_domains", row);
 }

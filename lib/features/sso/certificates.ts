@@ -1,5 +1,5 @@
 // Looks at each SAML connection's certificates once a day, and warns its owners before they expire.
-import { comingExpiry, DAY_MS, type Expiry } from "./expiry";
+
 import { amendConnection, listConnectionsDue } from "../../accounts/connections";
 import { findUsers } from "../../accounts/users";
 import { mailboxOf } from "../../mail/address";
@@ -12,10 +12,10 @@ import { bestEffort } from "../../runtime/failures";
 import type { ConnectionRow } from "../../store/schema";
 import { ssoPath } from "../organizations/access-steps";
 import { activeOwners, findOrganization } from "../organizations/records";
+import { comingExpiry, DAY_MS, type Expiry } from "./expiry";
 import { buildProvider } from "./provider";
 import { backingOf } from "./records";
 import type { SamlConnection } from "./saml/strategy";
-
 
 /** The cleanup runs hourly, so that is enough for 24,000 connections. */
 const MAX_PER_RUN = 1000;

@@ -15,4 +15,3 @@ export function comingExpiry({ certificates }: IdentityProvider, now: number): E
   const stage = STAGES.find((days) => at <= now + days * DAY_MS);
   return stage === undefined ? undefined : { at, stage };
 }
-

@@ -6,7 +6,8 @@ import { findUse, spendOnce } from "../../store/spent-values";
 const KEEP_MS = 3_600_000;
 const MAX_LENGTH = 1000;
 
-const keyOf = ({ session }: SignedInActor, id: string): string => `sso problem ${session.user.id} ${id}`;
+const keyOf = ({ session }: SignedInActor, id: string): string =>
+  `sso problem ${session.user.id} ${id}`;
 
 export async function noteProblem(actor: SignedInActor, id: string, detail: string): Promise<void> {
   const { store, now } = actor.app;
@@ -15,6 +16,7 @@ export async function noteProblem(actor: SignedInActor, id: string, detail: stri
 }
 
 export async function findProblem(actor: SignedInActor, id = ""): Promise<string | undefined> {
-  const text = /^\w{1,64}$/.test(id) && (await findUse(await actor.app.store.open(), keyOf(actor, id)));
+  const text =
+    /^\w{1,64}$/.test(id) && (await findUse(await actor.app.store.open(), keyOf(actor, id)));
   return text ? JSON.parse(text) : undefined;
 }

@@ -44,7 +44,11 @@ export interface ConnectionView {
   trial?: Trial;
 }
 
-export async function viewConnection(app: App, row: ConnectionRow, t: Translator): Promise<ConnectionView> {
+export async function viewConnection(
+  app: App,
+  row: ConnectionRow,
+  t: Translator,
+): Promise<ConnectionView> {
   const provider = await (await import("./provider")).providerOf(app, row);
   const settings = settingsOf(row);
   if (settings.protocol === "saml" && isWorking(provider))

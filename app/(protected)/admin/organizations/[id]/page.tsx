@@ -1,4 +1,3 @@
-import { Sso } from "./sso";
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { Confirm } from "@/app/_components/confirm-dialog";
@@ -24,6 +23,7 @@ import { addMember, deleteOrganization, removeMember } from "../actions";
 import { OrganizationNotice } from "../notice";
 import { Confirming } from "./confirming";
 import { Provider } from "./provider";
+import { Sso } from "./sso";
 
 export const metadata: Metadata = { title: "Organization" };
 
@@ -31,7 +31,8 @@ export default async function OrganizationPage({
   params,
   searchParams,
 }: QueryProps & { params: Promise<{ id: string }> }): Promise<ReactNode> {
-  const { organizations, providers, isRegistrationOpen, hasDomains, now } = await organizationsAdminPage();
+  const { organizations, providers, isRegistrationOpen, hasDomains, now } =
+    await organizationsAdminPage();
   const asked = { id: decodeURIComponent((await params).id) };
   const organization = await organizations.find(asked).catch(notFoundIfUnknown);
   const { id, slug, name } = organization;
@@ -120,7 +121,7 @@ export default async function OrganizationPage({
       </Section>
       <Paging path={path} query={query} next={members.next} />
       <Provider {...view} />
-      {hasDomains && <Sso {...await organizations.sso.find(id)} organization={id} now={now} />}
+      {hasDomains && <Sso {...(await organizations.sso.find(id))} organization={id} now={now} />}
       <Section id="log" title="Log" about="The latest changes to this organization.">
         <OrganizationLog entries={log.items} now={now} />
       </Section>

@@ -51,7 +51,11 @@ export function Provider({
           <Select id="tied" name="provider" defaultValue={provider ?? ""}>
             <option value="">None</option>
             {provider && !tied && (
-              <option value={provider}>{provider.startsWith("sso_") ? "Its own connection" : `${provider} (no longer set up)`}</option>
+              <option value={provider}>
+                {provider.startsWith("sso_")
+                  ? "Its own connection"
+                  : `${provider} (no longer set up)`}
+              </option>
             )}
             {providers.map((one) => {
               const others = one !== tied && takenBy(customers, one.id, id);

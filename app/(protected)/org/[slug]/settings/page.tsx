@@ -1,4 +1,3 @@
-import { SsoSummary } from "./_components/sso-summary";
 import type { ReactNode } from "react";
 import { href, type QueryProps, queryOf } from "@/app/_components/href";
 import { Section } from "@/app/_components/section";
@@ -12,6 +11,7 @@ import { Heading } from "./_components/heading";
 import { Invitations } from "./_components/invitations";
 import { Members } from "./_components/members";
 import { Requirements } from "./_components/requirements";
+import { SsoSummary } from "./_components/sso-summary";
 
 export const generateMetadata = titled("org.settings.title");
 

@@ -4,7 +4,12 @@ import { href } from "@/app/_components/href";
 import { Row } from "@/app/_components/section";
 import { getTranslator, type SsoSummary as Summary } from "@/lib/auth/pages";
 
-export async function SsoSummary({ path, isDirectoryOnly, connection, now }: Summary): Promise<ReactNode> {
+export async function SsoSummary({
+  path,
+  isDirectoryOnly,
+  connection,
+  now,
+}: Summary): Promise<ReactNode> {
   const t = await getTranslator();
   const action = (
     <a href={href(path)} className="button">

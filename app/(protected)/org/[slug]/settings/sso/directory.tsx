@@ -24,7 +24,13 @@ export async function Directory(page: Props): Promise<ReactNode> {
       <ul className="divide-y divide-border">
         <Row
           lead={<Icon name="pulse" />}
-          title={<span>{lastSyncAt ? t.rich("scim.lastSync", { time: <TimeAgo at={lastSyncAt} now={now} /> }) : t("scim.neverSynced")}</span>}
+          title={
+            <span>
+              {lastSyncAt
+                ? t.rich("scim.lastSync", { time: <TimeAgo at={lastSyncAt} now={now} /> })
+                : t("scim.neverSynced")}
+            </span>
+          }
         >
           {t("scim.counts", { active: activePeople, inactive: people - activePeople, groups })}
         </Row>
@@ -35,16 +41,27 @@ export async function Directory(page: Props): Promise<ReactNode> {
             title={
               <>
                 {t("scim.token.title", { date: dayOf(t.locale, createdAt) })}
-                {expiresAt && <Badge tone="warn">{t("scim.token.until", { date: dayOf(t.locale, expiresAt) })}</Badge>}
+                {expiresAt && (
+                  <Badge tone="warn">
+                    {t("scim.token.until", { date: dayOf(t.locale, expiresAt) })}
+                  </Badge>
+                )}
               </>
             }
             action={
-              <Confirm label={t("scim.token.revoke")} question={t("scim.token.revokeQuestion")} action={revokeDirectoryToken} fields={{ organization: organization.id, id }}>
+              <Confirm
+                label={t("scim.token.revoke")}
+                question={t("scim.token.revokeQuestion")}
+                action={revokeDirectoryToken}
+                fields={{ organization: organization.id, id }}
+              >
                 {t("scim.token.revokeText")}
               </Confirm>
             }
           >
-            {lastUsedAt ? t.rich("scim.token.used", { time: <TimeAgo at={lastUsedAt} now={now} /> }) : t("scim.token.unused")}
+            {lastUsedAt
+              ? t.rich("scim.token.used", { time: <TimeAgo at={lastUsedAt} now={now} /> })
+              : t("scim.token.unused")}
           </Row>
         ))}
       </ul>
@@ -54,8 +71,14 @@ export async function Directory(page: Props): Promise<ReactNode> {
           <Panel title={t("sso.provider.there")}>
             <Values values={[[t("scim.url"), url]]} />
             <div className="mt-3">
-              <Guide vendor={t("sso.guide.title", { vendor: "Microsoft Entra" })} text={t("scim.guide.entra")} />
-              <Guide vendor={t("sso.guide.title", { vendor: "Okta" })} text={t("scim.guide.okta")} />
+              <Guide
+                vendor={t("sso.guide.title", { vendor: "Microsoft Entra" })}
+                text={t("scim.guide.entra")}
+              />
+              <Guide
+                vendor={t("sso.guide.title", { vendor: "Okta" })}
+                text={t("scim.guide.okta")}
+              />
             </div>
           </Panel>
           <NewToken {...page} />
@@ -85,7 +108,12 @@ async function Errors({ directory: { errors }, now }: Props): Promise<ReactNode>
   );
 }
 
-async function NewToken({ organization, path, directory: { tokens, nonce }, now }: Props): Promise<ReactNode> {
+async function NewToken({
+  organization,
+  path,
+  directory: { tokens, nonce },
+  now,
+}: Props): Promise<ReactNode> {
   const t = await getTranslator();
   return (
     <SecretForm
@@ -107,8 +135,12 @@ async function NewToken({ organization, path, directory: { tokens, nonce }, now 
     >
       <HiddenFields organization={organization.id} nonce={nonce} />
       <div className="flex flex-wrap items-center justify-end gap-3">
-        <p className="grow basis-56 text-muted-foreground text-xs">{t(tokens.length > 0 ? "scim.token.rotateText" : "scim.token.createText")}</p>
-        <SubmitButton>{t(tokens.length > 0 ? "scim.token.rotate" : "scim.token.create")}</SubmitButton>
+        <p className="grow basis-56 text-muted-foreground text-xs">
+          {t(tokens.length > 0 ? "scim.token.rotateText" : "scim.token.createText")}
+        </p>
+        <SubmitButton>
+          {t(tokens.length > 0 ? "scim.token.rotate" : "scim.token.create")}
+        </SubmitButton>
       </div>
     </SecretForm>
   );

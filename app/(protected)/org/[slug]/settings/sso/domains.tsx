@@ -10,7 +10,11 @@ import { getTranslator, type SsoPage } from "@/lib/auth/pages";
 import { claimDomain, proveDomain, removeDomain } from "./actions";
 import { Values } from "./parts";
 
-export async function Domains({ organization, domains, isOffered }: SsoPage & { isOffered: boolean }): Promise<ReactNode> {
+export async function Domains({
+  organization,
+  domains,
+  isOffered,
+}: SsoPage & { isOffered: boolean }): Promise<ReactNode> {
   const t = await getTranslator();
   return (
     <>
@@ -22,12 +26,25 @@ export async function Domains({ organization, domains, isOffered }: SsoPage & { 
         </ul>
       )}
       {isOffered ? (
-        <Form action={claimDomain} className="flex flex-wrap items-end gap-3 p-4 sm:p-5" fields={{ organization: organization.id }}>
+        <Form
+          action={claimDomain}
+          className="flex flex-wrap items-end gap-3 p-4 sm:p-5"
+          fields={{ organization: organization.id }}
+        >
           <label className="field grow basis-56">
             {t("sso.domains.label")}
-            <Input name="domain" required dir="ltr" placeholder="example.com" autoCapitalize="none" spellCheck={false} />
+            <Input
+              name="domain"
+              required
+              dir="ltr"
+              placeholder="example.com"
+              autoCapitalize="none"
+              spellCheck={false}
+            />
           </label>
-          <SubmitButton className={domains.length > 0 ? "button" : "button button-primary"}>{t("sso.domains.add")}</SubmitButton>
+          <SubmitButton className={domains.length > 0 ? "button" : "button button-primary"}>
+            {t("sso.domains.add")}
+          </SubmitButton>
         </Form>
       ) : (
         domains.length === 0 && <Empty>{t("sso.domains.none")}</Empty>
@@ -36,7 +53,13 @@ export async function Domains({ organization, domains, isOffered }: SsoPage & { 
   );
 }
 
-async function Domain({ organization, domain, isProven, record, removal }: SsoPage["domains"][number] & { organization: string }): Promise<ReactNode> {
+async function Domain({
+  organization,
+  domain,
+  isProven,
+  record,
+  removal,
+}: SsoPage["domains"][number] & { organization: string }): Promise<ReactNode> {
   const t = await getTranslator();
   const fields = { organization, domain };
   return (
@@ -44,7 +67,9 @@ async function Domain({ organization, domain, isProven, record, removal }: SsoPa
       <div className="flex flex-wrap items-center justify-end gap-2">
         <p className="flex min-w-0 grow basis-40 flex-wrap items-center gap-x-2 font-medium wrap-anywhere">
           <span translate="no">{domain}</span>
-          <Badge tone={isProven ? "good" : "warn"}>{t(isProven ? "sso.domains.proven" : "sso.domains.waiting")}</Badge>
+          <Badge tone={isProven ? "good" : "warn"}>
+            {t(isProven ? "sso.domains.proven" : "sso.domains.waiting")}
+          </Badge>
         </p>
         <Confirm
           label={t("sso.remove")}
@@ -59,7 +84,12 @@ async function Domain({ organization, domain, isProven, record, removal }: SsoPa
       {!isProven && (
         <>
           <p className="text-muted-foreground">{t("sso.domains.instruction")}</p>
-          <Values values={[[t("sso.domains.name"), record.name], [t("sso.domains.value"), record.value]]} />
+          <Values
+            values={[
+              [t("sso.domains.name"), record.name],
+              [t("sso.domains.value"), record.value],
+            ]}
+          />
           <Form action={proveDomain} fields={fields} className="flex flex-wrap justify-end gap-2">
             <SubmitButton className="button button-primary">{t("sso.domains.check")}</SubmitButton>
           </Form>

@@ -6,9 +6,19 @@ import { SubmitButton } from "@/app/_components/submit-button";
 import { getTranslator, roleLabel, type SsoPage } from "@/lib/auth/pages";
 import { mapGroup, unmapGroup } from "./actions";
 
-export async function Groups({ organization: { id: organization }, groupRoles, mappableRoles, sso, directory, isOffered }: SsoPage & { isOffered: boolean }): Promise<ReactNode> {
+export async function Groups({
+  organization: { id: organization },
+  groupRoles,
+  mappableRoles,
+  sso,
+  directory,
+  isOffered,
+}: SsoPage & { isOffered: boolean }): Promise<ReactNode> {
   const t = await getTranslator();
-  const known = new Set([...(directory?.groupNames ?? []), ...(sso?.connection?.trial?.person?.groups ?? [])]);
+  const known = new Set([
+    ...(directory?.groupNames ?? []),
+    ...(sso?.connection?.trial?.person?.groups ?? []),
+  ]);
   return (
     <>
       {groupRoles.length === 0 ? (
@@ -21,7 +31,11 @@ export async function Groups({ organization: { id: organization }, groupRoles, m
               title={group}
               action={
                 <Form action={unmapGroup} fields={{ organization, group, role }}>
-                  <SubmitButton aria-label={t("sso.groups.removeLabel", { group, role: roleLabel(role, t) })}>{t("sso.remove")}</SubmitButton>
+                  <SubmitButton
+                    aria-label={t("sso.groups.removeLabel", { group, role: roleLabel(role, t) })}
+                  >
+                    {t("sso.remove")}
+                  </SubmitButton>
                 </Form>
               }
             >
@@ -31,7 +45,11 @@ export async function Groups({ organization: { id: organization }, groupRoles, m
         </ul>
       )}
       {isOffered && (
-        <Form action={mapGroup} className="flex flex-wrap items-end gap-3 p-4 sm:p-5" fields={{ organization }}>
+        <Form
+          action={mapGroup}
+          className="flex flex-wrap items-end gap-3 p-4 sm:p-5"
+          fields={{ organization }}
+        >
           <label className="field grow-3 basis-48">
             {t("sso.groups.group")}
             <Input name="group" required maxLength={200} list="known-groups" autoComplete="off" />
@@ -45,7 +63,9 @@ export async function Groups({ organization: { id: organization }, groupRoles, m
             <label htmlFor="group-role">{t("sso.groups.role")}</label>
             <Select id="group-role" name="role" defaultValue={mappableRoles[0]}>
               {mappableRoles.map((role) => (
-                <option key={role} value={role}>{roleLabel(role, t)}</option>
+                <option key={role} value={role}>
+                  {roleLabel(role, t)}
+                </option>
               ))}
             </Select>
           </div>

@@ -95,7 +95,13 @@ export default async function SingleSignOn({
         </>
       }
     >
-      <Notice path={path} outcomes={outcomes} done={query.done} error={query.error} providerName="SSO" />
+      <Notice
+        path={path}
+        outcomes={outcomes}
+        done={query.done}
+        error={query.error}
+        providerName="SSO"
+      />
       <Heading {...organization} title={t(sso ? "sso.title" : "scim.title")} />
       {!(sso ? sso.isOffered : isOffered) && (
         <div className="mt-6">

@@ -3,7 +3,11 @@ import { CopyButton } from "@/app/_components/copy-button";
 import { getTranslator } from "@/lib/auth/pages";
 
 /** What has to be entered somewhere else, each with its label. */
-export async function Values({ values }: { values: [label: string, value: string][] }): Promise<ReactNode> {
+export async function Values({
+  values,
+}: {
+  values: [label: string, value: string][];
+}): Promise<ReactNode> {
   const t = await getTranslator();
   const words = { copy: t("common.copy"), copied: t("common.copied") };
   return (

@@ -20,37 +20,65 @@ interface Props {
   fields: Record<string, string>;
 }
 
-export async function ProviderForm({ protocol, sso: { connection, problem }, fields }: Props): Promise<ReactNode> {
+export async function ProviderForm({
+  protocol,
+  sso: { connection, problem },
+  fields,
+}: Props): Promise<ReactNode> {
   const t = await getTranslator();
   const { settings } = connection ?? {};
   const oidc = settings?.protocol === "oidc" ? settings : undefined;
   const saml = settings?.protocol === "saml" ? settings : undefined;
   return (
-    <Form action={saveConnection} className="divide-y divide-border" fields={{ ...fields, protocol }}>
+    <Form
+      action={saveConnection}
+      className="divide-y divide-border"
+      fields={{ ...fields, protocol }}
+    >
       <Panel title={t("sso.provider.here")}>
         <div className="grid grid-cols-1 gap-4">
           {problem && (
             <Alert tone="bad">
-              <p lang="en" className="wrap-anywhere">{problem}</p>
+              <p lang="en" className="wrap-anywhere">
+                {problem}
+              </p>
             </Alert>
           )}
           {protocol === "saml" ? <Metadata settings={saml} /> : <Client settings={oidc} />}
           <Fold title={t("sso.provider.more")}>
             {protocol === "saml" ? (
-              <Text name="subjectName" label={t("sso.field.subjectName")} defaultValue={saml?.subjectName} />
+              <Text
+                name="subjectName"
+                label={t("sso.field.subjectName")}
+                defaultValue={saml?.subjectName}
+              />
             ) : (
               <Rechecks settings={oidc} />
             )}
-            <Text name="emailName" label={t("sso.field.emailName")} defaultValue={settings?.emailName} />
-            <Text name="groupsName" label={t("sso.field.groupsName")} defaultValue={settings?.groupsName} />
-            <Checkbox name="signsOut" label={t("sso.field.signsOut")} defaultChecked={settings?.signsOut ?? protocol === "oidc"}>
+            <Text
+              name="emailName"
+              label={t("sso.field.emailName")}
+              defaultValue={settings?.emailName}
+            />
+            <Text
+              name="groupsName"
+              label={t("sso.field.groupsName")}
+              defaultValue={settings?.groupsName}
+            />
+            <Checkbox
+              name="signsOut"
+              label={t("sso.field.signsOut")}
+              defaultChecked={settings?.signsOut ?? protocol === "oidc"}
+            >
               {t("sso.field.signsOutText")}
             </Checkbox>
           </Fold>
         </div>
       </Panel>
       <Footer>
-        <SubmitButton className={connection ? "button" : "button button-primary"}>{t("sso.provider.save")}</SubmitButton>
+        <SubmitButton className={connection ? "button" : "button button-primary"}>
+          {t("sso.provider.save")}
+        </SubmitButton>
       </Footer>
     </Form>
   );
@@ -69,8 +97,19 @@ async function Client({ settings }: SettingsFor<"oidc">): Promise<ReactNode> {
   const t = await getTranslator();
   return (
     <>
-      <Text name="issuer" type="url" required label={t("sso.field.issuer")} defaultValue={settings?.issuer} />
-      <Text name="clientId" required label={t("sso.field.clientId")} defaultValue={settings?.clientId} />
+      <Text
+        name="issuer"
+        type="url"
+        required
+        label={t("sso.field.issuer")}
+        defaultValue={settings?.issuer}
+      />
+      <Text
+        name="clientId"
+        required
+        label={t("sso.field.clientId")}
+        defaultValue={settings?.clientId}
+      />
       <label className="field">
         {t("sso.field.clientSecret")}
         <input
@@ -104,7 +143,11 @@ async function Rechecks({ settings }: SettingsFor<"oidc">): Promise<ReactNode> {
           ))}
         </Select>
       </div>
-      <Checkbox name="asksConsent" label={t("sso.field.asksConsent")} defaultChecked={settings?.asksConsent}>
+      <Checkbox
+        name="asksConsent"
+        label={t("sso.field.asksConsent")}
+        defaultChecked={settings?.asksConsent}
+      >
         {t("sso.field.asksConsentText")}
       </Checkbox>
       <Text name="scope" label={t("sso.field.scope")} defaultValue={settings?.scope} />
@@ -116,7 +159,12 @@ async function Metadata({ settings }: SettingsFor<"saml">): Promise<ReactNode> {
   const t = await getTranslator();
   return (
     <>
-      <Text name="metadataUrl" type="url" label={t("sso.field.metadataUrl")} defaultValue={settings?.metadataUrl} />
+      <Text
+        name="metadataUrl"
+        type="url"
+        label={t("sso.field.metadataUrl")}
+        defaultValue={settings?.metadataUrl}
+      />
       <label className="field">
         {t("sso.field.metadata")}
         <input
@@ -126,11 +174,15 @@ async function Metadata({ settings }: SettingsFor<"saml">): Promise<ReactNode> {
         />
       </label>
       <p className="-mt-2 text-[0.8125rem] text-muted-foreground">{t("sso.field.metadataText")}</p>
-      {settings?.idp.wantsSignedRequests && <Alert tone="neutral">{t("sso.provider.unsigned")}</Alert>}
+      {settings?.idp.wantsSignedRequests && (
+        <Alert tone="neutral">{t("sso.provider.unsigned")}</Alert>
+      )}
       {settings?.idp.certificates.map(({ fingerprint, expiresAt }) => (
         <p key={fingerprint} className="text-[0.8125rem] text-muted-foreground">
           {t("sso.certificate.until", { date: dayOf(t.locale, expiresAt) })}
-          <code dir="ltr" className="block font-mono text-xs wrap-anywhere">{fingerprint}</code>
+          <code dir="ltr" className="block font-mono text-xs wrap-anywhere">
+            {fingerprint}
+          </code>
         </p>
       ))}
     </>

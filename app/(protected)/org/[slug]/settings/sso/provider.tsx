@@ -14,7 +14,13 @@ const VENDORS = { entra: "Microsoft Entra", okta: "Okta", google: "Google Worksp
 
 export type Protocol = keyof typeof PROTOCOLS;
 
-export async function Provider({ organization, path, sso, chosen, now }: SsoPage & { sso: SsoSection; chosen?: string }): Promise<ReactNode> {
+export async function Provider({
+  organization,
+  path,
+  sso,
+  chosen,
+  now,
+}: SsoPage & { sso: SsoSection; chosen?: string }): Promise<ReactNode> {
   const t = await getTranslator();
   const { connection, consequences, isOffered } = sso;
   const protocol = connection?.settings.protocol ?? (chosen === "saml" ? "saml" : "oidc");
@@ -28,7 +34,13 @@ export async function Provider({ organization, path, sso, chosen, now }: SsoPage
             connection={connection}
             now={now}
             action={
-              <Confirm label={t("sso.remove")} fullLabel={t("sso.provider.removeLabel")} question={t("sso.provider.removeQuestion")} action={removeConnection} fields={fields}>
+              <Confirm
+                label={t("sso.remove")}
+                fullLabel={t("sso.provider.removeLabel")}
+                question={t("sso.provider.removeQuestion")}
+                action={removeConnection}
+                fields={fields}
+              >
                 <Consequence of={consequences.remove}>{t("sso.provider.removeText")}</Consequence>
               </Confirm>
             }
@@ -37,7 +49,12 @@ export async function Provider({ organization, path, sso, chosen, now }: SsoPage
       ) : (
         <nav aria-label={t("sso.provider.protocol")} className="flex gap-1 p-2 sm:px-3">
           {Object.entries(PROTOCOLS).map(([one, name]) => (
-            <a key={one} href={`${href(path, { protocol: one })}#provider`} aria-current={one === protocol ? "true" : undefined} className="tab">
+            <a
+              key={one}
+              href={`${href(path, { protocol: one })}#provider`}
+              aria-current={one === protocol ? "true" : undefined}
+              className="tab"
+            >
               {name}
             </a>
           ))}
@@ -53,7 +70,10 @@ export async function Provider({ organization, path, sso, chosen, now }: SsoPage
   );
 }
 
-async function AtTheProvider({ protocol, urls: { oidc, saml } }: Pick<SsoSection, "urls"> & { protocol: Protocol }): Promise<ReactNode> {
+async function AtTheProvider({
+  protocol,
+  urls: { oidc, saml },
+}: Pick<SsoSection, "urls"> & { protocol: Protocol }): Promise<ReactNode> {
   const t = await getTranslator();
   const isSaml = protocol === "saml";
   return (
@@ -61,8 +81,14 @@ async function AtTheProvider({ protocol, urls: { oidc, saml } }: Pick<SsoSection
       <Values
         values={
           isSaml
-            ? [[t("sso.url.acs"), saml.acs], [t("sso.url.entityId"), saml.entityId]]
-            : [[t("sso.url.redirect"), oidc.redirect], [t("sso.url.afterSignOut"), oidc.afterSignOut]]
+            ? [
+                [t("sso.url.acs"), saml.acs],
+                [t("sso.url.entityId"), saml.entityId],
+              ]
+            : [
+                [t("sso.url.redirect"), oidc.redirect],
+                [t("sso.url.afterSignOut"), oidc.afterSignOut],
+              ]
         }
       />
       {isSaml && (
@@ -77,12 +103,18 @@ async function AtTheProvider({ protocol, urls: { oidc, saml } }: Pick<SsoSection
           <Values
             values={[
               [t("sso.url.signIn"), oidc.signIn],
-              isSaml ? [t("sso.url.signOut"), saml.signOut] : [t("sso.url.backChannel"), oidc.backChannel],
+              isSaml
+                ? [t("sso.url.signOut"), saml.signOut]
+                : [t("sso.url.backChannel"), oidc.backChannel],
             ]}
           />
         </Fold>
         {(["entra", "okta", "google"] as const).map((vendor) => (
-          <Guide key={vendor} vendor={t("sso.guide.title", { vendor: VENDORS[vendor] })} text={t(`sso.guide.${protocol}.${vendor}`)} />
+          <Guide
+            key={vendor}
+            vendor={t("sso.guide.title", { vendor: VENDORS[vendor] })}
+            text={t(`sso.guide.${protocol}.${vendor}`)}
+          />
         ))}
       </div>
     </Panel>

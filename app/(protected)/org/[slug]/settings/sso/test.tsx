@@ -7,7 +7,12 @@ import { TimeAgo } from "@/app/_components/time-ago";
 import { getTranslator, type SsoPage, type SsoSection, type Trial } from "@/lib/auth/pages";
 import { Fold } from "./parts";
 
-export async function Test({ organization, domains, sso, now }: SsoPage & { sso: SsoSection }): Promise<ReactNode> {
+export async function Test({
+  organization,
+  domains,
+  sso,
+  now,
+}: SsoPage & { sso: SsoSection }): Promise<ReactNode> {
   const t = await getTranslator();
   const { connection, isOffered } = sso;
   if (!connection || !isOffered || !domains.some(({ isProven }) => isProven))
@@ -19,21 +24,32 @@ export async function Test({ organization, domains, sso, now }: SsoPage & { sso:
       {trial ? <Result {...trial} now={now} /> : <Empty>{t("sso.test.none")}</Empty>}
       <Form action="/api/auth/sso/test" fields={{ organization: organization.id }}>
         <Footer>
-          <SubmitButton className={isNext ? "button button-primary" : "button"}>{t("sso.test.run")}</SubmitButton>
+          <SubmitButton className={isNext ? "button button-primary" : "button"}>
+            {t("sso.test.run")}
+          </SubmitButton>
         </Footer>
       </Form>
     </>
   );
 }
 
-async function Result({ at, problem, person, received, lacksRefreshToken, now }: Trial & { now: number }): Promise<ReactNode> {
+async function Result({
+  at,
+  problem,
+  person,
+  received,
+  lacksRefreshToken,
+  now,
+}: Trial & { now: number }): Promise<ReactNode> {
   const t = await getTranslator();
   const time = <TimeAgo at={at} now={now} />;
   const none = t("sso.test.nothing");
   return (
     <div className="grid grid-cols-1 gap-4 p-4 sm:p-5">
       <Alert tone={problem ? "bad" : "good"}>
-        <p className="font-medium">{t.rich(problem ? "sso.test.failed" : "sso.test.passed", { time })}</p>
+        <p className="font-medium">
+          {t.rich(problem ? "sso.test.failed" : "sso.test.passed", { time })}
+        </p>
         {problem && <p className="mt-1">{t.error(problem.code, "SSO")}</p>}
         {problem && (
           <p lang="en" className="mt-1 font-mono text-xs wrap-anywhere">
@@ -48,7 +64,10 @@ async function Result({ at, problem, person, received, lacksRefreshToken, now }:
             [t("common.emailAddress"), person.email ?? none],
             [t("sso.test.name"), person.name ?? none],
             [t("sso.test.subject"), person.subject],
-            [t("sso.test.groups"), person.groups ? person.groups.join(", ") || none : t("sso.test.groupsWithheld")],
+            [
+              t("sso.test.groups"),
+              person.groups ? person.groups.join(", ") || none : t("sso.test.groupsWithheld"),
+            ],
           ]}
         />
       )}

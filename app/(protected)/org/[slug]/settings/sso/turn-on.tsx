@@ -15,8 +15,11 @@ export async function TurnOn(page: Props): Promise<ReactNode> {
   const { connection, isOffered, tiedName, isRegistrationClosed, consequences, id } = page.sso;
   const fields = { organization: page.organization.id, connection: id };
   const hasPassed = connection?.trial && !connection.trial.problem;
-  if (!connection?.isOn && !(hasPassed && isOffered)) return <Empty>{t("sso.turnOn.notYet")}</Empty>;
-  const closed = isRegistrationClosed && <p className="mt-1 text-warning">{t("sso.turnOn.closed")}</p>;
+  if (!connection?.isOn && !(hasPassed && isOffered))
+    return <Empty>{t("sso.turnOn.notYet")}</Empty>;
+  const closed = isRegistrationClosed && (
+    <p className="mt-1 text-warning">{t("sso.turnOn.closed")}</p>
+  );
   if (!connection?.isOn)
     return (
       <ul>
@@ -24,12 +27,16 @@ export async function TurnOn(page: Props): Promise<ReactNode> {
           title={t("sso.turnOn.ready")}
           action={
             <Form action={turnOn} fields={fields}>
-              <SubmitButton className="button button-primary">{t("sso.turnOn.button")}</SubmitButton>
+              <SubmitButton className="button button-primary">
+                {t("sso.turnOn.button")}
+              </SubmitButton>
             </Form>
           }
         >
           {t("sso.turnOn.readyText")}
-          {tiedName && <p className="mt-1 text-warning">{t("sso.turnOn.replaces", { provider: tiedName })}</p>}
+          {tiedName && (
+            <p className="mt-1 text-warning">{t("sso.turnOn.replaces", { provider: tiedName })}</p>
+          )}
           {closed}
         </Row>
       </ul>
@@ -39,7 +46,12 @@ export async function TurnOn(page: Props): Promise<ReactNode> {
       <Row
         title={t("sso.turnOn.isOn")}
         action={
-          <Confirm label={t("sso.turnOff.button")} question={t("sso.turnOff.question")} action={turnOff} fields={fields}>
+          <Confirm
+            label={t("sso.turnOff.button")}
+            question={t("sso.turnOff.question")}
+            action={turnOff}
+            fields={fields}
+          >
             <Consequence of={consequences.turnOff}>{t("sso.turnOff.text")}</Consequence>
           </Confirm>
         }
@@ -52,7 +64,11 @@ export async function TurnOn(page: Props): Promise<ReactNode> {
   );
 }
 
-async function Requirement({ path, sso: { isRequired, step, consequences }, fields }: Props & { fields: Record<string, string> }): Promise<ReactNode> {
+async function Requirement({
+  path,
+  sso: { isRequired, step, consequences },
+  fields,
+}: Props & { fields: Record<string, string> }): Promise<ReactNode> {
   const t = await getTranslator();
   if (isRequired)
     return (
@@ -74,13 +90,23 @@ async function Requirement({ path, sso: { isRequired, step, consequences }, fiel
         step ? (
           <StepButton step={step} provider="SSO" returnTo={`${path}#turn-on`} className="button" />
         ) : (
-          <Confirm label={t("sso.require.button")} question={t("sso.require.question")} action={requireSso} fields={fields} isCalm>
+          <Confirm
+            label={t("sso.require.button")}
+            question={t("sso.require.question")}
+            action={requireSso}
+            fields={fields}
+            isCalm
+          >
             <Consequence of={consequences.require}>{t("sso.require.text")}</Consequence>
           </Confirm>
         )
       }
     >
-      {t(step ? `sso.require.first.${step.kind === "link" ? "link" : "sign_in"}` : "sso.require.optionalText")}
+      {t(
+        step
+          ? `sso.require.first.${step.kind === "link" ? "link" : "sign_in"}`
+          : "sso.require.optionalText",
+      )}
     </Row>
   );
 }
