@@ -101,6 +101,15 @@ export async function findClaimants(db: Db, email: string): Promise<Identity[]> 
   );
 }
 
+/** The holders and the claimants of these addresses, each of which is an `emailKey`. */
+export async function findByAddresses(db: Db, emails: string[]): Promise<Identity[]> {
+  if (emails.length === 0) return [];
+  const having = (column: "verified_email" | "foyer_claimed_email") =>
+    db.selectFrom("identities").selectAll().where(column, "in", emails);
+  const rows = await having("verified_email").unionAll(having("foyer_claimed_email")).execute();
+  return rows.map(identityOf);
+}
+
 export async function listIdentitiesOfAll(db: Db, userIds: string[]): Promise<Identity[]> {
   if (userIds.length === 0) return [];
   const rows = await db
@@ -180,8 +189,13 @@ export async function noteIdentityUse(db: Db, id: string, now: number): Promise<
 
 export async function unlinkIdentity(db: Db, identity: Identity): Promise<void> {
   await rememberProvider(db, identity.userId, identity.provider);
-  await deleteRows(db, "identities", { id: identity.id });
+  await deleteIdentity(db, identity.id);
   await noteUnlinked(db, identity);
+}
+
+/** Unlike unlinking, it leaves no memory of it. */
+export async function deleteIdentity(db: Db, id: string): Promise<void> {
+  await deleteRows(db, "identities", { id });
 }
 
 /** From then on it joins this user only if they link it. */

@@ -4,7 +4,7 @@ import { cleanText } from "../protocol/claims";
 import { AuthError, quote } from "../protocol/errors";
 import { at } from "../protocol/json";
 import type { App } from "./app";
-import type { Hook, SignInEvent } from "./auth-config";
+import type { Hook, SignInEvent, VerifiedIdentity } from "./auth-config";
 import type { Claimed } from "./claimed-roles";
 import { describe } from "./failures";
 import { hookTools } from "./hooks";
@@ -23,12 +23,9 @@ export async function runHooks(
   const { hooks } = app.config;
   // Any customer can have their provider assert any subject or name, and `roles` may go by those.
   const roles = method.connection ? undefined : app.config.roles;
-  const { beforeRegister, beforeSignIn } = hooks ?? {};
   const tools = await hookTools(app);
-  const registered =
-    identity.action === "register" &&
-    (await consent("beforeRegister", beforeRegister, identity, tools));
-  const admitted = await consent("beforeSignIn", beforeSignIn, identity, tools);
+  const name = identity.action === "register" ? await askToRegister(app, identity) : null;
+  const admitted = await consent("beforeSignIn", hooks?.beforeSignIn, identity, tools);
   const { groups } = claimed;
   const all = [
     ...claimed.roles,
@@ -42,11 +39,17 @@ export async function runHooks(
     method.watch.notice("A role was dropped for being empty, padded, unprintable or too long");
   if (unique.length > MAX_ROLES)
     method.watch.notice(`Someone has over ${MAX_ROLES} roles, and the rest were dropped`);
-  const name = at(registered, "name");
-  return {
-    roles: unique.slice(0, MAX_ROLES),
-    name: (typeof name === "string" && cleanText(name)) || null,
-  };
+  return { roles: unique.slice(0, MAX_ROLES), name };
+}
+
+/** Throws unless `beforeRegister` agrees. Resolves to the name that it gives the new user. */
+export async function askToRegister(
+  app: App,
+  identity: VerifiedIdentity & { userId: string },
+): Promise<string | null> {
+  const hook = app.config.hooks?.beforeRegister;
+  const name = at(await consent("beforeRegister", hook, identity, await hookTools(app)), "name");
+  return (typeof name === "string" && cleanText(name)) || null;
 }
 
 /** Only a yes is a yes: `claims.email?.endsWith(…)` is undefined for someone with no address. */

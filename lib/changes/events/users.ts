@@ -76,7 +76,7 @@ export const userEvents: EventRows<UserEvents> = {
       requireConsent(
         app,
         "beforeDelete",
-        { userId, by: actor.admin ? "admin" : "user" },
+        { userId, by: actor.admin || actor.system ? "admin" : "user" },
         "deletion_refused",
       ),
     async write({ userId, identities }, { app, db, afterCommit }) {

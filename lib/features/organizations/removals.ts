@@ -89,6 +89,10 @@ export async function removalOf(
   return rows.length > 0 ? Math.max(...rows.map((row) => row.ended_at)) : undefined;
 }
 
+export async function isFormerMember(db: Db, member: Member): Promise<boolean> {
+  return (await findRow(db, "foyer_former_members", member)) !== undefined;
+}
+
 /** When this person last left or was removed, as this user or as another. */
 export async function departureOf(db: Db, member: Member): Promise<number | undefined> {
   const times = [
