@@ -94,6 +94,8 @@ const TABLES = {
   "features/passkeys": "foyer_passkeys",
   "features/passwords": "foyer_passwords",
   "features/api-tokens": "foyer_api_tokens",
+  "features/scim":
+    "foyer_directories foyer_directory_tokens foyer_directory_people foyer_directory_groups foyer_directory_memberships foyer_directory_errors",
   "features/organizations":
     "foyer_organizations foyer_customer_providers foyer_members foyer_former_members foyer_removed_identities foyer_member_invitations foyer_organization_log",
 };

@@ -61,6 +61,13 @@ export const stopImpersonating = route(async (app, request) =>
 );
 export const impersonationState = route(impersonation.noticeForScripts);
 
+// Not a `featureFlow`, whose refusal no SCIM client could read.
+export const scim = route(async (app, request) =>
+  app.settings.scim
+    ? (await import("../features/scim/serve")).serve(app, request)
+    : (await import("../features/scim/responses")).turnedOff(),
+);
+
 export const me = route(signedIn(account.me));
 export const sessionState = route(account.sessionState);
 export const downloadAccount = route(signedIn(account.downloadAccount));

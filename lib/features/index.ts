@@ -14,9 +14,11 @@ import { organizations } from "./organizations/feature";
 import { passkeys } from "./passkeys/feature";
 import { passwordEvents } from "./passwords/events";
 import { passwords } from "./passwords/feature";
+import { directoryEvents } from "./scim/events";
+import { scim } from "./scim/feature";
 
 export const allFeatures: Features = {
-  features: [botCheck, email, passwords, passkeys, organizations, apiTokens, domains],
+  features: [botCheck, email, passwords, passkeys, organizations, apiTokens, domains, scim],
   events: {
     ...coreEvents,
     ...emailEvents,
@@ -24,5 +26,6 @@ export const allFeatures: Features = {
     ...organizationEvents,
     ...tokenEvents,
     ...domainEvents,
+    ...directoryEvents,
   },
 };

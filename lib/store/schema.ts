@@ -1,4 +1,11 @@
 import type { Generated, Kysely } from "kysely";
+import type {
+  DirectoryErrorRow,
+  DirectoryGroupRow,
+  DirectoryPersonRow,
+  DirectoryRow,
+  DirectoryTokenRow,
+} from "./directory-rows";
 
 // Times are milliseconds since 1970, flags are 0 or 1, and JSON is text: the same in both dialects.
 
@@ -357,6 +364,12 @@ export interface Tables {
   foyer_organization_log: OrganizationLogRow;
   foyer_domains: DomainRow;
   foyer_connections: ConnectionRow;
+  foyer_directories: DirectoryRow;
+  foyer_directory_tokens: DirectoryTokenRow;
+  foyer_directory_people: DirectoryPersonRow;
+  foyer_directory_groups: DirectoryGroupRow;
+  foyer_directory_memberships: { group_id: string; person_id: string };
+  foyer_directory_errors: DirectoryErrorRow;
   foyer_api_tokens: ApiTokenRow;
   foyer_former_providers: { user_id: string; provider: string };
   foyer_search_words: { user_id: string; word: string };

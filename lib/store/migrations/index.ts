@@ -12,6 +12,7 @@ import { searchAndDeletion } from "./010-search-and-deletion";
 import { impersonationAndTrail } from "./011-impersonation-and-trail";
 import { rolesAndOwnEvents } from "./012-roles-and-own-events";
 import { connections } from "./013-connections";
+import { directories } from "./014-directories";
 import { withIndexes } from "./with-indexes";
 
 /**
@@ -37,4 +38,5 @@ export const migrations: Record<string, Migration> = {
   "foyer/011-impersonation-and-trail": impersonationAndTrail,
   "foyer/012-roles-and-own-events": rolesAndOwnEvents,
   "foyer/013-connections": connections,
+  "foyer/014-directories": directories,
 };
