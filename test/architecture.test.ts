@@ -85,7 +85,7 @@ test("neither the list nor the routes' entry point loads a feature's handlers", 
 
 const TABLES = {
   accounts:
-    "users identities unlinked_identities provider_tokens activity foyer_invitations foyer_conflicts foyer_releases foyer_authenticators foyer_recovery_codes foyer_former_providers foyer_expected_providers foyer_daily_counts foyer_search_words",
+    "users identities unlinked_identities provider_tokens activity foyer_invitations foyer_conflicts foyer_releases foyer_authenticators foyer_recovery_codes foyer_former_providers foyer_expected_providers foyer_daily_counts foyer_search_words foyer_connections",
   session: "sessions foyer_pending_sign_ins foyer_generations",
   changes: "foyer_admin_log",
   "rate-limits": "foyer_rate_limits",
@@ -94,6 +94,9 @@ const TABLES = {
   "features/passkeys": "foyer_passkeys",
   "features/passwords": "foyer_passwords",
   "features/api-tokens": "foyer_api_tokens",
+  "features/domains": "foyer_domains",
+  "features/scim":
+    "foyer_directories foyer_directory_tokens foyer_directory_people foyer_directory_groups foyer_directory_memberships foyer_directory_errors",
   "features/organizations":
     "foyer_organizations foyer_customer_providers foyer_members foyer_former_members foyer_removed_identities foyer_member_invitations foyer_organization_log",
 };

@@ -14,11 +14,13 @@ import { organizations } from "./organizations/feature";
 import { passkeys } from "./passkeys/feature";
 import { passwordEvents } from "./passwords/events";
 import { passwords } from "./passwords/feature";
+import { directoryEvents } from "./scim/events";
+import { scim } from "./scim/feature";
 import { connectionEvents } from "./sso/events";
 import { sso } from "./sso/feature";
 
 export const allFeatures: Features = {
-  features: [botCheck, email, passwords, passkeys, organizations, apiTokens, domains, sso],
+  features: [botCheck, email, passwords, passkeys, organizations, apiTokens, domains, sso, scim],
   events: {
     ...coreEvents,
     ...emailEvents,
@@ -27,5 +29,6 @@ export const allFeatures: Features = {
     ...tokenEvents,
     ...domainEvents,
     ...connectionEvents,
+    ...directoryEvents,
   },
 };

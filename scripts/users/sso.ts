@@ -1,9 +1,9 @@
 import { readFile } from "node:fs/promises";
-import { resolve } from "node:path";
 import { text } from "node:stream/consumers";
 import type { SsoOverview } from "../../lib/admin/sso";
 import type { WantedConnection } from "../../lib/features/sso/checks";
 import type { Command, Options } from "./commands";
+import { typedPath } from "./databases";
 import type { Output } from "./output";
 
 const OIDC_OPTIONS = ["issuer", "client-id", "client-secret", "recheck-seconds"] as const;
@@ -85,7 +85,7 @@ async function wantedIn(options: Options): Promise<WantedConnection | undefined>
   if (/^https?:/i.test(metadata)) return { protocol: "saml", metadataUrl: metadata };
   return {
     protocol: "saml",
-    metadata: await readFile(resolve(process.env.INIT_CWD ?? "", metadata)),
+    metadata: await readFile(typedPath(metadata)),
   };
 }
 
