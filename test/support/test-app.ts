@@ -74,6 +74,7 @@ export async function startApp({
   const stop = async () => {
     for (const watch of app.watches.values()) watch.stop();
     await settled();
+    app.connected.clear();
     await app.store.close();
   };
   onTestFinished(async () => {

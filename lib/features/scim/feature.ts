@@ -43,9 +43,9 @@ export const scim: Feature = {
   buildsOn: ["organizations", "domains"],
 
   awaiting: async (app, db, newcomer) => (await import("./arrivals")).awaiting(app, db, newcomer),
-  // While it is off its groups are out of date, and must not overrule a provider's.
+  // While it is off or has no token its groups are out of date, and must not overrule a provider's.
   groupsOf: async (app, db, organization, assertion) =>
-    app.settings.scim
+    app.settings.scim && (await listTokens(db, organization.id, app.now())).length > 0
       ? (await import("./arrivals")).groupsOf(db, organization, assertion)
       : undefined,
 

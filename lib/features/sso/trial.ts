@@ -1,4 +1,5 @@
 // A test: the whole round trip of a sign-in, which ends in a report and not in a session.
+
 import { voucherOf } from "../../access/vouching";
 import { findBacking } from "../../accounts/connections";
 import { isAtAllowedDomain } from "../../accounts/policy";
@@ -8,6 +9,7 @@ import { redirect } from "../../http/responses";
 import { working } from "../../methods/method";
 import { cleanText } from "../../protocol/claims";
 import { AuthError, quote } from "../../protocol/errors";
+import { authorizationError } from "../../protocol/oauth2/authorization";
 import type { App } from "../../runtime/app";
 import { currentSession } from "../../runtime/current-session";
 import type { PendingAttempt } from "../../session/attempt-cookies";
@@ -96,6 +98,8 @@ async function examine(
   { state, remembered }: PendingAttempt,
   params: URLSearchParams,
 ): Promise<Findings> {
+  // Some providers leave the state out of an error.
+  if (params.has("error") && !params.has("state")) throw authorizationError(params);
   const { id, strategy, options } = working(await providerOf(app, connection));
   const request = { params, state, remembered, redirectUri: registeredCallbackUrl(app, id) };
   const { proof, received } = await (strategy as ConnectedStrategy).inspect(request);

@@ -52,7 +52,10 @@ describe.each(dialects)("on %s", (dialect) => {
 
     await org.prove();
     expect([await eve.me(), await works(token)]).toEqual([null, false]);
-    expect((await (await org.signIn("eve")).me()).user).toMatchObject({ id: eveId, emailVerified: true });
+    expect((await (await org.signIn("eve")).me()).user).toMatchObject({
+      id: eveId,
+      emailVerified: true,
+    });
   });
 
   test("removing the connection ends what rested on it, and the next one leads back in", async () => {
@@ -82,10 +85,14 @@ describe.each(dialects)("on %s", (dialect) => {
 });
 
 test("the judge needs no catching up to refuse what rested on a domain that came back", async () => {
-  const { org, eve, token, works, app, ...site } = await withEve();
+  const { org, eve, token, works, ...site } = await withEve();
   const { id, backing } = await org.row();
   const provenAnew = { ...JSON.parse(backing), domains: { "corp.test": site.clock.now() } };
-  await (await site.db()).updateTable("foyer_connections").set({ backing: JSON.stringify(provenAnew) }).where("id", "=", id).execute();
+  await (await site.db())
+    .updateTable("foyer_connections")
+    .set({ backing: JSON.stringify(provenAnew) })
+    .where("id", "=", id)
+    .execute();
   expect([await eve.me(), await works(token)]).toEqual([null, false]);
 });
 
@@ -101,7 +108,10 @@ describe("an account that a connection has left behind", () => {
     expect(errorIn((await site.byCode()).landing)).toBe("email_in_use");
     await site.org.step("removeConnection");
     await site.settled();
-    expect((await (await site.byCode()).me()).user).toMatchObject({ id: site.eveId, emailVerified: true });
+    expect((await (await site.byCode()).me()).user).toMatchObject({
+      id: site.eveId,
+      emailVerified: true,
+    });
   });
 
   test("still asks for its second factor", async () => {
@@ -138,7 +148,7 @@ describe("an account that a connection has left behind", () => {
     const site = await withEve();
     await site.org.step("removeConnection");
     await site.settled();
-    await site.admin.release(site.eveId, "eve@corp.test");
+    await site.admin.releaseAddressOf(site.eveId, "eve@corp.test");
     expect(await site.idOf(await site.byCode())).not.toBe(site.eveId);
   });
 });
@@ -159,8 +169,18 @@ describe("requiring it", () => {
     expect(await org.roleOf(site.eve)).toBe("member");
     expect(await org.roleOf(org.owner)).toContain("/org/access/corp");
     const access = await site.as(org.owner, () => accessPage("corp", {}));
-    expect(access).toMatchObject({ provider: { name: "SSO" }, step: { kind: "sign_in" }, mendingPath: "/org/corp/settings/sso" });
-    expect(await site.send(org.owner, "invite", { organization: org.id, email: "x@y.test", role: "owner" })).toContain("/org/access/corp");
+    expect(access).toMatchObject({
+      provider: { name: "SSO" },
+      step: { kind: "sign_in" },
+      mendingPath: "/org/corp/settings/sso",
+    });
+    expect(
+      await site.send(org.owner, "invite", {
+        organization: org.id,
+        email: "x@y.test",
+        role: "owner",
+      }),
+    ).toContain("/org/access/corp");
 
     await org.idp.server.stop();
     expect(await org.save({ clientSecret: "new" })).toBe("connection_saved");
@@ -172,7 +192,10 @@ describe("requiring it", () => {
     const { org } = await required();
     await org.step("removeDomain", { domain: "corp.test" });
     expect(await org.roleOf(org.owner)).toBe("owner");
-    expect((await org.page()).sso).toMatchObject({ isRequired: false, connection: { isOn: false } });
+    expect((await org.page()).sso).toMatchObject({
+      isRequired: false,
+      connection: { isOn: false },
+    });
   });
 
   test("is refused to an owner who has no other way to sign in", async () => {
@@ -187,7 +210,11 @@ describe("requiring it", () => {
     const site = await startWithSso();
     const org = await site.customer();
     await site.admin.organizations.tieProvider(org.id, "acme");
-    await (await site.db()).updateTable("foyer_organizations").set({ requires_provider: 1 }).where("id", "=", org.id).execute();
+    await (await site.db())
+      .updateTable("foyer_organizations")
+      .set({ requires_provider: 1 })
+      .where("id", "=", org.id)
+      .execute();
     expect(await org.page()).toContain("/org/access/corp");
   });
 });
@@ -195,10 +222,15 @@ describe("requiring it", () => {
 test("an admin's tie turns the connection off, and cannot give it to another organization", async () => {
   const site = await withEve();
   const { organizations } = site.admin;
-  await expect(organizations.tieProvider(site.id, await site.org.connectionId())).rejects.toMatchObject({ code: "provider_unknown" });
+  await expect(
+    organizations.tieProvider(site.id, await site.org.connectionId()),
+  ).rejects.toMatchObject({ code: "provider_unknown" });
   await organizations.tieProvider(site.org.id, "acme");
   expect(await site.eve.me()).toBeNull();
-  expect((await site.org.page()).sso).toMatchObject({ tiedName: "Acme", connection: { isOn: false } });
+  expect((await site.org.page()).sso).toMatchObject({
+    tiedName: "Acme",
+    connection: { isOn: false },
+  });
 });
 
 describe("with a directory", () => {
@@ -211,7 +243,7 @@ describe("with a directory", () => {
   test("a provisioned person arrives in their membership, and stays out once deactivated", async () => {
     const { org, directory, ...site } = await withDirectory();
     await org.step("mapGroup", { group: "IT", role: "admin" });
-    const { id } = await directory.createUser("fay@corp.test");
+    const id = await directory.createUser("fay@corp.test");
     await directory.createGroup("IT", [id]);
     const { items } = await site.admin.organizations.listMembers(org.id);
     const fay = await org.signIn("fay", { groups: [] });
@@ -227,7 +259,7 @@ describe("with a directory", () => {
   test("once its tokens are revoked, a sign-in's groups count again", async () => {
     const { org, directory } = await withDirectory();
     await org.step("mapGroup", { group: "IT", role: "admin" });
-    await directory.createGroup("IT", [(await directory.createUser("eve@corp.test")).id]);
+    await directory.createGroup("IT", [await directory.createUser("eve@corp.test")]);
     await org.step("revokeDirectoryToken", { id: (await org.page()).directory.tokens[0].id });
     expect(await org.roleOf(await org.signIn("eve", { groups: [] }))).toBe("member");
   });
@@ -235,7 +267,7 @@ describe("with a directory", () => {
   test("nobody becomes the owner of an organization that it has emptied", async () => {
     const { org, directory } = await withDirectory();
     for (const name of ["owner", "eve"])
-      await directory.setActive((await directory.createUser(`${name}@corp.test`)).id, false);
+      await directory.setActive(await directory.createUser(`${name}@corp.test`), false);
     expect(await org.roleOf(await org.signIn("fay"))).toBe("member");
   });
 });

@@ -33,12 +33,22 @@ test("our metadata is there before anything is saved, and a request is one that 
   const site = await startWithSso();
   const customer = await site.customer();
   const { saml } = (await customer.page()).sso.urls;
-  expect(await (await site.visitor().request(saml.entityId)).text()).toContain(`Location="${saml.acs}"`);
+  expect(await (await site.visitor().request(saml.entityId)).text()).toContain(
+    `Location="${saml.acs}"`,
+  );
 
   const org = await site.setUp(site.withSaml(customer));
   const browser = site.visitor();
-  const request = await org.requestAt(browser, await org.begin(browser, "eve@corp.test", { returnTo: `/${"a".repeat(900)}` }));
-  expect(request).toMatchObject({ acsUrl: saml.acs, issuer: saml.entityId, loginHint: "eve@corp.test", isForced: false });
+  const request = await org.requestAt(
+    browser,
+    await org.begin(browser, "eve@corp.test", { returnTo: `/${"a".repeat(900)}` }),
+  );
+  expect(request).toMatchObject({
+    acsUrl: saml.acs,
+    issuer: saml.entityId,
+    loginHint: "eve@corp.test",
+    isForced: false,
+  });
   expect(request.id).toMatch(/^_/);
   expect(request.relayState.length).toBeLessThanOrEqual(80);
   expect((await org.requestAt(browser, `${saml.signIn}?prompt=login`)).isForced).toBe(true);
@@ -47,7 +57,10 @@ test("our metadata is there before anything is saved, and a request is one that 
 test("a large answer passes through no URL, and works on another instance and without RelayState", async () => {
   const { org, begin, restart } = await withSaml();
   const { browser, request } = await begin();
-  const attributes = { mail: "eve@corp.test", groups: Array.from({ length: 400 }, (_, n) => `A group ${n}`) };
+  const attributes = {
+    mail: "eve@corp.test",
+    groups: Array.from({ length: 400 }, (_, n) => `A group ${n}`),
+  };
   const response = org.response(request, "eve", { attributes });
   const onward = await org.post({ acsUrl: request.acsUrl }, response);
   expect([response.length > 20_000, onward.length < 300]).toEqual([true, true]);
@@ -71,7 +84,11 @@ test("an answer works only in the browser that began, and only if that has poste
 test("a double click opens one session, and a replay none", async () => {
   const { org, begin, clock } = await withSaml();
   const { browser, request } = await begin();
-  const [twin, thief, response] = [browser.clone(), browser.clone(), org.response(request, "eve", { id: "_one" })];
+  const [twin, thief, response] = [
+    browser.clone(),
+    browser.clone(),
+    org.response(request, "eve", { id: "_one" }),
+  ];
   expect(await browser.follow(await org.post(request, response))).toBe("/dashboard");
   expect(await twin.follow(await org.post(request, response))).toBe("/dashboard");
   clock.advance(60);
@@ -85,7 +102,9 @@ test("one customer's answer is of no use at another's connection, even from the 
   const browser = site.visitor();
   const request = await firm.requestAt(browser, `/api/auth/login/${await firm.connectionId()}`);
   const forCorp = firm.response(request, "eve", { audience: site.urls.entityId });
-  expect(errorIn(await firm.finish(browser, await firm.post(request, forCorp)))).toBe("token_audience_mismatch");
+  expect(errorIn(await firm.finish(browser, await firm.post(request, forCorp)))).toBe(
+    "token_audience_mismatch",
+  );
   const outside = await firm.signIn("eve", { attributes: { mail: "eve@corp.test" } });
   expect(errorIn(outside.landing)).toBe("sso_address_outside");
 });
@@ -95,7 +114,10 @@ test("the address may be the NameID, and a test gives advice on a transient one"
   const plain = await org.signIn("eve@corp.test", { attributes: {}, format: FORMATS.unspecified });
   expect((await plain.me()).user.email).toBe("eve@corp.test");
   const { problem } = await org.test("_random", { format: FORMATS.transient });
-  expect(problem).toEqual({ code: "token_subject_missing", detail: expect.stringContaining("transient") });
+  expect(problem).toEqual({
+    code: "token_subject_missing",
+    detail: expect.stringContaining("transient"),
+  });
 });
 
 describe("an answer that nobody has asked for", () => {
@@ -103,19 +125,30 @@ describe("an answer that nobody has asked for", () => {
     const { org, urls, visitor } = await withSaml();
     const browser = visitor();
     const unasked = org.response({ acsUrl: urls.acs, issuer: urls.entityId }, "mallory");
-    const request = await org.requestAt(browser, await org.post({ acsUrl: urls.acs, relayState: "https://else.test" }, unasked));
+    const request = await org.requestAt(
+      browser,
+      await org.post({ acsUrl: urls.acs, relayState: "https://else.test" }, unasked),
+    );
     expect(await browser.me()).toBeNull();
-    expect(await org.finish(browser, await org.post(request, org.response(request, "eve")))).toBe("/dashboard");
+    expect(await org.finish(browser, await org.post(request, org.response(request, "eve")))).toBe(
+      "/dashboard",
+    );
     expect((await browser.me()).user.email).toBe("eve@corp.test");
   });
 
   test("does not go round in circles, and fails a test", async () => {
     const { org, urls, visitor } = await withSaml();
     const browser = visitor();
-    const unasked = () => org.post({ acsUrl: urls.acs }, org.response({ acsUrl: urls.acs, issuer: urls.entityId }, "eve"));
+    const unasked = () =>
+      org.post(
+        { acsUrl: urls.acs },
+        org.response({ acsUrl: urls.acs, issuer: urls.entityId }, "eve"),
+      );
     await org.requestAt(browser, await unasked());
     expect(errorIn(await org.finish(browser, await unasked()))).toBe("callback_invalid");
-    expect((await org.test("eve", { inResponseTo: null })).problem.detail).toContain("which request it answers");
+    expect((await org.test("eve", { inResponseTo: null })).problem.detail).toContain(
+      "which request it answers",
+    );
   });
 });
 
@@ -127,7 +160,10 @@ test("a provider that takes only a form is sent one", async () => {
   const html = await (await org.owner.request(await org.beginTest())).text();
   const inputs = [...html.matchAll(/name="(SAMLRequest|RelayState)" value="(.*?)"/g)];
   expect(html).toContain(`action="${org.idp.signOnUrl}"`);
-  const request = readRequest(org.idp.signOnUrl, Object.fromEntries(inputs.map(([, ...pair]) => pair)));
+  const request = readRequest(
+    org.idp.signOnUrl,
+    Object.fromEntries(inputs.map(([, ...pair]) => pair)),
+  );
   await org.finish(org.owner, await org.post(request, org.response(request, "eve")));
   expect((await org.trial()).person.email).toBe("eve@corp.test");
 });
@@ -162,7 +198,9 @@ describe("metadata at a URL", () => {
   test("stops no sign-in by failing, and cannot become another provider's", async () => {
     const { org, published, server, clock } = await withMetadataUrl();
     const key = signingKey("next");
-    published.xml = org.idp.metadata({ keys: [key] }).replace(org.idp.entityId, "https://else.test");
+    published.xml = org.idp
+      .metadata({ keys: [key] })
+      .replace(org.idp.entityId, "https://else.test");
     const forged = await org.signIn("eve", { key, issuer: "https://else.test" });
     expect(await forged.me()).toBeNull();
     await server.stop();
@@ -173,7 +211,9 @@ describe("metadata at a URL", () => {
 
 test("owners are warned three times of a certificate that has no successor, and it stays trusted", async () => {
   const expiresAt = Date.now() + 40 * DAY * 1000;
-  const { org, mailbox, clock, app, published, admin } = await withMetadataUrl([signingKey("usual", expiresAt)]);
+  const { org, mailbox, clock, app, published, admin } = await withMetadataUrl([
+    signingKey("usual", expiresAt),
+  ]);
   async function warningsAfter(days: number) {
     clock.advance(days * DAY + 1);
     await Promise.all([cleanUp(app), cleanUp(app)]);
@@ -197,10 +237,15 @@ test("owners are warned three times of a certificate that has no successor, and 
 describe("signing out", () => {
   test("goes on to the provider only if the owner has asked for that", async () => {
     const { org, urls, url } = await withSaml();
-    const leave = async () => (await (await org.signIn("eve")).post("/api/auth/logout")).headers.get("location");
+    const leave = async () =>
+      (await (await org.signIn("eve")).post("/api/auth/logout")).headers.get("location");
     expect(await leave()).toBe(`${url}/`);
     await org.step("saveConnection", { protocol: "saml", signsOut: "on" });
-    expect(readRequest(await leave())).toMatchObject({ kind: "LogoutRequest", nameId: "eve", sessionIndex: "_session-1" });
+    expect(readRequest(await leave())).toMatchObject({
+      kind: "LogoutRequest",
+      nameId: "eve",
+      sessionIndex: "_session-1",
+    });
     expect(await org.owner.next(`${urls.signOut}?SAMLResponse=x`)).toBe(`${url}/`);
   });
 
@@ -213,11 +258,16 @@ describe("signing out", () => {
       await org.signIn("eve", { sessionIndex: "b" }),
       await firm.signIn("eve", { sessionIndex: "a" }),
     ];
-    const notice = (more) => org.idp.logoutRequest({ destination: urls.signOut, nameId: "eve", ...more });
-    const open = () => Promise.all([one, two, elsewhere].map(async (browser) => (await browser.me()) !== null));
+    const notice = (more) =>
+      org.idp.logoutRequest({ destination: urls.signOut, nameId: "eve", ...more });
+    const open = () =>
+      Promise.all([one, two, elsewhere].map(async (browser) => (await browser.me()) !== null));
     expect((await site.visitor().request(notice({ isSigned: false }))).status).toBe(400);
     const first = notice({ id: "_n", sessionIndexes: ["a"] });
-    expect(readRequest(await site.visitor().next(first))).toMatchObject({ kind: "LogoutResponse", inResponseTo: "_n" });
+    expect(readRequest(await site.visitor().next(first))).toMatchObject({
+      kind: "LogoutResponse",
+      inResponseTo: "_n",
+    });
     expect(await open()).toEqual([false, true, true]);
     expect((await site.visitor().request(first)).status).toBe(400);
     await site.visitor().request(notice({}));

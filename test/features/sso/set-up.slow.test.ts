@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { Admin } from "../../../lib/admin/admin";
 import { ssoActions } from "../../../lib/auth/pages";
 import { cleanUp } from "../../../lib/runtime/cleanup";
@@ -6,7 +6,6 @@ import { serve } from "../../support/loopback-server";
 import { startWithSso } from "../../support/sso";
 import { dialects, startProvider } from "../../support/test-app";
 import { errorIn } from "../../support/visitor";
-import { onTestFinished } from "vitest";
 
 describe("a domain", () => {
   test("takes its own TXT record, and says what is wrong until then", async () => {
@@ -14,7 +13,9 @@ describe("a domain", () => {
     const org = await site.customer();
     await org.step("claimDomain", { domain: " https://CORP.test/ " });
     await org.step("claimDomain", { domain: "it@bücher.test" });
-    const [other, { record }] = (await org.page()).domains.toSorted((a, b) => b.domain.localeCompare(a.domain));
+    const [other, { record }] = (await org.page()).domains.toSorted((a, b) =>
+      b.domain.localeCompare(a.domain),
+    );
     expect(other.domain).toBe("xn--bcher-kva.test");
     const check = (domain = "corp.test") => org.step("proveDomain", { domain });
 
@@ -33,25 +34,39 @@ describe("a domain", () => {
     const site = await startWithSso({ env: { AUTH_ACME_DOMAINS: "ours.test" } });
     const org = await site.customer();
     const claim = (domain) => org.step("claimDomain", { domain });
-    for (const typed of ["", "com", "*.corp.test", "corp..test", "127.0.0.1", "a b.test", "a".repeat(4000)])
+    for (const typed of [
+      "",
+      "com",
+      "*.corp.test",
+      "corp..test",
+      "127.0.0.1",
+      "a b.test",
+      "a".repeat(4000),
+    ])
       expect(await claim(typed), typed).toBe("domain_invalid");
     for (const typed of ["gmail.com", "GMAIL.com.", "ｇmail.com", "outlook.com", "fastmail.com"])
       expect(await claim(typed), typed).toBe("domain_public");
-    await expect(site.admin.organizations.sso.vouchForDomain(org.id, "gmail.com")).rejects.toMatchObject({ exactCode: "domain_public" });
+    await expect(
+      site.admin.organizations.sso.vouchForDomain(org.id, "gmail.com"),
+    ).rejects.toMatchObject({ exactCode: "domain_public" });
     expect(await claim("ours.test")).toBe("domain_taken");
-    for (let count = 0; count < 20; count++) expect(await claim(`d${count}.test`)).toBe("domain_claimed");
+    for (let count = 0; count < 20; count++)
+      expect(await claim(`d${count}.test`)).toBe("domain_claimed");
     expect(await claim("one-more.test")).toBe("too_many_domains");
   });
 
-  test.each(dialects)("on %s, is held by one organization, and a claim blocks nobody", async (dialect) => {
-    const site = await startWithSso({ dialect });
-    const [corp, firm] = [await site.customer("corp"), await site.customer("firm")];
-    await firm.step("claimDomain", { domain: "corp.test" });
-    expect(await corp.prove()).toBe("domain_proven");
-    expect(await firm.prove("corp.test")).toBe("domain_taken");
-    await site.admin.organizations.delete(corp.id);
-    expect(await firm.prove("corp.test")).toBe("domain_proven");
-  });
+  test.each(dialects)(
+    "on %s, is held by one organization, and a claim blocks nobody",
+    async (dialect) => {
+      const site = await startWithSso({ dialect });
+      const [corp, firm] = [await site.customer("corp"), await site.customer("firm")];
+      await firm.step("claimDomain", { domain: "corp.test" });
+      expect(await corp.prove()).toBe("domain_proven");
+      expect(await firm.prove("corp.test")).toBe("domain_taken");
+      await site.admin.organizations.delete(corp.id);
+      expect(await firm.prove("corp.test")).toBe("domain_proven");
+    },
+  );
 
   test("is not proven by a check that began before it was removed and claimed anew", async () => {
     const site = await startWithSso();
@@ -94,7 +109,10 @@ test("a hook keeps it to a plan, but stops nobody from taking it down", async ()
   const site = await startWithSso({ config: { hooks: { beforeSetUpSso: () => hasPlan } } });
   const org = await site.oidcCustomer();
   hasPlan = false;
-  expect(await org.page()).toMatchObject({ sso: { isOffered: false }, directory: { isOffered: false } });
+  expect(await org.page()).toMatchObject({
+    sso: { isOffered: false },
+    directory: { isOffered: false },
+  });
   expect(await org.save()).toBe("sso_not_offered");
   expect(await org.step("claimDomain", { domain: "more.test" })).toBe("sso_not_offered");
   expect(await org.step("turnOff")).toBe("turned_off");
@@ -111,10 +129,14 @@ describe("saving a provider", () => {
     expect(await problem({ issuer: "https://nowhere.test" })).toContain("nowhere.test");
     expect(await problem({ clientId: " " })).toBe("The client ID is missing.");
     expect(await problem({ clientSecret: "" })).toBe("The client secret is missing.");
-    expect(await problem({ issuer: `${org.idp.issuer}/tenant` })).toContain("the provider announces");
+    expect(await problem({ issuer: `${org.idp.issuer}/tenant` })).toContain(
+      "the provider announces",
+    );
     expect(await problem({ recheckSeconds: "1" })).toContain("from 60");
     expect(await problem({ protocol: "saml" })).toContain("choose its file");
-    expect(await problem({ protocol: "saml", metadataUrl: `${org.idp.issuer}/gone` })).toContain("HTTP 404");
+    expect(await problem({ protocol: "saml", metadataUrl: `${org.idp.issuer}/gone` })).toContain(
+      "HTTP 404",
+    );
     expect(await org.row()).toBeUndefined();
     expect((await org.page({ problem: "made-up" })).sso.problem).toBeUndefined();
   });
@@ -126,7 +148,12 @@ describe("saving a provider", () => {
       expect(await org.save({ issuer: org.idp.issuer + ending })).toBe("connection_saved");
       expect((await org.page()).sso.connection.settings.issuer).toBe(org.idp.issuer);
     }
-    const everything = [await org.row(), await org.page(), site.logs, await site.admin.organizations.listLog(org.id)];
+    const everything = [
+      await org.row(),
+      await org.page(),
+      site.logs,
+      await site.admin.organizations.listLog(org.id),
+    ];
     expect(JSON.stringify(everything)).not.toContain(org.idp.clientSecret);
   });
 
@@ -135,9 +162,17 @@ describe("saving a provider", () => {
     const org = await site.withOidc(await site.customer());
     const { port } = new URL(org.idp.issuer);
     site.dns.set("idp.corp.test", { a: ["127.0.0.1"] });
-    for (const url of [org.idp.issuer, `http://localhost:${port}`, `https://idp.corp.test:${port}`]) {
-      expect(await org.problemWith({ ...org.settings, issuer: url })).toContain("not a public address");
-      expect(await org.problemWith({ protocol: "saml", metadataUrl: url })).toContain("not a public address");
+    for (const url of [
+      org.idp.issuer,
+      `http://localhost:${port}`,
+      `https://idp.corp.test:${port}`,
+    ]) {
+      expect(await org.problemWith({ ...org.settings, issuer: url })).toContain(
+        "not a public address",
+      );
+      expect(await org.problemWith({ protocol: "saml", metadataUrl: url })).toContain(
+        "not a public address",
+      );
     }
     expect(org.idp.requests).toEqual([]);
 
@@ -148,17 +183,23 @@ describe("saving a provider", () => {
     const { sso } = new Admin(listed.app, "a job").organizations;
     for (const name of ["token_endpoint", "jwks_uri", "userinfo_endpoint", "revocation_endpoint"]) {
       org.idp.metadata = { [name]: inner.url };
-      await expect(sso.connect(org.id, org.settings), name).rejects.toMatchObject({ detail: expect.stringContaining("not a public address") });
+      await expect(sso.connect(org.id, org.settings), name).rejects.toMatchObject({
+        detail: expect.stringContaining("not a public address"),
+      });
     }
     org.idp.metadata = {};
     org.idp.override.discovery = () => Response.redirect(`${org.idp.issuer}/elsewhere`);
-    await expect(sso.connect(org.id, org.settings)).rejects.toMatchObject({ detail: expect.stringContaining("HTTP 302") });
+    await expect(sso.connect(org.id, org.settings)).rejects.toMatchObject({
+      detail: expect.stringContaining("HTTP 302"),
+    });
     org.idp.override = {};
     await sso.connect(org.id, org.settings);
     await sso.vouchForDomain(org.id, "corp.test");
     org.idp.metadata = { token_endpoint: inner.url };
     org.as("eve");
-    expect(errorIn(await listed.visitor().signIn(await org.connectionId()))).toBe("provider_misconfigured");
+    expect(errorIn(await listed.visitor().signIn(await org.connectionId()))).toBe(
+      "provider_misconfigured",
+    );
     expect(reached).toBe(0);
   });
 
@@ -184,7 +225,9 @@ describe("saving a provider", () => {
     const org = await site.withOidc(await site.customer());
     await org.save();
     const { issuer } = await startProvider(site.clock);
-    expect(await org.problemWith({ ...org.settings, issuer, clientSecret: "" })).toBe("The client secret is missing.");
+    expect(await org.problemWith({ ...org.settings, issuer, clientSecret: "" })).toBe(
+      "The client secret is missing.",
+    );
   });
 
   test("from a tab that is older than the connection changes nothing", async () => {
@@ -194,7 +237,9 @@ describe("saving a provider", () => {
     await org.step("removeConnection");
     await site.setUp(org);
     for (const action of ["saveConnection", "turnOff", "require", "removeConnection"])
-      expect(await org.step(action, { ...org.settings, connection }), action).toBe("nothing_pending");
+      expect(await org.step(action, { ...org.settings, connection }), action).toBe(
+        "nothing_pending",
+      );
   });
 });
 
@@ -211,7 +256,12 @@ describe("a test", () => {
     const before = await users();
     const trial = await org.test("eve", { groups: ["IT"], department: { id: 7 } });
     expect(trial.problem).toBeUndefined();
-    expect(trial.person).toEqual({ subject: "eve", email: "eve@corp.test", name: "eve Example", groups: ["IT"] });
+    expect(trial.person).toEqual({
+      subject: "eve",
+      email: "eve@corp.test",
+      name: "eve Example",
+      groups: ["IT"],
+    });
     expect(trial.received).toContainEqual(["department", '{"id":7}']);
     for (const token of org.idp.issued) expect(JSON.stringify(trial)).not.toContain(token);
     expect(await users()).toEqual(before);
@@ -226,16 +276,27 @@ describe("a test", () => {
     const org = await site.withOidc(await site.customer());
     await org.prove();
     await org.save({ clientSecret: "wrong" });
-    expect((await org.test()).problem).toEqual({ code: "client_rejected", detail: expect.stringContaining("invalid_client") });
+    expect((await org.test()).problem).toEqual({
+      code: "client_rejected",
+      detail: expect.stringContaining("invalid_client"),
+    });
     expect(await org.step("turnOn")).toBe("sso_untested");
 
     await org.save({ recheckSeconds: "300" });
-    expect((await org.test("eve", { email: "eve@else.test" })).problem).toEqual({ code: "sso_address_outside", detail: 'The address is "eve@else.test".' });
+    expect((await org.test("eve", { email: "eve@else.test" })).problem).toEqual({
+      code: "sso_address_outside",
+      detail: 'The address is "eve@else.test".',
+    });
     org.idp.tokenReply = { refresh_token: undefined };
     expect((await org.test()).lacksRefreshToken).toBe(true);
     org.idp.override.authorize = (_usual, { url }) =>
-      Response.redirect(`${new URL(url).searchParams.get("redirect_uri")}?error=access_denied&error_description=Not+assigned`);
-    expect((await org.test()).problem).toEqual({ code: "access_denied", detail: expect.stringContaining("Not assigned") });
+      Response.redirect(
+        `${new URL(url).searchParams.get("redirect_uri")}?error=access_denied&error_description=Not+assigned`,
+      );
+    expect((await org.test()).problem).toEqual({
+      code: "access_denied",
+      detail: expect.stringContaining("Not assigned"),
+    });
   });
 
   test("keeps its result after a double click, and takes none from another user or older settings", async () => {
@@ -276,9 +337,12 @@ test("a provider's documents outlast a restart, and its outage shows on its own 
   const org = await site.oidcCustomer();
   org.idp.override.discovery = org.idp.override.jwks = () => new Response(null, { status: 503 });
   org.as("eve");
-  expect(await (await site.restart()).visitor().signIn(await org.connectionId())).toBe("/dashboard");
+  expect(await (await site.restart()).visitor().signIn(await org.connectionId())).toBe(
+    "/dashboard",
+  );
 
   await org.idp.server.stop();
+  site.clock.advance(120);
   await org.page();
   await site.settled();
   expect((await org.page()).sso.connection.status.state).toBe("unavailable");
@@ -293,5 +357,7 @@ test("while it is off it has no page, no route and no step", async () => {
   expect(await org.page()).toContain("404");
   expect(await org.save()).toBe("feature_off");
   expect(await org.step("claimDomain", { domain: "corp.test" })).toBe("feature_off");
-  expect((await org.owner.request(`/api/auth/saml/${await org.connectionId()}/metadata`)).status).toBe(404);
+  expect(
+    (await org.owner.request(`/api/auth/saml/${await org.connectionId()}/metadata`)).status,
+  ).toBe(404);
 });

@@ -1,19 +1,26 @@
 import { describe, expect, test } from "vitest";
-import { loginPage, linkOffer } from "../../../lib/auth/pages";
+import { linkOffer, loginPage } from "../../../lib/auth/pages";
 import { GATE } from "../../support/credentials";
+import { person } from "../../support/scripted-provider";
 import { startWithSso } from "../../support/sso";
 import { dialects } from "../../support/test-app";
 import { errorIn } from "../../support/visitor";
 
-test.each(dialects)("on %s, a customer sets each protocol up, and its people join", async (dialect) => {
-  const site = await startWithSso({ dialect });
-  for (const org of [await site.oidcCustomer("corp"), await site.samlCustomer("firm")]) {
-    const eve = await org.signIn("eve");
-    expect(eve.landing).toBe("/dashboard");
-    expect((await eve.me()).user).toMatchObject({ email: `eve@${org.domain}`, emailVerified: true });
-    expect(await org.roleOf(eve)).toBe("member");
-  }
-});
+test.each(dialects)(
+  "on %s, a customer sets each protocol up, and its people join",
+  async (dialect) => {
+    const site = await startWithSso({ dialect });
+    for (const org of [await site.oidcCustomer("corp"), await site.samlCustomer("firm")]) {
+      const eve = await org.signIn("eve");
+      expect(eve.landing).toBe("/dashboard");
+      expect((await eve.me()).user).toMatchObject({
+        email: `eve@${org.domain}`,
+        emailVerified: true,
+      });
+      expect(await org.roleOf(eve)).toBe("member");
+    }
+  },
+);
 
 test("an address leads to its connection from each form, unless a code is asked for", async () => {
   const site = await startWithSso();
@@ -25,7 +32,9 @@ test("an address leads to its connection from each form, unless a code is asked 
   expect(await site.byPassword(site.visitor(), "", email)).toContain(there);
   for (const field of ["direct", "reset", "resend"])
     expect(await site.ask(site.visitor(), email, { [field]: "1" })).toContain("step=code");
-  expect(errorIn(await org.begin(site.visitor(), "eve@sub.corp.test"))).toBe("email_domain_unknown");
+  expect(errorIn(await org.begin(site.visitor(), "eve@sub.corp.test"))).toBe(
+    "email_domain_unknown",
+  );
 });
 
 test("a connection that is not on leads nobody anywhere, and signs nobody in", async () => {
@@ -69,14 +78,20 @@ test("a provider is believed only about a verified address at a proven domain", 
 
 test("a connection to a configured provider's own issuer reaches none of that provider's users", async () => {
   const site = await startWithSso();
+  site.provider.account = person("eve");
   const theirs = site.visitor();
   await theirs.signIn("acme");
   const org = await site.withOidc(await site.customer());
   const { issuer, clientId, clientSecret } = site.provider;
   await org.prove();
-  await site.admin.organizations.sso.connect(org.id, { protocol: "oidc", issuer, clientId, clientSecret });
+  await site.admin.organizations.sso.connect(org.id, {
+    protocol: "oidc",
+    issuer,
+    clientId,
+    clientSecret,
+  });
 
-  site.provider.account = { ...site.provider.account, email: "ada@corp.test" };
+  site.provider.account = person("eve", { email: "eve@corp.test" });
   const other = site.visitor();
   await other.signIn(await org.connectionId());
   const [a, b] = [await theirs.me(), await other.me()];
@@ -196,7 +211,8 @@ test("no customer's provider is named to anyone else, and neither is a hidden on
   const login = await site.as(stranger, () => loginPage({}));
   const seen = JSON.stringify([
     login,
-    (await site.as(stranger, () => loginPage({ error: "access_denied", provider: "acme" }))).failedName,
+    (await site.as(stranger, () => loginPage({ error: "access_denied", provider: "acme" })))
+      .failedName,
     await (await stranger.request("/api/health")).json(),
     await (await site.ada.request("/api/providers")).json(),
     (await site.settings(site.ada)).status,
@@ -215,12 +231,16 @@ test("a connection signs out both ways, and is rechecked", async () => {
   const org = await site.oidcCustomer("corp", { recheckSeconds: "300" });
   const id = await org.connectionId();
   const leaving = await org.signIn("eve");
-  expect((await leaving.post("/api/auth/logout")).headers.get("location")).toContain(`${org.idp.issuer}/logout`);
+  expect((await leaving.post("/api/auth/logout")).headers.get("location")).toContain(
+    `${org.idp.issuer}/logout`,
+  );
 
   const told = await org.signIn("eve");
   const events = { "http://schemas.openid.net/event/backchannel-logout": {} };
   const logout_token = await org.idp.sign({ sub: "eve", jti: "1", events });
-  expect((await site.visitor().post(`/api/auth/backchannel-logout/${id}`, { logout_token })).status).toBe(200);
+  expect(
+    (await site.visitor().post(`/api/auth/backchannel-logout/${id}`, { logout_token })).status,
+  ).toBe(200);
   expect(await told.me()).toBeNull();
 
   await org.step("mapGroup", { group: "IT", role: "admin" });
