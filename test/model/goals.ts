@@ -87,7 +87,8 @@ const SITUATIONS: Record<string, (taken: Taken) => boolean> = {
 };
 
 export function goalsMet(kind: string, outcome: string, by: Actor | undefined, model: Model) {
-  return Object.keys(SITUATIONS).filter((name) => SITUATIONS[name]({ kind, outcome, by, model }));
+  const taken = { kind, outcome, by, model };
+  return [...Object.keys(SITUATIONS).filter((name) => SITUATIONS[name](taken)), ...model.met];
 }
 
 export function goalsFor(kinds: string[]) {

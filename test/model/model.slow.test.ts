@@ -1,10 +1,12 @@
 // People, admins and providers act at random, through the app's real routes, actions and pages. A model
 // says how each step must end, and what every session, token and invitation is then worth.
-// MODEL_SEED and MODEL_STEPS choose other runs, and `-t "sqlite.* world 7$"` replays one world.
+// MODEL_SEED and MODEL_STEPS choose other runs, and `-t "sqlite.* in world 7$"` replays one world.
+// In the customers' worlds, organizations also have domains, connections and directories.
 import { describe, expect, test, vi } from "vitest";
-import { type Dialect, dialects } from "../support/test-app";
+import { dialects } from "../support/test-app";
+import { customersGoalsFor } from "./customers-goals";
 import { goalsFor } from "./goals";
-import { STEPS, Walk } from "./walk";
+import { CUSTOMERS_STEPS, STEPS, Walk } from "./walk";
 
 // Hashing a password and judging its strength have tests of their own, and would take most of the time.
 vi.mock("node:crypto", async (original) => {
@@ -27,36 +29,46 @@ const WORLDS = Math.ceil(Number(process.env.MODEL_STEPS ?? 2000) / STEPS_PER_WOR
 const OVERTIME = 20;
 const WORLD_TIMEOUT_MS = 120_000;
 
-const GOALS = goalsFor(Object.keys(STEPS));
-
-async function walkThrough(dialect: Dialect, world: number, reached: Set<string>) {
-  const walk = await Walk.start(dialect, seed, world, reached);
-  try {
-    while (walk.history.length < STEPS_PER_WORLD) await walk.takeStep();
-  } catch (error) {
-    const steps = walk.history.slice(-Number(process.env.MODEL_HISTORY ?? 40)).join("\n");
-    error.message = `Seed ${seed}, world ${world}, on ${dialect}:\n${steps}\n\n${error.message}`;
-    throw error;
-  }
-}
+const SORTS = [
+  { sort: "world", hasCustomers: false, worlds: WORLDS, goals: goalsFor(Object.keys(STEPS)) },
+  {
+    sort: "customers' world",
+    hasCustomers: true,
+    worlds: Math.ceil(WORLDS / 2),
+    goals: customersGoalsFor(Object.keys(CUSTOMERS_STEPS)),
+  },
+];
 
 describe.each(dialects)(`on %s, with seed ${seed}`, (dialect) => {
-  const reached = new Set<string>();
+  for (const { sort, hasCustomers, worlds, goals } of SORTS) {
+    const reached = new Set<string>();
 
-  test.each(Array.from({ length: WORLDS }, (_, index) => index + 1))(
-    "the app does what the model does in world %i",
-    (world) => walkThrough(dialect, world, reached),
-    WORLD_TIMEOUT_MS,
-  );
+    async function walkThrough(world: number) {
+      const walk = await Walk.start(dialect, seed, world, reached, hasCustomers);
+      try {
+        while (walk.history.length < STEPS_PER_WORLD) await walk.takeStep();
+      } catch (error) {
+        const steps = walk.history.slice(-Number(process.env.MODEL_HISTORY ?? 40)).join("\n");
+        error.message = `Seed ${seed}, ${sort} ${world}, on ${dialect}:\n${steps}\n\n${error.message}`;
+        throw error;
+      }
+    }
 
-  test(
-    "every kind of step has succeeded, and every refusal has been met",
-    async () => {
-      const missing = () => GOALS.filter((goal) => !reached.has(goal));
-      for (let world = WORLDS + 1; world <= WORLDS + OVERTIME && missing().length > 0; world++)
-        await walkThrough(dialect, world, reached);
-      expect(missing()).toEqual([]);
-    },
-    OVERTIME * WORLD_TIMEOUT_MS,
-  );
+    test.each(Array.from({ length: worlds }, (_, index) => index + 1))(
+      `the app does what the model does in ${sort} %i`,
+      (world) => walkThrough(world),
+      WORLD_TIMEOUT_MS,
+    );
+
+    test(
+      `in the ${sort}s every kind of step has succeeded, and every refusal has been met`,
+      async () => {
+        const missing = () => goals.filter((goal) => !reached.has(goal));
+        for (let world = worlds + 1; world <= worlds + OVERTIME && missing().length > 0; world++)
+          await walkThrough(world);
+        expect(missing()).toEqual([]);
+      },
+      OVERTIME * WORLD_TIMEOUT_MS,
+    );
+  }
 });

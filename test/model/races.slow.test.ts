@@ -1,15 +1,21 @@
 // Random changes to one organization arrive all at once, on two instances. No model can say how each
 // must end, but the store must keep its invariants. MODEL_SEED and MODEL_STEPS choose other runs.
-import { expect, test } from "vitest";
+// Further down, a sign-in by a connection races with each change that bears on it.
+
+import { setTimeout as sleep } from "node:timers/promises";
+import { describe, expect, test } from "vitest";
 import { Admin } from "../../lib/admin/admin";
-import { issueToken, organizationActions, settingsActions } from "../../lib/auth/pages";
+import { issueToken, organizationActions, settingsActions, ssoActions } from "../../lib/auth/pages";
+import { cleanUp } from "../../lib/runtime/cleanup";
 import { rowsOf } from "../support/accounts";
 import { submitAction } from "../support/forms";
 import { FEATURES } from "../support/organizations";
+import { startWithSso } from "../support/sso";
 import { type Dialect, dialects, startApp } from "../support/test-app";
 import { mayManage } from "./rules/organizations";
 import { Dice } from "./world/dice";
 import { outcomeOf, outcomeOfCall } from "./world/outcomes";
+import { callScim, patchOf, USER } from "./world/scim";
 import { HOME, MEMBER_ROLES, PEOPLE, SEATS, SLUGS } from "./world/settings";
 
 const seed = process.env.MODEL_SEED ?? "1";
@@ -187,3 +193,127 @@ test.each(dialects)(
   },
   120_000 + BATCHES * 1000,
 );
+
+/** By how many milliseconds the second of two requests comes late, or the first if it is negative. */
+const LAGS = [-24, -16, -10, -6, -3, -1, 0, 0, 1, 3, 6, 10, 16, 24];
+
+function race(lag: number, first: () => Promise<string>, second: () => Promise<string>) {
+  const after = (ms: number, send: typeof first) => (ms > 0 ? sleep(ms).then(send) : send());
+  return Promise.all([after(-lag, first), after(lag, second)]);
+}
+
+/** A customer with a connection and a directory. What races with a sign-in goes to a second instance. */
+async function startCustomer(dialect: Dialect) {
+  const site = await startWithSso({ dialect });
+  const other = await startApp({ env: site.env, clock: site.clock });
+  const corp = await site.oidcCustomer();
+  const { sso } = new Admin(other.app, "a job").organizations;
+  const { token } = await sso.createScimToken(corp.id);
+  const scim = (line: string, body: object) => callScim(other, token, line, body);
+  const provision = (name: string) =>
+    scim("POST Users", { schemas: USER, userName: `${name}@${corp.domain}`, active: true });
+
+  /** It has been to the provider, and `finish` brings it back. */
+  async function beginSignIn(name: string) {
+    await (await site.db()).deleteFrom("foyer_rate_limits").execute();
+    const browser = site.visitor();
+    corp.as(name);
+    const request = await browser.next(`${site.url}/api/auth/login/${await corp.connectionId()}`);
+    const callback = await browser.next(request);
+    return { browser, finish: async () => outcomeOf(site.below(await browser.next(callback))) };
+  }
+
+  /** The users who have this address in any way, and those of them who are members. */
+  async function holdersOf(name: string) {
+    await Promise.all([site.settled(), other.settled()]);
+    const email = `${name}@${corp.domain}`;
+    const identities = (await rowsOf(site, "identities")).filter(
+      (row) => row.verified_email === email || row.foyer_claimed_email === email,
+    );
+    const users = [...new Set(identities.map((row) => row.user_id))];
+    const members = (await rowsOf(site, "foyer_members")).map((row) => row.user_id);
+    return { identities, users, members: users.filter((id) => members.includes(id)) };
+  }
+  return { site, other, corp, sso, scim, provision, beginSignIn, holdersOf };
+}
+
+describe.each(dialects)("on %s", { timeout: 120_000 }, (dialect) => {
+  test("a deactivation holds against a sign-in", async () => {
+    const { corp, scim, provision, beginSignIn, holdersOf } = await startCustomer(dialect);
+    for (const [nth, lag] of [...LAGS, ...LAGS].entries()) {
+      const name = `person${nth}`;
+      const { answer } = await provision(name);
+      if (nth >= LAGS.length) await corp.signIn(name);
+      const { finish } = await beginSignIn(name);
+      const deactivate = async () =>
+        (await scim(`PATCH Users/${answer.id}`, patchOf("replace", "active", false))).outcome;
+
+      expect(await race(lag, finish, deactivate), `with a lag of ${lag}`).toEqual(["ok", "ok"]);
+      const { users, members } = await holdersOf(name);
+      expect([users.length, members], `with a lag of ${lag}`).toEqual([1, []]);
+    }
+  });
+
+  test("provisioning and a first sign-in make one member", async () => {
+    const { provision, beginSignIn, holdersOf } = await startCustomer(dialect);
+    for (const [nth, lag] of LAGS.entries()) {
+      const name = `person${nth}`;
+      const { browser, finish } = await beginSignIn(name);
+      const outcomes = await race(lag, finish, async () => (await provision(name)).outcome);
+
+      expect(outcomes, `with a lag of ${lag}`).toEqual(["ok", "ok"]);
+      const { id } = (await browser.me()).user;
+      const { identities, users, members } = await holdersOf(name);
+      expect([identities.length, users, members], `with a lag of ${lag}`).toEqual([1, [id], [id]]);
+    }
+  });
+
+  test("no sign-in outlives the domain that is removed meanwhile", async () => {
+    const { site, corp, sso, beginSignIn, holdersOf } = await startCustomer(dialect);
+    // So that the connection stays on, and the domain alone decides.
+    await sso.vouchForDomain(corp.id, "spare.test");
+    for (const [nth, lag] of LAGS.entries()) {
+      const [name, label] = [`person${nth}`, `with a lag of ${lag}`];
+      const { browser, finish } = await beginSignIn(name);
+      const remove = () => outcomeOfCall(() => sso.removeDomain(corp.id, corp.domain));
+      const [signIn, removal] = await race(lag, finish, remove);
+
+      expect(["ok", "sso_address_outside"], label).toContain(signIn);
+      expect(removal, label).toBe("ok");
+      if (nth % 2 === 0) expect(await browser.me(), label).toBeFalsy();
+      site.clock.advance(1);
+      await cleanUp(site.app);
+      const { identities } = await holdersOf(name);
+      expect(
+        identities.filter((row) => row.verified_email),
+        label,
+      ).toEqual([]);
+      await sso.vouchForDomain(corp.id, corp.domain);
+      expect(await browser.me(), label).toBeFalsy();
+    }
+  });
+
+  test("of two organizations that prove one domain, one gets it", async () => {
+    const { site, other, corp } = await startCustomer(dialect);
+    const rivals = [corp, await site.customer("rival")];
+    for (const [nth, lag] of LAGS.map((one) => Math.trunc(one / 6)).entries()) {
+      const domain = `contested${nth}.test`;
+      for (const rival of rivals) await rival.step("claimDomain", { domain });
+      const rows = async () =>
+        (await rowsOf(site, "foyer_domains")).filter((row) => row.domain === domain);
+      const txt = (await rows()).map(({ token }) => `sso-verification=${token}`);
+      site.dns.set(`_sso-verification.${domain}`, { txt });
+      const [first, second] = rivals.map(({ id, owner }, index) => async () => {
+        const fields = { organization: id, domain };
+        return outcomeOf(
+          await submitAction([site, other][index], owner, ssoActions.proveDomain, fields),
+        );
+      });
+      const outcomes = await race(lag, first, second);
+
+      expect(outcomes.toSorted(), `with a lag of ${lag}`).toEqual(["domain_taken", "ok"]);
+      const holders = (await rows()).flatMap((row) => (row.verified_at ? row.organization_id : []));
+      expect(holders).toEqual([rivals[outcomes.indexOf("ok")].id]);
+    }
+  });
+});

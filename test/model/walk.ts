@@ -1,7 +1,9 @@
 // One world's random walk: each step is done to the app and to the model, and the two are compared.
+
 import { expect } from "vitest";
 import type { Dialect } from "../support/test-app";
 import { checkForesight, hasOutgrown, watchChange } from "./checks/announcements";
+import { checkDirectories } from "./checks/customers";
 import { checkGrants } from "./checks/grants";
 import { checkLists, checkViewsInLists } from "./checks/lists";
 import { checkStore, learnIds } from "./checks/store";
@@ -12,7 +14,11 @@ import { settle } from "./rules/accounts";
 import { Refusal } from "./rules/model";
 import { admin } from "./steps/admin";
 import { bots } from "./steps/bots";
+import { connections } from "./steps/connections";
 import { credentials } from "./steps/credentials";
+import { customerPlots } from "./steps/customer-plots";
+import { directories } from "./steps/directories";
+import { domains } from "./steps/domains";
 import { gate } from "./steps/gate";
 import { impersonation } from "./steps/impersonation";
 import { invitations } from "./steps/invitations";
@@ -24,8 +30,9 @@ import { plots } from "./steps/plots";
 import { settings } from "./steps/settings";
 import { signingIn } from "./steps/signing-in";
 import { signingOut } from "./steps/signing-out";
+import { singleSignOn } from "./steps/single-sign-on";
 import type { Consequences, Step, Steps } from "./steps/step";
-import { surroundings } from "./steps/surroundings";
+import { runCleanup, surroundings } from "./steps/surroundings";
 import { tokens } from "./steps/tokens";
 import { Dice } from "./world/dice";
 import { World } from "./world/world";
@@ -48,6 +55,17 @@ export const STEPS: Steps = {
   ...surroundings,
   ...plots,
 };
+
+/** Only worlds with customers take these. */
+export const CUSTOMERS_STEPS: Steps = {
+  ...domains,
+  ...connections,
+  ...singleSignOn,
+  ...directories,
+  ...customerPlots,
+};
+
+const ALL_STEPS = { ...STEPS, ...CUSTOMERS_STEPS };
 
 /** Worlds take these in turn as their favourites, since a deep state takes much of a few kinds of step. */
 const THEMES: Steps[] = [
@@ -78,11 +96,25 @@ export class Walk {
       if (kind in signingIn || kind in impersonation || kind in bots) return 1;
       return kind in theme ? world.dice.one([2, 3, 5]) : world.dice.one([0.2, 0.5, 1, 2]);
     };
-    this.weights = Object.entries(STEPS).map(([kind, [weight]]) => [kind, weight * leaning(kind)]);
+    const amongCustomers = (kind: string) => {
+      // The model does not follow a connection whose secret no longer opens.
+      if (kind === "change the secret" || kind in bots) return 0;
+      if (kind in CUSTOMERS_STEPS) return world.dice.one([0.5, 1, 2]);
+      return kind in gate || kind in tokens ? 1 : world.dice.one([0.1, 0.3, 0.6]);
+    };
+    const [steps, factor] = world.dns ? [ALL_STEPS, amongCustomers] : [STEPS, leaning];
+    this.weights = Object.entries(steps).map(([kind, [weight]]) => [kind, weight * factor(kind)]);
   }
 
-  static async start(dialect: Dialect, seed: string, nth: number, reached: Set<string>) {
-    const world = await World.start(dialect, new Dice(`${seed} ${nth}`));
+  static async start(
+    dialect: Dialect,
+    seed: string,
+    nth: number,
+    reached: Set<string>,
+    hasCustomers: boolean,
+  ) {
+    const dice = new Dice(`${seed} ${nth}${hasCustomers ? " with customers" : ""}`);
+    const world = await World.start(dialect, dice, hasCustomers);
     return new Walk(world, THEMES[nth % THEMES.length], reached);
   }
 
@@ -112,13 +144,21 @@ export class Walk {
     if (isDone) reached.add(kind);
     for (const goal of goalsMet(kind, outcome, sender, world.model)) reached.add(goal);
     if (isDone && tab) reached.add("an old tab");
+    if (tab && kind in CUSTOMERS_STEPS) reached.add(`a customer's old tab: ${outcome}`);
     if (isDone || outcome !== "ok") checkForesight(dialog, outcome);
     if (isDone) for (const effect of (await checkReport?.(dialog)) ?? []) reached.add(effect.kind);
+
+    // Any later request could set the cleanup off, and the model would not know which.
+    if (world.model.abandoned.length > 0) {
+      await runCleanup(world);
+      settle(world.model);
+    }
 
     // These steps are the ones that could bring back what has long ended.
     const isThorough = kind in surroundings || kind === "enable";
     await checkGrants(world, isThorough);
     await checkStore(world);
+    await checkDirectories(world, isThorough);
     if (isThorough || history.length % 4 === 0) await checkLists(world);
     await checkViewsInLists(world);
     await world.settled();
@@ -149,7 +189,7 @@ export class Walk {
     if (dice.chance(0.05 * tabs.length)) return tabs.splice(tabs.indexOf(dice.one(tabs)), 1)[0];
     for (;;) {
       const drawn = dice.weighted(this.weights);
-      const step = await STEPS[drawn][1](world);
+      const step = await ALL_STEPS[drawn][1](world);
       if (!step) continue;
       const kind = step.kind ?? drawn;
       if (!step.canWait || !dice.chance(step.report?.readDialog ? 0.3 : 0.1)) return { kind, step };

@@ -1,8 +1,10 @@
 // Every session, token and waiting sign-in is tried, and must be worth what the model says.
+
 import { expect } from "vitest";
 import { can, requireMember, requirePermission, requireUser, withToken } from "../../../lib/auth";
 import { secondFactorPage } from "../../../lib/auth/pages";
 import { settle } from "../rules/accounts";
+import { isConnection } from "../rules/connections";
 import {
   canBeAnswered,
   meets,
@@ -12,6 +14,7 @@ import {
   rolesOf,
   suspensionOf,
 } from "../rules/grants";
+import { followProvider } from "../rules/group-roles";
 import { isLive, type Model, type Session, type Token } from "../rules/model";
 import { permissionsOf, roleAmong, rolesIn } from "../rules/organizations";
 import { named } from "../steps/step";
@@ -98,9 +101,15 @@ function story(grant: Pick<Session, "name" | "account" | "endedWhen">, suspensio
 
 /** The requests have set off the rechecks that were due. */
 function followRechecks({ model, providers }: World) {
-  for (const identity of model.identities)
-    if (identity.method === "company" && needsRecheck(model, identity))
-      recheck(model, identity, providers.staff[identity.subject]);
+  for (const identity of model.identities.filter((one) => needsRecheck(model, one))) {
+    const employee = providers.staff[identity.subject];
+    recheck(model, identity, isConnection(identity) ? { roles: [], isDisabled: false } : employee);
+    if (
+      isConnection(identity) &&
+      followProvider(model, identity.account, { ...identity, ...employee })
+    )
+      model.met.add("a recheck changes a member's roles");
+  }
   settle(model);
 }
 

@@ -1,8 +1,10 @@
 // The store must hold just the accounts, roles, memberships and invitations that the model allows.
+
 import { expect } from "vitest";
 import { isLive, keyOf } from "../rules/model";
 import { asRoles, rolesIn } from "../rules/organizations";
 import type { World } from "../world/world";
+import { customersInModel, customersInStore } from "./customers";
 
 /** Gives each new record the id of the row that its step has added. */
 export async function learnIds(world: World) {
@@ -13,6 +15,7 @@ export async function learnIds(world: World) {
     sessions: model.sessions.filter(isLive),
     foyer_api_tokens: model.tokens.filter(isLive),
     foyer_organizations: model.organizations,
+    foyer_directory_tokens: model.directoryTokens.filter(isLive),
     foyer_member_invitations: model.organizations.flatMap(({ invitations }) => invitations),
   };
   for (const [table, records] of Object.entries<{ id?: string }[]>(tables)) {
@@ -111,7 +114,8 @@ async function factsInStore(world: World) {
 }
 
 export async function checkStore(world: World) {
-  const [stored, allowed] = [await factsInStore(world), factsInModel(world)];
+  const stored = [...(await factsInStore(world)), ...(await customersInStore(world))];
+  const allowed = [...factsInModel(world), ...customersInModel(world)];
   const differences = [
     ...stored.filter((fact) => !allowed.includes(fact)).map((fact) => `only in the store: ${fact}`),
     ...allowed.filter((fact) => !stored.includes(fact)).map((fact) => `only in the model: ${fact}`),

@@ -22,6 +22,9 @@ const WITHOUT_ENTRY = [
 /** Foyer itself does these, so they and what they bring may have no actor. */
 const FOLLOW_FROM_A_TIE = ["member_joined", "address_doubted"];
 
+/** These are in the name of the connection or the directory, whoever has set them off. */
+const FOLLOW_FROM_GROUPS = ["member_role_changed", "member_invitation_ended"];
+
 const actorIn = ({ actorId, impersonatorId, job }: TrailEntry) => ({
   actorId,
   impersonatorId,
@@ -39,8 +42,10 @@ export function checkChangeInTrail(entries: TrailEntry[], kind: string, by?: Act
   const label = `who acted, in ${JSON.stringify(entries)}`;
   expect(asked.length, `entries of the change, in ${JSON.stringify(entries)}`).toBeGreaterThan(0);
   const hasFoyerActed = events.some(({ name }) => FOLLOW_FROM_A_TIE.includes(name));
+  const followsGroups = ({ name, job }: TrailEntry) =>
+    FOLLOW_FROM_GROUPS.includes(name) && (job === "SSO" || job === "SCIM");
   const isFoyers = (entry: TrailEntry) =>
-    hasFoyerActed && entry !== asked[0] && !entry.actorId && !entry.job;
+    entry !== asked[0] && !entry.actorId && (entry.job ? followsGroups(entry) : hasFoyerActed);
   for (const entry of events.filter((one) => !isFoyers(one))) {
     // These name the admin whose view it is, whoever has acted.
     const ofView = entry.name.startsWith("impersonation_") && {
@@ -71,7 +76,7 @@ const holds = (text: string, secret: string) =>
 /** Of all the entries since the last call, also those that the other checks have caused. */
 export function checkNoSecrets({ model, trail, secrets }: World) {
   for (const { id } of [...model.sessions, ...model.waiting]) secrets.add(id);
-  for (const { value } of model.tokens) secrets.add(value);
+  for (const { value } of [...model.tokens, ...model.directoryTokens]) secrets.add(value);
   for (const { password, app } of model.accounts)
     for (const secret of [password?.text, app?.key, ...(app?.recoveryCodes ?? [])])
       secrets.add(secret);

@@ -1,8 +1,10 @@
 // What goes with each thing that an account loses.
+
 import { LIFETIMES } from "../world/settings";
+import { isConnection } from "./connections";
 import { allRolesOf, endUnbackedGrants, signOut } from "./grants";
 import { endUnbackedViews } from "./impersonation";
-import { isPasskey, takesPassword, usableIdentities, verifiedAddress, vouchesFor } from "./methods";
+import { isPasskey, takesPassword, usableIdentities, vouchesFor } from "./methods";
 import {
   type Account,
   end,
@@ -113,7 +115,9 @@ export function resetSecondFactor(model: Model, account: Account) {
 
 export function release(model: Model, account: Account, address: string) {
   const own = account.identities.filter((identity) => identity.address === address);
-  refuseIf(!own.some((identity) => verifiedAddress(identity)), "nothing_pending");
+  // What a connection has left behind could still lead the address's next holder into the account.
+  const holdsIt = (one: Identity) => one.isVerified || (isConnection(one) && one.isClaimed);
+  refuseIf(!own.some(holdsIt), "nothing_pending");
   for (const identity of own) {
     const isByCode = identity.method === "email";
     model.releases.push({ account, address, key: isByCode ? undefined : keyOf(identity) });
@@ -139,13 +143,15 @@ export function deleteAccount(model: Model, account: Account) {
     organization.members.delete(account);
     if (organization.members.size === 0) dropOrganization(model, organization);
   }
+  for (const person of model.organizations.flatMap(({ people }) => people))
+    if (person.account === account) person.account = undefined;
   account.isDeleted = true;
   model.accounts = model.accounts.filter((other) => other !== account);
 }
 
 /** Draws the consequences of a step. */
 export function settle(model: Model) {
-  // A tie takes back what its provider has verified before.
+  // A tie takes back what its provider has verified before, as does the loss of a domain.
   for (const identity of model.identities)
     identity.isVerified &&= vouchesFor(model, identity.method, identity.address);
   const mayInvite = (sender: Account) =>
@@ -155,6 +161,10 @@ export function settle(model: Model) {
       model.now - sentAt < LIFETIMES.invitation && (!sender || mayInvite(sender)),
   );
   for (const organization of model.organizations) settleOrganization(model, organization);
+  end(
+    model.directoryTokens.filter(({ expiresAt }) => model.now > expiresAt),
+    "its overlap with the next was over",
+  );
   endUnbackedGrants(model);
   endUnbackedViews(model);
 }

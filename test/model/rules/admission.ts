@@ -1,8 +1,12 @@
 // What a proof entitles someone to: the table in docs/security.md, the gate, and what follows.
+
 import type { Visitor } from "../../support/visitor";
 import { rolesOfAddress } from "../world/settings";
 import { addAccount, addIdentity, replaceAddress } from "./accounts";
+import { awaitedAt, givePlaceholderUp, requireBacking } from "./arrivals";
+import { connectionOf, isConnection } from "./connections";
 import { hasUsablePasskey, identityBehind, requiresSecondFactor, rolesOf } from "./grants";
+import { followProvider } from "./group-roles";
 import {
   barrierTo,
   holdersOf,
@@ -51,6 +55,7 @@ function judge(model: Model, proof: Proof, linking = proof.joins, isChange = fal
       (account === (linking ?? known?.account) || key === keyOf(proof)),
   );
   refuseIf(isReleased && method === "email", "account_not_allowed");
+  if (isConnection(proof)) requireBacking(model, proof, known ? undefined : linking);
   const hasAddress = method === "email" || isProvider(proof);
   const isBelieved = hasAddress && !isReleased && vouchesFor(model, method, proof.address);
   const address = isBelieved ? proof.address : undefined;
@@ -80,7 +85,8 @@ function judge(model: Model, proof: Proof, linking = proof.joins, isChange = fal
 
 /** The account that a new identity joins by its verified address. Throws if it may not. */
 function accountAt(model: Model, proof: Proof) {
-  const holders = holdersOf(model, proof.address);
+  const awaited = awaitedAt(model, proof);
+  const holders = [...holdersOf(model, proof.address), ...(awaited ? [awaited.identity] : [])];
   if (holders.length === 0) return undefined;
   const { account } = holders[0];
   const isShared = holders.some((holder) => holder.account !== account);
@@ -97,11 +103,13 @@ function accountAt(model: Model, proof: Proof) {
   const isAwaited =
     holders.some((holder) => holder.awaitsProvider) &&
     isProvider(proof) &&
+    !isConnection(proof) &&
     !everHad.some(isProvider) &&
     speaksFor(model, proof.method, proof.address);
   const hasUnlinkedIt = account.unlinked.some((one) => keyOf(one) === keyOf(proof));
-  const isJoined = isAwaited || (isTrusted(proof) && holders.some(isTrusted));
+  const isJoined = isAwaited || awaited?.mayJoin || (isTrusted(proof) && holders.some(isTrusted));
   refuseIf(!isJoined || hasUnlinkedIt, "email_in_use");
+  if (awaited?.mayJoin) model.met.add(awaited.situation);
   return account;
 }
 
@@ -140,7 +148,17 @@ function record(
 
   account.roles = [...new Set([...account.roles, ...(invitation?.roles ?? [])])];
   model.invitations = model.invitations.filter((other) => other !== invitation);
-  joinByProvider(model, account, proof.method);
+  givePlaceholderUp(model, account);
+  const isTwin = (one: Identity) =>
+    isConnection(one) &&
+    one.account !== account &&
+    one.subject === proof.subject &&
+    one.address === proof.address &&
+    connectionOf(model, one.method).organization !== connectionOf(model, proof.method).organization;
+  if (isConnection(proof) && model.identities.some(isTwin))
+    model.met.add("two customers assert the same subject and address");
+  if (followProvider(model, account, proof)) model.met.add("a sign-in changes a member's roles");
+  joinByProvider(model, account, proof);
   return identity;
 }
 

@@ -1,7 +1,15 @@
 // What a step has taken away, found by comparing the model before and after it.
-import { suspensionOf } from "./grants";
+import { connectionOf } from "./connections";
+import { identityBehind, suspensionOf } from "./grants";
 import { isPasskey } from "./methods";
-import { type Account, isLive, type Model, type Organization, type Session } from "./model";
+import {
+  type Account,
+  type Grant,
+  isLive,
+  type Model,
+  type Organization,
+  type Session,
+} from "./model";
 
 export interface Effect {
   kind: string;
@@ -34,8 +42,13 @@ export function effectsSince(
   asked: unknown[],
 ): Effect[] {
   const after = holdingsOf(model);
+  // Nobody counts the devices and the tokens of other accounts that go with an organization's connection.
+  const isUncounted = (grant: Grant & { organization?: Organization }) =>
+    connectionOf(model, identityBehind(grant)?.method)?.organization.isDeleted &&
+    ![grant.account, grant.organization].includes(subject);
+  const uncounted = [...before.sessions, ...before.tokens].filter(isUncounted);
   const lost = (kind: keyof Omit<Holdings, "members">) =>
-    [...before[kind]].filter((one) => ![...after[kind], ...asked].includes(one));
+    [...before[kind]].filter((one) => ![...after[kind], ...asked, ...uncounted].includes(one));
   const counted = (kind: string, all: unknown[]) => ({ kind, count: all.length, names: [] });
   const named = (kind: string, all) => ({
     ...counted(kind, all),

@@ -5,7 +5,9 @@ export function fingerprintOf(model: Model) {
   const invited = ({ invitations }: Pick<Model, "invitations">) =>
     invitations.map(({ address, roles, sentAt }) => [address, roles, sentAt]);
   return JSON.stringify([
-    [...model.sessions, ...model.tokens].filter(isLive).map(({ name }) => name),
+    [...model.sessions, ...model.tokens, ...model.directoryTokens]
+      .filter(isLive)
+      .map(({ name }) => name),
     model.accounts.map((one) => [
       [
         one.name,
@@ -21,6 +23,7 @@ export function fingerprintOf(model: Model) {
     [...model.distrusted],
     model.organizations.map((one) => [
       [one.name, one.provider, one.notes, invited(one)],
+      [[...one.domains], one.connection?.id, one.groupRoles],
       [Boolean(one.requires.provider), Boolean(one.requires.secondFactor)],
       [...one.members].map(([member, rank]) => [member.name, rank, one.further.get(member)]),
     ]),

@@ -1,5 +1,7 @@
 // What a session, a token or a waiting sign-in is worth now, and what ends it.
+
 import { LIFETIMES } from "../world/settings";
+import { connectionVouches, isConnection, signsIn } from "./connections";
 import { isForbidden, isPasskey, isProvider, mayHaveTokens, usableIdentities } from "./methods";
 import {
   type Account,
@@ -93,15 +95,17 @@ export function signOut(model: Model, account: Account, when: string, acting?: S
   );
 }
 
-/** Whether a request with one of its grants would now be served on the company's old word. */
+/** Whether a request with one of its grants would now be served on its provider's old word. */
 export function needsRecheck(model: Model, identity: Identity) {
   if (model.now - identity.checkedAt < LIFETIMES.recheck || identity.account.isDisabled)
+    return false;
+  if (identity.method !== "company" && !(isConnection(identity) && signsIn(model, identity)))
     return false;
   const grants = [...model.sessions, ...(model.settings.apiTokens ? model.tokens : [])];
   return grants.some((grant) => isLive(grant) && identityBehind(grant) === identity);
 }
 
-/** The company's answer, or the lack of a refresh token to ask it with. */
+/** The provider's answer, or the lack of a refresh token to ask it with. */
 export function recheck(model: Model, identity: Identity, { roles, isDisabled }) {
   const canAsk = model.canOpen(identity.refreshSecret);
   identity.checkedAt = model.now;
@@ -147,6 +151,9 @@ export function endUnbackedGrants(model: Model) {
   for (const token of model.tokens.filter(isLive)) {
     const { account, organization } = token;
     endIf(now > token.expiresAt, token, "it expired");
+    const { method, address } = token.identity;
+    const isUnbacked = isConnection({ method }) && !connectionVouches(model, method, address);
+    endIf(isUnbacked, token, "its connection or its domain was removed");
     endIf(organization && !organization.members.has(account), token, "its membership ended");
     if (!account.app) token.skippedApp = false;
     endIf(settings.twoFactor && token.skippedApp, token, "it had skipped its user's app");

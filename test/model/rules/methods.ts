@@ -1,8 +1,12 @@
 // Whose word on an address counts, and who may use which sign-in method.
+
 import { PROVIDERS } from "../world/settings";
+import { connectionVouches, isConnection, signsIn } from "./connections";
 import type { Account, Identity, Model, Proof } from "./model";
 
-export const isProvider = ({ method }: Pick<Proof, "method">) => PROVIDERS.includes(method);
+export const isProvider = ({ method }: Pick<Proof, "method">) =>
+  PROVIDERS.includes(method) || isConnection({ method });
+export const isPlaceholder = ({ method }: Identity) => method === "SCIM";
 export const isPasskey = ({ method }: Identity) => method === "passkey";
 export const takesPassword = ({ method }: Identity) => method === "email" || method === "password";
 
@@ -21,6 +25,7 @@ export function domainsOf({ settings }: Model, method: string) {
 }
 
 export function vouchesFor(model: Model, method: string, address: string) {
+  if (isConnection({ method })) return connectionVouches(model, method, address);
   return !model.distrusted.has(method) || isAt(domainsOf(model, method), address);
 }
 
@@ -66,6 +71,7 @@ export function barrierTo(
 }
 
 export function isForbidden(model: Model, identity: Identity) {
+  if (isConnection(identity) && !signsIn(model, identity)) return true;
   return Boolean(barrierTo(model, identity, verifiedAddress(identity), identity.account));
 }
 
@@ -104,7 +110,7 @@ export function isUsable(model: Model, identity: Identity) {
   if (isForbidden(model, identity) || isOutranked(model, identity)) return false;
   if (method === "passkey") return settings.passkeys;
   if (method === "password") return settings.passwords && Boolean(workingPassword(model, account));
-  return true;
+  return !isPlaceholder(identity);
 }
 
 export function usableIdentities(model: Model, { identities }: Account) {

@@ -5,11 +5,16 @@ import { USUAL_SETTINGS } from "../world/settings";
 
 /** What a sign-in has shown. */
 export interface Proof {
-  /** A provider, "email", "passkey", or "password" for an imported address that nobody verified. */
+  /**
+   * A provider, a connection's id, "email", "passkey", "password" for an imported address that nobody
+   * verified, or "SCIM" for a placeholder's identity, which nothing proves.
+   */
   method: string;
   subject: string;
   address?: string;
   roles?: string[];
+  /** Those that a connection has named. */
+  groups?: string[];
   /** When the provider said so. */
   at?: number;
   sid?: string;
@@ -127,6 +132,32 @@ export interface Invitation {
   sentAt: number;
 }
 
+export interface Connection {
+  id: string;
+  name: string;
+  organization: Organization;
+  setUpBy?: Account;
+  /** Since it was last saved. */
+  hasPassedTest?: boolean;
+}
+
+/** A user of a directory. Their address is also their userName. */
+export interface Person {
+  id: string;
+  address: string;
+  isActive: boolean;
+  account?: Account;
+}
+
+export interface DirectoryToken {
+  id?: string;
+  name: string;
+  value: string;
+  organization: Organization;
+  expiresAt: number;
+  endedWhen?: string;
+}
+
 export interface Organization {
   id?: string;
   slug: string;
@@ -148,6 +179,13 @@ export interface Organization {
   departures: Map<Account, { at: number; wasRemoved: boolean }>;
   /** When someone with each provider account or address was removed. It outlasts their account. */
   barred: Map<string, number>;
+  /** Those that it has claimed, and whether each is proven. */
+  domains: Map<string, boolean>;
+  connection?: Connection;
+  groupRoles: { group: string; role: string }[];
+  /** These two are its directory's. */
+  people: Person[];
+  groups: { id: string; name: string; people: Set<Person> }[];
   isDeleted?: boolean;
 }
 
@@ -168,6 +206,13 @@ export class Model {
   readonly distrusted = new Set<string>();
   /** When a code or a link for each address was last used. */
   readonly mailUsedAt = new Map<string, number>();
+  /** These two keep what has been removed or has ended too. */
+  readonly connections: Connection[] = [];
+  readonly directoryTokens: DirectoryToken[] = [];
+  /** Those of deleted organizations, until the cleanup. */
+  readonly abandoned: Person[] = [];
+  /** The situations that the rules have come across, for a run's goals. */
+  readonly met = new Set<string>();
   private named = 0;
 
   constructor(private readonly clock: { time: number }) {}

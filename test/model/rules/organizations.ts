@@ -1,8 +1,12 @@
 // Who gets into an organization, who stays out, and who may change it.
+
 import { LIFETIMES, PERMISSIONS, RANKS, SEATS } from "../world/settings";
+import { isConnection } from "./connections";
+import { groupsAtSignIn, rolesByGroups } from "./group-roles";
 import { domainsOf, isProvider, speaksFor, vouchesFor } from "./methods";
 import {
   type Account,
+  end,
   type Identity,
   type Invitation,
   keyOf,
@@ -107,6 +111,8 @@ export function isAddressedTo(
 ) {
   const { provider, tiedBy } = organization;
   return account.identities.some(({ method, address, isVerified, isClaimed }) => {
+    if (isConnection({ method }))
+      return isClaimed && address === invitation.address && vouchesFor(model, method, address);
     // What it claimed as a customer's does not count once it is trusted, until it says so again.
     const counts = isVerified || (isClaimed && model.distrusted.has(method));
     if (!counts || address !== invitation.address || !speaksFor(model, method, address))
@@ -135,14 +141,18 @@ export function admitMember(
   );
 }
 
-export function joinByProvider(model: Model, account: Account, method: string) {
+export function joinByProvider(model: Model, account: Account, proof: Proof) {
   for (const organization of model.settings.organizations ? model.organizations : []) {
     const { provider, members, tiedBy, invitations } = organization;
-    if (provider !== method || members.has(account) || members.size >= SEATS) continue;
-    if (tiedBy === account || departureOf(organization, account) !== undefined) continue;
+    if (provider !== proof.method || members.has(account) || members.size >= SEATS) continue;
+    const hasDeparted = departureOf(organization, account) !== undefined;
+    if (hasDeparted && organization.people.some((one) => one.account === account && !one.isActive))
+      model.met.add("a deactivated person signs in, and stays out");
+    if (tiedBy === account || hasDeparted) continue;
     // They join by accepting it, and so get its role.
     if (invitations.some((one) => isAddressedTo(model, organization, one, account))) continue;
-    admitMember(organization, account, ["member"]);
+    const groups = groupsAtSignIn(model, organization, account, proof) ?? [];
+    admitMember(organization, account, rolesByGroups(organization, groups));
   }
 }
 
@@ -175,7 +185,13 @@ export function leave(model: Model, organization: Organization, account: Account
 
 export function removeMember(model: Model, organization: Organization, account: Account) {
   leave(model, organization, account);
-  organization.departures.get(account).wasRemoved = true;
+  expel(model, organization, account);
+}
+
+/** Even the last owner. */
+export function expel(model: Model, organization: Organization, account: Account) {
+  organization.members.delete(account);
+  organization.departures.set(account, { at: model.now, wasRemoved: true });
   bar(organization, tracesOf(account.identities, account), model.now);
 }
 
@@ -192,12 +208,22 @@ export function addOrganization(
     requires: {},
     departures: new Map(),
     barred: new Map(),
+    domains: new Map(),
+    groupRoles: [],
+    people: [],
+    groups: [],
   };
   model.organizations.push({ ...naming, ...empty, members: new Map([[owner, "owner"]]) });
 }
 
 export function dropOrganization(model: Model, organization: Organization) {
   Object.assign(organization, { isDeleted: true, members: new Map(), invitations: [] });
+  if (organization.connection) model.met.add("a connection goes with its organization");
+  organization.connection = undefined;
+  organization.domains.clear();
+  model.abandoned.push(...organization.people.splice(0));
+  const tokens = model.directoryTokens.filter((one) => one.organization === organization);
+  end(tokens, "its organization was deleted");
   model.organizations = model.organizations.filter((other) => other !== organization);
 }
 

@@ -1,6 +1,8 @@
 // Answers to the page that asks for a second factor, also long after it was opened.
+
 import { TOTP } from "otpauth";
 import { signIn } from "../rules/admission";
+import { requireOpen } from "../rules/connections";
 import { barrierTo, isPasskey } from "../rules/methods";
 import { end, isLive, type Model, type Proof, refuseIf, type Waiting } from "../rules/model";
 import type { World } from "../world/world";
@@ -15,8 +17,9 @@ function someWaiting({ dice, model }: World, isPromising: (waiting: Waiting) => 
   return dice.mostly(candidates, (one) => isLive(one) && isPromising(one));
 }
 
-function requireWaiting(waiting: Waiting) {
+function requireWaiting(model: Model, waiting: Waiting) {
   refuseIf(!isLive(waiting), "attempt_expired", "attempt_missing");
+  requireOpen(model, waiting.proof.method);
 }
 
 function pass(model: Model, waiting: Waiting, browser, answer: Pick<Proof, "factor" | "passkey">) {
@@ -41,7 +44,7 @@ function withCode(
     send: () => world.post(browser, "second-factor", { code, pending: waiting.id }),
     rule() {
       refuseIf(!model.settings.twoFactor, "feature_off");
-      requireWaiting(waiting);
+      requireWaiting(model, waiting);
       const { app } = account;
       if (!app?.recoveryCodes.includes(code)) {
         refuseIf(app && !model.canOpen(app.secret), "authenticator_unreadable");
@@ -90,7 +93,7 @@ export const gate: Steps = {
         send: () => usePasskey(world, browser, passkey.device, { pending: waiting.id }),
         rule() {
           refuseIf(!model.settings.passkeys, "provider_unknown");
-          requireWaiting(waiting);
+          requireWaiting(model, waiting);
           refuseIf(!isOwn(passkey), "passkey_invalid");
           const barrier = barrierTo(model, passkey, undefined, passkey.account);
           refuseIf(barrier, barrier);

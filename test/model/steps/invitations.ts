@@ -18,7 +18,7 @@ import {
   predatesDeparture,
   requireSeat,
 } from "../rules/organizations";
-import { ADDRESSES, OFFERS } from "../world/settings";
+import { ADDRESSES, OFFERS, PEOPLE } from "../world/settings";
 import type { World } from "../world/world";
 import { inSettings, requireMayManage, someRoles } from "./members";
 import { formIn, type Steps, someSession } from "./step";
@@ -77,7 +77,8 @@ export function answerInvitation(
 function someInvitee({ dice, model }: World, { members }: Organization) {
   const signedIn = model.sessions.filter(isLive).map(({ account }) => account);
   const outsider = dice.one(signedIn.filter((account) => !members.has(account)));
-  const { person } = dice.one(members.keys());
+  // A directory can leave an organization with no member.
+  const { person } = dice.one(members.keys()) ?? { person: PEOPLE[0] };
   const choices = [
     ...Array(3).fill(dice.one(outsider?.identities ?? [])?.address),
     // It may be one that a member has not linked, or keeps private.

@@ -1,6 +1,8 @@
 // Adding sign-in methods in settings.
+
 import { Authenticator } from "../../support/authenticator";
 import { changeAddress, link } from "../rules/admission";
+import { requireOpen } from "../rules/connections";
 import { mustEnrol, requireRecent } from "../rules/grants";
 import { requireHookConsent } from "../rules/mailing";
 import {
@@ -21,8 +23,8 @@ const LINKING = { purpose: "link" };
 /** Far below the app's own cap, which would otherwise refuse some. */
 const MAX_IDENTITIES = 6;
 
-function someLinker(world: World) {
-  const session = someSession(world);
+export function someLinker(world: World, isPromising?: (session: Session) => unknown) {
+  const session = someSession(world, isPromising);
   return session?.account.identities.length < MAX_IDENTITIES ? session : undefined;
 }
 
@@ -41,6 +43,7 @@ export function linkProvider(world: World, session: Session, method: string) {
     by: () => session,
     send: async () => visit.make(browser, await browser.post(`/api/auth/link/${method}`)),
     rule() {
+      requireOpen(model, method);
       requireLinker(model, session);
       link(model, visit.proof, session);
       if (session.isRenewed) session.browser = world.browser(browser);

@@ -1,7 +1,10 @@
 // What members do in an organization's settings.
+
 import { logEvent, requireMember } from "../../../lib/auth";
 import { organizationActions, organizationSettingsPage } from "../../../lib/auth/pages";
+import { isConnection } from "../rules/connections";
 import { meets, requireRecent, requireSession } from "../rules/grants";
+import { usableIdentities } from "../rules/methods";
 import {
   type Account,
   type Model,
@@ -127,13 +130,23 @@ function requireManageable({ members }: Organization, own: string, member: Accou
   requireMayManage(own, members.get(member));
 }
 
-function setRequirements(model: Model, organization: Organization, session: Session, wanted) {
+export function setRequirements(
+  model: Model,
+  organization: Organization,
+  session: Session,
+  wanted,
+) {
   const { provider, requires } = organization;
   requireRecent(model, session);
   refuseIf(wanted.provider && !provider, "nothing_pending");
   const isNewlyAsked = wanted.secondFactor && !requires.secondFactor;
   refuseIf(isNewlyAsked && !model.settings.twoFactor, "feature_off");
   refuseIf(!meets({ ...organization, requires: wanted }, session), "would_lock_out");
+  const isNew = wanted.provider && !requires.provider && isConnection({ method: provider });
+  refuseIf(
+    isNew && usableIdentities(model, session.account).every(isConnection),
+    "sso_needs_other_method",
+  );
   organization.requires = wanted;
 }
 

@@ -22,7 +22,7 @@ interface Change {
   rule(by?: Account): void;
 }
 
-function byAdmin(draw: (one: Organization, world: World) => Change | undefined) {
+export function byAdmin(draw: (one: Organization, world: World) => Change | undefined) {
   return (world: World, organization = world.dice.one(world.model.organizations)) => {
     const { dice, model } = world;
     const change = organization && draw(organization, world);

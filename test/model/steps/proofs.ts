@@ -4,9 +4,10 @@ import { expect } from "vitest";
 import type { Authenticator } from "../../support/authenticator";
 import { isSecurityEmail } from "../../support/mail";
 import type { Visitor } from "../../support/visitor";
+import { connectionAt, connectionOf, provenDomains } from "../rules/connections";
 import { claimantOf } from "../rules/methods";
 import type { Proof } from "../rules/model";
-import { ADDRESSES, HOME, WORK } from "../world/settings";
+import { ADDRESSES, DOMAINS, HOME, PEOPLE, WORK } from "../world/settings";
 import type { World } from "../world/world";
 
 /** How someone can edit the request to their provider, so that no refresh token comes. */
@@ -18,7 +19,13 @@ const EDITS = {
 /** No more than two, or the app could take the company for one that gives nobody a refresh token. */
 const EDITORS = ["ada", "ben"];
 
-function addressAt({ dice }: World, method: string, person: string) {
+function addressAt({ dice, model }: World, method: string, person: string) {
+  const connection = connectionOf(model, method);
+  if (connection) {
+    const own = provenDomains(connection.organization);
+    const domain = dice.mostly([...DOMAINS, WORK], (one) => own.includes(one)) ?? HOME;
+    return `${dice.chance(0.9) ? person : dice.one(PEOPLE)}@${domain}`;
+  }
   if (method === "customer")
     return dice.chance(0.5) ? dice.one(ADDRESSES) : `${person}@customer.example`;
   // Eli is a contractor, whose address is outside the company's domain.
@@ -37,6 +44,7 @@ export function visitTo(world: World, method: string, subject: string, given: Pa
     subject,
     address: addressAt(world, method, subject),
     roles: isCompany ? employee.roles : [],
+    groups: employee.groups,
     at: model.now,
     factor: isCompany && dice.chance(0.25) ? "provider" : undefined,
     hasRefreshToken: !edit,
@@ -53,7 +61,11 @@ export function visitTo(world: World, method: string, subject: string, given: Pa
     proof.sid = sid;
     return world.outcomeIn(await browser.request(callback));
   }
-  return { proof, make, words: `${subject} at ${method} (${details.join(", ")})` };
+  return {
+    proof,
+    make,
+    words: `${subject} at ${connectionOf(model, method)?.name ?? method} (${details.join(", ")})`,
+  };
 }
 
 export const mailboxProof = (address: string): Proof => ({
@@ -79,7 +91,9 @@ export async function askForMail(world: World, browser: Visitor, email: string, 
   }
   // A signed-in user who adds or changes an address needs no check.
   const [answer, earlier] = ["purpose" in form ? {} : world.botAnswer(), world.mails.length];
-  const page = await world.post(browser, "email/send", { email, ...form, ...answer });
+  // Without it, the address would lead to its connection.
+  const direct = connectionAt(world.model, email) && { direct: "1" };
+  const page = await world.post(browser, "email/send", { email, ...form, ...answer, ...direct });
   // A rationed mail leaves after the response.
   await world.settled();
   const { text = "" } = world.mails.slice(earlier).find((mail) => !isSecurityEmail(mail)) ?? {};

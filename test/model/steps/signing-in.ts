@@ -1,6 +1,8 @@
 // Every way of signing in.
+
 import { settingsPage } from "../../../lib/auth/pages";
 import { signIn } from "../rules/admission";
+import { requireOpen } from "../rules/connections";
 import { liveViews } from "../rules/impersonation";
 import { requireMailable } from "../rules/mailing";
 import {
@@ -8,6 +10,7 @@ import {
   identityForPassword,
   isCompanyAddress,
   isPasskey,
+  isPlaceholder,
   isProvider,
   takesPassword,
   workingPassword,
@@ -22,7 +25,7 @@ import { type Step, type Steps, someSession } from "./step";
 const MAX_SESSIONS = 7;
 
 /** A new browser, or one in which someone is signed in. */
-function somePlace(world: World) {
+export function somePlace(world: World) {
   const { dice, model } = world;
   const live = model.sessions.filter(isLive);
   const isTaken = live.length >= MAX_SESSIONS || dice.chance(0.1);
@@ -43,7 +46,10 @@ export function byProvider(world: World, method: string, subject: string, given 
   return {
     words: `${visit.words} signs in${place.words}`,
     send: async () => visit.make(browser, await browser.request(`/api/auth/login/${method}`)),
-    rule: () => signIn(world.model, visit.proof, place),
+    rule() {
+      requireOpen(world.model, method);
+      return signIn(world.model, visit.proof, place);
+    },
   };
 }
 
@@ -97,6 +103,7 @@ function byPasskey(world: World, passkey: Identity): Step {
 function byIdentity(world: World, identity: Identity) {
   const { method, subject, address, account } = identity;
   if (isProvider(identity)) return byProvider(world, method, subject, { address });
+  if (isPlaceholder(identity)) return byCode(world, address);
   if (method === "passkey") return byPasskey(world, identity);
   if (method === "email") return byCode(world, subject);
   return byPassword(world, subject, account.password?.text);

@@ -1,5 +1,7 @@
 // What changes around the app: time, its settings, its secret and the company's staff.
+
 import { cleanUp } from "../../../lib/runtime/cleanup";
+import { discardPlaceholder } from "../rules/directory";
 import { type Grant, isLive, type Waiting } from "../rules/model";
 import {
   APP_ROLES,
@@ -11,7 +13,7 @@ import {
 import type { World } from "../world/world";
 import type { Step, Steps } from "./step";
 
-function happening(words: string, happen: () => unknown): Step {
+export function happening(words: string, happen: () => unknown): Step {
   const send = async () => {
     await happen();
     return "ok";
@@ -19,8 +21,9 @@ function happening(words: string, happen: () => unknown): Step {
   return { words, send, rule() {}, isHappening: true };
 }
 
-async function runCleanup({ site, model }: World) {
+export async function runCleanup({ site, model }: World) {
   await cleanUp(site.app);
+  for (const person of model.abandoned.splice(0)) discardPlaceholder(model, person);
   // It moves what is sealed to the newest secret.
   for (const { app } of model.accounts) if (model.canOpen(app?.secret)) app.secret = model.secret;
   for (const identity of model.identities)

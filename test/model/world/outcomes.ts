@@ -21,7 +21,7 @@ export async function outcomeOfCall(call: () => Promise<unknown>): Promise<strin
   try {
     return outcomeOf(await call());
   } catch (error) {
-    if (error instanceof AuthError) return error.code;
+    if (error instanceof AuthError) return error.exactCode;
     throw error;
   }
 }

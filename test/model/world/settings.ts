@@ -10,6 +10,11 @@ export const ADDRESSES = PEOPLE.flatMap((person) => [`${person}@${HOME}`, `${per
  */
 export const PROVIDERS = ["social", "company", "customer"];
 
+/** Those that organizations compete for. People have accounts at both by other methods too. */
+export const DOMAINS = [HOME, "customer.example"];
+export const GROUPS = ["leads", "finance"];
+export const MAPPABLE_ROLES = ["admin", "billing", "agent"];
+
 export const SLUGS = ["red", "blue"];
 export const RANKS = ["owner", "admin", "member"];
 export const FURTHER_ROLES = ["billing", "agent"];
@@ -37,6 +42,7 @@ export const LIFETIMES = {
   invitation: 7 * DAY,
   emailedLink: HOUR / 6,
   impersonation: HOUR,
+  replacedDirectoryToken: 7 * DAY,
   /** Longer than all the steps of a world, so only a wait brings a recheck on. */
   recheck: 6 * HOUR,
 };
@@ -47,6 +53,9 @@ export const USUAL_SETTINGS = {
   passwords: true,
   passkeys: true,
   organizations: true,
+  /** These two count only in a world with customers, and while organizations are on. */
+  sso: true,
+  scim: true,
   apiTokens: true,
   impersonation: true,
   turnstile: false,

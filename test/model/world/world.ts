@@ -1,13 +1,16 @@
 // The real side: an app on a store of its own, with its providers and its mail.
+
 import { sql } from "kysely";
 import { onTestFinished } from "vitest";
 import { Admin } from "../../../lib/admin/admin";
 import type { TrailEntry } from "../../../lib/auth";
 import { rowsOf } from "../../support/accounts";
+import { startDns } from "../../support/dns-server";
 import { submitAction } from "../../support/forms";
 import { type Dialect, startApp, type TestApp, testDatabase } from "../../support/test-app";
 import { ANSWER, startTurnstile } from "../../support/turnstile";
 import { Visitor } from "../../support/visitor";
+import { hasScim, hasSso, isConnection } from "../rules/connections";
 import { Model } from "../rules/model";
 import { StepClock } from "./clock";
 import type { Dice } from "./dice";
@@ -15,7 +18,15 @@ import { outcomeOf } from "./outcomes";
 import { Providers } from "./providers";
 import { FURTHER_ROLES, OFFERS, PERMISSIONS, rolesOfAddress, SEATS, variablesOf } from "./settings";
 
-const SECRET_FIELDS = ["password", "current", "code", "link", "logout_token", ANSWER];
+const SECRET_FIELDS = [
+  "password",
+  "current",
+  "code",
+  "link",
+  "logout_token",
+  "clientSecret",
+  ANSWER,
+];
 
 export class World {
   readonly clock = new StepClock();
@@ -28,13 +39,19 @@ export class World {
   readonly secrets = new Set<string | undefined>();
   providers: Providers;
   turnstile: Awaited<ReturnType<typeof startTurnstile>>;
+  /** Only in a world with customers. */
+  dns?: Awaited<ReturnType<typeof startDns>>;
   site: TestApp;
   private database: string;
 
   private constructor(readonly dice: Dice) {}
 
-  static async start(dialect: Dialect, dice: Dice) {
+  static async start(dialect: Dialect, dice: Dice, hasCustomers: boolean) {
     const world = new World(dice);
+    if (hasCustomers) {
+      world.dns = await startDns();
+      onTestFinished(world.dns.stop);
+    }
     world.providers = await Providers.start(world.clock);
     world.turnstile = await startTurnstile(world.clock.now);
     onTestFinished(world.turnstile.server.stop);
@@ -54,13 +71,23 @@ export class World {
         ...this.providers.variables,
         ...variablesOf(settings),
         ...(settings.turnstile && this.turnstile.env),
+        ...(this.dns && {
+          AUTH_SSO: `${hasSso(this.model)}`,
+          AUTH_SCIM: `${hasScim(this.model)}`,
+          AUTH_SSO_PRIVATE_HOSTS: "127.0.0.1",
+          AUTH_SSO_DNS_SERVERS: this.dns.address,
+        }),
         DATABASE_URL: this.database,
       },
       config: {
         ...(settings.turnstile && { fetch: this.turnstile.fetch }),
         allowedEmailDomains: settings.allowedDomains,
         email: { send: async (mail) => this.mails.push(mail) },
-        roles: ({ provider, claims }) => (provider === "email" ? rolesOfAddress(claims.email) : []),
+        roles({ provider, claims }) {
+          // It must never be asked about one.
+          if (isConnection({ method: provider })) return ["admin"];
+          return provider === "email" ? rolesOfAddress(claims.email) : [];
+        },
         organizations: {
           roles: FURTHER_ROLES,
           permissions: PERMISSIONS,

@@ -1,0 +1,164 @@
+// Ordinary steps of customers, with a chosen aim, since chance alone would seldom string them together.
+import { settle } from "../rules/accounts";
+import {
+  connectionAt,
+  connectionOf,
+  domainIn,
+  hasScim,
+  hasSso,
+  hold,
+  holderOf,
+  isConnection,
+  isOn,
+  provenDomains,
+  removeDomain,
+  signsIn,
+  turnOff,
+} from "../rules/connections";
+import { tokensOf } from "../rules/directory";
+import { isPlaceholder, usableIdentities } from "../rules/methods";
+import { type Identity, isLive, type Organization, type Session } from "../rules/model";
+import { tieProvider } from "../rules/organizations";
+import { DOMAINS, USUAL_SETTINGS } from "../world/settings";
+import type { World } from "../world/world";
+import { save, tryOut, turnOn } from "./connections";
+import { makeToken } from "./directories";
+import { giveUp, someFreeDomain, vouch } from "./domains";
+import { create } from "./members";
+import { byCode, byProvider } from "./signing-in";
+import { mapGroup } from "./single-sign-on";
+import { type Step, type Steps, someSession } from "./step";
+import { deploying, happening } from "./surroundings";
+import { issue } from "./tokens";
+
+const as = async (kind: string, drawn: Step | undefined | Promise<Step | undefined>) => {
+  const step = await drawn;
+  return step && { ...step, kind };
+};
+
+/** Whatever an organization lacks next. */
+function getGoing(world: World) {
+  const { dice, model } = world;
+  const off = ["organizations", "sso", "scim"].find((name) => !model.settings[name]);
+  if (off) return dice.chance(0.15) ? deploying(world, { [off]: USUAL_SETTINGS[off] }) : undefined;
+  if (model.organizations.length < 2 && dice.chance(0.5))
+    return as("create an organization", create(world));
+  const organization = dice.one(model.organizations);
+  if (!organization) return undefined;
+  const { connection, groupRoles } = organization;
+  if (provenDomains(organization).length === 0)
+    return as("vouch for a domain", vouch(someFreeDomain)(world, organization));
+  if (!connection) return as("save a connection", save(world, organization));
+  if (tokensOf(model, organization).length === 0)
+    return as("make a directory's token", makeToken(world, organization));
+  if (isOn(connection))
+    return groupRoles.length === 0 ? as("map a group", mapGroup(world, organization)) : undefined;
+  if (dice.chance(0.5)) return undefined;
+  return connection.hasPassedTest || dice.chance(0.5)
+    ? as("turn a connection on", turnOn(world, organization))
+    : as("test a connection", tryOut(world, organization));
+}
+
+/** A domain at which one customer has people passes to the other, who then asserts the same. */
+function passADomainOn(world: World) {
+  const { dice, model } = world;
+  const { method, subject, address } = dice.one(model.identities.filter(isConnection)) ?? {};
+  if (!method) return undefined;
+  const [domain, first] = [domainIn(address), connectionOf(model, method).organization];
+  const [holder, other] = [
+    holderOf(model, domain),
+    model.organizations.find((one) => one !== first),
+  ];
+  if (holder === first)
+    return other && dice.chance(0.2)
+      ? as("remove a domain", giveUp(() => domain)(world, first))
+      : undefined;
+  if (!holder) return other && as("vouch for a domain", vouch(() => domain)(world, other));
+  const next = connectionAt(model, address);
+  const isNew = next && !model.find({ method: next.id, subject });
+  return isNew ? byProvider(world, next.id, subject, { address }) : undefined;
+}
+
+/** Someone whom a directory knows, or whose account nothing signs in to, proves their address. */
+function turnUp(world: World) {
+  const { dice, model } = world;
+  const isShutOut = (one: Identity) =>
+    (isConnection(one) || isPlaceholder(one)) && usableIdentities(model, one.account).length === 0;
+  const inactive = model.organizations
+    .flatMap(({ people }) => people)
+    .filter((one) => !one.isActive);
+  const { address } = dice.one([...model.identities.filter(isShutOut), ...inactive]) ?? {};
+  if (!address) return undefined;
+  const connection = dice.chance(0.7) && connectionAt(model, address);
+  if (connection) return byProvider(world, connection.id, address.slice(0, 3), { address });
+  return dice.chance(0.4) ? byCode(world, address) : undefined;
+}
+
+/** Nothing tries a session or a token in between, so only the change itself can have ended it. */
+function undoAtOnce(world: World): Step | undefined {
+  const { dice, model, job } = world;
+  const grants = [...model.sessions, ...model.tokens].filter(isLive);
+  const identity = dice.one(
+    grants.map((one) => one.identity).filter((one) => one && signsIn(model, one)),
+  );
+  if (!identity) return undefined;
+  const [{ id, name, organization }, { sso }] = [
+    connectionOf(model, identity.method),
+    job.organizations,
+  ];
+  const domain = dice.chance(0.5) ? domainIn(identity.address) : undefined;
+  return {
+    words: `a job ${domain ? `removes ${domain} from` : "turns off"} ${name}, and undoes that at once`,
+    by: () => "a job",
+    async send() {
+      await (domain ? sso.removeDomain(organization.id, domain) : sso.turnOff(organization.id));
+      if (domain) await sso.vouchForDomain(organization.id, domain);
+      await sso.turnOn(organization.id);
+      return "ok";
+    },
+    rule() {
+      if (domain) removeDomain(model, organization, domain);
+      else turnOff(organization);
+      settle(model);
+      if (domain) hold(model, organization, domain);
+      if (organization.provider !== id) tieProvider(organization, id);
+    },
+  };
+}
+
+/** Someone who has come by a connection makes a token, which then has much to lose. */
+function makeATokenByAConnection(world: World) {
+  const { dice, model } = world;
+  const hasNone = ({ identity }: Session) =>
+    identity &&
+    isConnection(identity) &&
+    !model.tokens.some((one) => isLive(one) && one.identity === identity);
+  const session = someSession(world, hasNone);
+  const own = model.organizations.filter(({ members }) => members.has(session?.account));
+  return issue(world, session, dice.chance(0.7) ? dice.one(own) : undefined);
+}
+
+/** The provider moves someone who is signed in, and only a recheck can tell. */
+function waitForARecheck(world: World) {
+  const { dice, model, providers, clock } = world;
+  const session = dice.one(
+    model.sessions.filter((one) => isLive(one) && one.identity && isConnection(one.identity)),
+  );
+  const { groupRoles = [] } = connectionOf(model, session?.identity.method)?.organization ?? {};
+  if (groupRoles.length === 0) return undefined;
+  const [{ subject }, { group }] = [session.identity, dice.one(groupRoles)];
+  const groups = providers.staff[subject].groups.includes(group) ? [] : [group];
+  return happening(`the customers put ${subject} in [${groups}], and 13 hours pass`, () => {
+    providers.staff[subject].groups = groups;
+    clock.advance(13 * 3600);
+  });
+}
+
+export const customerPlots: Steps = {
+  "get a customer going": [70, getGoing],
+  "pass a domain on": [15, passADomainOn],
+  "turn up": [14, turnUp],
+  "undo at once": [3, undoAtOnce],
+  "make a token by a connection": [12, makeATokenByAConnection],
+  "wait for a recheck": [2, waitForARecheck],
+};
