@@ -17,9 +17,11 @@ export async function strandedAccount(
   { voucher, email }: Required<Newcomer>,
   holders: Identity[],
 ): Promise<Awaiting | undefined> {
-  const known = app.connections
-    ? [...(await findHolders(db, email)), ...(await findClaimants(db, email))]
-    : holders;
+  // Also while single sign-on is off, or they would get a second account and lose the first for good.
+  const known = [
+    ...(app.connections ? await findHolders(db, email) : holders),
+    ...(await findClaimants(db, email)),
+  ];
   const connected = known.filter(({ provider }) => isConnectionId(provider));
   const isByConnection = isConnectionId(voucher.id);
   for (const identity of connected.sort((a, b) => b.lastUsedAt - a.lastUsedAt)) {
