@@ -1,4 +1,5 @@
 import { type Conflict, openConflicts } from "../accounts/conflicts";
+import { backingsOf } from "../accounts/connections";
 import type { Invitation } from "../accounts/invitations";
 import { isAtAllowedDomain } from "../accounts/policy";
 import { emailLock, identityLock, userLock } from "../accounts/users";
@@ -193,9 +194,15 @@ export class Admin extends Directory {
     };
     const { userId, email, issuer, subject } = await find(await this.app.store.open());
     const locks = [emailLock(email), identityLock(issuer, subject), userLock(userId)];
-    await transact(this.actor, locks, async (transaction) =>
-      editAccount(transaction, userId, editFor(await find(transaction.db))),
-    );
+    await transact(this.actor, locks, async (transaction) => {
+      const conflict = await find(transaction.db);
+      // Its connection may have lost the address's domain since the refusal.
+      const backings = await backingsOf(transaction.db, [conflict.provider]);
+      await editAccount(transaction, userId, (change) => {
+        change.state.backings = { ...change.state.backings, ...backings };
+        editFor(conflict)(change);
+      });
+    });
   }
 }
 
