@@ -13,8 +13,10 @@ export interface Backing {
   organizationId: string;
   /** When it was last turned on. Absent while it is off. */
   since?: number;
-  /** When each of its organization's domains was proven. */
+  /** Its organization's proven domains, each with when it was proven again after a loss, or else 0. */
   domains: Record<string, number>;
+  /** The first of those that it has ever lost. */
+  formerDomains?: string[];
   recheckSeconds?: number;
 }
 

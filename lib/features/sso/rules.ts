@@ -1,4 +1,5 @@
 // What follows for a connection from a change to its organization, and for an account from the loss of one.
+
 import { isDeepStrictEqual } from "node:util";
 import { type Backing, isConnectionId } from "../../accounts/connections";
 import { verifiedEmailOf } from "../../accounts/identities";
@@ -7,6 +8,7 @@ import { has } from "../../changes/change";
 import { isWorking } from "../../methods/method";
 import { findMethod } from "../../methods/methods";
 import { AuthError } from "../../protocol/errors";
+import { MAX_DOMAINS } from "../domains/records";
 import type { OrganizationChange } from "../organizations/state";
 import { tie } from "../organizations/tie";
 import { backingOf, settingsOf } from "./records";
@@ -18,8 +20,14 @@ export function connectionFollowsItsOrganization(change: OrganizationChange): vo
   if (!connection || state.isDeleted) return;
   const [old, settings] = [backingOf(connection), settingsOf(connection)];
   const isRemoved = connection.removed_at !== null;
-  const proven = state.domains?.flatMap((one) =>
-    one.verified_at === null ? [] : [[one.domain, one.verified_at]],
+  const former = old.formerDomains ?? [];
+  // One that it has never lost backs older grants too, so that people can be moved to a new domain.
+  const mayBeBack = (domain: string): boolean =>
+    former.includes(domain) || former.length >= MAX_DOMAINS;
+  const proven = state.domains?.flatMap(({ domain, verified_at }) =>
+    verified_at === null
+      ? []
+      : [[domain, old.domains[domain] ?? (mayBeBack(domain) ? verified_at : 0)]],
   );
   const domains: Backing["domains"] = isRemoved
     ? {}
@@ -35,7 +43,9 @@ export function connectionFollowsItsOrganization(change: OrganizationChange): vo
   const since = state.organization.provider === connection.id ? (old.since ?? now) : undefined;
   const recheckSeconds =
     settings.protocol === "oidc" && since ? settings.recheckSeconds : undefined;
-  const backing = JSON.stringify({ ...old, since, domains, recheckSeconds });
+  const formerDomains =
+    lost.length > 0 ? [...new Set([...former, ...lost])].slice(0, MAX_DOMAINS) : old.formerDomains;
+  const backing = JSON.stringify({ ...old, since, domains, formerDomains, recheckSeconds });
   if (isDeepStrictEqual(JSON.parse(backing), old)) return;
   const row = {
     ...connection,
