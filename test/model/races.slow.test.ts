@@ -10,12 +10,13 @@ import { cleanUp } from "../../lib/runtime/cleanup";
 import { rowsOf } from "../support/accounts";
 import { submitAction } from "../support/forms";
 import { FEATURES } from "../support/organizations";
+import { scimUser } from "../support/scim";
 import { startWithSso } from "../support/sso";
 import { type Dialect, dialects, startApp } from "../support/test-app";
 import { mayManage } from "./rules/organizations";
 import { Dice } from "./world/dice";
 import { outcomeOf, outcomeOfCall } from "./world/outcomes";
-import { callScim, patchOf, USER } from "./world/scim";
+import { callScim, patchOf } from "./world/scim";
 import { HOME, MEMBER_ROLES, PEOPLE, SEATS, SLUGS } from "./world/settings";
 
 const seed = process.env.MODEL_SEED ?? "1";
@@ -210,8 +211,7 @@ async function startCustomer(dialect: Dialect) {
   const { sso } = new Admin(other.app, "a job").organizations;
   const { token } = await sso.createScimToken(corp.id);
   const scim = (line: string, body: object) => callScim(other, token, line, body);
-  const provision = (name: string) =>
-    scim("POST Users", { schemas: USER, userName: `${name}@${corp.domain}`, active: true });
+  const provision = (name: string) => scim("POST Users", scimUser(`${name}@${corp.domain}`));
 
   /** It has been to the provider, and `finish` brings it back. */
   async function beginSignIn(name: string) {

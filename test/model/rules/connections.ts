@@ -40,6 +40,13 @@ export function signsIn(model: Model, { method, address }: Identity) {
   return isConnection({ method }) && connectionAt(model, address)?.id === method;
 }
 
+/** A domain that has come back backs only what is made from then on. */
+export function hasLostBacking(model: Model, { method, address }: Identity, createdAt: number) {
+  if (!isConnection({ method })) return false;
+  const regainedAt = connectionOf(model, method).regainedAt.get(domainIn(address));
+  return !connectionVouches(model, method, address) || createdAt < regainedAt;
+}
+
 /** Any other method passes. */
 export function requireOpen(model: Model, method: string) {
   const connection = connectionOf(model, method);
@@ -48,7 +55,10 @@ export function requireOpen(model: Model, method: string) {
 
 export function hold(model: Model, organization: Organization, domain: string) {
   refuseIf((holderOf(model, domain) ?? organization) !== organization, "domain_taken");
-  organization.domains.set(domain, true);
+  const { connection, domains } = organization;
+  if (!domains.get(domain) && connection?.regainedAt.has(domain))
+    connection.regainedAt.set(domain, model.now);
+  domains.set(domain, true);
 }
 
 export function turnOff(organization: Organization) {
@@ -61,6 +71,7 @@ export function removeDomain(model: Model, organization: Organization, domain: s
   const { domains, connection } = organization;
   refuseIf(!domains.has(domain), "nothing_pending");
   const isLast = `${provenDomains(organization)}` === domain;
+  if (domains.get(domain)) connection?.regainedAt.set(domain, undefined);
   domains.delete(domain);
   if (isLast && connection && isOn(connection)) model.met.add("a connection loses its last domain");
   if (isLast) turnOff(organization);

@@ -1,7 +1,7 @@
 // What a session, a token or a waiting sign-in is worth now, and what ends it.
 
 import { LIFETIMES } from "../world/settings";
-import { connectionVouches, isConnection, signsIn } from "./connections";
+import { hasLostBacking, isConnection, signsIn } from "./connections";
 import { isForbidden, isPasskey, isProvider, mayHaveTokens, usableIdentities } from "./methods";
 import {
   type Account,
@@ -136,6 +136,9 @@ export function endUnbackedGrants(model: Model) {
   for (const grant of [...sessions, ...model.tokens].filter(isLive)) {
     const { app, identities, isDeleted } = grant.account;
     endIf(isDeleted, grant, "its user was deleted");
+    const identity = identityBehind(grant);
+    const isUnbacked = identity && hasLostBacking(model, identity, grant.createdAt);
+    endIf(isUnbacked, grant, "its connection or its domain was removed");
     if (grant.factor === "app" && !app) grant.factor = undefined;
     if (grant.factor === "passkey" && !app && !identities.some(isPasskey)) grant.factor = undefined;
   }
@@ -151,9 +154,6 @@ export function endUnbackedGrants(model: Model) {
   for (const token of model.tokens.filter(isLive)) {
     const { account, organization } = token;
     endIf(now > token.expiresAt, token, "it expired");
-    const { method, address } = token.identity;
-    const isUnbacked = isConnection({ method }) && !connectionVouches(model, method, address);
-    endIf(isUnbacked, token, "its connection or its domain was removed");
     endIf(organization && !organization.members.has(account), token, "its membership ended");
     if (!account.app) token.skippedApp = false;
     endIf(settings.twoFactor && token.skippedApp, token, "it had skipped its user's app");

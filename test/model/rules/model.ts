@@ -139,6 +139,8 @@ export interface Connection {
   setUpBy?: Account;
   /** Since it was last saved. */
   hasPassedTest?: boolean;
+  /** The domains that it has lost, each with when it last got it back. */
+  regainedAt: Map<string, number | undefined>;
 }
 
 /** A user of a directory. Their address is also their userName. */

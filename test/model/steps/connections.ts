@@ -29,7 +29,13 @@ export const save = setUp(async (organization, world) => {
     if (!organization.connection) {
       refuseIf(connectionOf(model, id), "nothing_pending");
       const name = model.newName(`${organization.slug}'s connection`);
-      organization.connection = { id, name, organization, setUpBy: session?.account };
+      organization.connection = {
+        id,
+        name,
+        organization,
+        setUpBy: session?.account,
+        regainedAt: new Map(),
+      };
       model.connections.push(organization.connection);
     }
     refuseIf(organization.connection.id !== id, "nothing_pending");

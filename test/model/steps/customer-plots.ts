@@ -4,8 +4,6 @@ import {
   connectionAt,
   connectionOf,
   domainIn,
-  hasScim,
-  hasSso,
   hold,
   holderOf,
   isConnection,
@@ -17,9 +15,9 @@ import {
 } from "../rules/connections";
 import { tokensOf } from "../rules/directory";
 import { isPlaceholder, usableIdentities } from "../rules/methods";
-import { type Identity, isLive, type Organization, type Session } from "../rules/model";
+import { type Identity, isLive, type Session } from "../rules/model";
 import { tieProvider } from "../rules/organizations";
-import { DOMAINS, USUAL_SETTINGS } from "../world/settings";
+import { USUAL_SETTINGS } from "../world/settings";
 import type { World } from "../world/world";
 import { save, tryOut, turnOn } from "./connections";
 import { makeToken } from "./directories";

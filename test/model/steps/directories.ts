@@ -1,5 +1,7 @@
 // A directory's tokens, and what it sends with them.
+
 import { issueDirectoryToken, ssoActions } from "../../../lib/auth/pages";
+import { SCIM, scimUser } from "../../support/scim";
 import { provenDomains } from "../rules/connections";
 import {
   activate,
@@ -11,7 +13,7 @@ import {
 } from "../rules/directory";
 import { accountsAt, followDirectory } from "../rules/group-roles";
 import { end, isLive, type Organization, type Person, refuseIf } from "../rules/model";
-import { callScim, GROUP, patchOf, USER } from "../world/scim";
+import { callScim, patchOf } from "../world/scim";
 import { DOMAINS, GROUPS, PEOPLE, WORK } from "../world/settings";
 import type { World } from "../world/world";
 import { setUp } from "./set-up";
@@ -99,7 +101,7 @@ function changeGroup(organization: Organization, { dice, model }: World): Call |
     line: group ? `PATCH Groups/${group.id}` : "POST Groups",
     body: group
       ? patchOf(isLeaving ? "remove" : "add", "members", members)
-      : { schemas: GROUP, displayName: name, members },
+      : { schemas: [SCIM.group], displayName: name, members },
     rule(id) {
       refuseIf(!organization.people.includes(person), "SCIM 400");
       if (!group) organization.groups.push({ id, name, people: new Set([person]) });
@@ -146,7 +148,7 @@ export const directories: Steps = {
       return {
         words: `provisions ${address}`,
         line: "POST Users",
-        body: { schemas: USER, userName: address, active: true },
+        body: scimUser(address),
         rule: (id) =>
           activate(world.model, organization, { id, address, isActive: false }, address),
       };
@@ -187,7 +189,7 @@ export const directories: Steps = {
       return {
         words: `makes ${person.address} the active ${address}`,
         line: "PUT",
-        body: { schemas: USER, userName: address, active: true },
+        body: scimUser(address),
         rule: () => activate(world.model, organization, person, address),
       };
     }),

@@ -125,7 +125,9 @@ export function setUp(draw: Draw) {
     let result: unknown;
     return byAdmin(() => ({
       words: `${change.words} in ${organization.slug}`,
-      call: async ({ sso }) => void (result = await change.call(sso)),
+      async call({ sso }) {
+        result = await change.call(sso);
+      },
       rule(admin) {
         requireFeature(world.model, change);
         change.rule({ admin, result });
