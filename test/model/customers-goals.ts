@@ -2,7 +2,13 @@
 
 const REFUSALS = [
   ...["domain_public", "domain_record_missing", "domain_record_wrong", "domain_taken"],
-  ...["sso_untested", "sso_address_outside", "sso_link_refused"],
+  ...[
+    "domain_needed",
+    "sso_untested",
+    "sso_needs_other_method",
+    "sso_address_outside",
+    "sso_link_refused",
+  ],
   ...["provider_unknown", "email_domain_unknown", "email_in_use", "would_lock_out"],
   ...["SCIM 400", "SCIM 401", "SCIM 403", "SCIM 404", "SCIM 409"],
 ];
@@ -16,6 +22,9 @@ const SITUATIONS = [
   "an owner does without the required connection",
   "a stranded account is joined by its next connection",
   "a stranded account is joined by another method",
+  "a sign-in by a connection waits for a second factor",
+  "an impersonator is refused a customer's form",
+  "a token is suspended with its connection",
   "a sign-in changes a member's roles",
   "a recheck changes a member's roles",
   "a provisioned person arrives by the connection",
@@ -37,6 +46,9 @@ const SITUATIONS = [
   "a customer's old tab: nothing_pending",
 ];
 
+/** It is there to be refused. */
+const NEVER_SUCCEEDS = "set up while viewing";
+
 export function customersGoalsFor(kinds: string[]) {
-  return [...kinds, ...REFUSALS, ...SITUATIONS];
+  return [...kinds.filter((kind) => kind !== NEVER_SUCCEEDS), ...REFUSALS, ...SITUATIONS];
 }

@@ -145,6 +145,8 @@ export class Walk {
     for (const goal of goalsMet(kind, outcome, sender, world.model)) reached.add(goal);
     if (isDone && tab) reached.add("an old tab");
     if (tab && kind in CUSTOMERS_STEPS) reached.add(`a customer's old tab: ${outcome}`);
+    if (kind in CUSTOMERS_STEPS && outcome === "impersonating")
+      reached.add("an impersonator is refused a customer's form");
     if (isDone || outcome !== "ok") checkForesight(dialog, outcome);
     if (isDone) for (const effect of (await checkReport?.(dialog)) ?? []) reached.add(effect.kind);
 

@@ -4,7 +4,7 @@ import { expect } from "vitest";
 import { can, requireMember, requirePermission, requireUser, withToken } from "../../../lib/auth";
 import { secondFactorPage } from "../../../lib/auth/pages";
 import { settle } from "../rules/accounts";
-import { isConnection } from "../rules/connections";
+import { isConnection, signsIn } from "../rules/connections";
 import {
   canBeAnswered,
   meets,
@@ -136,6 +136,9 @@ export async function checkGrants(world: World, isThorough: boolean) {
     expect(worth, story(token, isLive(token) && suspensionOf(model, token))).toEqual(
       worthOfToken(model, token),
     );
+  for (const token of tokens.keys())
+    if (isLive(token) && isConnection(token.identity) && !signsIn(model, token.identity))
+      model.met.add("a token is suspended with its connection");
   for (const waiting of worthTrying(world, model.waiting, isThorough)) {
     const { fields } = await world.open(waiting.browser, () => secondFactorPage({}));
     expect(fields !== undefined, story(waiting)).toBe(canBeAnswered(model, waiting));

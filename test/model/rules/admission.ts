@@ -208,6 +208,7 @@ export function signIn(
   if (lacksSecondFactor(model, proof, verdict)) {
     const [{ account, known: identity }, name] = [verdict, model.newName("waiting sign-in")];
     model.waiting.push({ ...common, name, account, identity, proof, replaces });
+    if (isConnection(proof)) model.met.add("a sign-in by a connection waits for a second factor");
     return "gate";
   }
   const identity = record(model, proof, verdict);

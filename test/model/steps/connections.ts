@@ -112,8 +112,7 @@ const requiring = (isRequired: boolean) =>
   });
 
 /** Mostly by an owner who has come by it. */
-function requireIt(world: World) {
-  const organization = world.dice.one(world.model.organizations);
+export function requireIt(world: World, organization = world.dice.one(world.model.organizations)) {
   const hasComeByIt = (session) => identityBehind(session)?.method === organization.provider;
   const session = organization && someOwner(world, organization, hasComeByIt);
   return session && requiring(true)(world, organization, session);

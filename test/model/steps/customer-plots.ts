@@ -1,4 +1,5 @@
 // Ordinary steps of customers, with a chosen aim, since chance alone would seldom string them together.
+
 import { settle } from "../rules/accounts";
 import {
   connectionAt,
@@ -14,15 +15,20 @@ import {
   turnOff,
 } from "../rules/connections";
 import { tokensOf } from "../rules/directory";
+import { liveViews } from "../rules/impersonation";
 import { isPlaceholder, usableIdentities } from "../rules/methods";
 import { type Identity, isLive, type Session } from "../rules/model";
 import { tieProvider } from "../rules/organizations";
 import { USUAL_SETTINGS } from "../world/settings";
 import type { World } from "../world/world";
-import { save, tryOut, turnOn } from "./connections";
+import { isAdmin } from "./admin";
+import { removeConnection, requireIt, save, tryOut, turnOn } from "./connections";
+import { setUpApp } from "./credentials";
 import { makeToken } from "./directories";
 import { giveUp, someFreeDomain, vouch } from "./domains";
-import { create } from "./members";
+import { begin } from "./impersonation";
+import { linkProvider } from "./linking";
+import { create, makeOwner } from "./members";
 import { byCode, byProvider } from "./signing-in";
 import { mapGroup } from "./single-sign-on";
 import { type Step, type Steps, someSession } from "./step";
@@ -152,10 +158,55 @@ function waitForARecheck(world: World) {
   });
 }
 
+/** An owner comes by the connection, so as to require it. One who has nothing else is made an owner too. */
+function bringAnOwnerIn(world: World) {
+  const { dice, model } = world;
+  const { organization, id } = dice.one(model.connections.filter(isOn)) ?? {};
+  if (!organization || organization.requires.provider) return undefined;
+  const isOwner = ({ account }: Session) => organization.members.get(account) === "owner";
+  const sessions = model.sessions.filter((one) => isLive(one) && one.identity?.method === id);
+  if (sessions.some(isOwner)) return as("require a connection", requireIt(world, organization));
+  const member = dice.one(sessions.filter(({ account }) => organization.members.has(account)));
+  if (member) return as("change a member's role", makeOwner(member.account)(world, organization));
+  const owner = someSession(world, isOwner);
+  const own = owner?.account.identities.find(({ method }) => method === id);
+  if (own) return byProvider(world, id, own.subject, { address: own.address });
+  return owner && linkProvider(world, owner, id);
+}
+
+/** Someone who has a connection sets an app up, and must then answer with it. */
+function meetTheGate(world: World) {
+  const { dice, model } = world;
+  const connected = model.identities.filter((one) => signsIn(model, one));
+  const { method, subject, address } =
+    dice.one(connected.filter(({ account }) => account.app)) ?? {};
+  if (method) return byProvider(world, method, subject, { address });
+  const session = someSession(world, ({ identity }) => connected.includes(identity));
+  return session && setUpApp(world, session);
+}
+
+/** An admin views the app as an owner, and tries one of the owner's forms. */
+function setUpWhileViewing(world: World) {
+  const { dice, model } = world;
+  const owned = ({ account }: Session) =>
+    model.organizations.find(({ members }) => members.get(account) === "owner");
+  const view = dice.one(liveViews(model).filter(owned));
+  if (view)
+    return dice.one([save, makeToken, mapGroup, removeConnection])(world, owned(view), view);
+  const admin = dice.one(model.sessions.filter((one) => isLive(one) && isAdmin(one)));
+  const owner = dice.one(model.sessions.filter((one) => owned(one) && !isAdmin(one)));
+  return owner && dice.chance(0.5)
+    ? as("begin to view a user", begin(world, admin, owner.account))
+    : undefined;
+}
+
 export const customerPlots: Steps = {
   "get a customer going": [70, getGoing],
   "pass a domain on": [15, passADomainOn],
   "turn up": [14, turnUp],
+  "bring an owner in": [14, bringAnOwnerIn],
+  "meet the gate": [4, meetTheGate],
+  "set up while viewing": [8, setUpWhileViewing],
   "undo at once": [3, undoAtOnce],
   "make a token by a connection": [12, makeATokenByAConnection],
   "wait for a recheck": [2, waitForARecheck],

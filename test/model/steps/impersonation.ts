@@ -43,8 +43,12 @@ function someoneToView({ dice, model }: World) {
   return manager || dice.mostly(model.accounts, canBeViewed);
 }
 
-function begin(world: World, shownIn?: Session): Step | undefined {
-  const [{ model }, account] = [world, someoneToView(world)];
+export function begin(
+  world: World,
+  shownIn?: Session,
+  account = someoneToView(world),
+): Step | undefined {
+  const { model } = world;
   if (!shownIn || !account) return undefined;
   // The view gets a copy of the cookie, so that the admin's own session can still be tried beside it.
   let browser: Session["browser"];

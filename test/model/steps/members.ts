@@ -104,9 +104,10 @@ export const someRoles = (dice: Dice) => [
 /** `draw` gives a form's fields, and what they make of the roles that the member has by then. */
 const changeRoles = (
   draw: (dice: Dice) => [fields: Record<string, string>, apply: (old: string[]) => string[]],
+  choose = someMember,
 ) =>
   inSettings("changeRole", "admin", (organization, world) => {
-    const [member, [wanted, apply]] = [someMember(world, organization), draw(world.dice)];
+    const [member, [wanted, apply]] = [choose(world, organization), draw(world.dice)];
     if (!member) return undefined;
     const fields = { id: member.id, ...wanted };
     return {
@@ -124,6 +125,12 @@ const changeRoles = (
       },
     };
   });
+
+export const makeOwner = (member: Account) =>
+  changeRoles(
+    () => [{ role: "owner" }, () => ["owner"]],
+    () => member,
+  );
 
 function requireManageable({ members }: Organization, own: string, member: Account) {
   refuseIf(!members.has(member), "member_unknown");
