@@ -99,7 +99,7 @@ export class Walk {
     const amongCustomers = (kind: string) => {
       // The model does not follow a connection whose secret no longer opens.
       if (kind === "change the secret" || kind in bots) return 0;
-      if (kind in CUSTOMERS_STEPS) return world.dice.one([0.5, 1, 2]);
+      if (kind in CUSTOMERS_STEPS) return world.dice.one([0.7, 1, 1.5]);
       return kind in gate || kind in tokens ? 1 : world.dice.one([0.1, 0.3, 0.6]);
     };
     const [steps, factor] = world.dns ? [ALL_STEPS, amongCustomers] : [STEPS, leaning];
@@ -194,6 +194,9 @@ export class Walk {
       const step = await ALL_STEPS[drawn][1](world);
       if (!step) continue;
       const kind = step.kind ?? drawn;
+      // The page is open twice, so its form comes again when it may no longer apply.
+      if (step.canWait && (kind in domains || kind in connections) && dice.chance(0.25))
+        tabs.push({ kind, step, tab: { openedAt: this.history.length + 1 } });
       if (!step.canWait || !dice.chance(step.report?.readDialog ? 0.3 : 0.1)) return { kind, step };
       const dialog = await step.report?.readDialog?.();
       // A dialog that says no has no button.

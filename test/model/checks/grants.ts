@@ -7,6 +7,7 @@ import { settle } from "../rules/accounts";
 import { isConnection, signsIn } from "../rules/connections";
 import {
   canBeAnswered,
+  identityBehind,
   meets,
   mustEnrol,
   needsRecheck,
@@ -113,8 +114,19 @@ function followRechecks({ model, providers }: World) {
   settle(model);
 }
 
+/** A connection's recheck changes roles for all of a member's grants, also those that are tried before it. */
+async function setRechecksOff(world: World) {
+  const { model } = world;
+  const due = model.identities.filter((one) => isConnection(one) && needsRecheck(model, one));
+  const isDue = (grant: Session | Token) => isLive(grant) && due.includes(identityBehind(grant));
+  for (const session of model.sessions.filter(isDue)) await trySession(world, session);
+  for (const token of model.tokens.filter(isDue)) await tryToken(world, token);
+  await world.settled();
+}
+
 export async function checkGrants(world: World, isThorough: boolean) {
   const { dice, model } = world;
+  await setRechecksOff(world);
   const organization = dice.one(model.organizations);
   // Outsiders are tried less often, since the check of the store would show a wrong membership too.
   const triesOutsiders = dice.chance(0.2);

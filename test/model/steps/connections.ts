@@ -118,6 +118,14 @@ export function requireIt(world: World, organization = world.dice.one(world.mode
   return session && requiring(true)(world, organization, session);
 }
 
+/** Mostly by an owner who has not come by it. */
+function stopRequiring(world: World) {
+  const organization = world.dice.mostly(world.model.organizations, (one) => one.requires.provider);
+  const lacksIt = (session) => world.dice.chance(0.3) || !meets(organization, session);
+  const session = organization && someOwner(world, organization, lacksIt);
+  return session && requiring(false)(world, organization, session);
+}
+
 export const removeConnection = onConnection(({ name, organization }) => ({
   words: `removes ${name}`,
   action: ssoActions.removeConnection,
@@ -171,6 +179,6 @@ export const connections: Steps = {
     })),
   ],
   "require a connection": [15, requireIt],
-  "stop requiring a connection": [6, requiring(false)],
+  "stop requiring a connection": [25, stopRequiring],
   "remove a connection": [2.5, removeConnection],
 };

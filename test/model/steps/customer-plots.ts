@@ -17,7 +17,7 @@ import {
 import { tokensOf } from "../rules/directory";
 import { liveViews } from "../rules/impersonation";
 import { isPlaceholder, usableIdentities } from "../rules/methods";
-import { type Identity, isLive, type Session } from "../rules/model";
+import { type Identity, isLive, type Organization, type Session } from "../rules/model";
 import { tieProvider } from "../rules/organizations";
 import { USUAL_SETTINGS } from "../world/settings";
 import type { World } from "../world/world";
@@ -28,7 +28,7 @@ import { makeToken } from "./directories";
 import { giveUp, someFreeDomain, vouch } from "./domains";
 import { begin } from "./impersonation";
 import { linkProvider } from "./linking";
-import { create, makeOwner } from "./members";
+import { create, deleteOrganization, makeOwner } from "./members";
 import { byCode, byProvider } from "./signing-in";
 import { mapGroup } from "./single-sign-on";
 import { type Step, type Steps, someSession } from "./step";
@@ -50,7 +50,7 @@ function getGoing(world: World) {
   const organization = dice.one(model.organizations);
   if (!organization) return undefined;
   const { connection, groupRoles } = organization;
-  if (provenDomains(organization).length === 0)
+  if (provenDomains(organization).length === 0 && dice.chance(0.7))
     return as("vouch for a domain", vouch(someFreeDomain)(world, organization));
   if (!connection) return as("save a connection", save(world, organization));
   if (tokensOf(model, organization).length === 0)
@@ -200,14 +200,23 @@ function setUpWhileViewing(world: World) {
     : undefined;
 }
 
+/** One that has all there is to lose. */
+function deleteACustomer(world: World) {
+  const { dice, model } = world;
+  const hasAll = (one: Organization) => one.connection && one.people.length > 1;
+  const organization = dice.one(model.organizations.filter(hasAll));
+  return organization && deleteOrganization(world, organization);
+}
+
 export const customerPlots: Steps = {
   "get a customer going": [70, getGoing],
-  "pass a domain on": [15, passADomainOn],
+  "pass a domain on": [20, passADomainOn],
   "turn up": [14, turnUp],
-  "bring an owner in": [14, bringAnOwnerIn],
+  "bring an owner in": [25, bringAnOwnerIn],
   "meet the gate": [4, meetTheGate],
   "set up while viewing": [8, setUpWhileViewing],
+  "delete a customer": [4, deleteACustomer],
   "undo at once": [3, undoAtOnce],
   "make a token by a connection": [12, makeATokenByAConnection],
-  "wait for a recheck": [2, waitForARecheck],
+  "wait for a recheck": [4, waitForARecheck],
 };

@@ -124,7 +124,7 @@ export const makeToken = setUp((organization, { model }) => ({
 export const directories: Steps = {
   "make a directory's token": [3, makeToken],
   "revoke a directory's token": [
-    2,
+    5,
     setUp((organization, { dice, model }) => {
       const isOwn = (one) => tokensOf(model, organization).includes(one);
       const token = dice.mostly(model.directoryTokens.slice(-4), isOwn);

@@ -35,7 +35,7 @@ const prove = setUp((organization, world) => {
   const { dice, model, dns } = world;
   const domain = dice.mostly(DOMAINS, (one) => organization.domains.get(one) === false);
   if (!domain) return undefined;
-  const published = dice.one(["its own", "its own", "its own", "another's", "no"]);
+  const published = dice.one(["its own", "another's", "no"]);
   async function publishAndProve(form: FormData) {
     const claims = (await world.rows("foyer_domains")).filter(
       (row) =>
@@ -91,7 +91,7 @@ export const giveUp = (choose: Choose) =>
 
 export const domains: Steps = {
   "claim a domain": [6, claim],
-  "prove a domain": [12, prove],
+  "prove a domain": [20, prove],
   "vouch for a domain": [3, vouch(someFreeDomain)],
   "remove a domain": [
     3,

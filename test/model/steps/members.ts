@@ -221,6 +221,16 @@ export function writeEvent(
   };
 }
 
+export const deleteOrganization = inSettings("delete", "owner", (organization, { model }) => ({
+  words: "deletes everything",
+  fields: { confirmation: organization.slug },
+  dialog: [{}, ({ consequences }) => consequences.delete],
+  rule(session) {
+    requireRecent(model, session);
+    dropOrganization(model, organization);
+  },
+}));
+
 export const members: Steps = {
   "create an organization": [14, create],
   "rename an organization": [1.5, rename],
@@ -296,18 +306,7 @@ export const members: Steps = {
       secondFactor: dice.chance(0.5),
     })),
   ],
-  "delete an organization": [
-    1,
-    inSettings("delete", "owner", (organization, { model }) => ({
-      words: "deletes everything",
-      fields: { confirmation: organization.slug },
-      dialog: [{}, ({ consequences }) => consequences.delete],
-      rule(session) {
-        requireRecent(model, session);
-        dropOrganization(model, organization);
-      },
-    })),
-  ],
+  "delete an organization": [1, deleteOrganization],
 };
 
 /** The page asks first only if there is anything to say. */

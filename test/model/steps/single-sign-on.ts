@@ -86,7 +86,7 @@ export const singleSignOn: Steps = {
     },
   ],
   "map a group": [6, mapGroup],
-  "unmap a group": [1.5, mapping(false)],
+  "unmap a group": [3, mapping(false)],
   "change someone's groups at their provider": [
     6,
     ({ dice, model, providers }) => {
