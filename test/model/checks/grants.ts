@@ -4,7 +4,7 @@ import { expect } from "vitest";
 import { can, requireMember, requirePermission, requireUser, withToken } from "../../../lib/auth";
 import { secondFactorPage } from "../../../lib/auth/pages";
 import { settle } from "../rules/accounts";
-import { isConnection, signsIn } from "../rules/connections";
+import { connectionVouches, isConnection, signsIn } from "../rules/connections";
 import {
   canBeAnswered,
   identityBehind,
@@ -104,11 +104,14 @@ function story(grant: Pick<Session, "name" | "account" | "endedWhen">, suspensio
 function followRechecks({ model, providers }: World) {
   for (const identity of model.identities.filter((one) => needsRecheck(model, one))) {
     const employee = providers.staff[identity.subject];
-    recheck(model, identity, isConnection(identity) ? { roles: [], isDisabled: false } : employee);
-    if (
-      isConnection(identity) &&
-      followProvider(model, identity.account, { ...identity, ...employee })
-    )
+    if (!isConnection(identity)) {
+      recheck(model, identity, employee);
+      continue;
+    }
+    const { method, account, refreshAddress } = identity;
+    const isOutside = !connectionVouches(model, method, refreshAddress);
+    const isWelcome = recheck(model, identity, { roles: [], isDisabled: isOutside });
+    if (isWelcome && followProvider(model, account, { method, groups: employee.groups }))
       model.met.add("a recheck changes a member's roles");
   }
   settle(model);

@@ -144,6 +144,7 @@ function record(
   identity.usedAt = model.now;
   if (proof.hasRefreshToken || model.canOpen(identity.refreshSecret))
     identity.refreshSecret = model.secret;
+  if (proof.hasRefreshToken) identity.refreshAddress = proof.address;
   for (const token of model.tokens) if (token.identity === identity) token.isRefused = false;
 
   account.roles = [...new Set([...account.roles, ...(invitation?.roles ?? [])])];

@@ -105,13 +105,13 @@ export function needsRecheck(model: Model, identity: Identity) {
   return grants.some((grant) => isLive(grant) && identityBehind(grant) === identity);
 }
 
-/** The provider's answer, or the lack of a refresh token to ask it with. */
+/** The provider's answer, or the lack of a refresh token to ask it with. Returns whether it was yes. */
 export function recheck(model: Model, identity: Identity, { roles, isDisabled }) {
   const canAsk = model.canOpen(identity.refreshSecret);
   identity.checkedAt = model.now;
   if (canAsk && !isDisabled) {
     Object.assign(identity, { roles, wordAt: model.now, refreshSecret: model.secret });
-    return;
+    return true;
   }
   Object.assign(identity, { roles: [], refreshSecret: undefined });
   const own = (grant: { identity?: Identity }) => grant.identity === identity;
@@ -123,6 +123,7 @@ export function recheck(model: Model, identity: Identity, { roles, isDisabled })
     when,
   );
   for (const token of model.tokens.filter(own)) token.isRefused = true;
+  return false;
 }
 
 /** Ends, for good, whatever has lost its backing. */

@@ -45,6 +45,8 @@ export interface Identity extends Pick<Proof, "method" | "subject" | "address" |
   usedAt: number;
   /** The secret that its refresh token is sealed with. */
   refreshSecret?: number;
+  /** The address that a refresh names, which is that of the sign-in that brought the token. */
+  refreshAddress?: string;
   /** It was imported, so the first provider that proves its address joins it. */
   awaitsProvider?: boolean;
 }

@@ -11,7 +11,7 @@ import {
 } from "../rules/connections";
 import { identityBehind, meets, mustEnrol, requireRecent } from "../rules/grants";
 import { isAllowedAddress } from "../rules/methods";
-import { type Connection, isLive, type Organization, refuseIf } from "../rules/model";
+import { type Account, type Connection, isLive, type Organization, refuseIf } from "../rules/model";
 import { tieProvider } from "../rules/organizations";
 import { PEOPLE } from "../world/settings";
 import type { World } from "../world/world";
@@ -25,7 +25,7 @@ export const save = setUp(async (organization, world) => {
   // The page shows it before there is a connection.
   const { id } = await findSlot(await world.site.db(), organization.id);
   const settings = providers.connectionSettings;
-  function saved({ session }) {
+  function saved(setUpBy?: Account) {
     if (!organization.connection) {
       refuseIf(connectionOf(model, id), "nothing_pending");
       const name = model.newName(`${organization.slug}'s connection`);
@@ -33,7 +33,7 @@ export const save = setUp(async (organization, world) => {
         id,
         name,
         organization,
-        setUpBy: session?.account,
+        setUpBy,
         regainedAt: new Map(),
       };
       model.connections.push(organization.connection);
@@ -48,7 +48,7 @@ export const save = setUp(async (organization, world) => {
     fields: { ...settings, recheckSeconds: `${settings.recheckSeconds}`, connection: id },
     call: (sso) => sso.connect(organization.id, settings),
     rule({ session, admin }) {
-      saved({ session });
+      saved(session?.account ?? admin);
       // The admin's one call also turns it on.
       if (!session && !isOn(organization.connection)) tieProvider(organization, id, admin);
     },

@@ -19,7 +19,7 @@ import { liveViews } from "../rules/impersonation";
 import { isPlaceholder, usableIdentities } from "../rules/methods";
 import { type Identity, isLive, type Organization, type Session } from "../rules/model";
 import { tieProvider } from "../rules/organizations";
-import { USUAL_SETTINGS } from "../world/settings";
+import { HOME, USUAL_SETTINGS } from "../world/settings";
 import type { World } from "../world/world";
 import { isAdmin } from "./admin";
 import { removeConnection, requireIt, save, tryOut, turnOn } from "./connections";
@@ -27,7 +27,7 @@ import { setUpApp } from "./credentials";
 import { makeToken } from "./directories";
 import { giveUp, someFreeDomain, vouch } from "./domains";
 import { begin } from "./impersonation";
-import { linkProvider } from "./linking";
+import { linkAddress, linkProvider } from "./linking";
 import { create, deleteOrganization, makeOwner } from "./members";
 import { byCode, byProvider } from "./signing-in";
 import { mapGroup } from "./single-sign-on";
@@ -165,7 +165,10 @@ function bringAnOwnerIn(world: World) {
   if (!organization || organization.requires.provider) return undefined;
   const isOwner = ({ account }: Session) => organization.members.get(account) === "owner";
   const sessions = model.sessions.filter((one) => isLive(one) && one.identity?.method === id);
-  if (sessions.some(isOwner)) return as("require a connection", requireIt(world, organization));
+  const come = dice.one(sessions.filter(isOwner));
+  if (come?.account.identities.length === 1 && dice.chance(0.7))
+    return linkAddress(world, come, `${come.account.person}.spare@${HOME}`);
+  if (come) return as("require a connection", requireIt(world, organization));
   const member = dice.one(sessions.filter(({ account }) => organization.members.has(account)));
   if (member) return as("change a member's role", makeOwner(member.account)(world, organization));
   const owner = someSession(world, isOwner);
@@ -200,6 +203,27 @@ function setUpWhileViewing(world: World) {
     : undefined;
 }
 
+/** An organization on whose connection alone an account rests removes that, and sets another up. */
+function replaceAConnection(world: World) {
+  const { dice, model } = world;
+  const isAtHome = (one: Identity) =>
+    connectionOf(model, one.method)?.organization.domains.get(domainIn(one.address));
+  const only = model.identities.filter(
+    (one) => isAtHome(one) && one.account.identities.length === 1,
+  );
+  const isLeft = ({ method }: Identity) =>
+    connectionOf(model, method).organization.connection?.id !== method;
+  const identity =
+    dice.one(only.filter(isLeft)) ?? (dice.chance(0.08) ? dice.one(only) : undefined);
+  if (!identity) return undefined;
+  const [{ organization }, { subject, address }] = [connectionOf(model, identity.method), identity];
+  if (!isLeft(identity)) return as("remove a connection", removeConnection(world, organization));
+  if (!organization.connection) return as("save a connection", save(world, organization));
+  const next = connectionAt(model, address);
+  if (!next || model.find({ method: next.id, subject })) return undefined;
+  return byProvider(world, next.id, subject, { address });
+}
+
 /** One that has all there is to lose. */
 function deleteACustomer(world: World) {
   const { dice, model } = world;
@@ -216,7 +240,8 @@ export const customerPlots: Steps = {
   "meet the gate": [4, meetTheGate],
   "set up while viewing": [8, setUpWhileViewing],
   "delete a customer": [4, deleteACustomer],
+  "replace a connection": [30, replaceAConnection],
   "undo at once": [3, undoAtOnce],
-  "make a token by a connection": [12, makeATokenByAConnection],
+  "make a token by a connection": [20, makeATokenByAConnection],
   "wait for a recheck": [4, waitForARecheck],
 };

@@ -2,7 +2,7 @@
 
 import { issueDirectoryToken, ssoActions } from "../../../lib/auth/pages";
 import { SCIM, scimUser } from "../../support/scim";
-import { provenDomains } from "../rules/connections";
+import { isConnection, provenDomains } from "../rules/connections";
 import {
   activate,
   addToken,
@@ -79,13 +79,13 @@ function someAddress(world: World, organization: Organization) {
   const domain = dice.mostly([...DOMAINS, WORK], (one) =>
     provenDomains(organization).includes(one),
   );
+  // Above all someone who has an account, since whether that is adopted is the question.
+  const known = world.model.identities.filter(isConnection).map((one) => one.address);
   const isNew = (address: string) => organization.people.every((one) => one.address !== address);
-  const address =
-    domain &&
-    dice.mostly(
-      PEOPLE.map((person) => `${person}@${domain}`),
-      isNew,
-    );
+  const all = PEOPLE.map((person) => `${person}@${domain}`);
+  const hasAccount =
+    dice.chance(0.4) && dice.one(all.filter((one) => isNew(one) && known.includes(one)));
+  const address = domain && (hasAccount || dice.mostly(all, isNew));
   return isClear(world, organization, address) ? address : undefined;
 }
 
