@@ -686,7 +686,7 @@ export const de = defineMessages({
   "scim.lastSync": "Letzte Synchronisierung {time}",
   "scim.neverSynced": "Noch nicht synchronisiert",
   "scim.counts":
-    "{active, plural, one {# aktive Person} other {# aktive Personen}}, {inactive, number} inaktiv, {groups, plural, one {# Gruppe} other {# Gruppen}}",
+    "{active, plural, one {# aktive Person} other {# aktive Personen}}, {inactive, plural, other {# inaktiv}}, {groups, plural, one {# Gruppe} other {# Gruppen}}",
   "scim.errors": "Letzte Fehler",
   "scim.url": "SCIM-URL",
   "scim.guide.entra":

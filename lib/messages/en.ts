@@ -662,7 +662,7 @@ export const en = {
   "scim.lastSync": "Last sync {time}",
   "scim.neverSynced": "It has not synced yet",
   "scim.counts":
-    "{active, plural, one {# active person} other {# active people}}, {inactive, number} inactive, {groups, plural, one {# group} other {# groups}}",
+    "{active, plural, one {# active person} other {# active people}}, {inactive, plural, other {# inactive}}, {groups, plural, one {# group} other {# groups}}",
   "scim.errors": "Recent errors",
   "scim.url": "SCIM URL",
   "scim.guide.entra":

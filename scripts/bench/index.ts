@@ -10,6 +10,8 @@ import { APPS, type AppName, buildAll, claimFolder } from "./builds";
 import { startProvider } from "./contenders";
 import { admin } from "./measures/admin";
 import { coldStart } from "./measures/cold-start";
+import { connections } from "./measures/connections";
+import { directory } from "./measures/directory";
 import { importing } from "./measures/import";
 import { memory } from "./measures/memory";
 import { organizations } from "./measures/organizations";
@@ -39,6 +41,8 @@ const MEASURES = {
   "sign-out": signOutEveryone,
   admin,
   organizations,
+  connections,
+  directory,
   tokens,
   flood: passwordFlood,
   import: importing,
@@ -53,6 +57,8 @@ const NEEDS: Partial<Record<keyof typeof MEASURES, AppName[]>> = {
   "sign-out": ["foyer"],
   admin: [],
   organizations: ["foyer"],
+  connections: ["foyer"],
+  directory: ["foyer"],
   tokens: ["foyer", "api-key"],
   "wrk-tokens": ["foyer", "api-key"],
   flood: ["foyer"],

@@ -3,7 +3,7 @@ import { Agent } from "undici";
 export const CONNECTIONS = 16;
 
 export interface Call {
-  method?: "GET" | "POST";
+  method?: "GET" | "POST" | "PATCH";
   headers?: Record<string, string>;
   body?: string;
 }

@@ -52,7 +52,7 @@ async function redeem(request: IncomingMessage): Promise<object | undefined> {
     sub: `user-${user}`,
     nonce: grant.get("nonce") ?? undefined,
     name: `Example ${user}`,
-    email: `user-${user}@example.com`,
+    email: grant.get("login_hint") ?? `user-${user}@example.com`,
     email_verified: true,
   });
   idToken.setProtectedHeader(header).setIssuedAt().setExpirationTime("1h");

@@ -6,8 +6,14 @@ import { jwe } from "../../sealing/jwe";
 import { Sealer } from "../../sealing/sealer";
 import { BATCH_SIZE } from "../../store/limits";
 
-export function secretSealer({ settings }: App): Sealer<string> {
-  return new Sealer("connection-secret", settings.secrets, z.string(), jwe);
+/** Kept, since deriving its keys costs more than opening a secret. */
+const sealers = new WeakMap<App, Sealer<string>>();
+
+export function secretSealer(app: App): Sealer<string> {
+  const sealer =
+    sealers.get(app) ?? new Sealer("connection-secret", app.settings.secrets, z.string(), jwe);
+  sealers.set(app, sealer);
+  return sealer;
 }
 
 /** Moves them to the newest AUTH_SECRET, so that an old one can be dropped. */
