@@ -57,6 +57,13 @@ test.each([
   ["AUTH_SESSION_TTL", "30d", "whole number"],
   ["AUTH_RATE_LIMIT", "-5", "whole number"],
   ["AUTH_REGISTRATION", "maybe", "true or false"],
+  ["AUTH_SSO", "yes", "needs AUTH_ORGANIZATIONS"],
+  ["AUTH_SCIM", "yes", "needs AUTH_ORGANIZATIONS"],
+  ["AUTH_SSO_PRIVATE_HOSTS", "https://idp.corp.test", "no scheme"],
+  ["AUTH_SSO_PRIVATE_HOSTS", "*.corp.test", "no scheme"],
+  ["AUTH_SSO_DNS_SERVERS", "dns.corp.test", "IP addresses"],
+  ["AUTH_SSO_DNS_SERVERS", "192.0.2.300", "IP addresses"],
+  ["AUTH_SSO_DNS_SERVERS", "192.0.2.1:0", "IP addresses"],
 ])("%s=%s is refused by name, without its value", (name, value, cause) => {
   const problems = problemsWith({ [name]: value });
   expect(problems).toEqual([expect.stringMatching(`^${name} .*${cause}`)]);
