@@ -9,6 +9,9 @@ import type { Db, IdentityRow } from "../store/schema";
 /** Only a provider with an issuer for each tenant comes near this. */
 const MAX_ISSUERS = 5000;
 
+/** Where a hop goes on from. Each connection has an issuer of its own, and one hop passes them all. */
+const FURTHER = sql`case when hops.issuer like 'sso:sso%' then 'sso:z' else hops.issuer end`;
+
 export interface MovedIssuer {
   provider: string;
   stored: string;
@@ -37,7 +40,7 @@ async function storedIssuers(db: Db): Promise<Pick<IdentityRow, "issuer" | "prov
     with recursive hops (issuer, hop) as (
       select min(issuer), 1 from identities
       union all
-      select (select min(issuer) from identities where issuer > hops.issuer), hop + 1
+      select (select min(issuer) from identities where issuer > ${FURTHER}), hop + 1
       from hops where issuer is not null and hop < ${sql.lit(MAX_ISSUERS)}
     )
     select issuer,

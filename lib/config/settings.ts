@@ -72,11 +72,12 @@ function hostList(text: string): string[] {
 }
 
 function dnsServers(text: string): string[] {
-  const all = text.match(/[^\s,]+/g) ?? [];
-  const isAddress = (one: string): boolean =>
-    /^(\d+(\.\d+){3}|\[[\da-f:.]+\])(:[1-9]\d*)?$/i.test(one) &&
-    !/(^|\.)0\d/.test(one) &&
-    parseUrl(`http://${one}`) !== undefined;
+  const all = text.toLowerCase().match(/[^\s,]+/g) ?? [];
+  // A URL's host is spelt back unchanged only if it is an address in its usual form.
+  const isAddress = (one: string): boolean => {
+    const [, host] = /^([\d.]+|\[[\da-f:]+\])(:[1-9]\d*)?$/.exec(one) ?? [];
+    return host !== undefined && parseUrl(`http://${one}`)?.hostname === host;
+  };
   if (all.every(isAddress)) return all;
   throw new InvalidValue("must list IP addresses, as in 192.0.2.53 or [2001:db8::53]:5353");
 }

@@ -67,7 +67,7 @@ async function admit(
   // Not the session's row, which the first click may have deleted. A stranger writes nothing.
   const sessionId = await app.sessionCookie.read(sent, app.now());
   if (!sessionId) return undefined;
-  const session = await findSession(app, await app.store.open(), sessionId);
+  const session = submission.shownTo && (await findSession(app, await app.store.open(), sessionId));
   if (session) requireShownTo(session, submission.shownTo);
   return takeTurn(app, keyOf(sessionId, form));
 }
