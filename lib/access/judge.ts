@@ -197,7 +197,7 @@ function refusalByConnection(
   identity?: HeldIdentity,
 ): Refusal | undefined {
   if (!identity || !isConnectionId(identity.provider)) return undefined;
-  if (!rules.connections) return "feature_off";
+  if (!rules.connections) return "forbidden";
   const backing = backings?.[identity.provider];
   if (!backing || createdAt < (vouchedSince(backing, identity) ?? Infinity)) return "unbacked";
   if (backing.since === undefined || (kind !== "token" && createdAt < backing.since))
