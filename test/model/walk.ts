@@ -84,6 +84,7 @@ interface Drawn {
 export class Walk {
   readonly history: string[] = [];
   private readonly tabs: Drawn[] = [];
+  private readonly succeeded = new Set<string>();
   private readonly weights: [string, number][];
 
   private constructor(
@@ -141,7 +142,7 @@ export class Walk {
     await learnIds(world);
     await checkRecords(outcome, isDone);
     reached.add(outcome);
-    if (isDone) reached.add(kind);
+    if (isDone) for (const kinds of [reached, this.succeeded]) kinds.add(kind);
     for (const goal of goalsMet(kind, outcome, sender, world.model)) reached.add(goal);
     if (isDone && tab) reached.add("an old tab");
     if (tab && kind in CUSTOMERS_STEPS) reached.add(`a customer's old tab: ${outcome}`);
@@ -185,12 +186,17 @@ export class Walk {
     checkNoSecrets(this.world);
   }
 
+  /** A customer's step that is seldom possible has to be taken when it is. */
+  private favouringTheRare([kind, weight]: [string, number]): [string, number] {
+    return [kind, kind in CUSTOMERS_STEPS && !this.succeeded.has(kind) ? 3 * weight : weight];
+  }
+
   private async draw(): Promise<Drawn> {
     const { world, tabs } = this;
     const { dice } = world;
     if (dice.chance(0.05 * tabs.length)) return tabs.splice(tabs.indexOf(dice.one(tabs)), 1)[0];
     for (;;) {
-      const drawn = dice.weighted(this.weights);
+      const drawn = dice.weighted(this.weights.map((one) => this.favouringTheRare(one)));
       const step = await ALL_STEPS[drawn][1](world);
       if (!step) continue;
       const kind = step.kind ?? drawn;

@@ -15,11 +15,12 @@ import {
   turnOff,
 } from "../rules/connections";
 import { tokensOf } from "../rules/directory";
+import { isRecent } from "../rules/grants";
 import { liveViews } from "../rules/impersonation";
 import { isPlaceholder, usableIdentities } from "../rules/methods";
 import { type Identity, isLive, type Organization, type Session } from "../rules/model";
-import { tieProvider } from "../rules/organizations";
-import { HOME, USUAL_SETTINGS } from "../world/settings";
+import { admitMember, setRoles, tieProvider } from "../rules/organizations";
+import { HOME, SEATS, USUAL_SETTINGS } from "../world/settings";
 import type { World } from "../world/world";
 import { isAdmin } from "./admin";
 import { removeConnection, requireIt, save, tryOut, turnOn } from "./connections";
@@ -29,7 +30,8 @@ import { giveUp, someFreeDomain, vouch } from "./domains";
 import { begin } from "./impersonation";
 import { linkAddress, linkProvider } from "./linking";
 import { create, deleteOrganization, makeOwner } from "./members";
-import { byCode, byProvider } from "./signing-in";
+import { byAdmin } from "./organization-admin";
+import { byCode, byIdentity, byProvider } from "./signing-in";
 import { mapGroup } from "./single-sign-on";
 import { type Step, type Steps, someSession } from "./step";
 import { deploying, happening } from "./surroundings";
@@ -39,6 +41,29 @@ const as = async (kind: string, drawn: Step | undefined | Promise<Step | undefin
   const step = await drawn;
   return step && { ...step, kind };
 };
+
+/** Or most of its forms would have nobody to send them. */
+function findAnOwner(world: World) {
+  const { dice, model } = world;
+  const organization = dice.one(model.organizations);
+  if (!organization) return undefined;
+  const { id, slug, members } = organization;
+  const isAtHand = (one: Session) => isLive(one) && !one.impersonator && isRecent(model, one);
+  const atHand = model.sessions.filter(isAtHand).map(({ account }) => account);
+  const owners = [...members.keys()].filter(
+    (one) => members.get(one) === "owner" && !one.isDisabled,
+  );
+  if (owners.some((one) => atHand.includes(one))) return undefined;
+  const identity = dice.one(owners.flatMap((one) => usableIdentities(model, one)));
+  if (identity) return as("sign in again", byIdentity(world, identity));
+  const account = dice.one(atHand.filter((one) => members.has(one) || members.size < SEATS));
+  if (!account) return undefined;
+  return byAdmin(() => ({
+    words: `makes ${account.name} an owner of ${slug}`,
+    call: (organizations) => organizations.addMember(id, account.id, "owner"),
+    rule: () => (members.has(account) ? setRoles : admitMember)(organization, account, ["owner"]),
+  }))(world, organization);
+}
 
 /** Whatever an organization lacks next. */
 function getGoing(world: World) {
@@ -158,15 +183,20 @@ function waitForARecheck(world: World) {
   });
 }
 
-/** An owner comes by the connection, so as to require it. One who has nothing else is made an owner too. */
+/** An owner comes by the connection, so as to require it, and then by another method. */
 function bringAnOwnerIn(world: World) {
   const { dice, model } = world;
   const { organization, id } = dice.one(model.connections.filter(isOn)) ?? {};
-  if (!organization || organization.requires.provider) return undefined;
+  if (!organization) return undefined;
   const isOwner = ({ account }: Session) => organization.members.get(account) === "owner";
+  if (organization.requires.provider) {
+    const isOwners = (one: Identity) => organization.members.get(one.account) === "owner";
+    const other = dice.one(model.identities.filter((one) => isOwners(one) && one.method !== id));
+    return other && dice.chance(0.5) ? byIdentity(world, other) : undefined;
+  }
   const sessions = model.sessions.filter((one) => isLive(one) && one.identity?.method === id);
   const come = dice.one(sessions.filter(isOwner));
-  if (come?.account.identities.length === 1 && dice.chance(0.7))
+  if (come?.account.identities.length === 1 && dice.chance(0.5))
     return linkAddress(world, come, `${come.account.person}.spare@${HOME}`);
   if (come) return as("require a connection", requireIt(world, organization));
   const member = dice.one(sessions.filter(({ account }) => organization.members.has(account)));
@@ -234,12 +264,13 @@ function deleteACustomer(world: World) {
 
 export const customerPlots: Steps = {
   "get a customer going": [70, getGoing],
+  "find an owner": [25, findAnOwner],
   "pass a domain on": [20, passADomainOn],
   "turn up": [14, turnUp],
   "bring an owner in": [25, bringAnOwnerIn],
   "meet the gate": [4, meetTheGate],
   "set up while viewing": [8, setUpWhileViewing],
-  "delete a customer": [4, deleteACustomer],
+  "delete a customer": [2, deleteACustomer],
   "replace a connection": [30, replaceAConnection],
   "undo at once": [3, undoAtOnce],
   "make a token by a connection": [20, makeATokenByAConnection],

@@ -100,7 +100,7 @@ function byPasskey(world: World, passkey: Identity): Step {
   };
 }
 
-function byIdentity(world: World, identity: Identity) {
+export function byIdentity(world: World, identity: Identity) {
   const { method, subject, address, account } = identity;
   if (isProvider(identity)) return byProvider(world, method, subject, { address });
   if (isPlaceholder(identity)) return byCode(world, address);
