@@ -32,7 +32,6 @@ const SITUATIONS = [
   "a deactivated person signs in, and stays out",
   "a directory adopts a member",
   "a directory adopts a former member",
-  "a directory adopts someone of its connection",
   "a directory is refused an outsider's account",
   "a directory names another's user",
   "a directory removes an owner",

@@ -111,7 +111,8 @@ function followRechecks({ model, providers }: World) {
     const { method, account, refreshAddress } = identity;
     const isOutside = !connectionVouches(model, method, refreshAddress);
     const isWelcome = recheck(model, identity, { roles: [], isDisabled: isOutside });
-    if (isWelcome && followProvider(model, account, { method, groups: employee.groups }))
+    if (isWelcome) identity.groups = employee.groups;
+    if (isWelcome && followProvider(model, account, identity))
       model.met.add("a recheck changes a member's roles");
   }
   settle(model);

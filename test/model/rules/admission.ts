@@ -134,9 +134,9 @@ function record(
   const identity =
     known ?? addIdentity(model, account, { ...proof, isVerified: proof.method === "email" });
   if (isProvider(proof) && !isOutdated(proof, known)) {
-    const { method, address, roles, at: wordAt } = proof;
+    const { method, address, roles, groups, at: wordAt } = proof;
     const isVerified = !isReleased && vouchesFor(model, method, address);
-    Object.assign(identity, { address, roles, wordAt, isVerified, isClaimed: !isReleased });
+    Object.assign(identity, { address, roles, groups, wordAt, isVerified, isClaimed: !isReleased });
   }
   if (proof.method === "email" && !isOutdated(proof, known))
     identity.roles = rolesOfAddress(proof.address);
@@ -158,8 +158,8 @@ function record(
     connectionOf(model, one.method).organization !== connectionOf(model, proof.method).organization;
   if (isConnection(proof) && model.identities.some(isTwin))
     model.met.add("two customers assert the same subject and address");
-  if (followProvider(model, account, proof)) model.met.add("a sign-in changes a member's roles");
-  joinByProvider(model, account, proof);
+  if (followProvider(model, account, identity)) model.met.add("a sign-in changes a member's roles");
+  joinByProvider(model, account, identity);
   return identity;
 }
 
@@ -203,6 +203,11 @@ export function signIn(
   { browser, replaces }: { browser: Visitor; replaces?: Session },
   waitedAs?: Account,
 ) {
+  // Another account has come by its address meanwhile.
+  const holders = waitedAs && !model.find(proof) ? holdersOf(model, proof.address) : [];
+  const isOvertaken = holders.length > 0 && holders.every(({ account }) => account !== waitedAs);
+  if (isOvertaken && isConnection(proof)) requireBacking(model, proof);
+  refuseIf(isOvertaken && !proof.joins, "attempt_expired");
   const verdict = judge(model, proof);
   refuseIf(waitedAs && verdict.account !== waitedAs, "attempt_expired");
   const common = { browser, secret: model.secret, createdAt: model.now };

@@ -13,11 +13,9 @@ import {
   type Organization,
   type Person,
   refuseIf,
+  tokensOf,
 } from "./model";
 import { admitMember, expel } from "./organizations";
-
-export const tokensOf = ({ directoryTokens }: Model, organization: Organization) =>
-  directoryTokens.filter((one) => one.organization === organization && isLive(one));
 
 /** The one before it goes on working for a while, and any older one ends. */
 export function addToken(model: Model, organization: Organization, value: string) {

@@ -1,6 +1,13 @@
 // The roles that follow from the groups of a connection or a directory.
 import { connectionOf, hasScim, isConnection } from "./connections";
-import type { Account, Model, Organization, Person, Proof } from "./model";
+import {
+  type Account,
+  type Model,
+  type Organization,
+  type Person,
+  type Proof,
+  tokensOf,
+} from "./model";
 
 type Word = Pick<Proof, "method" | "groups">;
 
@@ -50,14 +57,15 @@ export function followGroups(organization: Organization, account: Account, group
   return `${held}` !== `${[rank, ...rest]}`;
 }
 
-/** A directory that has groups overrules the sign-in. Undefined where nobody has said. */
+/** A directory that has groups and a token overrules the sign-in. Undefined where nobody has said. */
 export function groupsAtSignIn(
   model: Model,
   organization: Organization,
   account: Account,
   word: Word,
 ) {
-  const people = hasScim(model) && organization.groups.length > 0 ? organization.people : [];
+  const isSyncing = hasScim(model) && tokensOf(model, organization).length > 0;
+  const people = isSyncing && organization.groups.length > 0 ? organization.people : [];
   const active = people.filter(({ isActive }) => isActive);
   const at = ({ address }: { address?: string }) =>
     accountsAt(model, organization, address).includes(account) &&

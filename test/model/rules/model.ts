@@ -37,6 +37,8 @@ export interface Identity extends Pick<Proof, "method" | "subject" | "address" |
   /** Believed or not, it lays claim to its address, which no admin has released. */
   isClaimed: boolean;
   roles: string[];
+  /** Those that its connection has last named. */
+  groups?: string[];
   /** When its provider gave those. */
   wordAt: number;
   /** When it last signed in, or was rechecked. */
@@ -259,6 +261,10 @@ export function refuseIf(isSo: unknown, ...codes: string[]) {
 }
 
 export const isLive = ({ endedWhen }: { endedWhen?: string }) => endedWhen === undefined;
+
+/** The live ones of its directory. */
+export const tokensOf = ({ directoryTokens }: Model, organization: Organization) =>
+  directoryTokens.filter((one) => one.organization === organization && isLive(one));
 
 /** The session that signing in or out in this browser ends. A view's cookie names its admin's. */
 export function ownBehind(session: Session) {

@@ -141,17 +141,17 @@ export function admitMember(
   );
 }
 
-export function joinByProvider(model: Model, account: Account, proof: Proof) {
+export function joinByProvider(model: Model, account: Account, identity: Identity) {
   for (const organization of model.settings.organizations ? model.organizations : []) {
     const { provider, members, tiedBy, invitations } = organization;
-    if (provider !== proof.method || members.has(account) || members.size >= SEATS) continue;
+    if (provider !== identity.method || members.has(account) || members.size >= SEATS) continue;
     const hasDeparted = departureOf(organization, account) !== undefined;
     if (hasDeparted && organization.people.some((one) => one.account === account && !one.isActive))
       model.met.add("a deactivated person signs in, and stays out");
     if (tiedBy === account || hasDeparted) continue;
     // They join by accepting it, and so get its role.
     if (invitations.some((one) => isAddressedTo(model, organization, one, account))) continue;
-    const groups = groupsAtSignIn(model, organization, account, proof) ?? [];
+    const groups = groupsAtSignIn(model, organization, account, identity) ?? [];
     admitMember(organization, account, rolesByGroups(organization, groups));
   }
 }

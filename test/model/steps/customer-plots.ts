@@ -14,11 +14,10 @@ import {
   signsIn,
   turnOff,
 } from "../rules/connections";
-import { tokensOf } from "../rules/directory";
 import { isRecent } from "../rules/grants";
 import { liveViews } from "../rules/impersonation";
 import { isPlaceholder, usableIdentities } from "../rules/methods";
-import { type Identity, isLive, type Organization, type Session } from "../rules/model";
+import { type Identity, isLive, type Organization, type Session, tokensOf } from "../rules/model";
 import { admitMember, setRoles, tieProvider } from "../rules/organizations";
 import { HOME, SEATS, USUAL_SETTINGS } from "../world/settings";
 import type { World } from "../world/world";
@@ -108,7 +107,7 @@ function passADomainOn(world: World) {
   return isNew ? byProvider(world, next.id, subject, { address }) : undefined;
 }
 
-/** Someone whom a directory knows, or whose account nothing signs in to, proves their address. */
+/** Someone who is provisioned or invited, or whose account nothing signs in to, proves their address. */
 function turnUp(world: World) {
   const { dice, model } = world;
   const isShutOut = (one: Identity) =>
@@ -116,7 +115,9 @@ function turnUp(world: World) {
   const inactive = model.organizations
     .flatMap(({ people }) => people)
     .filter((one) => !one.isActive);
-  const { address } = dice.one([...model.identities.filter(isShutOut), ...inactive]) ?? {};
+  const invited = model.organizations.flatMap(({ invitations }) => invitations);
+  const { address } =
+    dice.one([...model.identities.filter(isShutOut), ...inactive, ...invited]) ?? {};
   if (!address) return undefined;
   const connection = dice.chance(0.7) && connectionAt(model, address);
   if (connection) return byProvider(world, connection.id, address.slice(0, 3), { address });
@@ -266,7 +267,7 @@ export const customerPlots: Steps = {
   "get a customer going": [70, getGoing],
   "find an owner": [25, findAnOwner],
   "pass a domain on": [20, passADomainOn],
-  "turn up": [14, turnUp],
+  "turn up": [20, turnUp],
   "bring an owner in": [25, bringAnOwnerIn],
   "meet the gate": [4, meetTheGate],
   "set up while viewing": [8, setUpWhileViewing],

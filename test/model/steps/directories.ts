@@ -3,16 +3,9 @@
 import { issueDirectoryToken, ssoActions } from "../../../lib/auth/pages";
 import { SCIM, scimUser } from "../../support/scim";
 import { isConnection, provenDomains } from "../rules/connections";
-import {
-  activate,
-  addToken,
-  deactivate,
-  deletePerson,
-  requireToken,
-  tokensOf,
-} from "../rules/directory";
+import { activate, addToken, deactivate, deletePerson, requireToken } from "../rules/directory";
 import { accountsAt, followDirectory } from "../rules/group-roles";
-import { end, isLive, type Organization, type Person, refuseIf } from "../rules/model";
+import { end, isLive, type Organization, type Person, refuseIf, tokensOf } from "../rules/model";
 import { callScim, patchOf } from "../world/scim";
 import { DOMAINS, GROUPS, PEOPLE, WORK } from "../world/settings";
 import type { World } from "../world/world";
@@ -52,13 +45,13 @@ function byDirectory(draw: (organization: Organization, world: World) => Call | 
 
 /** Now and then one of another directory. */
 function onPerson(
-  isPromising: (person: Person) => unknown,
+  isPromising: (person: Person, world: World) => unknown,
   draw: (person: Person, organization: Organization, world: World) => Call | undefined,
 ) {
   return byDirectory((organization, world) => {
     const everyone = world.model.organizations.flatMap(({ people }) => people);
     const isOwn = (one: Person) => organization.people.includes(one);
-    const person = world.dice.mostly(everyone, (one) => isOwn(one) && isPromising(one));
+    const person = world.dice.mostly(everyone, (one) => isOwn(one) && isPromising(one, world));
     const call = person && draw(person, organization, world);
     if (!call) return undefined;
     function rule() {
@@ -141,7 +134,7 @@ export const directories: Steps = {
     }),
   ],
   provision: [
-    20,
+    26,
     byDirectory((organization, world) => {
       const address = someAddress(world, organization);
       if (!address) return undefined;
@@ -155,9 +148,11 @@ export const directories: Steps = {
     }),
   ],
   deactivate: [
-    9,
+    14,
     onPerson(
-      ({ isActive }) => isActive,
+      ({ isActive, account }, { dice, model }) =>
+        isActive &&
+        (dice.chance(0.5) || model.tokens.some((one) => isLive(one) && one.account === account)),
       (person, organization, { model }) => ({
         words: `deactivates ${person.address}`,
         line: "PATCH",
