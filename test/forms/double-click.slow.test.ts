@@ -2,10 +2,10 @@ import { sql } from "kysely";
 import { expect, test } from "vitest";
 import { settingsActions } from "../../lib/auth/pages";
 import { asForm, castFor, everyAction } from "../support/every-action";
-import { startWithEverything } from "../support/everything";
 import { submitAction } from "../support/forms";
 import { startWithMethods } from "../support/methods";
 import { FEATURES, outcomeOf, startWithAcme, withAcme } from "../support/organizations";
+import { startWithSso } from "../support/sso";
 
 async function traces(site) {
   await site.settled();
@@ -18,7 +18,7 @@ async function traces(site) {
 }
 
 test("every action answers a second click as it did the first, and works once", async () => {
-  const site = await startWithEverything();
+  const site = await startWithSso();
   const outcomes = [];
   for (const { name, run } of await everyAction()) {
     const { actor, fields } = await castFor(site, name);

@@ -4,8 +4,8 @@ import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
 import { MAX_FIELD_LENGTH, maxLengthOf } from "../../lib/http/field-limits";
 import { asForm, castFor, everyAction, everyRoute } from "../support/every-action";
-import { startWithEverything } from "../support/everything";
 import { submitAction } from "../support/forms";
+import { startWithSso } from "../support/sso";
 
 const seed = Number(process.env.HOSTILE_SEED ?? 20_261);
 /** Three passes over the longest password. One pass over 64 kB of accents would be twenty times this. */
@@ -81,7 +81,7 @@ async function watch(site, send: () => Promise<string>) {
 /** `send` takes the cast, and the fields that differ from its valid ones. */
 async function attack(name: string, send, variants = [{}]) {
   const { DefaultQueryCompiler } = await import("kysely");
-  const site = { ...(await startWithEverything()), compiler: DefaultQueryCompiler.prototype };
+  const site = { ...(await startWithSso()), compiler: DefaultQueryCompiler.prototype };
   let sent = 0;
   for (const variant of variants) {
     let cast = await castFor(site, name);
@@ -131,6 +131,6 @@ test.for(await everyRoute())("the route $method $path", async ({ method, path })
   const variants = [{}, { signedIn: true, purpose: "link" }];
   // Some routes read no field at all, and have only to answer.
   await attack(path, send, variants);
-  const site = await startWithEverything();
+  const site = await startWithSso();
   expect(await send(site, await castFor(site), { junk: "x".repeat(70_000) })).not.toMatch(/^500/);
 });

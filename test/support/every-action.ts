@@ -58,6 +58,8 @@ export async function castFor(site: Everything, action = "") {
     nonce: randomUUID(),
     password: PASSWORD,
     provider: "acme",
+    domain: `${slug}.test`,
+    group: "IT",
   };
   return { actor, fields };
 }

@@ -6,8 +6,9 @@ import { connectTo } from "../../../../lib/store/connect";
 import { tablesIn } from "../../../../lib/store/obstacles";
 import { copyTo } from "../../../../scripts/users/move/copy-to";
 import { GATE, startWithCredentials } from "../../../support/credentials";
-import { FEATURES, withAcme } from "../../../support/organizations";
+import { scimClient } from "../../../support/scim";
 import { person } from "../../../support/scripted-provider";
+import { startWithSso } from "../../../support/sso";
 import { startApp, testDatabase } from "../../../support/test-app";
 import {
   contentsOf,
@@ -42,8 +43,14 @@ async function storeWith(migration, later = "select 1") {
 
 describe("copy-to", () => {
   test("it moves every kind of row, and cookies, passkeys, second factors and tokens go on working", async () => {
-    const site = await withAcme(await startWithCredentials({ env: FEATURES }));
+    const site = await startWithSso();
     const { admin, provider } = site;
+    const org = await site.oidcCustomer();
+    const scim = await admin.organizations.sso.createScimToken(org.id);
+    const directory = scimClient(site.handle, scim.url, scim.token);
+    await directory.createGroup("IT", [await directory.createUser("joy@corp.test")]);
+    await directory.post("/Users", {});
+    const connectionId = await org.connectionId();
     const eve = await site.register();
     const eveId = (await eve.me()).user.id;
     await site.setPassword(eve);
@@ -103,6 +110,12 @@ describe("copy-to", () => {
     await moved.answer(byCode, recoveryCodes[0]);
     await moved.usePasskey(byPasskey, passkey);
     for (const browser of [byKey, byCode, byPasskey]) expect(await idOf(browser)).toBe(eveId);
+
+    org.as("joy");
+    expect(await moved.visitor().signIn(connectionId)).toBe("/dashboard");
+    expect(
+      (await scimClient(moved.handle, scim.url, scim.token).get("/Users")).body.totalResults,
+    ).toBe(1);
 
     expect(await runUsers(site, ["copy-to", url])).toMatchObject({
       code: 1,
