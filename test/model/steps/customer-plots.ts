@@ -19,7 +19,7 @@ import { liveViews } from "../rules/impersonation";
 import { isPlaceholder, usableIdentities } from "../rules/methods";
 import { type Identity, isLive, type Organization, type Session, tokensOf } from "../rules/model";
 import { admitMember, setRoles, tieProvider } from "../rules/organizations";
-import { HOME, SEATS, USUAL_SETTINGS } from "../world/settings";
+import { HOME, PEOPLE, SEATS, USUAL_SETTINGS } from "../world/settings";
 import type { World } from "../world/world";
 import { isAdmin } from "./admin";
 import { removeConnection, requireIt, save, tryOut, turnOn } from "./connections";
@@ -118,7 +118,7 @@ function turnUp(world: World) {
   const invited = model.organizations.flatMap(({ invitations }) => invitations);
   const { address } =
     dice.one([...model.identities.filter(isShutOut), ...inactive, ...invited]) ?? {};
-  if (!address) return undefined;
+  if (!PEOPLE.includes(address?.slice(0, 3))) return undefined;
   const connection = dice.chance(0.7) && connectionAt(model, address);
   if (connection) return byProvider(world, connection.id, address.slice(0, 3), { address });
   return dice.chance(0.4) ? byCode(world, address) : undefined;

@@ -13,7 +13,10 @@ const EITHER: ("sso" | "scim")[] = ["sso", "scim"];
 type Choose = (organization: Organization, world: World) => string | undefined;
 
 export const someFreeDomain: Choose = (_, { dice, model }) =>
-  dice.mostly([...DOMAINS, ...DOMAINS, PUBLIC], (one) => one !== PUBLIC && !holderOf(model, one));
+  dice.mostly(
+    [...DOMAINS, ...DOMAINS, PUBLIC],
+    (one) => one !== PUBLIC && (!holderOf(model, one) || dice.chance(0.1)),
+  );
 
 const claim = setUp((organization, { dice }) => {
   const domain = dice.mostly([...DOMAINS, PUBLIC], (one) => !organization.domains.has(one));
