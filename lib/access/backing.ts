@@ -1,4 +1,4 @@
-// What a connection is still good for, by when it was turned on and when its domains were proven.
+// What a connection is still good for, by when it was turned on and which domains it has.
 import type { Backing } from "../accounts/connections";
 import type { Identity } from "../accounts/identities";
 import { emailKey } from "../mail/email-key";
@@ -13,8 +13,7 @@ export function vouchedSince(
   return Object.hasOwn(domains, domain) ? domains[domain] : undefined;
 }
 
-/** Whether its connection would sign this identity in now. */
-export function isBacked(
+export function wouldSignIn(
   backing: Backing | undefined,
   identity: Pick<Identity, "claims">,
 ): boolean {

@@ -13,8 +13,12 @@ export interface Backing {
   organizationId: string;
   /** When it was last turned on. Absent while it is off. */
   since?: number;
-  /** When each of its organization's domains was proven. */
+  /** Its organization's proven domains, each with the time before which no grant counts there. */
   domains: Record<string, number>;
+  /** When it last lost one. That time goes with any that it gains later, which may be the same again. */
+  lostAt?: number;
+  /** An admin had opened registration to it when an owner turned it off. */
+  wasOpen?: boolean;
   recheckSeconds?: number;
 }
 

@@ -699,7 +699,7 @@ export const de = defineMessages({
   "scim.token.unused": "Nie benutzt",
   "scim.token.create": "Token erstellen",
   "scim.token.createText":
-    "Das Token gehört der Organisation und gilt weiter, wenn Sie sie verlassen.",
+    "Das Token gehört der Organisation und gilt weiter, wenn Sie sie verlassen. Widerrufen Sie es, wenn jemand geht, der es gesehen hat.",
   "scim.token.rotate": "Token ersetzen",
   "scim.token.rotateText": "Das bisherige gilt noch 7 Tage, sofern Sie es nicht widerrufen.",
   "scim.token.created": "Das Token Ihres Verzeichnisses",
@@ -847,6 +847,9 @@ export const de = defineMessages({
   "mail.invitation.subject": "Sie sind zu {site} eingeladen",
   "mail.invitation.text":
     "Sie sind zu {site} eingeladen. Um anzunehmen, melden Sie sich vor dem {until} UTC mit dieser E-Mail-Adresse an.",
+  "mail.connection.subject": "Das Single Sign-on Ihrer Organisation bei {site} hat sich geändert",
+  "mail.connection.text":
+    "{actor} hat das Single Sign-on von „{organization}“ eingeschaltet oder geändert. Es führt nun zu {host}. Wer diesen Anbieter kontrolliert, kann sich als Ihre Leute anmelden. Wenn Sie das nicht erwartet haben, schalten Sie es aus.",
   "mail.certificate.subject": "Single Sign-on bei {site} braucht ein neues Zertifikat",
   "mail.certificate.expiring":
     "Das Zertifikat des SAML-Anbieters von „{organization}“ läuft am {time} UTC ab.",

@@ -675,7 +675,7 @@ export const en = {
   "scim.token.unused": "Never used",
   "scim.token.create": "Create a token",
   "scim.token.createText":
-    "The token belongs to the organization, and goes on working if you leave.",
+    "The token belongs to the organization, and goes on working if you leave. Revoke it when someone who has seen it leaves.",
   "scim.token.rotate": "Replace the token",
   "scim.token.rotateText":
     "The one that is in use goes on working for 7 days, unless you revoke it.",
@@ -817,6 +817,9 @@ export const en = {
   "mail.invitation.subject": "You are invited to {site}",
   "mail.invitation.text":
     "You are invited to {site}. To accept, sign in with this email address before {until} UTC.",
+  "mail.connection.subject": "Your organization’s single sign-on at {site} has changed",
+  "mail.connection.text":
+    "{actor} has turned on or changed the single sign-on of “{organization}”, which now goes to {host}. Whoever controls that provider can sign in as your people. If you did not expect this, turn it off.",
   "mail.certificate.subject": "Single sign-on at {site} needs a new certificate",
   "mail.certificate.expiring":
     "The certificate of the SAML provider of “{organization}” expires on {time} UTC.",

@@ -1,4 +1,4 @@
-import { isBacked } from "../access/backing";
+import { wouldSignIn } from "../access/backing";
 import { isConnectionId } from "../accounts/connections";
 import type { Identity, Links } from "../accounts/identities";
 import type { Connections } from "../runtime/connections";
@@ -45,7 +45,7 @@ export function allowedIdentities(methods: Methods, links: Links): Identity[] {
 export function workingIdentities(methods: Methods, links: Links): Identity[] {
   return allowedIdentities(methods, links).filter((identity) =>
     isConnectionId(identity.provider)
-      ? methods.connections && isBacked(links.backings?.[identity.provider], identity)
+      ? methods.connections && wouldSignIn(links.backings?.[identity.provider], identity)
       : isWorking(findMethod(methods, identity.provider)),
   );
 }

@@ -40,6 +40,8 @@ export interface Awaiting {
 export interface Assertion {
   userId: string;
   methodId: string;
+  /** The address that a sign-in has verified. */
+  email?: string;
   additionalClaims: JsonObject;
 }
 

@@ -41,9 +41,12 @@ export async function beginSignIn(
     return redirect(`${settings.url}/api/auth/login/${provider.id}?${query}`);
   }
 
-  const session = query.has("confirm")
-    ? await currentSession(app, request.headers, { mayBeEnrolling: true })
-    : undefined;
+  // A customer's provider can answer unseen, so a link from elsewhere must not swap someone's account for its own.
+  const isSentHere = (request.headers.get("sec-fetch-site") ?? "same-origin") !== "same-origin";
+  const session =
+    query.has("confirm") || (provider.connection && isSentHere)
+      ? await currentSession(app, request.headers, { mayBeEnrolling: true })
+      : undefined;
   const attempt = { provider: provider.id, returnTo, confirmUser: session?.user.id };
   return sendToProvider(app, request, provider, query, attempt).catch((error) =>
     signInFailure(app, error, attempt),

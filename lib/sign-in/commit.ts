@@ -74,9 +74,14 @@ export async function commit(
   });
   if (typeof outcome === "string") return outcome;
 
-  const { additionalClaims } = identityFor(plan, identified, app.now());
-  for (const feature of app.features)
-    await feature.afterSignIn?.(app, { userId, methodId: signIn.method.id, additionalClaims });
+  const { additionalClaims, claims: kept } = identityFor(plan, identified, app.now());
+  const assertion = {
+    userId,
+    methodId: signIn.method.id,
+    email: verifiedEmailOf(kept),
+    additionalClaims,
+  };
+  for (const feature of app.features) await feature.afterSignIn?.(app, assertion);
   if (signIn.current && outcome.session) await endSession(actor, signIn.current, true);
   return outcome;
 }

@@ -1,5 +1,6 @@
 import { findSession } from "../access/session-lookup";
 import { voucherOf, vouchingFor } from "../access/vouching";
+import { isConnectionId } from "../accounts/connections";
 import { isExpected } from "../accounts/expected-providers";
 import {
   findIdentity,
@@ -106,7 +107,7 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
     };
   const asserted = released ? undefined : vouched;
   const voucher = await voucherOf(app, db, method.id);
-  const barred = await connectionRefusal(app, db, signIn, voucher, known ? undefined : linkingUser);
+  const barred = await connectionRefusal(app, db, signIn, voucher, { known, linkingUser });
   if (barred)
     return {
       decision: { action: "refuse", code: barred },
@@ -115,7 +116,7 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
     };
   const vouching = asserted && vouchingFor(app, voucher, asserted);
   const verifiedEmail = vouching === "unverified" ? undefined : asserted;
-  const sameEmail: Identity[] = [];
+  let sameEmail: Identity[] = [];
   if (verifiedEmail && !known)
     for (const other of await findOthersWithEmail(db, verifiedEmail, self))
       if (
@@ -126,7 +127,10 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
     verifiedEmail && vouching === "authoritative" && !known && !linkingUser
       ? await findAwaiting(app, db, { ...self, voucher, email: verifiedEmail }, sameEmail)
       : undefined;
-  if (awaiting) sameEmail.push(awaiting.identity);
+  if (awaiting) {
+    const { identity } = awaiting;
+    sameEmail = [identity, ...sameEmail.filter(({ userId }) => userId === identity.userId)];
+  }
   const namesake = sameEmail.find((identity) => identity.issuer === issuer) ?? sameEmail[0];
   const hostUser = linkingUser ?? namesake?.userId;
   const holder = known?.userId ?? hostUser;
@@ -136,7 +140,9 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
   const isNewAddress = verifiedEmail && verifiedEmail !== (known && verifiedEmailOf(known.claims));
   const invitable =
     isNewAddress && !isOutdated(signIn, known) && vouching === "authoritative" ? verifiedEmail : "";
-  const invitation = invitable ? await findInvitation(db, invitable, app.now(), holder) : undefined;
+  const found = invitable ? await findInvitation(db, invitable, app.now(), holder) : undefined;
+  // It stays open for a method that the app itself trusts.
+  const invitation = method.connection && found?.roles.length ? undefined : found;
   const mayRegister =
     app.settings.registration ||
     invitation !== undefined ||
@@ -151,6 +157,7 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
       vouching === "authoritative" &&
       (await isExpected(db, imported, method.id)));
 
+  const host = hostUser && !known ? await describeHost(db, hostUser, signIn) : undefined;
   const verdict = decide({
     knownUser: known?.userId,
     linkingUser,
@@ -162,7 +169,7 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
       userId,
       trustEmail: isAwaited || (findMethod(app, provider)?.trustEmail ?? false),
     })),
-    host: hostUser && !known ? await describeHost(db, hostUser, signIn) : undefined,
+    host: host && awaiting?.mayJoin ? { ...host, hasUnlinkedIt: false } : host,
     isDisabled: holder !== undefined && (await isDisabled(db, holder)),
     registrationOpen: mayRegister && method.canRegister,
     // A credential has no address of its own, and its restriction judges it by its user's.
@@ -184,7 +191,7 @@ export async function identify(app: App, db: Db, signIn: VerifiedSignIn): Promis
   };
 }
 
-/** Another user who has verified the address comes first. */
+/** Another user who has verified the address comes first, unless that was only by a customer's word. */
 async function findAwaiting(
   app: App,
   db: Db,
@@ -193,8 +200,10 @@ async function findAwaiting(
 ): Promise<Awaiting | undefined> {
   for (const feature of app.features) {
     const awaiting = await feature.awaiting?.(app, db, newcomer, holders);
-    if (awaiting && holders.every(({ userId }) => userId === awaiting.identity.userId))
-      return awaiting;
+    const givesWay = ({ userId, provider }: Identity): boolean =>
+      userId === awaiting?.identity.userId ||
+      (isConnectionId(provider) && !isConnectionId(newcomer.voucher.id));
+    if (awaiting && holders.every(givesWay)) return awaiting;
   }
   return undefined;
 }

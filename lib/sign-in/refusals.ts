@@ -25,6 +25,8 @@ export function refusalCause(
   const email = verifiedEmailOf(proof.claims);
   if (method.connection && code === "email_in_use")
     return `user ${userId} has this email address, and has to sign in and link the connection`;
+  if (method.connection && code === "subject_changed")
+    return `${quote(proof.claims.sub)} has an address that is another user's. An admin can release it from them`;
   if (method.connection && code === "registration_closed")
     return "AUTH_REGISTRATION is off, and no admin has opened it to this organization's provider";
   const causes: Partial<Record<ExactCode, string>> = {

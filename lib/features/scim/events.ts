@@ -4,6 +4,7 @@ import type { EventRows } from "../../changes/event";
 import type { TrailFacts } from "../../changes/trail";
 import { afterResponseOrNow } from "../../runtime/after-response";
 import type { Organization } from "../../runtime/auth-config";
+import { bestEffort } from "../../runtime/failures";
 import type { DirectoryTokenRow } from "../../store/directory-rows";
 import { deleteRows, insertIfNew, insertRow, updateRows } from "../../store/rows";
 import { hasGroups } from "./group-records";
@@ -23,6 +24,8 @@ interface DirectoryEvents {
   placeholder_claimed: { identity: Identity };
   /** The mapping of groups to roles has changed. */
   directory_roles_due: { organizationId: string };
+  /** Someone has joined in another way, and may be one of its people. */
+  directory_member_due: { userId: string };
   /** With its organization. The cleanup takes its people and groups. */
   directory_ended: { organizationId: string };
 }
@@ -93,6 +96,13 @@ export const directoryEvents: EventRows<DirectoryEvents> = {
     hooks: ({ organizationId }, { app }) =>
       afterResponseOrNow(app, "following a directory's groups", async () =>
         (await import("./roles")).followDueGroups(app, organizationId),
+      ),
+  },
+  directory_member_due: {
+    isBookkeeping: true,
+    hooks: ({ userId }, { app }) =>
+      bestEffort(app, "finding a member in a directory", async () =>
+        (await import("./binding")).bindMember(app, userId),
       ),
   },
   directory_ended: {

@@ -1,4 +1,5 @@
 import { has } from "../../changes/change";
+import { bestEffort } from "../../runtime/failures";
 import type { Feature } from "../../runtime/feature";
 import type { DirectoryTokenRow } from "../../store/directory-rows";
 import { pruneBefore } from "../../store/prune";
@@ -25,6 +26,13 @@ function rolesFollowTheMapping(change: OrganizationChange): void {
     events.push({ kind: "directory_roles_due", organizationId: state.organization.id });
 }
 
+function peopleFollowTheMembers(change: OrganizationChange): void {
+  const { app, actor, events } = change;
+  if (!app.settings.scim || actor.system === "SCIM" || has(change, "directory_member_due")) return;
+  const joined = events.find((event) => event.kind === "member_joined");
+  if (joined) events.push({ kind: "directory_member_due", userId: joined.member.id });
+}
+
 /** What organizations' directories say of this user. */
 async function exportPeople(db: Db, user_id: string): Promise<object> {
   const directories: object[] = [];
@@ -49,6 +57,13 @@ export const scim: Feature = {
       ? (await import("./arrivals")).groupsOf(db, organization, assertion)
       : undefined,
 
+  async afterSignIn(app, { userId, email }) {
+    if (app.settings.scim && email)
+      await bestEffort(app, "finding a member in a directory", async () =>
+        (await import("./binding")).bindAddress(app, userId, email),
+      );
+  },
+
   reconcile(change) {
     placeholderGivesWay(change);
     directoryFollowsItsOrganization(change);
@@ -57,6 +72,7 @@ export const scim: Feature = {
     directoryTokens: isWhole ? await listTokens(db, organization.id, app.now()) : undefined,
   }),
   reconcileOrganization(change) {
+    peopleFollowTheMembers(change);
     rolesFollowTheMapping(change);
     directoryFollowsItsOrganization(change);
   },

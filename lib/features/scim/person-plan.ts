@@ -1,6 +1,8 @@
 // Works out what a write to a person means for accounts and members. It only reads.
+
 import { isDeepStrictEqual } from "node:util";
 import type { Identity } from "../../accounts/identities";
+import { listReleases } from "../../accounts/releases";
 import type { App } from "../../runtime/app";
 import type { DirectoryPersonRow } from "../../store/directory-rows";
 import type { Db, OrganizationRow } from "../../store/schema";
@@ -54,7 +56,7 @@ export async function planPerson(
   const old = isNew ? undefined : await findPerson(db, organization.id, id);
   const placeholder = old && (await findPlaceholder(db, id));
   if (old && !edit) {
-    const removal = await removalOf(context, old, addressesOf(old));
+    const removal = await planRemoval(context, old, addressesOf(old));
     return { old, row: old, isDeleted: true, removal, discarded: placeholder?.userId };
   }
   if (!edit || !(old || isNew)) throw notFound("user");
@@ -67,11 +69,11 @@ export async function planPerson(
   if (row.is_active) return planActive(context, row, old, placeholder);
   // The old ones too, since Entra alters the name of someone whom it deletes.
   const addresses = [...addressesOf(old ?? row), ...addressesOf(row)];
-  return { old, row, removal: await removalOf(context, row, addresses) };
+  return { old, row, removal: await planRemoval(context, row, addresses) };
 }
 
 /** It spares what another active person has by now, as when someone is hired again under a new id. */
-async function removalOf(
+async function planRemoval(
   { db, organization }: Context,
   row: DirectoryPersonRow,
   all: string[],
@@ -131,7 +133,11 @@ async function accountOf(
   old?: DirectoryPersonRow,
   placeholder?: Identity,
 ): Promise<{ userId: string; isMember: boolean } | undefined> {
-  const linked = row.user_id === placeholder?.userId ? null : row.user_id;
+  // A record that is activated for the address's next holder must not bring the last one back.
+  const hasPassedOn =
+    !old?.is_active &&
+    (await listReleases(db, row.user_id ?? "")).some(({ email }) => email === row.address);
+  const linked = hasPassedOn || row.user_id === placeholder?.userId ? null : row.user_id;
   const holders = await holdersOf(db, organization, addressesOf(row));
   const userIds = [linked ?? [], holders.map(({ userId }) => userId)].flat();
   const people = await peopleOfUsers(db, organization.id, userIds);

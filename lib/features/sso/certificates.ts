@@ -1,18 +1,14 @@
 // Looks at each SAML connection's certificates once a day, and warns its owners before they expire.
 
 import { amendConnection, listConnectionsDue } from "../../accounts/connections";
-import { findUsers } from "../../accounts/users";
-import { mailboxOf } from "../../mail/address";
 import { working } from "../../methods/method";
-import { compose, siteNameOf, utcTime } from "../../notices/compose";
-import { withoutLinks } from "../../notices/no-links";
+import { utcTime } from "../../notices/compose";
 import type { IdentityProvider } from "../../protocol/saml";
 import type { App } from "../../runtime/app";
 import { bestEffort } from "../../runtime/failures";
 import type { ConnectionRow } from "../../store/schema";
-import { ssoPath } from "../organizations/access-steps";
-import { activeOwners, findOrganization } from "../organizations/records";
 import { comingExpiry, DAY_MS, type Expiry } from "./expiry";
+import { mailOwners } from "./mail";
 import { buildProvider } from "./provider";
 import { backingOf } from "./records";
 import type { SamlConnection } from "./saml/strategy";
@@ -20,7 +16,6 @@ import type { SamlConnection } from "./saml/strategy";
 /** The cleanup runs hourly, so that is enough for 24,000 connections. */
 const MAX_PER_RUN = 1000;
 const AT_ONCE = 10;
-const MAX_OWNERS = 20;
 
 export async function reviewCertificates(app: App): Promise<void> {
   const db = await app.store.open();
@@ -69,25 +64,12 @@ async function currentMetadata(app: App, row: ConnectionRow): Promise<IdentityPr
   }
 }
 
-/** False if it is worth another try tomorrow. */
-async function warnOwners(app: App, id: string, { at, stage }: Expiry): Promise<boolean> {
-  const [{ outbox }, db] = [app, await app.store.open()];
-  const organization = await findOrganization(db, { id });
-  if (!outbox || !organization) return true;
-  const [t, site] = [withoutLinks(app.languages.fallback), siteNameOf(app)];
-  const facts = { organization: organization.name, time: utcTime(t, at) };
-  const wording = compose(t, t("mail.certificate.subject", { site }), [
-    t(stage === 0 ? "mail.certificate.expired" : "mail.certificate.expiring", facts),
-    t("mail.certificate.advice"),
-    { link: app.settings.url + ssoPath(organization.slug) },
-  ]);
-  const sent: boolean[] = [];
-  for (const owner of await findUsers(db, await activeOwners(db, id, MAX_OWNERS))) {
-    const to = owner.email_verified && mailboxOf(owner.email ?? "");
-    if (to)
-      sent.push(
-        await bestEffort(app, "a warning's email", () => outbox.mailer.send({ to, ...wording })),
-      );
-  }
-  return sent.length === 0 || sent.includes(true);
+function warnOwners(app: App, id: string, { at, stage }: Expiry): Promise<boolean> {
+  return mailOwners(app, id, "mail.certificate.subject", (t, organization) => {
+    const facts = { organization, time: utcTime(t, at) };
+    return [
+      t(stage === 0 ? "mail.certificate.expired" : "mail.certificate.expiring", facts),
+      t("mail.certificate.advice"),
+    ];
+  });
 }

@@ -5,7 +5,7 @@ import { afterResponse } from "../../runtime/after-response";
 import type { Organization } from "../../runtime/auth-config";
 import { bestEffort } from "../../runtime/failures";
 import type { ConnectionRow, Db } from "../../store/schema";
-import { emptied, findSlot, hostOf, settingsOf } from "./records";
+import { backingOf, emptied, findSlot, hostOf, settingsOf } from "./records";
 import { hasPassed } from "./trial-result";
 
 /** The row as it is to be. */
@@ -17,6 +17,7 @@ interface ConnectionEvents {
   connection_removed: About & { organization: Organization; old: ConnectionRow };
   /** What it stands for has followed its organization. */
   connection_amended: About;
+  connection_started: About;
   connection_narrowed: About & { lost: string[] };
   /** `isForGood` if its tokens end too, and are not only suspended. */
   connection_stopped: About & { isForGood: boolean };
@@ -36,12 +37,24 @@ const factsOf = ({ row }: About): TrailFacts => ({
 const nameOf = ({ slug }: Organization): string => `the organization ${slug}`;
 
 /** A person does not wait for it. The command line and a job do, since they may end with their work. */
-async function sweepAfter({ app, actor }: Outcome): Promise<void> {
-  const event = "catching accounts up with a connection";
-  const work = async (): Promise<void> => (await import("./sweep")).sweep(app);
+async function afterwards(
+  { app, actor }: Outcome,
+  event: string,
+  work: () => unknown,
+): Promise<void> {
   if (actor.session || actor.admin?.id) afterResponse(app, event, work);
   else await bestEffort(app, event, work);
 }
+
+const sweepAfter = (outcome: Outcome): Promise<void> =>
+  afterwards(outcome, "catching accounts up with a connection", async () =>
+    (await import("./sweep")).sweep(outcome.app),
+  );
+
+const tellOwners = ({ row }: About, outcome: Outcome): Promise<void> =>
+  afterwards(outcome, "telling owners of a connection", async () =>
+    (await import("./mail")).tellOfChange(outcome.actor, row),
+  );
 
 const forget = ({ app }: Outcome, id: string): Promise<boolean> =>
   bestEffort(app, "forgetting a connection", async () =>
@@ -60,6 +73,8 @@ export const connectionEvents: EventRows<ConnectionEvents> = {
       subject: nameOf(organization),
       detail: hostOf(settingsOf(row)),
     }),
+    hooks: async (event, outcome) =>
+      backingOf(event.row).since !== undefined && tellOwners(event, outcome),
   },
   connection_tested: {
     write,
@@ -78,6 +93,7 @@ export const connectionEvents: EventRows<ConnectionEvents> = {
     hooks: ({ row }, outcome) => forget(outcome, row.id),
   },
   connection_amended: { write, isBookkeeping: true },
+  connection_started: { trail: factsOf, hooks: tellOwners },
   connection_narrowed: {
     trail: (event) => ({ ...factsOf(event), detail: event.lost.join(", ") }),
     effect: ({ lost }) => ({ kind: "endSsoSignIns", count: lost.length, names: lost }),

@@ -69,6 +69,8 @@ export async function saveConnection(
     };
     state.connection = row;
     events.push({ kind: "connection_saved", organization: state.organization, row });
+    // Another provider has to pass a test of its own.
+    if (isAnother && !actor.admin && state.organization.provider === id) tie(change, null);
   });
 }
 
@@ -100,7 +102,9 @@ export async function turnOn(
         throw new AuthError("domain_needed");
       if (!hasPassed(connection)) throw new AuthError("sso_untested");
     }
-    tie(change, connection.id, options);
+    tie(change, connection.id, {
+      opensRegistration: options?.opensRegistration ?? backingOf(connection).wasOpen,
+    });
   });
 }
 
@@ -108,8 +112,14 @@ export async function turnOn(
 export function turnOff(shownId?: string): OrganizationEdit {
   return (change) => {
     requireOwnerByAnyMethod(change);
-    if (change.state.organization.provider === requireConnection(change, shownId).id)
-      tie(change, null);
+    const [{ actor, state }, connection] = [change, requireConnection(change, shownId)];
+    if (state.organization.provider !== connection.id) return;
+    const wasOpen = (!actor.admin && state.organization.opens_registration === 1) || undefined;
+    state.connection = {
+      ...connection,
+      backing: JSON.stringify({ ...backingOf(connection), wasOpen }),
+    };
+    tie(change, null);
   };
 }
 

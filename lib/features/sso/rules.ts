@@ -19,7 +19,7 @@ export function connectionFollowsItsOrganization(change: OrganizationChange): vo
   const [old, settings] = [backingOf(connection), settingsOf(connection)];
   const isRemoved = connection.removed_at !== null;
   const proven = state.domains?.flatMap((one) =>
-    one.verified_at === null ? [] : [[one.domain, one.verified_at]],
+    one.verified_at === null ? [] : [[one.domain, old.domains[one.domain] ?? old.lostAt ?? 0]],
   );
   const domains: Backing["domains"] = isRemoved
     ? {}
@@ -35,7 +35,9 @@ export function connectionFollowsItsOrganization(change: OrganizationChange): vo
   const since = state.organization.provider === connection.id ? (old.since ?? now) : undefined;
   const recheckSeconds =
     settings.protocol === "oidc" && since ? settings.recheckSeconds : undefined;
-  const backing = JSON.stringify({ ...old, since, domains, recheckSeconds });
+  const lostAt = lost.length > 0 ? now : old.lostAt;
+  const wasOpen = since === undefined ? old.wasOpen : undefined;
+  const backing = JSON.stringify({ ...old, since, domains, lostAt, wasOpen, recheckSeconds });
   if (isDeepStrictEqual(JSON.parse(backing), old)) return;
   const row = {
     ...connection,
@@ -45,6 +47,8 @@ export function connectionFollowsItsOrganization(change: OrganizationChange): vo
   state.connection = row;
   events.push({ kind: "connection_amended", row });
   if (lost.length > 0) events.push({ kind: "connection_narrowed", row, lost });
+  if (old.since === undefined && since !== undefined)
+    events.push({ kind: "connection_started", row });
   if (old.since !== undefined && since === undefined)
     events.push({ kind: "connection_stopped", row, isForGood: isSpent });
 }

@@ -1,5 +1,5 @@
 // The way back into an account whose connection is off or gone, or has lost the account's domain.
-import { isBacked } from "../../access/backing";
+import { wouldSignIn } from "../../access/backing";
 import { isConnectionId } from "../../accounts/connections";
 import { findClaimants, findHolders, type Identity, linksOf } from "../../accounts/identities";
 import { allowedIdentities, findMethod, workingIdentities } from "../../methods/methods";
@@ -25,7 +25,7 @@ export async function strandedAccount(
   for (const identity of connected.sort((a, b) => b.lastUsedAt - a.lastUsedAt)) {
     const links = await linksOf(db, identity.userId);
     const backing = links.backings?.[identity.provider];
-    if (app.connections && isBacked(backing, identity)) continue;
+    if (app.connections && wouldSignIn(backing, identity)) continue;
     if (isByConnection && !voucher.serves?.includes(backing?.organizationId ?? "")) continue;
     // A method that is misconfigured for now still counts.
     const hasOtherWay =
