@@ -35,7 +35,7 @@ export interface SignOutRequest {
   expiresAt: number;
 }
 
-/** `rawQuery` must be encoded as it arrived, since those are the bytes that were signed. */
+/** `rawQuery` is encoded as it was signed, or anew if it was signed in one of the usual spellings. */
 export async function verifySignOutRequest(
   rawQuery: string,
   idp: IdentityProvider,

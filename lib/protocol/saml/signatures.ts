@@ -105,11 +105,12 @@ export async function checkQuerySignature(
   idp: IdentityProvider,
   sp: ServiceProvider,
 ): Promise<void> {
-  const verified = await verifier(idp.certificates, sp)
-    .validateRedirectAsync(query)
-    .catch(() => undefined);
-  if (!verified?.profile)
-    throw badSignature(
-      `The logout request's signature is missing or does not verify. Have your identity provider sign logout requests with RSA-SHA256. ${SAVE_AGAIN}`,
-    );
+  const saml = verifier(idp.certificates, sp);
+  for (const spelling of spellingsOf(query)) {
+    const verified = await saml.validateRedirectAsync(spelling).catch(() => undefined);
+    if (verified?.profile) return;
+  }
+  throw badSignature(
+    `The logout request's signature is missing or does not verify. Have your identity provider sign logout requests with RSA-SHA256. ${SAVE_AGAIN}`,
+  );
 }
