@@ -8,5 +8,6 @@ const { migrations, userFields }: AuthConfig = owners;
 const config: AuthConfig = { migrations, userFields, messages: { he: madeUp } };
 if (process.env.STAND_IN_ONBOARDING)
   config.onboarding = { path: "/stand-in/welcome", isDone: (user) => user.name !== null };
+if (process.env.STAND_IN_WITHOUT_SSO) config.hooks = { beforeSetUpSso: () => false };
 
 export default config;
