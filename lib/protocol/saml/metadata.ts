@@ -25,7 +25,7 @@ export function parseMetadata(xml: string): IdentityProvider {
   if (/<(!doctype\s+html|html)[\s>]/i.test(xml.slice(0, 2000)))
     throw refuse(
       "is a web page, and not XML",
-      "If its URL asks you to sign in, download the file and paste its contents.",
+      "If its URL asks you to sign in, download the file and give that instead.",
     );
 
   const { entity, descriptor } = onlyProviderIn(parseXml(xml, { maxTags: MAX_TAGS, refuse }));
