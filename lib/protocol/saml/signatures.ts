@@ -4,6 +4,7 @@ import { AuthError, quote } from "../errors";
 import { malformed } from "./checks";
 import { SIGNATURE } from "./names";
 import { attribute, children, textOf } from "./read-xml";
+import { spellingsOf } from "./spellings";
 import type { Certificate, IdentityProvider, ServiceProvider } from "./types";
 
 /** A usual one has about 15. */
