@@ -16,6 +16,8 @@ export async function ConnectionRow({ connection, now, action }: Props): Promise
   const t = await getSharedTranslator();
   const { host, isOn, status, expiresAt } = connection;
   const isTroubled = status.state !== "operational" && status.state !== "not_contacted";
+  // The usual summary promises that whoever runs the app will mend it.
+  const summary = status.state === "misconfigured" ? t("sso.misconfigured") : status.summary;
   return (
     <Row
       lead={<Icon name="shield" />}
@@ -30,7 +32,7 @@ export async function ConnectionRow({ connection, now, action }: Props): Promise
       }
       action={action}
     >
-      <p>{isTroubled ? `${status.protocol}. ${status.summary}` : status.protocol}</p>
+      <p>{isTroubled ? `${status.protocol}. ${summary}` : status.protocol}</p>
       {status.problems.map((problem) => (
         <p key={problem} lang="en" className="text-destructive">
           {problem}

@@ -59,7 +59,7 @@ export const ssoActions = formActions({
           await noteProblem(actor, problem, error.detail);
         throw error;
       });
-    return asOwner("provider", "connection_saved", save, { protocol: wanted.protocol, problem })(
+    return asOwner("connection", "connection_saved", save, { protocol: wanted.protocol, problem })(
       form,
     );
   },
@@ -133,7 +133,7 @@ function asOwner(
       await work(await actorOf(session, form), row.id, form).catch(
         rethrowAbout({ organizationId: row.id }),
       );
-      return urlOf(here, { done });
+      return urlOf(done === "connection_saved" ? { ...here, section: "test" } : here, { done });
     });
   };
 }

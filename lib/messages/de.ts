@@ -531,7 +531,9 @@ export const de = defineMessages({
   "sso.off": "Aus",
   "sso.remove": "Entfernen",
   "sso.onward": "Weiter zum Anbieter Ihrer Organisation",
-  "sso.mend": "Einstellungen für Single Sign-on öffnen",
+  "sso.mend": "SSO-Einstellungen öffnen",
+  "sso.misconfigured": "Die Anmeldung funktioniert erst, wenn die Einstellungen berichtigt sind.",
+  "sso.passwordPlaceholder": "Leer lassen für SSO oder Code",
   "sso.summary.none": "Kein Anbieter ist verbunden",
   "sso.summary.text":
     "Das geht mit Microsoft Entra, Okta und anderen. Ihre IT kann es als Inhaber einrichten.",
@@ -548,10 +550,9 @@ export const de = defineMessages({
   "sso.done.connection_removed": "Der Anbieter ist entfernt.",
   "sso.done.groups_saved": "Die Regeln für Gruppen sind gespeichert.",
   "sso.done.token_revoked": "Das Token ist widerrufen.",
-  "sso.domains.title": "Domain belegen",
+  "sso.domains.title": "Domain nachweisen",
   "sso.domains.about":
     "Ihr Anbieter und Ihr Verzeichnis sprechen nur für E-Mail-Adressen unter diesen Domains.",
-  "sso.domains.none": "Es gibt keine Domain.",
   "sso.domains.label": "Domain",
   "sso.domains.add": "Domain hinzufügen",
   "sso.domains.proven": "Nachgewiesen",
@@ -564,7 +565,7 @@ export const de = defineMessages({
   "sso.domains.removeLabel": "{domain} entfernen",
   "sso.domains.removeQuestion": "Die Domain {domain} entfernen?",
   "sso.domains.removeText":
-    "Ihre Leute bleiben Mitglieder und behalten ihre Konten. Um sie zurückzubekommen, müssten Sie sie erneut nachweisen.",
+    "Alle bleiben Mitglieder und behalten ihre Konten. Um die Domain zurückzubekommen, müssten Sie sie erneut nachweisen.",
   "sso.provider.title": "Verbinden",
   "sso.provider.about":
     "Legen Sie bei Ihrem Identitätsanbieter eine App an, und machen Sie beide Seiten miteinander bekannt.",
@@ -598,8 +599,8 @@ export const de = defineMessages({
     "Mit einer URL wird ein neues Zertifikat von selbst übernommen. Eine Datei laden Sie dafür erneut hoch.",
   "sso.field.subjectName":
     "Attribut mit einer dauerhaften Benutzer-ID, falls es ungewöhnlich heißt",
-  "sso.field.emailName": "Anspruch mit der E-Mail-Adresse, falls er ungewöhnlich heißt",
-  "sso.field.groupsName": "Anspruch mit den Gruppen, falls er ungewöhnlich heißt",
+  "sso.field.emailName": "Claim oder Attribut mit der E-Mail-Adresse, falls ungewöhnlich benannt",
+  "sso.field.groupsName": "Claim oder Attribut mit den Gruppen, falls ungewöhnlich benannt",
   "sso.field.scope": "Weitere Scopes, etwa groups",
   "sso.field.recheck": "Den Anbieter fragen, ob jemand angemeldet bleiben darf",
   "sso.field.recheckNever": "Nie",
@@ -637,6 +638,14 @@ export const de = defineMessages({
   "sso.test.failed": "Der Test ist {time} fehlgeschlagen.",
   "sso.test.noRefreshToken":
     "Es ist kein Refresh-Token angekommen. Der Anbieter kann daher nicht erneut gefragt werden, und Sitzungen enden womöglich bei der ersten Prüfung. Erlauben Sie dort Refresh-Tokens, oder bitten Sie unter „Weitere Optionen“ um Zustimmung.",
+  "sso.test.advice.client_rejected":
+    "Ihr Anbieter hat Client-ID und Geheimnis nicht angenommen. Geben Sie beide erneut ein, und kopieren Sie den Wert des Geheimnisses, nicht seine ID.",
+  "sso.test.advice.sso_address_missing":
+    "Es ist keine E-Mail-Adresse angekommen. Lassen Sie Ihren Anbieter eine senden, oder tragen Sie unter „Weitere Optionen“ ein, wie sie dort heißt.",
+  "sso.test.advice.sso_address_outside":
+    "Die E-Mail-Adresse dieses Kontos gehört zu keiner Ihrer nachgewiesenen Domains. Weisen Sie auch ihre Domain nach, oder testen Sie mit einem anderen Konto.",
+  "sso.test.advice.sso_address_unverified":
+    "Laut Ihrem Anbieter ist die E-Mail-Adresse dieses Kontos nicht bestätigt. Bestätigen Sie sie dort.",
   "sso.test.name": "Name",
   "sso.test.subject": "Benutzer-ID",
   "sso.test.groups": "Gruppen",
@@ -647,7 +656,7 @@ export const de = defineMessages({
   "sso.turnOn.title": "Einschalten",
   "sso.turnOn.about":
     "Ihre Leute geben auf der Anmeldeseite ihre Arbeitsadresse ein und gelangen zu Ihrem Anbieter.",
-  "sso.turnOn.notYet": "Bestehen Sie zuerst den Test.",
+  "sso.turnOn.notYet": "Zuerst muss der Test gelingen.",
   "sso.turnOn.ready": "Alles ist bereit",
   "sso.turnOn.readyText": "Wen Ihr Anbieter durchlässt, der wird Mitglied.",
   "sso.turnOn.replaces": "Er ersetzt {provider} als Anbieter dieser Organisation.",
@@ -674,6 +683,7 @@ export const de = defineMessages({
   "sso.groups.title": "Gruppen",
   "sso.groups.about": "Auf Wunsch entscheiden Ihre Gruppen, wer hier eine Rolle hat.",
   "sso.groups.none": "Keine Gruppe bringt eine Rolle, also treten alle als Mitglied bei.",
+  "sso.groups.brings": "Bringt die Rolle {role}",
   "sso.groups.group": "Name oder ID der Gruppe",
   "sso.groups.role": "Rolle",
   "sso.groups.add": "Regel hinzufügen",
@@ -1095,7 +1105,7 @@ export const de = defineMessages({
   "error.domain_taken":
     "Diese Domain wird hier bereits verwendet. Wenn sie Ihnen gehört, wenden Sie sich an den Betreiber dieser App.",
   "error.domain_record_missing":
-    "Der TXT-Eintrag ist noch nicht da. Prüfen Sie seinen Namen. Ein neuer Eintrag kann erst nach einer Stunde sichtbar sein.",
+    "Der TXT-Eintrag ist noch nicht da. Prüfen Sie seinen Namen. Es kann eine Stunde dauern, bis ein neuer Eintrag sichtbar ist.",
   "error.domain_record_wrong":
     "Es gibt einen TXT-Eintrag mit diesem Namen, aber er hat einen anderen Wert. Kopieren Sie den Wert noch einmal.",
   "error.dns_unavailable":

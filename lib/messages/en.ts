@@ -513,6 +513,8 @@ export const en = {
   "sso.remove": "Remove",
   "sso.onward": "On to your organization’s provider",
   "sso.mend": "Open the settings for single sign-on",
+  "sso.misconfigured": "Signing in does not work until its settings are corrected.",
+  "sso.passwordPlaceholder": "Leave empty for SSO or a code",
   "sso.summary.none": "No provider is connected",
   "sso.summary.text":
     "It works with Microsoft Entra, Okta and others. Your IT admin can set it up as an owner.",
@@ -532,7 +534,6 @@ export const en = {
   "sso.domains.title": "Prove a domain",
   "sso.domains.about":
     "Your provider and your directory speak only for email addresses at these domains.",
-  "sso.domains.none": "There is no domain.",
   "sso.domains.label": "Domain",
   "sso.domains.add": "Add domain",
   "sso.domains.proven": "Proven",
@@ -578,8 +579,8 @@ export const en = {
   "sso.field.metadataText":
     "With a URL, a new certificate is picked up by itself. With a file, you upload it again.",
   "sso.field.subjectName": "Attribute with a lasting user ID, if it has an unusual name",
-  "sso.field.emailName": "Claim with the email address, if it has an unusual name",
-  "sso.field.groupsName": "Claim with the groups, if it has an unusual name",
+  "sso.field.emailName": "Claim or attribute with the email address, if it has an unusual name",
+  "sso.field.groupsName": "Claim or attribute with the groups, if it has an unusual name",
   "sso.field.scope": "Further scopes, such as groups",
   "sso.field.recheck": "Ask the provider whether someone may stay signed in",
   "sso.field.recheckNever": "Never",
@@ -616,6 +617,14 @@ export const en = {
   "sso.test.failed": "The test failed {time}.",
   "sso.test.noRefreshToken":
     "No refresh token has arrived, so the provider cannot be asked again, and sessions may end at their first check. Allow refresh tokens there, or ask for consent under More options.",
+  "sso.test.advice.client_rejected":
+    "Your provider did not accept the client ID and secret. Enter both again, and take care to copy the secret’s value, not its ID.",
+  "sso.test.advice.sso_address_missing":
+    "No email address arrived. Have your provider send one, or enter the name that it has there under More options.",
+  "sso.test.advice.sso_address_outside":
+    "That account’s email address is not at one of your proven domains. Prove its domain too, or test with another account.",
+  "sso.test.advice.sso_address_unverified":
+    "Your provider says that this account’s email address is not verified. Verify it there.",
   "sso.test.name": "Name",
   "sso.test.subject": "User ID",
   "sso.test.groups": "Groups",
@@ -650,6 +659,7 @@ export const en = {
   "sso.groups.title": "Groups",
   "sso.groups.about": "If you wish, your groups decide who has a role here.",
   "sso.groups.none": "No group brings a role, so everyone joins as a member.",
+  "sso.groups.brings": "Brings the role {role}",
   "sso.groups.group": "Group’s name or ID",
   "sso.groups.role": "Role",
   "sso.groups.add": "Add rule",

@@ -63,7 +63,9 @@ export async function EmailForm({ ways, fields, address }: EmailFormProps): Prom
               autoComplete="current-password"
               // biome-ignore lint/a11y/noAutofocus: the address is filled in, as after a wrong password.
               autoFocus={Boolean(address)}
-              placeholder={t("login.passwordPlaceholder")}
+              placeholder={t(
+                hasConnections ? "sso.passwordPlaceholder" : "login.passwordPlaceholder",
+              )}
               className="input min-h-10"
             />
           </div>

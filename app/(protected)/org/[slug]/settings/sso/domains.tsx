@@ -4,7 +4,6 @@ import { Confirm } from "@/app/_components/confirm-dialog";
 import { Consequence } from "@/app/_components/consequence";
 import { Input } from "@/app/_components/fields";
 import { Form } from "@/app/_components/form";
-import { Empty } from "@/app/_components/section";
 import { SubmitButton } from "@/app/_components/submit-button";
 import { getTranslator, type SsoPage } from "@/lib/auth/pages";
 import { claimDomain, proveDomain, removeDomain } from "./actions";
@@ -25,7 +24,7 @@ export async function Domains({
           ))}
         </ul>
       )}
-      {isOffered ? (
+      {isOffered && (
         <Form
           action={claimDomain}
           className="flex flex-wrap items-end gap-3 p-4 sm:p-5"
@@ -46,8 +45,6 @@ export async function Domains({
             {t("sso.domains.add")}
           </SubmitButton>
         </Form>
-      ) : (
-        domains.length === 0 && <Empty>{t("sso.domains.none")}</Empty>
       )}
     </>
   );

@@ -39,7 +39,7 @@ export async function Groups({
                 </Form>
               }
             >
-              {roleLabel(role, t)}
+              {t("sso.groups.brings", { role: roleLabel(role, t) })}
             </Row>
           ))}
         </ul>
@@ -59,7 +59,7 @@ export async function Groups({
               <option key={group} value={group} />
             ))}
           </datalist>
-          <div className="field grow basis-32">
+          <div className="field grow basis-40">
             <label htmlFor="group-role">{t("sso.groups.role")}</label>
             <Select id="group-role" name="role" defaultValue={mappableRoles[0]}>
               {mappableRoles.map((role) => (

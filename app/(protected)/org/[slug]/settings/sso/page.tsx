@@ -38,43 +38,49 @@ export default async function SingleSignOn({
   const t = await getTranslator();
   const { organization, path, sso, directory } = page;
   const isOffered = Boolean(sso?.isOffered || directory?.isOffered);
-  const step = (number: number, title: string): string => (sso ? `${number}. ${title}` : title);
+  const hasBeenUsed = Boolean(directory?.tokens.length || directory?.people);
+  const step = (number: number, title: string): string =>
+    sso?.isOffered ? `${number}. ${title}` : title;
   const sections = [
     {
       id: "domains",
       title: step(1, t("sso.domains.title")),
       about: t("sso.domains.about"),
-      body: <Domains {...page} isOffered={isOffered} />,
+      body: (isOffered || page.domains.length > 0) && <Domains {...page} isOffered={isOffered} />,
     },
     {
       id: "provider",
       title: step(2, t("sso.provider.title")),
       about: t("sso.provider.about"),
-      body: sso && <Provider {...page} sso={sso} chosen={query.protocol} />,
+      body: sso && (sso.isOffered || sso.connection) && (
+        <Provider {...page} sso={sso} chosen={query.protocol} />
+      ),
     },
     {
       id: "test",
       title: step(3, t("sso.test.title")),
       about: t("sso.test.about"),
-      body: sso && <Test {...page} sso={sso} />,
+      body: sso?.isOffered && <Test {...page} sso={sso} />,
     },
     {
       id: "turn-on",
       title: step(4, t("sso.turnOn.title")),
       about: t("sso.turnOn.about"),
-      body: sso && <TurnOn {...page} sso={sso} />,
+      body: sso && (sso.isOffered || sso.connection?.isOn) && <TurnOn {...page} sso={sso} />,
     },
     {
       id: "groups",
       title: t("sso.groups.title"),
       about: t("sso.groups.about"),
-      body: <Groups {...page} isOffered={isOffered} />,
+      body: (isOffered || page.groupRoles.length > 0) && <Groups {...page} isOffered={isOffered} />,
     },
     {
       id: "directory",
       title: t("scim.title"),
       about: t("scim.about"),
-      body: directory && <Directory {...page} directory={directory} />,
+      body: directory && (isOffered || hasBeenUsed) && (
+        <Directory {...page} directory={directory} />
+      ),
     },
   ].filter(({ body }) => body);
   const outcomes = Object.fromEntries(OUTCOMES.map((one) => [one, t(`sso.done.${one}`)]));

@@ -59,9 +59,15 @@ export function Guide({ vendor, text }: Record<"vendor" | "text", string>): Reac
   );
 }
 
-export function Panel({ title, children }: { title: string; children: ReactNode }): ReactNode {
+interface PanelProps {
+  id?: string;
+  title: string;
+  children: ReactNode;
+}
+
+export function Panel({ id, title, children }: PanelProps): ReactNode {
   return (
-    <div className="p-4 sm:p-5">
+    <div id={id} className="p-4 sm:p-5">
       <h3 className="mb-3 font-semibold text-sm">{title}</h3>
       {children}
     </div>

@@ -35,7 +35,7 @@ export async function ProviderForm({
       className="divide-y divide-border"
       fields={{ ...fields, protocol }}
     >
-      <Panel title={t("sso.provider.here")}>
+      <Panel id="connection" title={t("sso.provider.here")}>
         <div className="grid grid-cols-1 gap-4">
           {problem && (
             <Alert tone="bad">
@@ -180,7 +180,7 @@ async function Metadata({ settings }: SettingsFor<"saml">): Promise<ReactNode> {
       {settings?.idp.certificates.map(({ fingerprint, expiresAt }) => (
         <p key={fingerprint} className="text-[0.8125rem] text-muted-foreground">
           {t("sso.certificate.until", { date: dayOf(t.locale, expiresAt) })}
-          <code dir="ltr" className="block font-mono text-xs wrap-anywhere">
+          <code dir="ltr" translate="no" className="block font-mono text-xs wrap-anywhere">
             {fingerprint}
           </code>
         </p>

@@ -3,7 +3,6 @@ import { Confirm } from "@/app/_components/confirm-dialog";
 import { ConnectionRow } from "@/app/_components/connection-row";
 import { Consequence } from "@/app/_components/consequence";
 import { href } from "@/app/_components/href";
-import { Empty } from "@/app/_components/section";
 import { getTranslator, type SsoPage, type SsoSection } from "@/lib/auth/pages";
 import { removeConnection } from "./actions";
 import { Fold, Guide, Panel, Values } from "./parts";
@@ -25,7 +24,6 @@ export async function Provider({
   const { connection, consequences, isOffered } = sso;
   const protocol = connection?.settings.protocol ?? (chosen === "saml" ? "saml" : "oidc");
   const fields = { organization: organization.id, connection: sso.id };
-  if (!connection && !isOffered) return <Empty>{t("sso.summary.none")}</Empty>;
   return (
     <>
       {connection ? (
@@ -53,6 +51,7 @@ export async function Provider({
               key={one}
               href={`${href(path, { protocol: one })}#provider`}
               aria-current={one === protocol ? "true" : undefined}
+              translate="no"
               className="tab"
             >
               {name}

@@ -7,6 +7,14 @@ import { TimeAgo } from "@/app/_components/time-ago";
 import { getTranslator, type SsoPage, type SsoSection, type Trial } from "@/lib/auth/pages";
 import { Fold } from "./parts";
 
+/** Their usual words are for someone who signs in, and cannot mend anything. */
+const ADVISED = [
+  "client_rejected",
+  "sso_address_missing",
+  "sso_address_outside",
+  "sso_address_unverified",
+] as const;
+
 export async function Test({
   organization,
   domains,
@@ -14,14 +22,14 @@ export async function Test({
   now,
 }: SsoPage & { sso: SsoSection }): Promise<ReactNode> {
   const t = await getTranslator();
-  const { connection, isOffered } = sso;
-  if (!connection || !isOffered || !domains.some(({ isProven }) => isProven))
+  const { connection } = sso;
+  if (!connection || !domains.some(({ isProven }) => isProven))
     return <Empty>{t("sso.test.notYet")}</Empty>;
-  const { trial, isOn } = connection;
+  const { trial, isOn, host } = connection;
   const isNext = !isOn && (!trial || trial.problem);
   return (
     <>
-      {trial ? <Result {...trial} now={now} /> : <Empty>{t("sso.test.none")}</Empty>}
+      {trial ? <Result {...trial} host={host} now={now} /> : <Empty>{t("sso.test.none")}</Empty>}
       <Form action="/api/auth/sso/test" fields={{ organization: organization.id }}>
         <Footer>
           <SubmitButton className={isNext ? "button button-primary" : "button"}>
@@ -39,10 +47,12 @@ async function Result({
   person,
   received,
   lacksRefreshToken,
+  host,
   now,
-}: Trial & { now: number }): Promise<ReactNode> {
+}: Trial & { host: string; now: number }): Promise<ReactNode> {
   const t = await getTranslator();
   const time = <TimeAgo at={at} now={now} />;
+  const advised = ADVISED.find((code) => code === problem?.code);
   const none = t("sso.test.nothing");
   return (
     <div className="grid grid-cols-1 gap-4 p-4 sm:p-5">
@@ -50,7 +60,11 @@ async function Result({
         <p className="font-medium">
           {t.rich(problem ? "sso.test.failed" : "sso.test.passed", { time })}
         </p>
-        {problem && <p className="mt-1">{t.error(problem.code, "SSO")}</p>}
+        {problem && (
+          <p className="mt-1">
+            {advised ? t(`sso.test.advice.${advised}`) : t.error(problem.code, host)}
+          </p>
+        )}
         {problem && (
           <p lang="en" className="mt-1 font-mono text-xs wrap-anywhere">
             {problem.detail ? `${problem.code}: ${problem.detail}` : problem.code}

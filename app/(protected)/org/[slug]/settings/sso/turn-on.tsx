@@ -12,11 +12,10 @@ type Props = SsoPage & { sso: SsoSection };
 
 export async function TurnOn(page: Props): Promise<ReactNode> {
   const t = await getTranslator();
-  const { connection, isOffered, tiedName, isRegistrationClosed, consequences, id } = page.sso;
+  const { connection, tiedName, isRegistrationClosed, consequences, id } = page.sso;
   const fields = { organization: page.organization.id, connection: id };
   const hasPassed = connection?.trial && !connection.trial.problem;
-  if (!connection?.isOn && !(hasPassed && isOffered))
-    return <Empty>{t("sso.turnOn.notYet")}</Empty>;
+  if (!connection?.isOn && !hasPassed) return <Empty>{t("sso.turnOn.notYet")}</Empty>;
   const closed = isRegistrationClosed && (
     <p className="mt-1 text-warning">{t("sso.turnOn.closed")}</p>
   );
