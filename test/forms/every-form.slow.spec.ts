@@ -3,8 +3,9 @@
 import { readdirSync } from "node:fs";
 import type { Locator, Page } from "@playwright/test";
 import { deleteRows, findRow, insertRow, updateRows } from "../../lib/store/rows";
-import { button, test } from "../support/credentials-site";
+import { button } from "../support/credentials-site";
 import { expect } from "../support/site";
+import { CLIENT, choose, test } from "../support/sso-site";
 import { t } from "../support/texts";
 
 const ADA = {
@@ -16,11 +17,26 @@ const ADA = {
 };
 /** Signing out keeps nothing, and adding a passkey needs a device. */
 const POSTED = 'main form[method="post" i]:not([action*="/logout"], :has([name=challenge]))';
-const VISIBLE_FIELDS = "input:not([type=hidden], [readonly]), select, textarea";
+const VISIBLE_FIELDS = "input:not([type=hidden], [type=file], [readonly]), select, textarea";
 const SECRET = '[autocomplete$="password"], [autocomplete="one-time-code"]';
+/** The app fetches no such URL. */
+const TYPED = { email: "typed@example.com", url: "typed:by-a-person" };
+
+/** Single sign-on is on, beside a domain that waits for its record, a group's rule and a token. */
+async function connect(page: Page, site) {
+  await site.prove();
+  const { issuer } = await site.startOidc();
+  await site.save({ issuer, ...CLIENT });
+  await site.runTest(() => choose(page, "Ada Lovelace"));
+  await site.press("sso.turnOn.button", "sso.done.turned_on");
+  await site.claim("waiting.test");
+  await site.mapGroup("admins", "admin");
+  await site.newToken();
+}
 
 /** Ada, with a row of each kind that has a form, and the URL of each page. */
 async function furnish(page: Page, site) {
+  await connect(page, site);
   const ben = { subject: "ben", name: "Ben", email: "ben@example.com" };
   const organizations = { acme: "member", strict: "owner", other: "owner" };
   const { userId } = await site.signInAs(page, { ...ben, organizations });
@@ -101,14 +117,15 @@ async function reveal(page: Page, form: Locator) {
   if (id) await page.locator(`[command=show-modal][commandfor="${id}"]`).last().click();
   else if (await form.isHidden())
     await page.locator("details", { has: form }).locator("summary").click();
+  for (const fold of await form.locator("details:not([open]) > summary").elementHandles())
+    await fold.click();
   return id && page.locator(`[id="${id}"]`);
 }
 
 async function change(field: Locator) {
   const type = await field.evaluate((one) => one.type);
   if (type === "checkbox") return field.click();
-  if (type !== "select-one")
-    return field.fill(type === "email" ? "typed@example.com" : "typed-by-a-person");
+  if (type !== "select-one") return field.fill(TYPED[type] ?? "typed-by-a-person");
   const other = await field.evaluate(
     (one) => [...one.options].findLast((option) => !option.selected)?.index,
   );
@@ -156,10 +173,10 @@ for (const javaScriptEnabled of [true, false])
 
     test("every form keeps its input when it is refused, comes back from a detour, and confirms modally", async ({
       page,
-      startFull,
+      startCustomer,
     }) => {
       test.slow();
-      const site = await startFull();
+      const site = await startCustomer();
       let { session, urls } = await furnish(page, site);
       let tried = 0;
       for (const url of urls)
@@ -210,9 +227,9 @@ for (const javaScriptEnabled of [true, false])
       expect(tried).toBeGreaterThan(30);
     });
 
-    test("no form in an old tab undoes what another has saved", async ({ page, startFull }) => {
+    test("no form in an old tab undoes what another has saved", async ({ page, startCustomer }) => {
       test.slow();
-      const site = await startFull();
+      const site = await startCustomer();
       const { urls } = await furnish(page, site);
       const old = await page.context().newPage();
       const answer = async (tab: Page, form: Locator) => {
@@ -225,6 +242,8 @@ for (const javaScriptEnabled of [true, false])
       for (const url of urls.toSorted())
         for (const key of await formsAt(page, url)) {
           const form = formOf(page, key);
+          // A save can take a later step away, as new settings do with a passed test.
+          if ((await form.count()) === 0) continue;
           // One that shows what is stored, and so can be sent as it is.
           const isEdit = await form.evaluate(
             (one) =>
@@ -236,7 +255,7 @@ for (const javaScriptEnabled of [true, false])
           await load(old, page.url());
           await reveal(page, form);
           const before = await valuesIn(form);
-          await change(form.locator(VISIBLE_FIELDS).first());
+          await change(form.locator(VISIBLE_FIELDS).and(page.locator(":not([type=url])")).first());
           await answer(page, form);
           await load(page, url);
           const saved = await valuesIn(form);

@@ -7,7 +7,8 @@ import { startMailbox } from "../../scripts/demo/mailbox";
 import { madeUp } from "../stand-in/made-up-language";
 import { isSecurityEmail, newestMail } from "../support/mail";
 import { oathtool } from "../support/oathtool";
-import { expect, test } from "../support/site";
+import { expect } from "../support/site";
+import { test, throughEveryState } from "../support/sso-site";
 import { ANY, matching, t } from "../support/texts";
 
 /** Names, addresses, codes and files, the console's title, and the owner's own legal link. */
@@ -15,22 +16,23 @@ const DATA =
   /\S*@\S+|\b(Foyer|Admin|Terms|Acme|Broken|ada Example|Chrome|Linux|[a-z]+(_[a-z]+)+|[A-Z]{1,2})\b|\.env\.example|app\/\S+\.tsx/g;
 
 /** Also what is hidden, such as a closed dialog, and what only a screen reader says. */
-function wordsOn(page: Page) {
-  return page.evaluate(() => {
+function wordsOn(page: Page, skipped?: string) {
+  return page.evaluate((skipped) => {
     const words = [document.title];
     for (const element of document.body.querySelectorAll(
       ":not(script, style, noscript, template, [translate=no])",
     )) {
+      if (skipped && element.matches(skipped)) continue;
       for (const name of ["aria-label", "placeholder", "alt"])
         words.push(element.getAttribute(name) ?? "");
       for (const node of element.childNodes) if (node instanceof Text) words.push(node.data);
     }
     return words.join(" ");
-  });
+  }, skipped);
 }
 
 /** Its function checks the page at a path, or the one that is open. */
-function checkerFor(page: Page, url: string) {
+function checkerFor(page: Page, url: string, { data = DATA, skipped = "" } = {}) {
   let count = 0;
   return async (path?: string) => {
     if (path) await page.goto(url + path);
@@ -38,9 +40,9 @@ function checkerFor(page: Page, url: string) {
     await page.screenshot({ path: test.info().outputPath(`${count++}.png`), fullPage: true });
     await expect(page.locator("html"), page.url()).toHaveAttribute("lang", "he");
     await expect(page.locator("html")).toHaveAttribute("dir", "rtl");
-    const words = await wordsOn(page);
+    const words = await wordsOn(page, skipped);
     expect(words).toMatch(/\p{Script=Hebrew}/u);
-    expect(words.replace(DATA, "").match(/[a-z]+/gi), page.url()).toBeNull();
+    expect(words.replace(data, "").match(/[a-z]+/gi), page.url()).toBeNull();
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   };
 }
@@ -187,6 +189,21 @@ test.describe("in a made-up language that runs from right to left", () => {
     await check("/org/access/123");
     await site.signInAs(page, { email: "ben@example.com" });
     await check(`/org/invitations/${id}`);
+  });
+
+  test("nor has a page about single sign-on, but for what a provider or a directory is told", async ({
+    page,
+    startCustomer,
+  }) => {
+    const words = (key: string) => madeUp[key];
+    const site = await startCustomer({ AUTH_LOCALES: "en,he" }, { slug: "123", words });
+    const names =
+      /\b(acme\.test|example\.com|Ada|admins|staff|SSO|OpenID Connect|Microsoft Entra|Okta|Google Workspace)\b/;
+    const check = checkerFor(page, site.url, {
+      data: new RegExp(`${DATA.source}|${names.source}`, "g"),
+      skipped: "[lang=en], #test dd, #test details dt, code, samp",
+    });
+    await throughEveryState(page, site, () => check());
   });
 });
 

@@ -1,7 +1,8 @@
 import type { Page } from "@playwright/test";
 import { findRow, findRows, insertRow } from "../../lib/store/rows";
-import { button, byCode, byPassword, choosePassword, test } from "../support/credentials-site";
+import { button, byCode, byPassword, choosePassword } from "../support/credentials-site";
 import { expect } from "../support/site";
+import { CLIENT, choose, DOMAIN, test, typeAddress, whoIs } from "../support/sso-site";
 import { t } from "../support/texts";
 
 const PASSWORD = "plum kettle orbit 47 sofa";
@@ -208,4 +209,34 @@ test("an action from a newer version is shown plainly in both views of the log",
     await page.goto(site.url + path);
     await expect(page.getByRole("main")).toContainText("Ada: team_created Sales");
   }
+});
+
+test("removing a domain names whom it signs out, and does so", async ({
+  page,
+  startCustomer,
+  newVisitor,
+}) => {
+  const site = await startCustomer();
+  await site.prove();
+  const { issuer } = await site.startOidc();
+  await site.save({ issuer, ...CLIENT });
+  await site.runTest(() => choose(page, "Ada Lovelace"));
+  await site.press("sso.turnOn.button", "sso.done.turned_on");
+  const bob = await newVisitor();
+  await typeAddress(bob, site, "bob");
+  await choose(bob, "Bob Ng");
+  await bob.waitForURL("**/dashboard");
+
+  await page.reload();
+  const dialog = await openDialog(page, t("sso.turnOff.button"));
+  await expect(dialog).toContainText("signs out everyone who came by SSO");
+  await page.keyboard.press("Escape");
+  await openDialog(page, t("sso.domains.removeLabel", { domain: DOMAIN }));
+  await expect(dialog).toContainText(
+    `ends the sessions and API tokens that came by SSO for ${DOMAIN}`,
+  );
+  await expect(dialog).toContainText("turns SSO off");
+  await dialog.getByRole("button").last().click();
+  await site.told("sso.done.domain_removed");
+  expect(await whoIs(bob, site)).toBeUndefined();
 });

@@ -4,6 +4,7 @@ import { freePort } from "../../scripts/loopback";
 import { startProcess, withoutSettings } from "../support/next-server";
 import { copyProject, hasFoyersMiddleware } from "../support/project-copy";
 import { expect, signIn, test } from "../support/site";
+import { choose, stepsOn } from "../support/sso-site";
 import { t } from "../support/texts";
 import { walk } from "../support/walk";
 
@@ -50,12 +51,32 @@ test("npm run dev needs nothing set, stops whole, remembers its users and yields
   await page.goto(`${url}/settings`);
   for (const key of ["method.password", "authenticator.title", "tokens.title"])
     await expect(page.locator("main")).toContainText(t(key));
+
+  const [, issuer, clientId, clientSecret] =
+    /the issuer (\S+)\s+with the client ID (\S+) and the secret (\S+)/.exec(dev.output());
+  for (const route of ["/api/auth/sso/test", "/api/auth/password"]) await fetch(url + route);
+  await page.goto(`${url}/org/example/settings/sso`);
+  const steps = stepsOn(page);
+  await steps.save({ issuer, clientId, clientSecret });
+  await steps.runTest(() => choose(page, "Eve Example"));
+  await steps.press("sso.turnOn.button", "sso.done.turned_on");
+  const fayByHerCompany = async () => {
+    await page.context().clearCookies();
+    await page.goto(`${url}/login?returnTo=/org/example`);
+    await page.getByLabel(t("common.emailAddress")).fill("fay@company.example");
+    await steps.button("common.continue").click();
+    await choose(page, "Fay Example");
+    await page.waitForURL(`${url}/org/example`);
+    await expect(page.getByRole("banner")).toContainText("Example Team");
+    return (await (await page.request.get(`${url}/api/me`)).json()).user.id;
+  };
+  const fay = await fayByHerCompany();
   await page.context().clearCookies();
 
   const mailbox = /arrives at (\S+)/.exec(dev.output())[1];
   // Next's banner comes first, with addresses at which sign-in may not work.
   const addresses = dev.output().match(/http:\/\/(localhost|[\d.]+)\S*/g);
-  expect(addresses.slice(-2)).toEqual([mailbox, url]);
+  expect(addresses.slice(-3)).toEqual([mailbox, issuer, url]);
   const form = {
     method: "POST",
     headers: { origin: url },
@@ -101,7 +122,8 @@ test("npm run dev needs nothing set, stops whole, remembers its users and yields
   const demo = new URL(page.url()).origin;
   await page.goto("about:blank");
   await dev.kill("SIGINT");
-  for (const stopped of [url, demo, mailbox]) await expect(fetch(stopped)).rejects.toThrow();
+  for (const stopped of [url, demo, mailbox, issuer])
+    await expect(fetch(stopped)).rejects.toThrow();
 
   // Production would read .env.local, and so accept a demo administrator's cookie.
   expect(existsSync(join(path, ".env.local"))).toBe(false);
@@ -131,6 +153,7 @@ test("npm run dev needs nothing set, stops whole, remembers its users and yields
   ]);
   await signIn(page, url, "ada@work.example", "Demo Work");
   expect((await (await page.request.get(`${url}/api/me`)).json()).identities).toHaveLength(2);
+  expect(await fayByHerCompany()).toBe(fay);
 });
 
 test("npm run preview serves the production build with the demos, and never the production store", async ({

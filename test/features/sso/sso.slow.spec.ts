@@ -15,7 +15,9 @@ import { ANY, matching, t } from "../../support/texts";
 
 for (const javaScriptEnabled of [true, false])
   test.describe(`with scripts ${javaScriptEnabled ? "on" : "off"}`, () => {
-    test.use({ javaScriptEnabled, reducedMotion: "reduce" });
+    // Without scripts it is a phone too, where little of the page is in view.
+    const viewport = { width: javaScriptEnabled ? 1200 : 360, height: 700 };
+    test.use({ javaScriptEnabled, viewport, reducedMotion: "reduce" });
 
     test("an owner sets OpenID Connect up, people sign in with it, and it is required", async ({
       page,
@@ -57,9 +59,12 @@ for (const javaScriptEnabled of [true, false])
 
       await test.step("a test says what is wrong, and one that passes signs nobody in", async () => {
         await save({ issuer, clientSecret: "its-id-and-not-its-value" });
+        await expect(site.button("sso.test.run")).toBeInViewport();
         const report = await runTest(() => choose(page, "Ada Lovelace"));
         await expect(report).toContainText(matching(t("sso.test.failed", { time: ANY })));
-        await expect(report).toContainText("invalid_client");
+        await expect(report).toContainText(
+          matching(t("sso.test.advice.client_rejected"), "invalid_client"),
+        );
         await expect(site.button("sso.turnOn.button")).toHaveCount(0);
 
         await save(CLIENT);
