@@ -129,12 +129,17 @@ async function startPostingProvider(cleanUp) {
   return Object.assign(state, { idp });
 }
 
-/** ADFS writes %2f for %2F, and signs what it has written. */
-function inLowerCase(url: string, { privateKey }) {
-  const lower = (text: string) => text.replace(/%[\dA-F]{2}/g, (one) => one.toLowerCase());
-  const [address, signed] = lower(url).split(/\?|&Signature=/);
+/** Next encodes every query anew, in the first of these ways. ADFS writes the second. */
+const SPELLINGS = [
+  (text: string) => text,
+  (text: string) => text.replace(/%[\dA-F]{2}/g, (one) => one.toLowerCase()),
+  (text: string) => text.replaceAll("+", "%20").replaceAll("%7E", "~").replaceAll("*", "%2A"),
+];
+
+function signedAs(spell: (text: string) => string, url: string, { privateKey }) {
+  const [address, signed] = spell(url).split(/\?|&Signature=/);
   const signature = sign("sha256", Buffer.from(signed), privateKey).toString("base64");
-  return `${address}?${signed}&Signature=${lower(encodeURIComponent(signature))}`;
+  return `${address}?${signed}&Signature=${spell(encodeURIComponent(signature))}`;
 }
 
 test("a provider that takes only forms is reached, and its logout is read as it was signed", async ({
@@ -158,14 +163,18 @@ test("a provider that takes only forms is reached, and its logout is read as it 
   cleanUp(() => bob.close());
   const destination = await site.shown("sso.url.signOut");
   const relayState = "a b/c~*";
-  for (const write of [(url: string) => url, (url: string) => inLowerCase(url, idp.key)]) {
+  for (const spell of SPELLINGS) {
     await typeAddress(bob, site, "bob");
     await expect(bob.getByRole("heading")).toHaveText(t("sso.onward"));
     await bob.getByRole("button", { name: t("common.continue") }).click();
     await goBack(bob);
     await bob.waitForURL(`${site.url}/dashboard`);
 
-    await bob.goto(write(idp.logoutRequest({ destination, nameId: "bob", relayState })));
+    const request = idp.logoutRequest({ destination, nameId: "bob", relayState });
+    const signed = signedAs(spell, request, idp.key);
+    await bob.goto(signed.replace("RelayState=a", "RelayState=b"));
+    expect(await whoIs(bob, site)).toBeDefined();
+    await bob.goto(signed);
     expect(bob.url(), site.output()).toContain(idp.signOutUrl);
     expect(readRequest(bob.url())).toMatchObject({ kind: "LogoutResponse", relayState });
     expect(await whoIs(bob, site)).toBeUndefined();
