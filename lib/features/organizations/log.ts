@@ -88,7 +88,8 @@ export interface LogEntry {
 
 /** Anyone can choose a name or an unverified address, so those come with the start of the id. */
 export function labelOf({ id, name, email, emailVerified }: Person): string {
-  return (emailVerified && email) || (name ? `${name} (${id.slice(0, 8)})` : id);
+  const chosen = name ?? email;
+  return (emailVerified && email) || (chosen ? `${chosen} (${id.slice(0, 8)})` : id);
 }
 
 export async function labelOfUser(db: Db, userId: string): Promise<string> {

@@ -39,6 +39,8 @@ export async function saveConnection(
     isAnother || (wanted.protocol === "saml" && (wanted.metadata || wanted.metadataUrl));
   const settings = { ...checked, setUpBy: hasSource ? actor.session?.user.id : old?.setUpBy };
   const secret = wanted.protocol === "oidc" && wanted.clientSecret?.trim();
+  // Saving what is there already keeps its test.
+  if (!secret && JSON.stringify({ ...checked, setUpBy: old?.setUpBy }) === seen?.settings) return;
   const sealed = secret && (await secretSealer(app).seal(secret));
 
   await changeOrganization(actor, organizationId, { isWhole: true }, async (change, db) => {

@@ -267,6 +267,8 @@ describe("a test", () => {
     expect(await users()).toEqual(before);
     expect((await org.owner.me()).identities).toHaveLength(1);
 
+    await org.save({ clientSecret: "" });
+    expect(await org.trial()).toEqual(trial);
     await org.save({ emailName: "upn" });
     expect(await org.step("turnOn")).toBe("sso_untested");
   });
