@@ -13,10 +13,12 @@ export interface Backing {
   organizationId: string;
   /** When it was last turned on. Absent while it is off. */
   since?: number;
-  /** Its organization's proven domains, each with when it was proven again after a loss, or else 0. */
+  /** Its organization's proven domains, each with the time before which no grant counts there. */
   domains: Record<string, number>;
-  /** The first of those that it has ever lost. */
-  formerDomains?: string[];
+  /** When it last lost one. That time goes with any that it gains later, which may be the same again. */
+  lostAt?: number;
+  /** An admin had opened registration to it when an owner turned it off. */
+  wasOpen?: boolean;
   recheckSeconds?: number;
 }
 

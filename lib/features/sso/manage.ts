@@ -39,6 +39,8 @@ export async function saveConnection(
     isAnother || (wanted.protocol === "saml" && (wanted.metadata || wanted.metadataUrl));
   const settings = { ...checked, setUpBy: hasSource ? actor.session?.user.id : old?.setUpBy };
   const secret = wanted.protocol === "oidc" && wanted.clientSecret?.trim();
+  // Saving what is there already keeps its test.
+  if (!secret && JSON.stringify({ ...checked, setUpBy: old?.setUpBy }) === seen?.settings) return;
   const sealed = secret && (await secretSealer(app).seal(secret));
 
   await changeOrganization(actor, organizationId, { isWhole: true }, async (change, db) => {
@@ -69,6 +71,8 @@ export async function saveConnection(
     };
     state.connection = row;
     events.push({ kind: "connection_saved", organization: state.organization, row });
+    // Another provider has to pass a test of its own.
+    if (isAnother && !actor.admin && state.organization.provider === id) tie(change, null);
   });
 }
 
@@ -100,7 +104,9 @@ export async function turnOn(
         throw new AuthError("domain_needed");
       if (!hasPassed(connection)) throw new AuthError("sso_untested");
     }
-    tie(change, connection.id, options);
+    tie(change, connection.id, {
+      opensRegistration: options?.opensRegistration ?? backingOf(connection).wasOpen,
+    });
   });
 }
 
@@ -108,8 +114,14 @@ export async function turnOn(
 export function turnOff(shownId?: string): OrganizationEdit {
   return (change) => {
     requireOwnerByAnyMethod(change);
-    if (change.state.organization.provider === requireConnection(change, shownId).id)
-      tie(change, null);
+    const [{ actor, state }, connection] = [change, requireConnection(change, shownId)];
+    if (state.organization.provider !== connection.id) return;
+    const wasOpen = (!actor.admin && state.organization.opens_registration === 1) || undefined;
+    state.connection = {
+      ...connection,
+      backing: JSON.stringify({ ...backingOf(connection), wasOpen }),
+    };
+    tie(change, null);
   };
 }
 
