@@ -22,7 +22,7 @@ const WITHOUT_ENTRY = [
 /** Foyer itself does these, so they and what they bring may have no actor. */
 const FOLLOW_FROM_A_TIE = ["member_joined", "address_doubted"];
 
-/** These are in the name of the connection or the directory, whoever has set them off. */
+/** These are in the connection's name, as all that a directory does is in its own, whoever has set it off. */
 const FOLLOW_FROM_GROUPS = ["member_role_changed", "member_invitation_ended"];
 
 const actorIn = ({ actorId, impersonatorId, job }: TrailEntry) => ({
@@ -42,10 +42,10 @@ export function checkChangeInTrail(entries: TrailEntry[], kind: string, by?: Act
   const label = `who acted, in ${JSON.stringify(entries)}`;
   expect(asked.length, `entries of the change, in ${JSON.stringify(entries)}`).toBeGreaterThan(0);
   const hasFoyerActed = events.some(({ name }) => FOLLOW_FROM_A_TIE.includes(name));
-  const followsGroups = ({ name, job }: TrailEntry) =>
-    FOLLOW_FROM_GROUPS.includes(name) && (job === "SSO" || job === "SCIM");
+  const isCustomers = ({ name, job }: TrailEntry) =>
+    job === "SCIM" || (job === "SSO" && FOLLOW_FROM_GROUPS.includes(name));
   const isFoyers = (entry: TrailEntry) =>
-    entry !== asked[0] && !entry.actorId && (entry.job ? followsGroups(entry) : hasFoyerActed);
+    entry !== asked[0] && !entry.actorId && (entry.job ? isCustomers(entry) : hasFoyerActed);
   for (const entry of events.filter((one) => !isFoyers(one))) {
     // These name the admin whose view it is, whoever has acted.
     const ofView = entry.name.startsWith("impersonation_") && {

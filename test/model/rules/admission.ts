@@ -5,6 +5,7 @@ import { rolesOfAddress } from "../world/settings";
 import { addAccount, addIdentity, replaceAddress } from "./accounts";
 import { awaitedAt, givePlaceholderUp, requireBacking } from "./arrivals";
 import { connectionOf, isConnection } from "./connections";
+import { recognise } from "./directory";
 import { hasUsablePasskey, identityBehind, requiresSecondFactor, rolesOf } from "./grants";
 import { followProvider } from "./group-roles";
 import {
@@ -56,6 +57,12 @@ function judge(model: Model, proof: Proof, linking = proof.joins, isChange = fal
   );
   refuseIf(isReleased && method === "email", "account_not_allowed");
   if (isConnection(proof)) requireBacking(model, proof, known ? undefined : linking);
+  // A new identity with that address would be refused, so a known one cannot move to it.
+  const isMoving = isConnection(proof) && known && known.address !== proof.address;
+  refuseIf(
+    isMoving && holdersOf(model, proof.address).some((one) => one.account !== known.account),
+    "subject_changed",
+  );
   const hasAddress = method === "email" || isProvider(proof);
   const isBelieved = hasAddress && !isReleased && vouchesFor(model, method, proof.address);
   const address = isBelieved ? proof.address : undefined;
@@ -73,6 +80,8 @@ function judge(model: Model, proof: Proof, linking = proof.joins, isChange = fal
       isNewAddress &&
       !isOutdated(proof, known) &&
       one.address === address &&
+      // Its roles wait for a method of the app's own.
+      !(isConnection(proof) && one.roles.length > 0) &&
       speaksFor(model, method, address) &&
       (!account || one.sender !== account),
   );
@@ -86,7 +95,10 @@ function judge(model: Model, proof: Proof, linking = proof.joins, isChange = fal
 /** The account that a new identity joins by its verified address. Throws if it may not. */
 function accountAt(model: Model, proof: Proof) {
   const awaited = awaitedAt(model, proof);
-  const holders = [...holdersOf(model, proof.address), ...(awaited ? [awaited.identity] : [])];
+  const holders = holdersOf(model, proof.address).filter(
+    (one) => !awaited || one.account === awaited.identity.account,
+  );
+  if (awaited) holders.push(awaited.identity);
   if (holders.length === 0) return undefined;
   const { account } = holders[0];
   const isShared = holders.some((holder) => holder.account !== account);
@@ -108,7 +120,7 @@ function accountAt(model: Model, proof: Proof) {
     speaksFor(model, proof.method, proof.address);
   const hasUnlinkedIt = account.unlinked.some((one) => keyOf(one) === keyOf(proof));
   const isJoined = isAwaited || awaited?.mayJoin || (isTrusted(proof) && holders.some(isTrusted));
-  refuseIf(!isJoined || hasUnlinkedIt, "email_in_use");
+  refuseIf(!isJoined || (hasUnlinkedIt && !awaited?.mayJoin), "email_in_use");
   if (awaited?.mayJoin) model.met.add(awaited.situation);
   return account;
 }
@@ -160,6 +172,7 @@ function record(
     model.met.add("two customers assert the same subject and address");
   if (followProvider(model, account, identity)) model.met.add("a sign-in changes a member's roles");
   joinByProvider(model, account, identity);
+  recognise(model, identity);
   return identity;
 }
 
@@ -207,7 +220,7 @@ export function signIn(
   const holders = waitedAs && !model.find(proof) ? holdersOf(model, proof.address) : [];
   const isOvertaken = holders.length > 0 && holders.every(({ account }) => account !== waitedAs);
   if (isOvertaken && isConnection(proof)) requireBacking(model, proof);
-  refuseIf(isOvertaken && !proof.joins, "attempt_expired");
+  refuseIf(isOvertaken && !proof.joins && !awaitedAt(model, proof), "attempt_expired");
   const verdict = judge(model, proof);
   refuseIf(waitedAs && verdict.account !== waitedAs, "attempt_expired");
   const common = { browser, secret: model.secret, createdAt: model.now };

@@ -55,10 +55,15 @@ function placeholderAt(model: Model, { method, address }: Proof): Awaited | unde
   return identity && { identity, mayJoin: true, situation };
 }
 
-/** For a new identity that has verified its address. Another account that has done so comes first. */
+/**
+ * For a new identity that has verified its address. Another account that has done so comes first,
+ * unless that was only by a customer's word.
+ */
 export function awaitedAt(model: Model, proof: Proof) {
   if (!speaksFor(model, proof.method, proof.address)) return undefined;
-  const holders = holdersOf(model, proof.address);
+  const holders = holdersOf(model, proof.address).filter(
+    (one) => isConnection(proof) || !isConnection(one),
+  );
   return [strandedAt(model, proof), placeholderAt(model, proof)].find(
     (one) => one && holders.every(({ account }) => account === one.identity.account),
   );

@@ -40,11 +40,11 @@ export function signsIn(model: Model, { method, address }: Identity) {
   return isConnection({ method }) && connectionAt(model, address)?.id === method;
 }
 
-/** A domain that has come back backs only what is made from then on. */
+/** A domain that is gained after a loss may be the same again, so it backs nothing from before that. */
 export function hasLostBacking(model: Model, { method, address }: Identity, createdAt: number) {
   if (!isConnection({ method })) return false;
-  const regainedAt = connectionOf(model, method).regainedAt.get(domainIn(address));
-  return !connectionVouches(model, method, address) || createdAt < regainedAt;
+  const backsFrom = connectionOf(model, method).backsFrom.get(domainIn(address));
+  return !connectionVouches(model, method, address) || createdAt < backsFrom;
 }
 
 /** Any other method passes. */
@@ -56,8 +56,7 @@ export function requireOpen(model: Model, method: string) {
 export function hold(model: Model, organization: Organization, domain: string) {
   refuseIf((holderOf(model, domain) ?? organization) !== organization, "domain_taken");
   const { connection, domains } = organization;
-  if (!domains.get(domain) && connection?.regainedAt.has(domain))
-    connection.regainedAt.set(domain, model.now);
+  if (!domains.get(domain)) connection?.backsFrom.set(domain, connection.lostAt);
   domains.set(domain, true);
 }
 
@@ -71,7 +70,7 @@ export function removeDomain(model: Model, organization: Organization, domain: s
   const { domains, connection } = organization;
   refuseIf(!domains.has(domain), "nothing_pending");
   const isLast = `${provenDomains(organization)}` === domain;
-  if (domains.get(domain)) connection?.regainedAt.set(domain, undefined);
+  if (domains.get(domain) && connection) connection.lostAt = model.now;
   domains.delete(domain);
   if (isLast && connection && isOn(connection)) model.met.add("a connection loses its last domain");
   if (isLast) turnOff(organization);

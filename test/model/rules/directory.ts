@@ -8,10 +8,12 @@ import {
   type Account,
   type DirectoryToken,
   end,
+  type Identity,
   isLive,
   type Model,
   type Organization,
   type Person,
+  Refusal,
   refuseIf,
   tokensOf,
 } from "./model";
@@ -52,9 +54,14 @@ function standingOf(model: Model, organization: Organization, account: Account) 
 
 /** The real account that the person is to have at this address. */
 function accountFor(model: Model, organization: Organization, person: Person, address: string) {
-  const own = accountsOf(model, organization, { ...person, address })
+  // The record may be activated for the address's next holder.
+  const hasPassedOn =
+    !person.isActive &&
+    model.releases.some((one) => one.account === person.account && one.address === address);
+  const account = hasPassedOn ? undefined : person.account;
+  const own = accountsOf(model, organization, { ...person, account, address })
     .filter(({ identities }) => !identities.some(isPlaceholder))
-    .filter((one) => one === person.account || standingOf(model, organization, one));
+    .filter((one) => one === account || standingOf(model, organization, one));
   const hasOutsider = accountsAt(model, organization, address).some((one) => !own.includes(one));
   if (hasOutsider && (own.length === 0 || address !== person.address)) {
     model.met.add("a directory is refused an outsider's account");
@@ -108,12 +115,25 @@ export function activate(
       groups.length > 0 ? rolesByGroups(organization, groupsOf(organization, person)) : ["member"],
     );
     organization.barred.delete(address);
+    organization.newcomers.pop();
   }
   if (groups.length > 0) followGroups(organization, account, groupsOf(organization, person));
   if (placeholder && placeholder.account !== account) {
     if (members.delete(placeholder.account))
       organization.departures.set(placeholder.account, { at: model.now, wasRemoved: false });
     discardPlaceholder(model, person);
+  }
+}
+
+/** A member who has verified an active person's address is that person from then on. */
+export function recognise(model: Model, { account, address, isVerified }: Identity) {
+  const organization = isVerified && hasScim(model) && holderOf(model, domainIn(address));
+  if (!organization || !organization.members.has(account)) return;
+  const person = organization.people.find((one) => one.isActive && one.address === address);
+  try {
+    if (person && person.account !== account) activate(model, organization, person, address);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
   }
 }
 

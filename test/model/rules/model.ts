@@ -143,8 +143,12 @@ export interface Connection {
   setUpBy?: Account;
   /** Since it was last saved. */
   hasPassedTest?: boolean;
-  /** The domains that it has lost, each with when it last got it back. */
-  regainedAt: Map<string, number | undefined>;
+  /** When it last lost a domain. */
+  lostAt?: number;
+  /** For each domain that it has gained since a loss, the time of that loss. */
+  backsFrom: Map<string, number | undefined>;
+  /** Registration was open to it when an owner turned it off. */
+  wasOpen?: boolean;
 }
 
 /** A user of a directory. Their address is also their userName. */
@@ -189,6 +193,8 @@ export interface Organization {
   domains: Map<string, boolean>;
   connection?: Connection;
   groupRoles: { group: string; role: string }[];
+  /** Those who have joined in the present step, and whom its directory has yet to recognise. */
+  newcomers: Account[];
   /** These two are its directory's. */
   people: Person[];
   groups: { id: string; name: string; people: Set<Person> }[];

@@ -134,6 +134,7 @@ export function admitMember(
   organization.members.set(account, rank);
   organization.further.set(account, further);
   organization.departures.delete(account);
+  organization.newcomers.push(account);
   for (const trace of tracesOf(account.identities, account)) organization.barred.delete(trace);
   const own = addressesIn(organization, account);
   organization.invitations = organization.invitations.filter(
@@ -210,6 +211,7 @@ export function addOrganization(
     barred: new Map(),
     domains: new Map(),
     groupRoles: [],
+    newcomers: [],
     people: [],
     groups: [],
   };

@@ -20,6 +20,12 @@ import { visitTo } from "./proofs";
 import { type Draw, mayMend, setUp, someOwner } from "./set-up";
 import { named, type Step, type Steps } from "./step";
 
+function switchOn(connection: Connection, admin?: Account) {
+  tieProvider(connection.organization, connection.id, admin);
+  connection.organization.opensRegistration = connection.wasOpen;
+  connection.wasOpen = false;
+}
+
 export const save = setUp(async (organization, world) => {
   const { model, providers } = world;
   // The page shows it before there is a connection.
@@ -34,7 +40,7 @@ export const save = setUp(async (organization, world) => {
         name,
         organization,
         setUpBy,
-        regainedAt: new Map(),
+        backsFrom: new Map(),
       };
       model.connections.push(organization.connection);
     }
@@ -50,7 +56,7 @@ export const save = setUp(async (organization, world) => {
     rule({ session, admin }) {
       saved(session?.account ?? admin);
       // The admin's one call also turns it on.
-      if (!session && !isOn(organization.connection)) tieProvider(organization, id, admin);
+      if (!session && !isOn(organization.connection)) switchOn(organization.connection, admin);
     },
   };
 });
@@ -72,7 +78,7 @@ function onConnection(draw: (connection: Connection, world: World) => Awaited<Re
 }
 
 export const turnOn = onConnection((connection, { dice, model }) => {
-  const [{ id, name, organization }, opensRegistration] = [connection, dice.chance(0.3)];
+  const [{ name, organization }, opensRegistration] = [connection, dice.chance(0.3)];
   if (isOn(connection) && dice.chance(0.9)) return undefined;
   return {
     words: `turns ${name} on`,
@@ -84,9 +90,22 @@ export const turnOn = onConnection((connection, { dice, model }) => {
         refuseIf(session && provenDomains(organization).length === 0, "domain_needed");
         refuseIf(session && !connection.hasPassedTest, "sso_untested");
         if (organization.provider) model.met.add("a connection replaces a tie");
-        tieProvider(organization, id, admin);
+        switchOn(connection, admin);
       }
       if (!session) organization.opensRegistration = opensRegistration;
+    },
+  };
+});
+
+const switchOff = onConnection((connection) => {
+  const { name, organization } = connection;
+  return {
+    words: `turns ${name} off`,
+    action: ssoActions.turnOff,
+    call: (sso) => sso.turnOff(organization.id),
+    rule({ session }) {
+      if (isOn(connection)) connection.wasOpen = Boolean(session && organization.opensRegistration);
+      turnOff(organization);
     },
   };
 });
@@ -169,15 +188,7 @@ export const connections: Steps = {
   "save a connection": [2, save],
   "test a connection": [3, (world) => tryOut(world, world.dice.one(world.model.organizations))],
   "turn a connection on": [8, turnOn],
-  "turn a connection off": [
-    3,
-    onConnection(({ name, organization }) => ({
-      words: `turns ${name} off`,
-      action: ssoActions.turnOff,
-      call: (sso) => sso.turnOff(organization.id),
-      rule: () => turnOff(organization),
-    })),
-  ],
+  "turn a connection off": [3, switchOff],
   "require a connection": [15, requireIt],
   "stop requiring a connection": [25, stopRequiring],
   "remove a connection": [2.5, removeConnection],
