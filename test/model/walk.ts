@@ -11,6 +11,7 @@ import { checkNoSecrets } from "./checks/trail";
 import { witness } from "./checks/witness";
 import { goalsMet } from "./goals";
 import { settle } from "./rules/accounts";
+import { recogniseNewcomers } from "./rules/directory";
 import { Refusal } from "./rules/model";
 import { admin } from "./steps/admin";
 import { bots } from "./steps/bots";
@@ -138,6 +139,7 @@ export class Walk {
 
     const { expected, isDone } = follow(step, isBarred && outcome === "impersonating");
     expect(expected, `the model expects ${expected.join(" or ")}`).toContain(outcome);
+    recogniseNewcomers(world.model);
     settle(world.model);
     await learnIds(world);
     await checkRecords(outcome, isDone);

@@ -2,7 +2,6 @@
 
 import { LIFETIMES } from "../world/settings";
 import { isConnection } from "./connections";
-import { recognise } from "./directory";
 import { allRolesOf, endUnbackedGrants, signOut } from "./grants";
 import { endUnbackedViews } from "./impersonation";
 import { isPasskey, takesPassword, usableIdentities, vouchesFor } from "./methods";
@@ -155,8 +154,6 @@ export function settle(model: Model) {
   // A tie takes back what its provider has verified before, as does the loss of a domain.
   for (const identity of model.identities)
     identity.isVerified &&= vouchesFor(model, identity.method, identity.address);
-  for (const account of model.organizations.flatMap(({ newcomers }) => newcomers.splice(0)))
-    for (const identity of account.identities) recognise(model, identity);
   const mayInvite = (sender: Account) =>
     !sender.isDeleted && !sender.isDisabled && allRolesOf(sender).includes("admin");
   model.invitations = model.invitations.filter(

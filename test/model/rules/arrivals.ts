@@ -9,7 +9,7 @@ import {
   signsIn,
 } from "./connections";
 import { holdersOf, isPlaceholder, speaksFor, usableIdentities } from "./methods";
-import { type Account, type Identity, type Model, type Proof, refuseIf } from "./model";
+import { type Account, end, type Identity, type Model, type Proof, refuseIf } from "./model";
 import { keepOut } from "./organizations";
 
 interface Awaited {
@@ -75,4 +75,9 @@ export function givePlaceholderUp(model: Model, account: Account) {
   if (!placeholder) return;
   account.identities = account.identities.filter((one) => one !== placeholder);
   keepOut(model, account, [placeholder]);
+  // As at the loss of any identity.
+  end(
+    model.sessions.filter((one) => one.account === account && one.impersonator),
+    "its user arrived",
+  );
 }

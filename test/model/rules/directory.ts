@@ -127,14 +127,20 @@ export function activate(
 
 /** A member who has verified an active person's address is that person from then on. */
 export function recognise(model: Model, { account, address, isVerified }: Identity) {
-  const organization = isVerified && hasScim(model) && holderOf(model, domainIn(address));
-  if (!organization || !organization.members.has(account)) return;
+  const organization =
+    isVerified && hasScim(model) ? holderOf(model, domainIn(address)) : undefined;
+  if (!organization?.members.has(account)) return;
   const person = organization.people.find((one) => one.isActive && one.address === address);
   try {
     if (person && person.account !== account) activate(model, organization, person, address);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
   }
+}
+
+export function recogniseNewcomers(model: Model) {
+  for (const account of model.organizations.flatMap(({ newcomers }) => newcomers.splice(0)))
+    for (const identity of account.identities) recognise(model, identity);
 }
 
 export function deactivate(model: Model, organization: Organization, person: Person) {
