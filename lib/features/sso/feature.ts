@@ -8,6 +8,7 @@ import { keptGroups } from "./groups";
 import { backingOf, findSlot } from "./records";
 import {
   connectionFollowsItsOrganization,
+  deletionEndsItsSignIns,
   profileFollowsTheAddress,
   requiringLeavesAWayBack,
 } from "./rules";
@@ -58,6 +59,7 @@ export const sso: Feature = {
   reconcileOrganization(change) {
     requiringLeavesAWayBack(change);
     connectionFollowsItsOrganization(change);
+    deletionEndsItsSignIns(change);
     connectionGoesWithItsOrganization(change);
   },
 

@@ -53,13 +53,25 @@ export function connectionFollowsItsOrganization(change: OrganizationChange): vo
     events.push({ kind: "connection_stopped", row, isForGood: isSpent });
 }
 
+/** So that its confirmation says so. The connection goes with `connection_dropped`. */
+export function deletionEndsItsSignIns(change: OrganizationChange): void {
+  const { connection: row, isDeleted } = change.state;
+  if (!row || !isDeleted || has(change, "connection_narrowed")) return;
+  const lost = Object.keys(backingOf(row).domains);
+  if (lost.length > 0) change.events.push({ kind: "connection_narrowed", row, lost });
+}
+
 /** The page that mends a broken connection is of no use to an owner who cannot sign in without it. */
 export function requiringLeavesAWayBack({ app, actor, before, state }: OrganizationChange): void {
   const { provider, requires_provider } = state.organization;
   const isNew = requires_provider && !before.organization.requires_provider;
   if (!isNew || !isConnectionId(provider ?? "") || !actor.session) return;
-  if (!actor.session.identities.some((one) => isWorking(findMethod(app, one.provider))))
-    throw new AuthError("sso_needs_other_method");
+  const links = { identities: actor.session.identities, formerProviders: [] };
+  const hasOtherWay = links.identities.some(({ provider, claims }) => {
+    const method = findMethod(app, provider);
+    return isWorking(method) && !method.restriction(app, claims, links);
+  });
+  if (!hasOtherWay) throw new AuthError("sso_needs_other_method");
 }
 
 /** Or someone whose connection has gone would show an unverified address although they have proven it again. */

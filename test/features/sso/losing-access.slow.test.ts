@@ -77,6 +77,8 @@ describe.each(dialects)("on %s", (dialect) => {
 
   test("deleting the organization ends it too", async () => {
     const site = await withEve({ dialect });
+    const preview = await site.admin.organizations.preview(site.org.id);
+    expect(preview.delete().text).toContain("API tokens that came by SSO for corp.test");
     await site.admin.organizations.delete(site.org.id);
     expect([await site.eve.me(), await site.works(site.token)]).toEqual([null, false]);
     await cleanUp(site.app);
