@@ -49,7 +49,7 @@ export const apiTokens: Feature = {
       app,
       db,
       organization.id,
-      isWhole ? undefined : people.map(({ id }) => id),
+      isWhole ? undefined : people.flatMap(({ id, role }) => (role ? id : [])),
     ),
   }),
   reconcileOrganization: tokensFollowTheirOrganization,

@@ -60,8 +60,8 @@ export async function findOrganizationTokens(
   id: string,
   userIds?: string[],
 ): Promise<FoundToken[]> {
-  // With a value that no id has, since an empty list is no SQL.
-  const whose = userIds ? sql`and t.user_id in (${sql.join(["", ...userIds])})` : sql``;
+  if (userIds?.length === 0) return [];
+  const whose = userIds ? sql`and t.user_id in (${sql.join(userIds)})` : sql``;
   const query = sql<Row>`${sql.raw(select(furtherColumns(app)))} where t.organization_id = ${id} ${whose}`;
   const byToken = new Map<string, Row[]>();
   for (const row of (await query.execute(db)).rows)

@@ -27,7 +27,7 @@ export async function tieProvider(
   options?: TieOptions,
 ): Promise<void> {
   const locks = provider === null ? [] : [providerLock(provider)];
-  await changeOrganization(actor, id, { locks }, (change) => {
+  await changeOrganization(actor, id, { locks, isWhole: true }, (change) => {
     const isKnown = [null, change.state.organization.provider].includes(provider);
     if (!isKnown && !actor.app.providers.has(provider ?? ""))
       throw new AuthError("provider_unknown", `no provider has the id ${quote(provider)}`);

@@ -5,7 +5,7 @@ export interface TieOptions {
   opensRegistration?: boolean;
 }
 
-/** Makes it the organization's provider or, with null, unties. Either way the old one is no longer required. */
+/** Makes it the organization's provider or, with null, unties. Either way the old one is no longer required. It needs the whole organization. */
 export function tie(
   { actor, state, events }: OrganizationChange,
   provider: string | null,

@@ -135,8 +135,9 @@ async function accountOf(
 ): Promise<{ userId: string; isMember: boolean } | undefined> {
   // A record that is activated for the address's next holder must not bring the last one back.
   const hasPassedOn =
+    row.user_id !== null &&
     !old?.is_active &&
-    (await listReleases(db, row.user_id ?? "")).some(({ email }) => email === row.address);
+    (await listReleases(db, row.user_id)).some(({ email }) => email === row.address);
   const linked = hasPassedOn || row.user_id === placeholder?.userId ? null : row.user_id;
   const holders = await holdersOf(db, organization, addressesOf(row));
   const userIds = [linked ?? [], holders.map(({ userId }) => userId)].flat();

@@ -16,7 +16,7 @@ import { strandedAccount } from "./stranded";
 
 declare module "../organizations/state" {
   interface OrganizationState {
-    /** Only where it is on, or the whole organization was loaded. */
+    /** Only where the whole organization was loaded. */
     connection?: ConnectionRow;
   }
 }
@@ -51,10 +51,9 @@ export const sso: Feature = {
     connectionGoesWithItsOrganization(change);
   },
 
-  async loadOrganization(_app, db, { organization: { id, provider } }, isWhole) {
-    const isNeeded = isWhole || isConnectionId(provider ?? "");
-    return { connection: isNeeded ? (await findSlot(db, id)).connection : undefined };
-  },
+  loadOrganization: async (_app, db, { organization }, isWhole) => ({
+    connection: isWhole ? (await findSlot(db, organization.id)).connection : undefined,
+  }),
 
   reconcileOrganization(change) {
     requiringLeavesAWayBack(change);

@@ -18,14 +18,10 @@ export function connectionFollowsItsOrganization(change: OrganizationChange): vo
   if (!connection || state.isDeleted) return;
   const [old, settings] = [backingOf(connection), settingsOf(connection)];
   const isRemoved = connection.removed_at !== null;
-  const proven = state.domains?.flatMap((one) =>
+  const proven = (state.domains ?? []).flatMap((one) =>
     one.verified_at === null ? [] : [[one.domain, old.domains[one.domain] ?? old.lostAt ?? 0]],
   );
-  const domains: Backing["domains"] = isRemoved
-    ? {}
-    : proven
-      ? Object.fromEntries(proven)
-      : old.domains;
+  const domains: Backing["domains"] = isRemoved ? {} : Object.fromEntries(proven);
   const lost = Object.keys(old.domains).filter((domain) => !Object.hasOwn(domains, domain));
 
   // Or it would stay required, and nobody could meet that.

@@ -11,7 +11,7 @@ import { PAGE } from "../visits";
 const MANY = 10_000;
 /** Few enough to stay in memory. */
 const BUSY = 100;
-const PASSES = 5;
+const PASSES = 3;
 const STARTS = 9;
 
 interface Site {
@@ -27,15 +27,19 @@ export async function connections(bench: Bench): Promise<Row[]> {
     return { customers, url, server: await start(bench, "foyer", url, { env: WITH_CUSTOMERS }) };
   };
   const sites = [await siteWith(MANY), await siteWith(1)];
+  const busy = await compareSignIns(
+    bench,
+    sites,
+    `A sign-in, with ${BUSY} customers at work`,
+    BUSY,
+  );
   const memory = await memoryInPasses(sites);
-  const rows = [
-    await compareSignIns(bench, sites, `A sign-in, with ${BUSY} customers at work`, BUSY),
-    await compareSignIns(bench, sites, "A sign-in, each at another customer's", MANY),
-  ];
+  const spread = await compareSignIns(bench, sites, "A sign-in, each at another customer's", MANY);
   for (const { server } of sites) await server.stop();
   return [
     { measure: `**${whole(MANY)} connections against one, SQLite**`, result: "" },
-    ...rows,
+    busy,
+    spread,
     await compareStarts(bench, sites),
     memory,
   ];
@@ -62,20 +66,19 @@ async function signIn(
   return ended.cookies.join("; ");
 }
 
-/** The first pass registers everyone. */
+/** The first pass registers everyone. The servers work side by side, so that neither has idled before the next race. */
 async function memoryInPasses(sites: Site[]): Promise<Row> {
-  const courses: string[] = [];
-  for (const site of sites) {
-    const sizes: string[] = [];
-    for (let pass = 0; pass < PASSES; pass++) {
-      await repeat((user) => signIn(site, user), MANY);
-      sizes.push(whole((await site.server.residentBytes()) / 1e6));
-    }
-    courses.push(`${whole(site.customers)}: ${sizes.join(", ")}`);
+  const sizes = sites.map((): string[] => []);
+  for (let pass = 0; pass < PASSES; pass++) {
+    await repeat((user) => Promise.all(sites.map((site) => signIn(site, user))), MANY);
+    for (const [nth, { server }] of sites.entries())
+      sizes[nth]?.push(whole((await server.residentBytes()) / 1e6));
   }
   return {
     measure: `Resident MB after each of ${PASSES} rounds of ${whole(MANY)} sign-ins`,
-    result: courses.join("<br>"),
+    result: sites
+      .map(({ customers }, nth) => `${whole(customers)}: ${sizes[nth]?.join(", ")}`)
+      .join("<br>"),
   };
 }
 
@@ -90,7 +93,7 @@ async function compareSignIns(
     let next = 0;
     return { server: site.server, task: () => signIn(site, next++ % users) };
   });
-  const results = await race(lanes, { rounds: bench.rounds, roundMs: 500, warmUp: 3 * BUSY });
+  const results = await race(lanes, { rounds: bench.rounds, roundMs: 500, warmUp: 2000 });
   const [many = [], one = []] = results.map(({ rates }) => rates);
   const ratio = medianRatio(many, one).toFixed(2);
   return {
