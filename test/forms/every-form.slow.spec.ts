@@ -27,7 +27,7 @@ async function connect(page: Page, site) {
   await site.prove();
   const { issuer } = await site.startOidc();
   await site.save({ issuer, ...CLIENT });
-  await site.runTest(() => choose(page, "Ada Lovelace"));
+  await site.runTest(() => choose(page, "Ada Example"));
   await site.press("sso.turnOn.button", "sso.done.turned_on");
   await site.claim("waiting.test");
   await site.mapGroup("admins", "admin");

@@ -220,7 +220,7 @@ test("removing a domain names whom it signs out, and does so", async ({
   await site.prove();
   const { issuer } = await site.startOidc();
   await site.save({ issuer, ...CLIENT });
-  await site.runTest(() => choose(page, "Ada Lovelace"));
+  await site.runTest(() => choose(page, "Ada Example"));
   await site.press("sso.turnOn.button", "sso.done.turned_on");
   const bob = await newVisitor();
   await typeAddress(bob, site, "bob");

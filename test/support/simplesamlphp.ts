@@ -25,7 +25,7 @@ export const USERS = {
   ada: {
     password: "ada-password",
     mail: "ada@acme.test",
-    displayName: "Ada Lovelace",
+    displayName: "Ada Example",
     groups: ["staff", "admins"],
   },
   bob: {

@@ -12,7 +12,7 @@ export const SSO = { AUTH_SSO: "true", AUTH_SCIM: "true", AUTH_SSO_PRIVATE_HOSTS
 export const CLIENT = { clientId: "foyer", clientSecret: "a-secret-of-the-customer" };
 
 const STAFF = [
-  { sub: "ada", name: "Ada Lovelace", email: `ada@${DOMAIN}`, groups: ["staff", "admins"] },
+  { sub: "ada", name: "Ada Example", email: `ada@${DOMAIN}`, groups: ["staff", "admins"] },
   { sub: "bob", name: "Bob Ng", email: `bob@${DOMAIN}`, groups: ["staff"] },
   { sub: "cam", name: "Cam Diaz", email: `cam@${DOMAIN}`, groups: ["staff", "admins"] },
 ];
@@ -179,7 +179,7 @@ export async function throughEveryState(page: Page, site, look: (name: string) =
 
   await page.goto(ssoUrl);
   await save({ issuer, ...CLIENT, clientSecret: "wrong" });
-  await runTest(() => choose(page, "Ada Lovelace"));
+  await runTest(() => choose(page, "Ada Example"));
   await look("sso-failed");
   await save(CLIENT);
   await runTest();

@@ -55,7 +55,7 @@ test.describe("SimpleSAMLphp", () => {
     await site.save({ metadataUrl: idp.metadataUrl });
     const report = await site.runTest(() => logIn(page, "ada"));
     await expect(report).toContainText(PASSED);
-    await expect(report).toContainText(matching(`ada@${DOMAIN}`, "Ada Lovelace", "staff, admins"));
+    await expect(report).toContainText(matching(`ada@${DOMAIN}`, "Ada Example", "staff, admins"));
     await site.mapGroup("admins", "admin");
     await site.press("sso.turnOn.button", "sso.done.turned_on");
 

@@ -60,7 +60,7 @@ for (const javaScriptEnabled of [true, false])
       await test.step("a test says what is wrong, and one that passes signs nobody in", async () => {
         await save({ issuer, clientSecret: "its-id-and-not-its-value" });
         await expect(site.button("sso.test.run")).toBeInViewport();
-        const report = await runTest(() => choose(page, "Ada Lovelace"));
+        const report = await runTest(() => choose(page, "Ada Example"));
         await expect(report).toContainText(matching(t("sso.test.failed", { time: ANY })));
         await expect(report).toContainText(
           matching(t("sso.test.advice.client_rejected"), "invalid_client"),
@@ -213,7 +213,7 @@ test("the app's admin vouches for a domain, and double clicks and old tabs do no
   await site.button("sso.test.run").dblclick();
   await page.waitForURL(`${issuer}/**`);
   await page.goBack();
-  await site.runTest(() => choose(page, "Ada Lovelace"));
+  await site.runTest(() => choose(page, "Ada Example"));
   await site.button("sso.turnOn.button").dblclick();
   await site.told("sso.done.turned_on");
   await site.button("scim.token.create").dblclick();

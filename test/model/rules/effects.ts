@@ -1,5 +1,5 @@
 // What a step has taken away, found by comparing the model before and after it.
-import { connectionOf } from "./connections";
+import { connectionOf, provenDomains } from "./connections";
 import { identityBehind, suspensionOf } from "./grants";
 import { isPasskey } from "./methods";
 import {
@@ -30,6 +30,7 @@ export function holdingsOf(model: Model) {
     invitations: [model, ...organizations].flatMap(({ invitations }) => invitations),
     organizations,
     members: new Map(organizations.map((one) => [one, [...one.members.keys()]])),
+    connected: new Map(organizations.map((one) => [one, one.connection ? provenDomains(one) : []])),
   };
 }
 export type Holdings = ReturnType<typeof holdingsOf>;
@@ -42,12 +43,12 @@ export function effectsSince(
   asked: unknown[],
 ): Effect[] {
   const after = holdingsOf(model);
-  // Nobody counts the devices and the tokens of other accounts that go with an organization's connection.
+  // What goes with an organization's connection is announced by its domains, and is not counted.
   const isUncounted = (grant: Grant & { organization?: Organization }) =>
     connectionOf(model, identityBehind(grant)?.method)?.organization.isDeleted &&
     ![grant.account, grant.organization].includes(subject);
   const uncounted = [...before.sessions, ...before.tokens].filter(isUncounted);
-  const lost = (kind: keyof Omit<Holdings, "members">) =>
+  const lost = (kind: keyof Omit<Holdings, "members" | "connected">) =>
     [...before[kind]].filter((one) => ![...after[kind], ...asked, ...uncounted].includes(one));
   const counted = (kind: string, all: unknown[]) => ({ kind, count: all.length, names: [] });
   const named = (kind: string, all) => ({
@@ -66,7 +67,9 @@ export function effectsSince(
   ];
 
   if ("members" in subject) {
+    const domains = subject.isDeleted ? before.connected.get(subject) : [];
     effects.push(
+      { ...counted("endSsoSignIns", domains), names: domains },
       counted("endOrganizationTokens", lost("tokens")),
       counted("stopOrganizationTokens", stopped),
       counted("removeMembers", subject.isDeleted ? before.members.get(subject) : []),

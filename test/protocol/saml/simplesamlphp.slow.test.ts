@@ -68,7 +68,7 @@ describe.skipIf(isSkipped)(`SimpleSAMLphp${isSkipped ? ` (${NO_SIMPLESAMLPHP})` 
     expect(saml.personIn(assertion, {})).toEqual({
       sub: "ada",
       email: "ada@acme.test",
-      name: "Ada Lovelace",
+      name: "Ada Example",
       groups: ["staff", "admins"],
     });
     expect((await signIn(go, sp)).wasAsked).toBe(false);
