@@ -224,7 +224,7 @@ test("removing a domain names whom it signs out, and does so", async ({
   await site.press("sso.turnOn.button", "sso.done.turned_on");
   const bob = await newVisitor();
   await typeAddress(bob, site, "bob");
-  await choose(bob, "Bob Ng");
+  await choose(bob, "Bob Example");
   await bob.waitForURL("**/dashboard");
 
   await page.reload();

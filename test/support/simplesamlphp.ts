@@ -31,7 +31,7 @@ export const USERS = {
   bob: {
     password: "bob-password",
     mail: "bob@acme.test",
-    displayName: "Bob Ng",
+    displayName: "Bob Example",
     groups: ["staff"],
   },
 } satisfies Users;

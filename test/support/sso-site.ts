@@ -13,8 +13,8 @@ export const CLIENT = { clientId: "foyer", clientSecret: "a-secret-of-the-custom
 
 const STAFF = [
   { sub: "ada", name: "Ada Example", email: `ada@${DOMAIN}`, groups: ["staff", "admins"] },
-  { sub: "bob", name: "Bob Ng", email: `bob@${DOMAIN}`, groups: ["staff"] },
-  { sub: "cam", name: "Cam Diaz", email: `cam@${DOMAIN}`, groups: ["staff", "admins"] },
+  { sub: "bob", name: "Bob Example", email: `bob@${DOMAIN}`, groups: ["staff"] },
+  { sub: "cam", name: "Cam Example", email: `cam@${DOMAIN}`, groups: ["staff", "admins"] },
 ];
 
 export const test = base.extend({

@@ -86,7 +86,7 @@ for (const javaScriptEnabled of [true, false])
         await site.mapGroup("admins", "admin");
         await press("sso.turnOn.button", "sso.done.turned_on");
         await typeAddress(cam, site, "cam");
-        await choose(cam, "Cam Diaz");
+        await choose(cam, "Cam Example");
         await cam.waitForURL(`${url}/dashboard`);
         const user_id = (await whoIs(cam, site)).user.id;
         expect(await findRow(db, "foyer_members", { user_id })).toMatchObject({ role: "admin" });
@@ -96,7 +96,7 @@ for (const javaScriptEnabled of [true, false])
       await test.step("someone who has an account keeps it, by proving both sides", async () => {
         await bob.context().clearCookies();
         await typeAddress(bob, site, "bob");
-        await choose(bob, "Bob Ng");
+        await choose(bob, "Bob Example");
         await bob.waitForURL(/error=email_in_use/);
         await byEmailedCode(bob, site, "bob");
         await choose(bob, t("methods.link", { provider: "SSO" }));
