@@ -58,6 +58,21 @@ export async function reconcileAccount(app: App, userId: string): Promise<void> 
   await transact({ app }, [userLock(userId)], (one) => editIfThere(one, userId, () => {}));
 }
 
+/** Reconciles each user once, until `nextBatch` brings no new one. */
+export async function reconcileAccounts(
+  app: App,
+  nextBatch: () => Promise<string[]>,
+): Promise<void> {
+  const done = new Set<string>();
+  for (let count = -1; count < done.size; ) {
+    count = done.size;
+    for (const userId of await nextBatch()) {
+      if (!done.has(userId)) await reconcileAccount(app, userId);
+      done.add(userId);
+    }
+  }
+}
+
 /** For a change that the app's hooks may refuse. They are not asked about one that is bound to fail. */
 export async function changeAccountWithConsent(
   actor: Actor,

@@ -4,7 +4,7 @@ import { pruneConflicts } from "../accounts/conflicts";
 import { pruneInvitations } from "../accounts/invitations";
 import { indexUsers } from "../accounts/search-index";
 import { resealAuthenticators } from "../accounts/second-factors";
-import { reconcileAccount } from "../changes/change-account";
+import { reconcileAccounts } from "../changes/change-account";
 import { pruneLimits } from "../rate-limits/shared-limit";
 import { prunePending } from "../session/pending-records";
 import { pruneSessions } from "../session/records";
@@ -53,15 +53,11 @@ export async function cleanUp(app: App): Promise<void> {
 
 /** Turning second factors on, for one, ends the grants that have skipped one, also if no request shows them. */
 async function reconcileWithSettings(app: App): Promise<void> {
-  const [db, done] = [await app.store.open(), new Set<string>()];
-  for (let count = -1; count < done.size; ) {
-    count = done.size;
+  const db = await app.store.open();
+  await reconcileAccounts(app, async () => {
     const userIds = app.settings.twoFactor ? await usersWhoSkipped(db) : [];
     for (const feature of app.features)
       userIds.push(...((await feature.usersToReconcile?.(app, db)) ?? []));
-    for (const userId of userIds) {
-      if (!done.has(userId)) await reconcileAccount(app, userId);
-      done.add(userId);
-    }
-  }
+    return userIds;
+  });
 }

@@ -5,14 +5,14 @@ import { listen } from "../../scripts/loopback";
 import { newKeyPair } from "./key-pair";
 
 // Node can sign a certificate but not lay one out, so this writes the few DER fields that TLS needs.
-function der(tag: number, ...parts: Buffer[]) {
+export function der(tag: number, ...parts: Buffer[]) {
   const body = Buffer.concat(parts);
   const size = body.length;
   const length = size < 128 ? [size] : size < 256 ? [0x81, size] : [0x82, size >> 8, size & 255];
   return Buffer.concat([Buffer.from([tag, ...length]), body]);
 }
-const sequence = (...parts: Buffer[]) => der(0x30, ...parts);
-const hex = (digits: string) => Buffer.from(digits, "hex");
+export const sequence = (...parts: Buffer[]) => der(0x30, ...parts);
+export const hex = (digits: string) => Buffer.from(digits, "hex");
 const oid = (digits: string) => der(0x06, hex(digits));
 const utcTime = (ms: number) =>
   der(0x17, Buffer.from(`${new Date(ms).toISOString().replace(/\D/g, "").slice(2, 14)}Z`));

@@ -1,10 +1,12 @@
 // A scripted SAML identity provider, with no server. Save `provider.metadata()`, read what the app sent
 // with `readRequest(url, fields)`, and post `provider.response({ request })` as SAMLResponse to `request.acsUrl`.
 // `provider.logoutRequest({ destination })` is a signed URL. Times default to Date.now().
+
 import { type KeyObject, randomBytes, randomUUID, sign, X509Certificate } from "node:crypto";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { DOMParser } from "@xmldom/xmldom";
 import { SignedXml } from "xml-crypto";
+import { der, hex, sequence } from "./certificate";
 import { newKeyPair } from "./key-pair";
 
 const SAML = "urn:oasis:names:tc:SAML:2.0";
@@ -29,14 +31,6 @@ const attrs = (values: Record<string, string | null | undefined>) =>
     .map(([name, value]) => (value == null ? "" : ` ${name}="${escaped(value)}"`))
     .join("");
 
-function der(tag: number, ...parts: Buffer[]) {
-  const body = Buffer.concat(parts);
-  const size = body.length;
-  const length = size < 128 ? [size] : size < 256 ? [0x81, size] : [0x82, size >> 8, size & 255];
-  return Buffer.concat([Buffer.from([tag, ...length]), body]);
-}
-const sequence = (...parts: Buffer[]) => der(0x30, ...parts);
-const hex = (digits: string) => Buffer.from(digits, "hex");
 const time = (ms: number) => der(0x18, Buffer.from(`${iso(ms).replace(/\D/g, "").slice(0, 14)}Z`));
 
 export interface SigningKey {

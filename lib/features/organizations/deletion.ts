@@ -3,9 +3,8 @@
 
 import { sql } from "kysely";
 import type { Actor } from "../../changes/actor";
+import { afterwards } from "../../changes/afterwards";
 import type { EventKinds, Outcome } from "../../changes/event";
-import { afterResponse } from "../../runtime/after-response";
-import { bestEffort } from "../../runtime/failures";
 import { BATCH_SIZE } from "../../store/limits";
 import { inBatches, type Pruner } from "../../store/prune";
 import { deleteRows, updateRows } from "../../store/rows";
@@ -62,15 +61,11 @@ function findDeleted(db: Db): Promise<{ id: string } | undefined> {
     .executeTakeFirst();
 }
 
-/** A person does not wait for it. The command line and a job do, since they may end with their work. */
-export async function finishDeleting({ app, session, admin }: Actor): Promise<void> {
-  const event = "deleting an organization's rows";
-  const work = async (): Promise<void> => {
-    if (await findDeleted(await app.store.open()))
-      await inBatches(app.store, "cleanup", pruneDeleted);
-  };
-  if (session || admin?.id) afterResponse(app, event, work);
-  else await bestEffort(app, event, work);
+export function finishDeleting(actor: Actor): Promise<void> {
+  const { store } = actor.app;
+  return afterwards(actor, "deleting an organization's rows", async () => {
+    if (await findDeleted(await store.open())) await inBatches(store, "cleanup", pruneDeleted);
+  });
 }
 
 type KindAbout<Facts> = {

@@ -1,7 +1,7 @@
 import { saveConnection } from "../../accounts/connections";
+import { afterwards } from "../../changes/afterwards";
 import type { EventRows, Outcome } from "../../changes/event";
 import type { TrailFacts } from "../../changes/trail";
-import { afterResponse } from "../../runtime/after-response";
 import type { Organization } from "../../runtime/auth-config";
 import { bestEffort } from "../../runtime/failures";
 import type { ConnectionRow, Db } from "../../store/schema";
@@ -36,23 +36,13 @@ const factsOf = ({ row }: About): TrailFacts => ({
 });
 const nameOf = ({ slug }: Organization): string => `the organization ${slug}`;
 
-/** A person does not wait for it. The command line and a job do, since they may end with their work. */
-async function afterwards(
-  { app, actor }: Outcome,
-  event: string,
-  work: () => unknown,
-): Promise<void> {
-  if (actor.session || actor.admin?.id) afterResponse(app, event, work);
-  else await bestEffort(app, event, work);
-}
-
 const sweepAfter = (outcome: Outcome): Promise<void> =>
-  afterwards(outcome, "catching accounts up with a connection", async () =>
+  afterwards(outcome.actor, "catching accounts up with a connection", async () =>
     (await import("./sweep")).sweep(outcome.app),
   );
 
 const tellOwners = ({ row }: About, outcome: Outcome): Promise<void> =>
-  afterwards(outcome, "telling owners of a connection", async () =>
+  afterwards(outcome.actor, "telling owners of a connection", async () =>
     (await import("./mail")).tellOfChange(outcome.actor, row),
   );
 

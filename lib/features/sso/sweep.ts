@@ -5,7 +5,7 @@ import {
   listConnectionsDue,
 } from "../../accounts/connections";
 import { usersVerifiedOutside } from "../../accounts/identities";
-import { reconcileAccount } from "../../changes/change-account";
+import { reconcileAccounts } from "../../changes/change-account";
 import type { App } from "../../runtime/app";
 import { BATCH_SIZE } from "../../store/limits";
 import { backingOf } from "./records";
@@ -23,14 +23,7 @@ export async function sweep(app: App): Promise<void> {
       { issuer: issuerOfConnection(id) },
       Object.keys(backingOf(row).domains),
     ];
-    const done = new Set<string>();
-    for (let count = -1; count < done.size; ) {
-      count = done.size;
-      for (const userId of await usersVerifiedOutside(db, source, domains)) {
-        if (!done.has(userId)) await reconcileAccount(app, userId);
-        done.add(userId);
-      }
-    }
+    await reconcileAccounts(app, () => usersVerifiedOutside(db, source, domains));
     if (isSettled) await amendConnection(db, { id, narrowed_at }, { narrowed_at: null });
   }
 }
