@@ -94,6 +94,7 @@ const TABLES = {
   "features/passkeys": "foyer_passkeys",
   "features/passwords": "foyer_passwords",
   "features/api-tokens": "foyer_api_tokens",
+  "features/oauth-server": "foyer_oauth_tokens foyer_oauth_clients foyer_oauth_requests",
   "features/domains": "foyer_domains",
   "features/scim":
     "foyer_directories foyer_directory_tokens foyer_directory_people foyer_directory_groups foyer_directory_memberships foyer_directory_errors",

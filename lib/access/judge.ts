@@ -1,4 +1,5 @@
 // The one judge of access. Every request, every list and every change asks it, so none can disagree.
+
 import { isConnectionId } from "../accounts/connections";
 import { type Identity, isAtProvider, type Links } from "../accounts/identities";
 import { isSecondFactorRequired } from "../accounts/second-factors";
@@ -6,13 +7,14 @@ import type { Settings } from "../config/settings";
 import { isPasskey, isReleasedMailbox } from "../methods/method";
 import type { Methods } from "../methods/methods";
 import { outsideAllowedDomains } from "../methods/rules";
+import type { AuthConfig } from "../runtime/auth-config";
 import type { Feature } from "../runtime/feature";
 import type { SecondFactor } from "../store/schema";
 import { vouchedSince } from "./backing";
 
 /**
- * What a sign-in has left behind: a session, one that waits for its second factor, an API token, or
- * an admin's view of the app as a user.
+ * What a sign-in has left behind: a session, one that waits for its second factor, an API token or
+ * an OAuth grant, which is judged as a token, or an admin's view of the app as a user.
  */
 export interface Grant {
   kind: "session" | "pending" | "token" | "impersonation";
@@ -51,6 +53,7 @@ export interface Holder extends Links<HeldIdentity> {
 
 export interface Rules extends Methods {
   settings: Settings;
+  config: AuthConfig;
   features: Feature[];
 }
 

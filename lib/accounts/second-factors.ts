@@ -1,8 +1,8 @@
 // A user's authenticator app and recovery codes, as they are stored.
 
-import { createHash } from "node:crypto";
 import * as z from "zod";
 import type { Settings } from "../config/settings";
+import { digestOf } from "../protocol/digest";
 import { fold } from "../protocol/fold";
 import { Guesses } from "../rate-limits/guesses";
 import { Streak } from "../rate-limits/streak";
@@ -92,7 +92,7 @@ export function codeWarnings(userId: string): Guesses {
 /** A code has 120 random bits, so it needs neither a slow hash nor a key that could be rotated. */
 function hashOf(userId: string, code: string): string {
   const plain = (fold(code, "NFKC") ?? "").toLowerCase().replace(/[^a-z\d]/g, "");
-  return createHash("sha256").update(`${userId} ${plain}`).digest("base64url");
+  return digestOf(`${userId} ${plain}`);
 }
 
 export async function replaceRecoveryCodes(db: Db, userId: string, codes: string[]): Promise<void> {

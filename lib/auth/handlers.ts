@@ -82,6 +82,22 @@ export const scim = route(async (app, request) =>
     : (await import("../features/scim/responses")).turnedOff(),
 );
 
+const hasOAuthServer = ({ oauthServer }: Settings): boolean => oauthServer;
+export const oauth = route(
+  featureFlow(hasOAuthServer, async () => (await import("../features/oauth-server/serve")).serve),
+);
+const metadata = (): Promise<typeof import("../features/oauth-server/metadata")> =>
+  import("../features/oauth-server/metadata");
+export const serverMetadata = route(
+  featureFlow(hasOAuthServer, async () => (await metadata()).serverMetadata),
+);
+export const openIdMetadata = route(
+  featureFlow(hasOAuthServer, async () => (await metadata()).openIdMetadata),
+);
+export const resourceMetadata = route(
+  featureFlow(hasOAuthServer, async () => (await metadata()).resourceMetadata),
+);
+
 export const me = route(signedIn(account.me));
 export const sessionState = route(account.sessionState);
 export const downloadAccount = route(signedIn(account.downloadAccount));

@@ -30,6 +30,12 @@ export { MAX_TOKEN_NAME_LENGTH, type TokenSettings } from "../features/api-token
 export type { ApiToken } from "../features/api-tokens/records";
 export { type ChangeEmailPage, changeEmailPage } from "../features/email/change-page";
 export { type CodePage, codePage } from "../features/email/code-page";
+export {
+  type ConsentPage,
+  consentPage,
+  devicePage,
+  type Question,
+} from "../features/oauth-server/consent-page";
 export type { AccessStep } from "../features/organizations/access-steps";
 export { type OrganizationOutcome, organizationActions } from "../features/organizations/actions";
 export type { LogEntry } from "../features/organizations/log";

@@ -1,5 +1,7 @@
 // Carries a change's events out, by what the table says of each.
+
 import { recordActivity } from "../accounts/activity";
+import { isPlainName } from "../notices/no-links";
 import { sendSecurityEmail } from "../notices/security";
 import { AuthError } from "../protocol/errors";
 import type { Db } from "../store/schema";
@@ -10,9 +12,6 @@ import { describeEffects, type Effect, effectsOf } from "./effects";
 import { type Event, type Outcome, rowOf, type Saving, type Subject } from "./event";
 import { addChangeToTrail } from "./trail";
 import type { Transaction } from "./transaction";
-
-/** Anything else could pass for a sentence of ours. */
-const PLAIN_NAME = /^[\p{L}\p{N} _-]{1,30}$/u;
 
 /** Writes and logs them in this transaction, and has the hooks and the email follow its commit. */
 export async function save({ db, afterCommit }: Transaction, outcome: Outcome): Promise<void> {
@@ -117,7 +116,7 @@ async function tell(outcome: Outcome, effects: Effect[]): Promise<void> {
   if (!headline || !subject?.addresses || subject.isDeleted) return;
   const safe = effects.map((effect) => ({
     ...effect,
-    names: effect.names.filter((name) => PLAIN_NAME.test(name)),
+    names: effect.names.filter(isPlainName),
   }));
   const { userId, addresses } = subject;
   await sendSecurityEmail(app, { userId, addresses, byAdmin: Boolean(actor.admin) }, (t) =>

@@ -103,6 +103,7 @@ function merge(own) {
     },
     redirects: async () => [
       ...previewImageRedirects(site, basePath),
+      ...metadataRedirects(basePath),
       ...((await own.redirects?.()) ?? []),
     ],
     compiler: compiler(own.compiler, site),
@@ -132,6 +133,20 @@ function logging(own) {
   const ignored = own?.incomingRequests === true ? [] : (own?.incomingRequests?.ignore ?? []);
   // The development server's request log would show authorization codes.
   return { ...own, incomingRequests: { ignore: [/\/api\/auth\//, ...ignored] } };
+}
+
+/**
+ * OAuth clients look for metadata at the host's root, with the app's path at the end.
+ * @type {(basePath: string) => Redirects}
+ */
+function metadataRedirects(basePath) {
+  if (!basePath) return [];
+  return ["oauth-authorization-server", "oauth-protected-resource"].map((name) => ({
+    source: `/.well-known/${name}${basePath}/:path*`,
+    destination: `${basePath}/.well-known/${name}/:path*`,
+    basePath: false,
+    permanent: false,
+  }));
 }
 
 /**

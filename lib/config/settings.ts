@@ -114,6 +114,7 @@ const variables = {
   AUTH_TWO_FACTOR_REQUIRED: optional(everyoneOrRoles, false),
   AUTH_ORGANIZATIONS: optional(flag, false),
   AUTH_API_TOKENS: optional(flag, false),
+  AUTH_OAUTH_SERVER: optional(flag, false),
   AUTH_SSO: optional(flag, false),
   AUTH_SCIM: optional(flag, false),
   AUTH_SSO_PRIVATE_HOSTS: optional(hostList, []),
@@ -165,6 +166,7 @@ export interface Settings {
   twoFactorRequired: boolean | string[];
   organizations: boolean;
   apiTokens: boolean;
+  oauthServer: boolean;
   sso: boolean;
   scim: boolean;
   /** The hosts that a customer's URL may name although their addresses are not public. */
@@ -226,6 +228,7 @@ export function parseSettings(raw: Environment, builtBasePath?: string): Setting
     twoFactorRequired: data.AUTH_TWO_FACTOR_REQUIRED,
     organizations: data.AUTH_ORGANIZATIONS,
     apiTokens: data.AUTH_API_TOKENS,
+    oauthServer: data.AUTH_OAUTH_SERVER,
     sso: data.AUTH_SSO,
     scim: data.AUTH_SCIM,
     privateHosts: data.AUTH_SSO_PRIVATE_HOSTS,
@@ -278,6 +281,8 @@ function* conflicts(
   for (const name of ["AUTH_SSO", "AUTH_SCIM"] as const)
     if (valid[name] && valid.AUTH_ORGANIZATIONS === false)
       yield `${name} needs AUTH_ORGANIZATIONS=true`;
+  if (valid.AUTH_OAUTH_SERVER && valid.AUTH_API_TOKENS === false)
+    yield "AUTH_OAUTH_SERVER needs AUTH_API_TOKENS=true";
   for (const problem of [turnstileProblem(env), ephemeralDiskProblem(env)])
     if (problem) yield problem;
 }

@@ -9,6 +9,8 @@ import { domainEvents } from "./domains/events";
 import { domains } from "./domains/feature";
 import { emailEvents } from "./email/events";
 import { email } from "./email/feature";
+import { oauthEvents } from "./oauth-server/events";
+import { oauthServer } from "./oauth-server/feature";
 import { organizationEvents } from "./organizations/events";
 import { organizations } from "./organizations/feature";
 import { passkeys } from "./passkeys/feature";
@@ -20,13 +22,25 @@ import { connectionEvents } from "./sso/events";
 import { sso } from "./sso/feature";
 
 export const allFeatures: Features = {
-  features: [botCheck, email, passwords, passkeys, organizations, apiTokens, domains, sso, scim],
+  features: [
+    botCheck,
+    email,
+    passwords,
+    passkeys,
+    organizations,
+    apiTokens,
+    oauthServer,
+    domains,
+    sso,
+    scim,
+  ],
   events: {
     ...coreEvents,
     ...emailEvents,
     ...passwordEvents,
     ...organizationEvents,
     ...tokenEvents,
+    ...oauthEvents,
     ...domainEvents,
     ...connectionEvents,
     ...directoryEvents,

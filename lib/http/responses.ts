@@ -71,11 +71,12 @@ export function refusal(code: ExactCode, headers?: Record<string, string>): Resp
 
 /** The code of a `refusal`. */
 export async function errorCodeIn(response: Response): Promise<ExactCode | undefined> {
-  const { error } = await response
+  const { error, message } = await response
     .clone()
     .json()
     .catch(() => ({}));
-  return isExactCode(error) ? error : undefined;
+  // An OAuth error has no message, and may have the name of one of ours.
+  return message && isExactCode(error) ? error : undefined;
 }
 
 /** Puts a refusal in the visitor's language. Someone who followed a link or sent a form gets no JSON. */

@@ -326,10 +326,44 @@ export const de = defineMessages({
     "Die Organisation verlangt eine Anmeldung bei ihrem Anbieter, die diesem Token fehlt. Melden Sie sich dort an und erstellen Sie ein neues Token.",
   "tokens.refusal.organization_second_factor":
     "Die Organisation verlangt einen zweiten Faktor, der diesem Token fehlt. Melden Sie sich damit an und erstellen Sie ein neues Token.",
+  "tokens.otherResource": "Dieses Token wurde für eine andere URL ausgestellt.",
   "tokens.revoke.button": "Widerrufen",
   "tokens.revoke.label": "{name} widerrufen",
   "tokens.revoke.question": "{name} widerrufen?",
   "tokens.revoke.text": "Alles, was dieses Token nutzt, funktioniert sofort nicht mehr.",
+  "consent.title": "App verbinden",
+  "consent.heading": "{name} möchte Ihr Konto nutzen",
+  "consent.from.declared": "Diese App gehört zu {site}.",
+  "consent.from.document": "Sie wird von {host} herausgegeben und hat ihren Namen selbst gewählt.",
+  "consent.from.registered": "Sie hat ihren Namen selbst gewählt. Niemand hat ihn geprüft.",
+  "consent.scopes": "Sie darf dann:",
+  "consent.profile": "Ihren Namen, Ihre E-Mail-Adresse und Ihr Bild sehen",
+  "consent.organization": "Für welche Organisation?",
+  "consent.organization.choose": "Bitte wählen",
+  "consent.organization.none": "Keine, nur mein eigenes Konto",
+  "consent.to.site": "Wenn Sie zustimmen, geht der Zugriff an {host}.",
+  "consent.to.device":
+    "Der Zugriff geht an ein Programm auf diesem Gerät, unter {host}. Stimmen Sie nur zu, wenn Sie dies gerade selbst gestartet haben.",
+  "consent.code": "Prüfen Sie, ob Ihr Gerät diesen Code zeigt:",
+  "consent.code.warning":
+    "Lehnen Sie ab, wenn Ihnen jemand diesen Code oder Link geschickt hat. Diese Person käme sonst in Ihr Konto.",
+  "consent.allow": "Erlauben",
+  "consent.deny": "Ablehnen",
+  "consent.account": "Sie sind als {account} angemeldet.",
+  "consent.switch": "Anderes Konto verwenden",
+  "consent.allowed.title": "Sie haben {name} zugelassen",
+  "consent.allowed.text": "Sie können diese Seite schließen und zur App zurückkehren.",
+  "consent.denied.title": "Sie haben {name} abgelehnt",
+  "consent.denied.text":
+    "Diese Anfrage gibt der App keinen Zugriff. Um sie doch zu verbinden, beginnen Sie in der App von vorn.",
+  "consent.manage": "Verbundene Apps ansehen",
+  "consent.refused.title": "Diese App kann sich nicht verbinden",
+  "consent.refused.text":
+    "Ihre Anfrage wurde abgelehnt. Entfernen Sie die Verbindung in der App und fügen Sie sie neu hinzu. Hilft das nicht, teilen Sie den Herstellern dies mit:",
+  "consent.refused.back": "Zurück zu {host}",
+  "userCode.title": "Gerät verbinden",
+  "userCode.lead": "Geben Sie den Code ein, den Ihr Gerät oder Ihre Kommandozeile zeigt.",
+  "userCode.field": "Code",
   "devices.title": "Geräte",
   "devices.about": "Hier sind Sie angemeldet.",
   "devices.name": "{browser} unter {system}",
@@ -362,6 +396,10 @@ export const de = defineMessages({
   "activity.authenticator_removed": "Die Authenticator-App wurde entfernt",
   "activity.recovery_codes_replaced": "Neue Wiederherstellungscodes erstellt",
   "activity.recovery_code_used": "Wiederherstellungscode verwendet",
+  "activity.app_connected": "App verbunden",
+  "activity.app_disconnected": "Eine App wurde getrennt",
+  "activity.app_token_reused":
+    "Eine App wurde getrennt, weil ihre Anmeldung kopiert worden sein könnte",
   "activity.api_token_created": "API-Token erstellt",
   "activity.api_token_revoked": "Ein API-Token wurde widerrufen",
   "activity.api_token_ended": "Ein API-Token endete mit der Anmeldemethode, auf der es beruhte",
@@ -892,6 +930,8 @@ export const de = defineMessages({
     "Die Wiederherstellungscodes Ihres Kontos wurden ersetzt.",
   "mail.security.recovery_code_used":
     "Für eine Anmeldung bei Ihrem Konto wurde ein Wiederherstellungscode verwendet.",
+  "mail.security.app_connected":
+    "{named, select, yes {Die App „{name}“} other {Eine App}}{located, select, yes { von {host}} other {}} hat Zugriff auf Ihr Konto erhalten. Sie können ihn in den Einstellungen unter „Verbundene Apps“ widerrufen.",
   "mail.security.api_token_created": "Für Ihr Konto wurde ein API-Token erstellt.",
   "mail.security.address_released":
     "Ein Administrator hat die E-Mail-Adresse {email} von Ihrem Konto gelöst, da sie an jemand anderen übergegangen ist.",
@@ -1149,6 +1189,17 @@ export const de = defineMessages({
   "error.api_tokens_not_allowed": "Die Anmelderegeln für dieses Konto erlauben keine API-Tokens.",
   "error.provider_sign_in_needed":
     "Dieses API-Token funktioniert wieder, sobald sich sein Benutzer beim Anbieter angemeldet hat.",
+  "error.app_request_expired":
+    "Diese Anfrage ist nicht mehr offen. Beginnen Sie in der App, die Sie hergeschickt hat, von vorn.",
+  "error.user_code_wrong":
+    "Dieser Code ist falsch oder abgelaufen. Prüfen Sie ihn, oder beginnen Sie auf Ihrem Gerät von vorn.",
+  "error.user_code_taken":
+    "Dieser Code wurde mit einem anderen Konto geöffnet. Beginnen Sie auf Ihrem Gerät von vorn.",
+  "error.too_many_user_codes":
+    "Zu viele falsche Codes. Warten Sie 15 Minuten und versuchen Sie es dann erneut.",
+  "error.too_many_apps":
+    "Sie können höchstens 100 verbundene Apps haben. Widerrufen Sie zuerst eine in den Einstellungen.",
+  "error.organization_unchosen": "Wählen Sie die Organisation, in der diese App arbeiten darf.",
   "error.api_token_unknown": "Dieses Token wurde bereits widerrufen.",
 
   // Errors: administration

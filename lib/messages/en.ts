@@ -315,10 +315,44 @@ export const en = {
     "The organization requires a sign-in with its provider, which this token lacks. Sign in there, and create a new token.",
   "tokens.refusal.organization_second_factor":
     "The organization requires a second factor, which this token lacks. Sign in with one, and create a new token.",
+  "tokens.otherResource": "This token was issued for another URL.",
   "tokens.revoke.button": "Revoke",
   "tokens.revoke.label": "Revoke {name}",
   "tokens.revoke.question": "Revoke {name}?",
   "tokens.revoke.text": "Whatever uses this token will stop working at once.",
+  "consent.title": "Connect an app",
+  "consent.heading": "{name} wants to use your account",
+  "consent.from.declared": "This app belongs to {site}.",
+  "consent.from.document": "It is published by {host}, and has chosen its own name.",
+  "consent.from.registered": "It has chosen its own name, which nobody has checked.",
+  "consent.scopes": "It will be able to:",
+  "consent.profile": "See your name, email address and picture",
+  "consent.organization": "For which organization?",
+  "consent.organization.choose": "Choose one",
+  "consent.organization.none": "None, only my own account",
+  "consent.to.site": "If you allow it, access goes to {host}.",
+  "consent.to.device":
+    "Access goes to a program on this device, at {host}. Allow it only if you have just started this yourself.",
+  "consent.code": "Check that your device shows this code:",
+  "consent.code.warning":
+    "If someone has sent you this code or link, deny it. They would get into your account.",
+  "consent.allow": "Allow",
+  "consent.deny": "Deny",
+  "consent.account": "You are signed in as {account}.",
+  "consent.switch": "Use another account",
+  "consent.allowed.title": "You have allowed {name}",
+  "consent.allowed.text": "You can close this page and go back to the app.",
+  "consent.denied.title": "You have denied {name}",
+  "consent.denied.text":
+    "It has no access from this request. To connect it after all, start again in the app.",
+  "consent.manage": "See your connected apps",
+  "consent.refused.title": "This app cannot connect",
+  "consent.refused.text":
+    "Its request was refused. Remove the connection in the app, and add it again. If that does not help, tell its makers this:",
+  "consent.refused.back": "Go back to {host}",
+  "userCode.title": "Connect a device",
+  "userCode.lead": "Enter the code that your device or your command line shows.",
+  "userCode.field": "Code",
   "devices.title": "Devices",
   "devices.about": "Where you are signed in.",
   "devices.name": "{browser} on {system}",
@@ -351,6 +385,9 @@ export const en = {
   "activity.authenticator_removed": "The authenticator app was removed",
   "activity.recovery_codes_replaced": "Got new recovery codes",
   "activity.recovery_code_used": "Used a recovery code",
+  "activity.app_connected": "Connected an app",
+  "activity.app_disconnected": "An app was disconnected",
+  "activity.app_token_reused": "An app was disconnected, since its sign-in may have been copied",
   "activity.api_token_created": "Created an API token",
   "activity.api_token_revoked": "An API token was revoked",
   "activity.api_token_ended": "An API token ended with the sign-in method that it was made with",
@@ -859,6 +896,8 @@ export const en = {
   "mail.security.authenticator_removed": "The authenticator app was removed from your account.",
   "mail.security.recovery_codes_replaced": "The recovery codes of your account were replaced.",
   "mail.security.recovery_code_used": "A recovery code was used to sign in to your account.",
+  "mail.security.app_connected":
+    "{named, select, yes {The app “{name}”} other {An app}}{located, select, yes {, from {host},} other {}} was given access to your account. You can revoke that under Connected apps in your settings.",
   "mail.security.api_token_created": "An API token was created for your account.",
   "mail.security.address_released":
     "An admin has taken the email address {email} from your account, since it has passed to someone else.",
@@ -1085,6 +1124,16 @@ export const en = {
   "error.api_tokens_not_allowed": "The sign-in rules for this account do not allow API tokens.",
   "error.provider_sign_in_needed":
     "That API token will work again once its user has signed in at their provider.",
+  "error.app_request_expired":
+    "This request is no longer open. Start again in the app that sent you here.",
+  "error.user_code_wrong":
+    "That code is wrong or has expired. Check it, or start again on your device.",
+  "error.user_code_taken":
+    "That code has been opened with another account. Start again on your device.",
+  "error.too_many_user_codes": "Too many wrong codes. Wait 15 minutes, then try again.",
+  "error.too_many_apps":
+    "You can have at most 100 connected apps. Revoke one in your settings first.",
+  "error.organization_unchosen": "Choose the organization that this app may work in.",
   "error.api_token_unknown": "That token has been revoked already.",
 
   // Errors: administration

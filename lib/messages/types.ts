@@ -37,6 +37,12 @@ export const FURTHER_CODES = {
   sso_address_outside: "email_domain_not_allowed",
   sso_address_unverified: "email_domain_not_allowed",
   sso_link_refused: "account_not_allowed",
+  app_request_expired: "nothing_pending",
+  user_code_wrong: "nothing_pending",
+  user_code_taken: "nothing_pending",
+  too_many_user_codes: "rate_limited",
+  too_many_apps: "too_many_api_tokens",
+  organization_unchosen: "organization_unknown",
 } as const satisfies Partial<Record<ExactCode, ExactCode>>;
 
 /** Apps' own pages may list them all, and would stop compiling if there were more. */

@@ -39,3 +39,8 @@ export function withoutLinks(t: Translator): Translator {
     );
   return Object.assign(stored, t, { stored }) as Translator;
 }
+
+/** Whether an email may have a name that anyone could choose. Any other could pass for a sentence of ours. */
+export function isPlainName(name: string): boolean {
+  return /^[\p{L}\p{N} _-]{1,30}$/u.test(name);
+}

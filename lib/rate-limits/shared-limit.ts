@@ -1,6 +1,6 @@
 // Counts in the database, so a limit holds across instances and restarts.
 
-import { createHash } from "node:crypto";
+import { digestOf } from "../protocol/digest";
 import { type Pruner, pruneBefore } from "../store/prune";
 import { deleteRows, run } from "../store/rows";
 import type { Db } from "../store/schema";
@@ -19,8 +19,7 @@ export interface LimitResult {
 }
 
 /** A digest, so that a key may be of any length, and the table holds no address. */
-const keyOf = (parts: string[]): string =>
-  createHash("sha256").update(JSON.stringify(parts)).digest("base64url");
+const keyOf = (parts: string[]): string => digestOf(JSON.stringify(parts));
 
 /** Counts one use in one statement, so requests that race cannot pass the limit together. */
 export async function takeFromLimit(

@@ -12,6 +12,7 @@ import type { JwtAdapter } from "../protocol/jwt/adapter";
 import type { ProviderDefinition } from "../protocol/provider";
 import { DEFAULT_AFTER_SIGN_IN, returnPathIn } from "../session/return-to";
 import type { Db, Migration } from "../store/schema";
+import { type OAuthServerOptions, oauthServerProblems } from "./oauth-options";
 import { type OrganizationOptions, organizationProblems } from "./organization-options";
 
 type Awaitable<T> = T | Promise<T>;
@@ -149,9 +150,13 @@ export interface AuthConfig {
   apiTokens?: {
     /** Each name has the description that a user reads when choosing it. */
     scopes?: Record<string, string>;
+    /** A scope, and the narrower ones that come with it. */
+    implies?: Record<string, string[]>;
     /** The sites whose scripts may call a token's routes, such as "https://example.com", or "*". */
     origins?: string[];
   };
+  /** These apply with AUTH_OAUTH_SERVER=true. */
+  oauthServer?: OAuthServerOptions;
   /** Yours, from db/. Each runs once, in this order, after Foyer's. */
   migrations?: Record<string, Migration>;
   /** Columns of yours in `users`, to put on the user. Only a "browser" field is ever sent there. */
@@ -190,6 +195,7 @@ export function checkAuthConfig(config: AuthConfig, messageProblems: string[]): 
     ...providerProblems(config),
     ...listProblems(config),
     ...organizationProblems(config.organizations),
+    ...oauthServerProblems(config.oauthServer),
   ];
   const path = config.onboarding?.path;
   if (
@@ -214,12 +220,19 @@ function providerProblems({ providers = {} }: AuthConfig): string[] {
 function listProblems({ organizations, apiTokens }: AuthConfig): string[] {
   const isName = (name: string): boolean => /^[a-z\d][\w:.-]{0,63}$/i.test(name);
   const isOrigin = (text: string): boolean => text === "*" || URL.parse(text)?.origin === text;
+  const isScope = (name: string): boolean => Object.hasOwn(apiTokens?.scopes ?? {}, name);
   const NAME = "letters, digits and the marks _ : . -";
   const lists = [
     ["organizations.roles", organizations?.roles, isName, NAME],
     ["organizations.permissions", Object.keys(organizations?.permissions ?? {}), isName, NAME],
     ["organizations.events", Object.keys(organizations?.events ?? {}), isName, NAME],
     ["apiTokens.scopes", Object.keys(apiTokens?.scopes ?? {}), isName, NAME],
+    [
+      "apiTokens.implies",
+      Object.entries(apiTokens?.implies ?? {}).flat(2),
+      isScope,
+      "the names in apiTokens.scopes",
+    ],
     ["apiTokens.origins", apiTokens?.origins, isOrigin, "a scheme and a host, with no final slash"],
   ] as const;
   return lists.flatMap(([option, values = [], isValid, shape]) =>

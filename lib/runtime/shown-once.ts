@@ -1,7 +1,9 @@
 // A secret that is shown once, and stored only as a hash. A double click sends its form twice, and
 // the browser keeps only the second answer, so both requests have to arrive at the same secret.
-import { createHash, hkdfSync } from "node:crypto";
+
+import { hkdfSync } from "node:crypto";
 import type { SignedInActor } from "../changes/actor";
+import { digestOf } from "../protocol/digest";
 import { AuthError } from "../protocol/errors";
 import { randomToken } from "../protocol/random";
 import { deriveKey } from "../sealing/sealer";
@@ -35,7 +37,7 @@ export async function shownOnce(
   const bytes = Buffer.from(
     hkdfSync("sha256", await deriveKey(secret, "shown-once"), form, "", SECRET_BYTES),
   );
-  const key = createHash("sha256").update(form).digest("base64url");
+  const key = digestOf(form);
   return {
     bytes,
     async isFirst(db) {

@@ -1,5 +1,3 @@
-// A session that gains strength gets a new id, so that an earlier copy of its cookie gains nothing.
-import { createHash } from "node:crypto";
 import type { Db } from "../store/schema";
 import { findUse, spendOnce } from "../store/spent-values";
 import type { Ticket } from "./session-cookie";
@@ -12,8 +10,7 @@ export interface RenewingForm {
   nonce: string;
 }
 
-const digestOf = (...parts: string[]): string =>
-  createHash("sha256").update(JSON.stringify(parts)).digest("base64url");
+const digestOf = (...parts: string[]): string => digestOf(JSON.stringify(parts));
 
 const keyOf = ({ sessionId, nonce }: RenewingForm): string => digestOf("renewal", sessionId, nonce);
 const formerIdKey = (id: string): string => digestOf("former id", id);

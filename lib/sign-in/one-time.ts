@@ -1,8 +1,9 @@
 // A proof works once. But a double click sends it twice, and the browser keeps only the second
 // answer. So the first use is recorded with its outcome, and a prompt repeat is given the same.
-import { createHash } from "node:crypto";
+
 import { setTimeout as sleep } from "node:timers/promises";
 import { findSession } from "../access/session-lookup";
+import { digestOf } from "../protocol/digest";
 import type { ErrorCode } from "../protocol/error-codes";
 import { AuthError } from "../protocol/errors";
 import type { OneTimeValue } from "../protocol/strategy";
@@ -29,8 +30,6 @@ interface Use {
   /** Absent while the first request is under way. */
   outcome?: Admission & { error?: ErrorCode };
 }
-
-const digestOf = (text: string): string => createHash("sha256").update(text).digest("base64url");
 
 /** Keyed by value alone: one proof must not work once for each provider that would accept it. */
 export function spend(app: App, { key, expiresAt }: OneTimeValue, use?: Use): Promise<boolean> {

@@ -6,6 +6,7 @@ import type {
   DirectoryRow,
   DirectoryTokenRow,
 } from "./directory-rows";
+import type { OAuthClientRow, OAuthRequestRow, OAuthTokenRow } from "./oauth-rows";
 
 // Times are milliseconds since 1970, flags are 0 or 1, and JSON is text: the same in both dialects.
 
@@ -311,6 +312,9 @@ export interface ApiTokenRow {
   refused_at: number | null;
   /** As for a session. */
   generation?: number;
+  /** These two make it an OAuth grant. Its `hash` is then that of the part that its refresh tokens share. */
+  client?: string | null;
+  resource?: string | null;
 }
 
 /** Something that an import has brought, whether or not it is still here. */
@@ -371,6 +375,9 @@ export interface Tables {
   foyer_directory_memberships: { group_id: string; person_id: string };
   foyer_directory_errors: DirectoryErrorRow;
   foyer_api_tokens: ApiTokenRow;
+  foyer_oauth_tokens: OAuthTokenRow;
+  foyer_oauth_clients: OAuthClientRow;
+  foyer_oauth_requests: OAuthRequestRow;
   foyer_former_providers: { user_id: string; provider: string };
   foyer_search_words: { user_id: string; word: string };
   foyer_imported: ImportedRow;

@@ -15,5 +15,6 @@ export function usesDemos(env: Environment, { providers }: AuthConfig, isPreview
 export function demoFeatures(env: Environment): Environment {
   const names = ["AUTH_TWO_FACTOR", "AUTH_ORGANIZATIONS", "AUTH_API_TOKENS", "AUTH_IMPERSONATION"];
   if (flag.safeParse(env.AUTH_ORGANIZATIONS).data !== false) names.push("AUTH_SSO", "AUTH_SCIM");
+  if (flag.safeParse(env.AUTH_API_TOKENS).data !== false) names.push("AUTH_OAUTH_SERVER");
   return Object.fromEntries(names.filter((name) => !env[name]).map((name) => [name, "true"]));
 }

@@ -4,7 +4,11 @@ import type { AuthConfig } from "../../lib/runtime/auth-config";
 import { demoFeatures } from "../demo/features";
 import { type Finding, note, warning } from "./findings";
 
-const OPTIONS = { AUTH_ORGANIZATIONS: "organizations", AUTH_API_TOKENS: "apiTokens" } as const;
+const OPTIONS = {
+  AUTH_ORGANIZATIONS: "organizations",
+  AUTH_API_TOKENS: "apiTokens",
+  AUTH_OAUTH_SERVER: "oauthServer",
+} as const;
 
 /** A product that was built beside the demos can rely on a feature whose variable it has never set. */
 export function* checkUnsetFeatures(env: Environment, config: AuthConfig): Generator<Finding> {

@@ -1,8 +1,13 @@
-const modules = import.meta.glob("../../app/**/route.ts");
+const modules = import.meta.glob(["../../app/**/route.ts", "../../app/*/.well-known/**/route.ts"], {
+  exhaustive: true,
+});
 
 const routes = Object.entries(modules).map(([file, load]) => {
   const path = file.replace(/^.*?\/app|\/\([^)]*\)|\/route\.ts$/g, "");
-  const source = path.replace(/\[(\w+)\]/g, "(?<$1>[^/]+)").replace(/\[\.{3}(\w+)\]/, "(?<$1>.+)");
+  const source = path
+    .replace(/\/\[\[\.{3}(\w+)\]\]/, "(?:/(?<$1>.+))?")
+    .replace(/\[(\w+)\]/g, "(?<$1>[^/]+)")
+    .replace(/\[\.{3}(\w+)\]/, "(?<$1>.+)");
   return { load, pattern: new RegExp(`^${source}$`), isCatchAll: path.includes("[...") };
 });
 routes.sort((a, b) => Number(a.isCatchAll) - Number(b.isCatchAll));

@@ -24,10 +24,15 @@ declare module "../../changes/event" {
   interface EventKinds extends TokenEvents {}
 }
 
-const deleteToken = ({ token }: { token: TokenGrant }, { db }: { db: Db }): Promise<boolean> =>
-  deleteRows(db, "foyer_api_tokens", { id: token.id });
+export const insertToken = ({ row }: { row: ApiTokenRow }, { db }: { db: Db }): Promise<void> =>
+  insertRow(db, "foyer_api_tokens", row);
 
-const idOf = ({ token }: { token: TokenGrant }): TrailFacts => ({
+export const deleteToken = (
+  { token }: { token: TokenGrant },
+  { db }: { db: Db },
+): Promise<boolean> => deleteRows(db, "foyer_api_tokens", { id: token.id });
+
+export const tokenFacts = ({ token }: { token: TokenGrant }): TrailFacts => ({
   organizationId: token.organization?.id,
   detail: token.id,
 });
@@ -35,18 +40,18 @@ const idOf = ({ token }: { token: TokenGrant }): TrailFacts => ({
 export const tokenEvents: EventRows<TokenEvents> = {
   api_token_created: {
     trail: ({ row }) => ({ organizationId: row.organization_id ?? undefined, detail: row.id }),
-    write: ({ row }, { db }) => insertRow(db, "foyer_api_tokens", row),
+    write: insertToken,
     activity: () => ({ kind: "api_token_created" }),
     mail: (_event, t) => t("mail.security.api_token_created"),
   },
   api_token_revoked: {
-    trail: idOf,
+    trail: tokenFacts,
     write: deleteToken,
     activity: () => ({ kind: "api_token_revoked" }),
     adminLog: () => ({ action: "revoke_api_token" }),
   },
   api_token_ended: {
-    trail: idOf,
+    trail: tokenFacts,
     write: deleteToken,
     effect: ({ token }) => ({ kind: "endTokens", names: [token.name] }),
     loss: ({ token }) => token.id,
@@ -54,7 +59,7 @@ export const tokenEvents: EventRows<TokenEvents> = {
   },
   api_token_lapsed: { isBookkeeping: true, write: deleteToken },
   api_token_stopped: {
-    trail: idOf,
+    trail: tokenFacts,
     effect: ({ token }) => ({ kind: "stopTokens", names: [token.name] }),
   },
   api_token_amended: {

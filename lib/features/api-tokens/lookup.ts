@@ -1,4 +1,5 @@
 // The judge's query for a token. It reads other folders' tables, so that a check is one query.
+
 import { sql } from "kysely";
 import {
   type CheckedHolder,
@@ -9,13 +10,14 @@ import {
   type HolderRow,
   holderOf,
 } from "../../access/session-lookup";
+import { digestOf } from "../../protocol/digest";
 import type { App } from "../../runtime/app";
 import { generationOf } from "../../session/generations";
 import { BATCH_SIZE } from "../../store/limits";
 import { run } from "../../store/rows";
 import type { Db, OrganizationRow } from "../../store/schema";
 import { requirementsOf } from "../organizations/records";
-import { type GrantColumns, type TokenGrant, tokenGrantOf } from "./records";
+import { ACCESS_TOKEN_PREFIX, type GrantColumns, type TokenGrant, tokenGrantOf } from "./records";
 
 type Row = HolderRow &
   GrantColumns &
@@ -25,6 +27,10 @@ type Row = HolderRow &
     organization_name: string;
     role: string | null;
     all_roles: string;
+    /** These three are there if it was found by an access token, which may be narrower than its grant. */
+    access_scopes?: string;
+    access_resource?: string;
+    access_expires_at?: number;
   };
 
 export interface FoundToken {
@@ -33,24 +39,46 @@ export interface FoundToken {
   row: Row;
 }
 
-const select = (more: string): string => `select t.id, t.user_id, t.name as token_name, t.scopes,
+const select = (
+  more: string,
+  joined = "",
+): string => `select t.id, t.user_id, t.name as token_name, t.scopes,
   t.identity_id, t.second_factor, t.factor_identity_id, t.organization_id,
-  t.created_at, t.expires_at, t.last_used_at, t.refused_at,
+  t.created_at, t.expires_at, t.last_used_at, t.refused_at, t.client, t.resource,
   ${HOLDER_COLUMNS},
   m.role, m.all_roles, o.slug, o.name as organization_name, o.provider, o.requires_provider, o.requires_second_factor,
   ${FORMER_PROVIDERS} as former_providers, ${ENROLLED_AT} as enrolled_at ${more}
-  from foyer_api_tokens as t
+  from foyer_api_tokens as t ${joined}
   join users as u on u.id = t.user_id and t.generation >= ${generationOf("token")}
   join identities as i on i.user_id = t.user_id
   left join foyer_members as m on m.organization_id = t.organization_id and m.user_id = t.user_id
   left join foyer_organizations as o on o.id = m.organization_id and o.deleted_at is null`;
 
-const lookups = new WeakMap<App, string>();
+const ACCESS_COLUMNS = `, k.scopes as access_scopes, k.resource as access_resource,
+  k.expires_at as access_expires_at`;
 
-export async function findToken(app: App, db: Db, hash: string): Promise<FoundToken | undefined> {
-  const text = lookups.get(app) ?? `${select(furtherColumns(app))} where t.hash = ?`;
-  lookups.set(app, text);
-  return tokenIn((await run<Row>(db, text, [hash])).rows);
+const queriesWith = (more: string): Record<"hash" | "id" | "access", string> => ({
+  hash: `${select(more)} where t.hash = ?`,
+  id: `${select(more)} where t.id = ?`,
+  access: `${select(more + ACCESS_COLUMNS, "join foyer_oauth_tokens as k on k.grant_id = t.id")} where k.hash = ?`,
+});
+const lookups = new WeakMap<App, ReturnType<typeof queriesWith>>();
+
+export async function findGrant(
+  app: App,
+  db: Db,
+  by: "hash" | "id" | "access",
+  value: string,
+): Promise<FoundToken | undefined> {
+  const queries = lookups.get(app) ?? queriesWith(furtherColumns(app));
+  lookups.set(app, queries);
+  return tokenIn((await run<Row>(db, queries[by], [value])).rows);
+}
+
+/** By a personal token, or by an OAuth client's access token. */
+export function findToken(app: App, db: Db, token: string): Promise<FoundToken | undefined> {
+  const by = token.startsWith(ACCESS_TOKEN_PREFIX) ? "access" : "hash";
+  return findGrant(app, db, by, digestOf(token));
 }
 
 /** All of an organization's, or those of some of its members. */

@@ -1,4 +1,5 @@
 // What a user can do with their own API tokens.
+
 import { judge, unmetRequirement } from "../../access/judge";
 import type { Account, AccountChange, AccountEdit } from "../../changes/account";
 import type { SignedInActor } from "../../changes/actor";
@@ -6,6 +7,7 @@ import { editAccount } from "../../changes/change-account";
 import { isActing } from "../../changes/grants";
 import { transact } from "../../changes/transaction";
 import { cleanText } from "../../protocol/claims";
+import { digestOf } from "../../protocol/digest";
 import { AuthError, quote } from "../../protocol/errors";
 import { randomToken } from "../../protocol/random";
 import type { App } from "../../runtime/app";
@@ -19,8 +21,9 @@ import {
   requirementsOf,
   unknownOrganization,
 } from "../organizations/records";
-import { type ApiToken, BASE_SCOPE, hashOf, listTokens, TOKEN_PREFIX } from "./records";
+import { type ApiToken, listTokens, TOKEN_PREFIX } from "./records";
 import { tokenRestriction } from "./rules";
+import { declaredScopes } from "./scopes";
 
 export const MAX_TOKENS_PER_USER = 50;
 export const MAX_TOKEN_NAME_LENGTH = 100;
@@ -40,10 +43,6 @@ export interface TokenSettings {
   nonce: string;
 }
 
-function declaredScopes({ config }: App): [string, string][] {
-  return Object.entries(config.apiTokens?.scopes ?? {}).filter(([name]) => name !== BASE_SCOPE);
-}
-
 /** Undefined while the feature is off. */
 export function tokenSettings(
   app: App,
@@ -53,7 +52,7 @@ export function tokenSettings(
   if (!app.settings.apiTokens) return undefined;
   return {
     tokens: listTokens(app, account),
-    scopes: declaredScopes(app),
+    scopes: declaredScopes(app.config),
     organizations: app.settings.organizations ? account.memberships.map(ownOrganizationOf) : [],
     isAllowed: !tokenRestriction(app, account),
     isRecent: isRecent(app, session),
@@ -87,7 +86,7 @@ export async function createToken(actor: SignedInActor, asked: TokenRequest): Pr
     if (!(await isFirst(transaction.db))) return;
     // Before the session is read again, so that a token cannot outlive everyone's being signed out meanwhile.
     const stored = {
-      hash: hashOf(token),
+      hash: digestOf(token),
       generation: await currentGeneration(transaction.db, "token"),
     };
     const edit: AccountEdit = (change) => addToken(change, request, stored);
@@ -97,18 +96,30 @@ export async function createToken(actor: SignedInActor, asked: TokenRequest): Pr
   return token;
 }
 
-/** It is proven as the acting session is. */
 function addToken(
   change: AccountChange,
   { name, days, scopes, organizationId }: TokenRequest,
   stored: Pick<ApiTokenRow, "hash" | "generation">,
 ): void {
   const { app, state, events, now } = change;
+  const proven = provenRow(change, organizationId);
+  if (listTokens(app, state).length >= MAX_TOKENS_PER_USER)
+    throw new AuthError("too_many_api_tokens");
+  const expires_at = days && now + days * 86_400_000;
+  const row = { ...proven, ...stored, name, scopes: JSON.stringify(scopes), expires_at };
+  events.push({ kind: "api_token_created", row });
+}
+
+/** The part of a new token's row that says whose it is. It is proven as the acting session is. */
+export function provenRow(
+  change: AccountChange,
+  organizationId?: string,
+): Omit<ApiTokenRow, "hash" | "name" | "scopes" | "expires_at"> {
+  const { app, state, now } = change;
   const restriction = tokenRestriction(app, state);
   if (restriction) throw new AuthError("api_tokens_not_allowed", restriction);
   const session = state.sessions.find((one) => isActing(change, one));
   if (!session?.identityId) throw new AuthError("reauthentication_required");
-  if (state.tokens.length >= MAX_TOKENS_PER_USER) throw new AuthError("too_many_api_tokens");
 
   const { proof } = judge(app, session, state, now);
   if (organizationId) {
@@ -117,22 +128,17 @@ function addToken(
     if (!own) throw unknownOrganization(organizationId);
     if (unmetRequirement(requirementsOf(own), proof)) throw new AuthError("requirement_unmet");
   }
-  const row = {
+  return {
     id: crypto.randomUUID(),
-    ...stored,
     user_id: state.id,
     identity_id: session.identityId,
     second_factor: proof.secondFactor ?? null,
     factor_identity_id: session.factorIdentityId,
     organization_id: organizationId || null,
-    name,
-    scopes: JSON.stringify(scopes),
     created_at: now,
-    expires_at: days && now + days * 86_400_000,
     last_used_at: null,
     refused_at: null,
   };
-  events.push({ kind: "api_token_created", row });
 }
 
 function checked(app: App, asked: TokenRequest): TokenRequest {
@@ -143,7 +149,7 @@ function checked(app: App, asked: TokenRequest): TokenRequest {
       "api_token_expiry_invalid",
       `${quote(days)} is not a token's lifetime in days`,
     );
-  const declared = declaredScopes(app).map(([scope]) => scope);
+  const declared = declaredScopes(app.config).map(([scope]) => scope);
   const unknown = asked.scopes.find((scope) => !declared.includes(scope));
   if (unknown !== undefined)
     throw new AuthError("scope_unknown", `${quote(unknown)} is not in apiTokens.scopes`);

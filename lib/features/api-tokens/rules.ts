@@ -32,8 +32,8 @@ export function tokensFollowTheirProof(change: AccountChange): void {
   state.tokens = review(change, ({ tokens }) => tokens).flatMap((one) => {
     const { was, is, isOver, hasLostFactor } = one;
     let token = one.grant;
-    // An expired one stays listed for a while, so that its user can see why it stopped.
-    if (is.refusal === "expired") return token;
+    // An expired personal one stays listed for a while, so that its user can see why it stopped.
+    if (is.refusal === "expired" && !token.client) return token;
     if (isOver) {
       events.push({ kind: was?.isOver ? "api_token_lapsed" : "api_token_ended", token });
       return [];

@@ -1,8 +1,8 @@
 // The wrapper by which a route handler takes API tokens. Its refusals follow RFC 6750, section 3.
 
 import { connection } from "next/server";
-import type { Refusal } from "../../access/judge";
 import type { TrailFacts } from "../../changes/trail";
+import type { Settings } from "../../config/settings";
 import { pinHost, uncached } from "../../http/guarded-handler";
 import { nextTurn } from "../../http/next-turn";
 import { noteRefusal } from "../../http/refused-attempts";
@@ -15,12 +15,17 @@ import { report } from "../../runtime/failures";
 import { traceCheck } from "../../runtime/telemetry";
 import { NO_STORE } from "../../session/cookies";
 import { asTokenCaller, isRefusalOfCaller } from "../organizations/permissions";
-import { BASE_SCOPE, TOKEN_PREFIX } from "./records";
-import { type RefusedToken, type TokenCaller, verifyToken } from "./verify";
+import type { FoundToken } from "./lookup";
+import { covers, pathOf, resourceMetadataUrl } from "./resources";
+import { isScope } from "./scopes";
+import { callerOf, type RefusedToken, type TokenCaller, verifyToken } from "./verify";
 
-const TOKEN = new RegExp(`^${TOKEN_PREFIX}[A-Za-z\\d]{1,100}$`);
+interface Options {
+  /** The route answers 404 until AUTH_OAUTH_SERVER is on, as one for MCP should. */
+  needsOAuthServer?: boolean;
+}
 
-/** Protects a route handler with an API token that has this scope. A session cookie does not open it. */
+/** Protects a route handler with a personal or an OAuth client's token that has this scope. A session cookie does not open it. */
 export function withToken<Context>(
   scope: string,
   handler: (
@@ -28,13 +33,14 @@ export function withToken<Context>(
     caller: TokenCaller,
     context: Context,
   ) => Response | Promise<Response>,
+  options: Options = {},
 ): (request: Request, context: Context) => Promise<Response> {
   return async (request, context) => {
     await connection();
     await nextTurn();
     const app = currentApp();
     pinHost(request, app.settings);
-    const caller = await identifyCaller(app, request.headers, scope);
+    const caller = await identifyCaller(app, request, scope, options);
     const answer =
       caller instanceof Response
         ? caller
@@ -62,7 +68,7 @@ async function runFor(
   }
 }
 
-const outcomeOf = (found: TokenCaller | RefusedToken): string =>
+const outcomeOf = (found: FoundToken | RefusedToken): string =>
   "refusal" in found ? found.refusal : "ok";
 
 function factsOf({ user, organization }: TokenCaller, detail: string): TrailFacts {
@@ -71,42 +77,58 @@ function factsOf({ user, organization }: TokenCaller, detail: string): TrailFact
 
 async function identifyCaller(
   app: App,
-  headers: Headers,
+  request: Request,
   scope: string,
+  { needsOAuthServer }: Options,
 ): Promise<TokenCaller | Response> {
   const noted = async (code: ExactCode, facts?: TrailFacts): Promise<ExactCode> => {
     await noteRefusal(app, "api_token", code, facts);
     return code;
   };
-  if (!app.settings.apiTokens) return refusal(await noted("feature_off"));
-  const [, token] = /^bearer\b *(.*)$/i.exec(headers.get("authorization") ?? "") ?? [];
-  if (token === undefined) return refuse(401, await noted("api_token_missing"), "Bearer");
-  let caller: TokenCaller | RefusedToken;
+  const { settings } = app;
+  if (!(needsOAuthServer ? settings.oauthServer : settings.apiTokens))
+    return refusal(await noted("feature_off"));
+  const [, token] = /^bearer\b *(.*)$/i.exec(request.headers.get("authorization") ?? "") ?? [];
+  const challenge = (error?: string): string => challengeFor(request, settings, scope, error);
+  if (token === undefined) return refuse(401, await noted("api_token_missing"), challenge());
+  const isMeantFor = (resource: string): boolean =>
+    resource === settings.url || covers(resource, settings.url + pathOf(request, settings));
+  let found: FoundToken | RefusedToken;
   try {
-    caller = TOKEN.test(token)
-      ? await traceCheck("token", () => verifyToken(app, token), outcomeOf)
-      : { refusal: "unbacked" };
+    found = await traceCheck("token", () => verifyToken(app, token, isMeantFor), outcomeOf);
   } catch (error) {
     await report(app, "token check failed", error);
     return refusal(await noted("store_unavailable"));
   }
-  if ("refusal" in caller) {
-    const { refusal: cause, ...whose } = caller;
+  if ("refusal" in found) {
+    const { refusal: cause, ...whose } = found;
     const code = await noted("invalid_token", { ...whose, detail: cause });
-    return refuse(401, code, 'Bearer error="invalid_token"', adviceFor(cause));
+    return refuse(401, code, challenge("invalid_token"), adviceFor(cause));
   }
+  const caller = callerOf(app, found);
   if (caller.token.scopes.includes(scope)) return caller;
 
-  if (scope !== BASE_SCOPE && !Object.hasOwn(app.config.apiTokens?.scopes ?? {}, scope))
+  if (!isScope(app.config, scope))
     throw new Error(
       `withToken() was given the scope "${scope}", which apiTokens.scopes in auth.config.ts does not name`,
     );
   const code = await noted("insufficient_scope", factsOf(caller, scope));
-  return refuse(403, code, `Bearer error="insufficient_scope", scope="${scope}"`);
+  return refuse(403, code, challenge("insufficient_scope"));
+}
+
+/** With the OAuth server on, it tells a client where to get a token, and what to ask for. */
+function challengeFor(request: Request, settings: Settings, scope: string, error?: string): string {
+  const parts = [
+    error && `error="${error}"`,
+    (settings.oauthServer || error === "insufficient_scope") && `scope="${scope}"`,
+    settings.oauthServer && `resource_metadata="${resourceMetadataUrl(request, settings)}"`,
+  ];
+  return `Bearer ${parts.filter(Boolean).join(", ")}`.trim();
 }
 
 /** Whoever holds a token that is over, or a disabled user's, learns no more than of an unknown one. */
-function adviceFor(refusal: Refusal): string {
+function adviceFor(refusal: RefusedToken["refusal"]): string {
+  if (refusal === "other_resource") return english("tokens.otherResource");
   if (refusal === "provider_refused") return messageFor("provider_sign_in_needed");
   if (refusal === "forbidden") return messageFor("api_tokens_not_allowed");
   const isPrivate =

@@ -1,10 +1,11 @@
 // An answer to the check pays for one request. But a double click sends it twice, and the browser keeps
 // only the second response. So the first is recorded, and a prompt repeat of the same form gets a copy.
-import { createHash } from "node:crypto";
+
 import { setTimeout as sleep } from "node:timers/promises";
 import * as z from "zod";
 import { isTestSecret, type TurnstileKeys } from "../../config/turnstile";
 import { paramsOf } from "../../http/requests";
+import { digestOf } from "../../protocol/digest";
 import { AuthError } from "../../protocol/errors";
 import type { App } from "../../runtime/app";
 import { bestEffort } from "../../runtime/failures";
@@ -46,7 +47,7 @@ export async function spendAnswer(
   // With test keys, everyone's answer is the same text.
   if (isTestSecret(keys.secret)) return verify().then(respond);
 
-  const key = createHash("sha256").update(`bot check ${answer}`).digest("base64url");
+  const key = digestOf(`bot check ${answer}`);
   // A response may hold a session's cookie. Only the same form opens it, and that is not stored.
   const whole = JSON.stringify([new URL(request.url).pathname, ...form]);
   const secrets = app.settings.secrets.map((secret) => secret + whole);

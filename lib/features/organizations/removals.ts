@@ -1,5 +1,5 @@
 // A removal holds until a new invitation. It outlasts the account, or its holder could come back as a new user.
-import { createHash } from "node:crypto";
+
 import {
   type Identity,
   isAtProvider,
@@ -8,6 +8,7 @@ import {
   verifiedEmailOf,
 } from "../../accounts/identities";
 import { ISSUERS } from "../../methods/method";
+import { digestOf } from "../../protocol/digest";
 import { deleteRows, findRow, upsertRow } from "../../store/rows";
 import type { Db, FormerMemberRow } from "../../store/schema";
 
@@ -28,10 +29,7 @@ function hashesOf(organizationId: string, traces: Trace[]): string[] {
       ...(address ? [[ISSUERS.email, address]] : []),
     ];
   });
-  const hashOf = (name: string[]): string =>
-    createHash("sha256")
-      .update(JSON.stringify([organizationId, ...name]))
-      .digest("base64url");
+  const hashOf = (name: string[]): string => digestOf(JSON.stringify([organizationId, ...name]));
   return [...new Set(names.map(hashOf))].sort();
 }
 

@@ -1,7 +1,7 @@
-import { createHash } from "node:crypto";
 import * as z from "zod";
 import { findIdentity } from "../../accounts/identities";
 import { ISSUERS } from "../../methods/method";
+import { digestOf } from "../../protocol/digest";
 import { AuthError, quote } from "../../protocol/errors";
 import { at, parseJson } from "../../protocol/json";
 import type { App } from "../../runtime/app";
@@ -51,8 +51,7 @@ const expectations = (app: App, expectedChallenge: string) => ({
 });
 
 /** A credential's id can be longer than a subject. */
-export const subjectOf = (id: string): string =>
-  createHash("sha256").update(id).digest("base64url");
+export const subjectOf = (id: string): string => digestOf(id);
 
 function refuse(cause: unknown): never {
   throw new AuthError("passkey_invalid", quote(cause instanceof Error ? cause.message : cause));

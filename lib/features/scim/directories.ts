@@ -1,5 +1,6 @@
 // A directory's own row, its tokens and its recent errors, as they are stored.
-import { createHash } from "node:crypto";
+
+import { digestOf } from "../../protocol/digest";
 import type { App } from "../../runtime/app";
 import type { DirectoryErrorRow, DirectoryTokenRow } from "../../store/directory-rows";
 import { findRow, findRows, insertRow, run, updateRows } from "../../store/rows";
@@ -17,7 +18,7 @@ export function baseUrlOf({ settings }: App): string {
 
 /** A token has 192 random bits, so it needs no slow hash. */
 export function hashOf(token: string): string {
-  return createHash("sha256").update(token).digest("base64url");
+  return digestOf(token);
 }
 
 function isLive({ expires_at }: DirectoryTokenRow, now: number): boolean {

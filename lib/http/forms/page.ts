@@ -1,7 +1,8 @@
 // What a page needs to show a form.
-import { createHash } from "node:crypto";
+
 import { headers } from "next/headers";
 import { cache } from "react";
+import { digestOf } from "../../protocol/digest";
 import { randomToken } from "../../protocol/random";
 import { currentApp } from "../../runtime/current-app";
 import { PATH_HEADER } from "../../session/return-to";
@@ -37,10 +38,7 @@ const currentPage = cache(async () => {
 export async function formState(action: string | object, fields: object = {}): Promise<FormState> {
   const { hidden, draft, isBack } = await currentPage();
   const identity = [typeof action === "string" ? action : actionIdOf(action), fields];
-  const form = createHash("sha256")
-    .update(JSON.stringify(identity))
-    .digest("base64url")
-    .slice(0, 16);
+  const form = digestOf(JSON.stringify(identity)).slice(0, 16);
   const typed = draft?.form === form ? draft.changes : undefined;
   return { hidden: { ...hidden, form }, typed, isResumed: typed !== undefined && isBack };
 }

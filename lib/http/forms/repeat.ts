@@ -1,7 +1,8 @@
 // A double click sends a form twice, and the browser keeps only the second answer. So the first
 // request records where it leads, and the second waits for that and does no work of its own.
-import { createHash } from "node:crypto";
+
 import { setTimeout as sleep } from "node:timers/promises";
+import { digestOf } from "../../protocol/digest";
 import type { App } from "../../runtime/app";
 import { bestEffort } from "../../runtime/failures";
 import { findUse, noteUse, spendAgain, spendOnce } from "../../store/spent-values";
@@ -24,9 +25,7 @@ interface Use {
 
 /** It holds the page's random token, so nothing of a password can be guessed from it. */
 export function keyOf(sessionId: string, fields: Fields): string {
-  return createHash("sha256")
-    .update(JSON.stringify([sessionId, ...fields]))
-    .digest("base64url");
+  return digestOf(JSON.stringify([sessionId, ...fields]));
 }
 
 export type Turn = { repeats: string } | { record(thrown?: unknown): Promise<void> };

@@ -1,5 +1,6 @@
-import { createHash, createPrivateKey, type JsonWebKey, X509Certificate } from "node:crypto";
+import { createPrivateKey, type JsonWebKey, X509Certificate } from "node:crypto";
 import type { JWK } from "jose";
+import { digestOf } from "../digest";
 
 const PRIVATE_KEY = /-----BEGIN ([A-Z ]*PRIVATE KEY)-----([^-]*)-----END/;
 const CERTIFICATE = /-----BEGIN (CERTIFICATE)-----([^-]*)-----END/;
@@ -22,7 +23,7 @@ export function parsePrivateKey(value: string | object): JWK | undefined {
 export function thumbprintOf(pem: string): string | undefined {
   try {
     const { raw } = new X509Certificate(rewrapPem(pem, CERTIFICATE));
-    return createHash("sha256").update(raw).digest("base64url");
+    return digestOf(raw);
   } catch {
     return undefined;
   }

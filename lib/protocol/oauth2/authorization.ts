@@ -1,4 +1,5 @@
-import { createHash, randomBytes } from "node:crypto";
+import { randomBytes } from "node:crypto";
+import { digestOf } from "../digest";
 import type { ErrorCode } from "../error-codes";
 import { AuthError, quote } from "../errors";
 import { safeEqual } from "../random";
@@ -55,7 +56,7 @@ export async function authorizationParams(
     redirect_uri: request.redirectUri,
     scope: options.scope,
     state: request.state,
-    code_challenge: verifier && createHash("sha256").update(verifier).digest("base64url"),
+    code_challenge: verifier && digestOf(verifier),
     code_challenge_method: verifier && "S256",
   };
   return { params, verifier };

@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import { mappedProfile } from "../claim-names";
 import { type Profile, subject } from "../claims";
+import { digestOf } from "../digest";
 import { AuthError, withAdvice } from "../errors";
 import { probeEndpoint } from "../http";
 import { at, type JsonObject } from "../json";
@@ -179,7 +179,7 @@ export class OidcClient implements Strategy {
     const id = JSON.stringify([jwt.claims.iss, expected.clientId, jwt.claims.jti ?? jwt.claims]);
     const acceptedSeconds = expected.idTokenMaxAgeSeconds + 2 * expected.clockToleranceSeconds;
     const oneTime = {
-      key: createHash("sha256").update(id).digest("base64url"),
+      key: digestOf(id),
       expiresAt: Math.ceil((expected.nowSeconds + acceptedSeconds) * 1000),
     };
     return { issuer: await this.canonicalIssuer(jwt.claims), ...target, oneTime };

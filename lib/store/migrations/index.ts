@@ -13,6 +13,7 @@ import { impersonationAndTrail } from "./011-impersonation-and-trail";
 import { rolesAndOwnEvents } from "./012-roles-and-own-events";
 import { connections } from "./013-connections";
 import { directories } from "./014-directories";
+import { oauthServer } from "./015-oauth-server";
 import { withIndexes } from "./with-indexes";
 
 /**
@@ -39,4 +40,5 @@ export const migrations: Record<string, Migration> = {
   "foyer/012-roles-and-own-events": rolesAndOwnEvents,
   "foyer/013-connections": connections,
   "foyer/014-directories": directories,
+  "foyer/015-oauth-server": oauthServer,
 };

@@ -1,7 +1,8 @@
 // A provider posts its answer from another site, so our cookies do not come with it, and it is too
 // large for a URL. So what it has proven waits here, for the browser that posted it to come by a GET.
-import { createHash } from "node:crypto";
+
 import { z } from "zod";
+import { digestOf } from "../../../protocol/digest";
 import type { ExactCode } from "../../../protocol/error-codes";
 import type { Assertion } from "../../../protocol/saml";
 import type { App } from "../../../runtime/app";
@@ -14,7 +15,6 @@ const KEEP_MS = 300_000;
 export type Answer = { assertion: Assertion } | { code: ExactCode; detail: string };
 type Held = Answer & { keepUntil: number };
 
-const digestOf = (text: string): string => createHash("sha256").update(text).digest("base64url");
 const keyOf = (id: string, handle: string): string => digestOf(`saml ${id} ${handle}`);
 
 function sealer({ settings }: App): Sealer<Held> {

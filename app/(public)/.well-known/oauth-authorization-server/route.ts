@@ -1,0 +1,1 @@
+export { serverMetadata as GET, serverMetadata as OPTIONS } from "@/lib/auth/handlers";

@@ -1,0 +1,1 @@
+export { openIdMetadata as GET, openIdMetadata as OPTIONS } from "@/lib/auth/handlers";

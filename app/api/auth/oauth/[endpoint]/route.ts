@@ -1,0 +1,1 @@
+export { oauth as GET, oauth as OPTIONS, oauth as POST } from "@/lib/auth/handlers";
