@@ -12,6 +12,7 @@ import { admin } from "./measures/admin";
 import { coldStart } from "./measures/cold-start";
 import { connections } from "./measures/connections";
 import { directory } from "./measures/directory";
+import { grants } from "./measures/grants";
 import { importing } from "./measures/import";
 import { memory } from "./measures/memory";
 import { organizations } from "./measures/organizations";
@@ -44,6 +45,7 @@ const MEASURES = {
   connections,
   directory,
   tokens,
+  grants,
   flood: passwordFlood,
   import: importing,
   memory,
@@ -61,6 +63,7 @@ const NEEDS: Partial<Record<keyof typeof MEASURES, AppName[]>> = {
   directory: ["foyer"],
   tokens: ["foyer", "api-key"],
   "wrk-tokens": ["foyer", "api-key"],
+  grants: ["foyer"],
   flood: ["foyer"],
   import: [],
 };

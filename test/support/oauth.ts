@@ -1,5 +1,6 @@
 import { createHash, randomBytes } from "node:crypto";
 import { consentPage, devicePage } from "../../lib/auth/pages";
+import { PATH_HEADER } from "../../lib/session/return-to";
 import { submitAction } from "./forms";
 import { startWithAcme } from "./organizations";
 import type { TestApp, TestAppOptions } from "./test-app";
@@ -55,8 +56,12 @@ export function oauthSteps(site: Pick<TestApp, "visitor" | "as" | "url">) {
   }
 
   /** What the page is given or, as text, where it leads instead. */
-  const page = (browser: Visitor, query: Fields) =>
-    submitAction(site, browser, () => ("user_code" in query ? devicePage : consentPage)(query));
+  const page = (browser: Visitor, query: Fields) => {
+    const [path, load] = "user_code" in query ? ["device", devicePage] : ["consent", consentPage];
+    const headers = { [PATH_HEADER]: `/oauth/${path}?${formOf(query)}` };
+    const as = (visitor, work) => site.as(visitor, work, headers);
+    return submitAction({ as, url: site.url }, browser, () => load(query));
+  };
 
   /** Presses Allow, or with `answer: "deny"` Deny. Resolves to where that leads. */
   async function decide(browser: Visitor, handle: Fields, fields: Fields = {}) {

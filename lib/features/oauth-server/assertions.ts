@@ -45,20 +45,25 @@ export function subjectOf(params: Params): string | undefined {
 export async function verifyAssertion(app: App, client: Client, params: Params): Promise<void> {
   if (params.optional("client_assertion_type") !== ASSERTION_TYPE)
     throw refused(`client_assertion_type must be ${ASSERTION_TYPE}.`);
+  const audience = [app.settings.url, endpointUrl(app, "token")];
   const verify = async (mustBeFresh: boolean): Promise<JWTPayload> => {
     const keys = createLocalJWKSet((await keysOf(app, client, mustBeFresh)) as JSONWebKeySet);
     const { payload } = await jwtVerify(params.required("client_assertion"), keys, {
       algorithms: ASSERTION_ALGORITHMS,
       issuer: client.id,
       subject: client.id,
-      audience: [app.settings.url, endpointUrl(app, "token")],
+      audience,
       requiredClaims: ["exp", "jti"],
       currentDate: new Date(app.now()),
       clockTolerance: TOLERANCE_MS / 1000,
     });
     return payload;
   };
-  const { exp = 0, jti } = await verify(false)
+  const {
+    exp = 0,
+    jti,
+    aud,
+  } = await verify(false)
     // The client may have a new key.
     .catch((error: unknown) =>
       error instanceof errors.JWKSNoMatchingKey ? verify(true) : Promise.reject(error),
@@ -68,6 +73,9 @@ export async function verifyAssertion(app: App, client: Client, params: Params):
       throw refused(error instanceof errors.JOSEError ? error.message : "its key cannot be used.");
     });
 
+  // Another server that it names too could bring it here.
+  if ([aud].flat().some((one) => !audience.includes(one ?? "")))
+    throw refused("it has another audience as well.");
   const keepUntil = Math.ceil(exp * 1000) + TOLERANCE_MS;
   if (keepUntil > app.now() + MAX_LIFETIME_MS + 2 * TOLERANCE_MS)
     throw refused("it lasts more than an hour.");

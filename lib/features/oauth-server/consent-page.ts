@@ -3,7 +3,6 @@
 import { notFound } from "next/navigation";
 import { askToSignInAgain, requireSession } from "../../http/next-session";
 import { reportRefused } from "../../http/refused-attempts";
-import { siteNameOf } from "../../notices/compose";
 import { type ExactCode, isExactCode } from "../../protocol/error-codes";
 import { destinationOf } from "../../protocol/redirect-uris";
 import { currentApp } from "../../runtime/current-app";
@@ -18,7 +17,7 @@ type Query = Record<string, string | undefined>;
 
 export interface Question {
   client: TokenClient;
-  /** The app's own name. */
+  /** The app's own host. */
   site: string;
   /** The descriptions of the scopes, besides the one that every token has. */
   scopes: string[];
@@ -86,7 +85,7 @@ async function pageFor(session: Session, handle: Handle, query: Query): Promise<
   return {
     step: "question",
     client,
-    site: siteNameOf(app),
+    site: new URL(app.settings.url).host,
     scopes: declaredScopes(app.config).flatMap(([scope, words]) =>
       held.includes(scope) ? words : [],
     ),

@@ -1,7 +1,6 @@
 // What a client discovers: this server (RFC 8414), and which server a route takes tokens from (RFC 9728).
 
 import { empty, json } from "../../http/responses";
-import { siteNameOf } from "../../notices/compose";
 import type { App } from "../../runtime/app";
 import { canonicalResource, pathOf, RESOURCE_METADATA_PATH } from "../api-tokens/resources";
 import { BASE_SCOPE, declaredScopes } from "../api-tokens/scopes";
@@ -65,6 +64,5 @@ export const resourceMetadata = forAnyOrigin(async (app, request) => {
     authorization_servers: [url],
     scopes_supported: scopesOf(app),
     bearer_methods_supported: ["header"],
-    resource_name: siteNameOf(app),
   });
 });

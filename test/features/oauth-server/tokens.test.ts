@@ -1,6 +1,7 @@
 import { describe, expect, test, vi } from "vitest";
 import { requirePermission, withToken } from "../../../lib/auth";
 import { cleanUp } from "../../../lib/runtime/cleanup";
+import { asOutage } from "../../../lib/store/outage";
 import { rowsOf } from "../../support/accounts";
 import { BACKEND_SECRET, OAUTH_CONFIG, oauthSteps, startWithOAuth } from "../../support/oauth";
 import { dialects, startApp } from "../../support/test-app";
@@ -175,11 +176,11 @@ test("a disabled user is refused at the next call, at a refresh and for a code i
   const site = await startWithOAuth();
   const ben = await site.person("ben");
   const [tokens, asked] = [await site.oauth.connect(ben), await site.oauth.allow(ben)];
-  await site.admin.setDisabled(ben.id, true);
+  await site.admin.disableUser(ben.id);
   expect(await site.oauth.statusOf(tokens)).toBe(401);
   expect((await site.oauth.refresh(tokens)).error).toBe("invalid_grant");
   expect((await site.oauth.post("token", asked)).error).toBe("invalid_grant");
-  await site.admin.setDisabled(ben.id, false);
+  await site.admin.enableUser(ben.id);
   expect(await site.oauth.statusOf(await site.oauth.refresh(tokens))).toBe(200);
 });
 
@@ -208,7 +209,7 @@ test("a grant is suspended while the server is off or its client is not declared
 test("while the database is down, a client is told to try again, and not that its grant is dead", async () => {
   const site = await startWithOAuth();
   const tokens = await site.oauth.connect(site.ada);
-  const outage = Object.assign(new Error("connect ECONNREFUSED"), { code: "ECONNREFUSED" });
+  const outage = asOutage(new Error("connect ECONNREFUSED"));
   vi.spyOn(await site.db(), "executeQuery").mockRejectedValueOnce(outage);
   expect(await site.oauth.refresh(tokens)).toMatchObject({
     status: 503,
@@ -384,7 +385,7 @@ describe("introspection", () => {
         status: 401,
         error: "invalid_client",
       });
-    await site.admin.setDisabled(ben.id, true);
+    await site.admin.disableUser(ben.id);
     expect(await ask(tokens.access_token)).toEqual({
       active: false,
       status: 200,
