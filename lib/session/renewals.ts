@@ -1,3 +1,5 @@
+// A session that gains strength gets a new id, so that an earlier copy of its cookie gains nothing.
+import { digestOf } from "../protocol/digest";
 import type { Db } from "../store/schema";
 import { findUse, spendOnce } from "../store/spent-values";
 import type { Ticket } from "./session-cookie";
@@ -10,10 +12,10 @@ export interface RenewingForm {
   nonce: string;
 }
 
-const digestOf = (...parts: string[]): string => digestOf(JSON.stringify(parts));
+const keyOf = (...parts: string[]): string => digestOf(JSON.stringify(parts));
 
-const keyOf = ({ sessionId, nonce }: RenewingForm): string => digestOf("renewal", sessionId, nonce);
-const formerIdKey = (id: string): string => digestOf("former id", id);
+const keyOf = ({ sessionId, nonce }: RenewingForm): string => keyOf("renewal", sessionId, nonce);
+const formerIdKey = (id: string): string => keyOf("former id", id);
 
 /** Call it last in a transaction that holds the user's lock. All else about the session stays. */
 export async function renewSessionId(db: Db, oldId: string): Promise<Ticket> {
