@@ -131,8 +131,10 @@ function siteOptions({ pageExtensions, rewrites, typescript }) {
 function logging(own) {
   if (own === false || own?.incomingRequests === false) return own;
   const ignored = own?.incomingRequests === true ? [] : (own?.incomingRequests?.ignore ?? []);
-  // The development server's request log would show authorization codes.
-  return { ...own, incomingRequests: { ignore: [/\/api\/auth\//, ...ignored] } };
+  // The development server's request log would show authorization codes, and what names an open
+  // request for consent, also in a `returnTo`.
+  const secret = /\/api\/auth\/|oauth(\/|%(25)*2F)(consent|device)(\?|%(25)*3F)/;
+  return { ...own, incomingRequests: { ignore: [secret, ...ignored] } };
 }
 
 /**

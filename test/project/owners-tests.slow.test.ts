@@ -5,6 +5,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { snippetsOf } from "../support/manual";
+import { mcpRecipes } from "../support/mcp-recipes";
 import { withoutSettings } from "../support/next-server";
 import { copyProject } from "../support/project-copy";
 
@@ -18,6 +19,11 @@ const writeTest = (body: string) =>
     import { startApp } from "../support/test-app";
     test("mine", async () => { ${body} });`,
   );
+
+function add(file: string, code: string) {
+  mkdirSync(dirname(join(project.path, file)), { recursive: true });
+  writeFileSync(join(project.path, file), code);
+}
 
 function node(args: string[], env = {}) {
   const { status, stdout, stderr } = spawnSync(process.execPath, args, {
@@ -41,6 +47,18 @@ test("PostgreSQL starts only for a test that asks for it", () => {
   expect(node(vitest)).toEqual([0, expect.any(String)]);
 });
 
+test("the manual's MCP tool passes its test, which fails without the scope's check", () => {
+  const files = mcpRecipes();
+  for (const [file, code] of Object.entries(files)) add(file, code);
+  const vitest = ["node_modules/vitest/vitest.mjs", "run", "--project=app", "mcp", "protection"];
+  expect(node(vitest, { NO_COLOR: "1" })).toEqual([0, expect.stringMatching(/Files +2 passed/)]);
+  expect(node(["scripts/typecheck-tests.mjs"])).toEqual([0, ""]);
+
+  const route = "app/api/mcp/route.ts";
+  add(route, files[route].replace(/scopeChallenge:.*/, ""));
+  expect(node(vitest.slice(0, -1))).toEqual([1, expect.stringContaining("instead of rejecting")]);
+});
+
 test("the type check reports a slip in an owner's test, and nothing of Foyer's helpers", () => {
   const check = () => node(["scripts/typecheck-tests.mjs"]);
   writeTest('expect(await (await startApp()).signInAs({ name: "Ada" })).toBeDefined();');
@@ -51,10 +69,6 @@ test("the type check reports a slip in an owner's test, and nothing of Foyer's h
 });
 
 test("the manual's table for an organization passes its test, and a forgotten check fails", () => {
-  const add = (file: string, code: string) => {
-    mkdirSync(dirname(join(project.path, file)), { recursive: true });
-    writeFileSync(join(project.path, file), code);
-  };
   const recipes = snippetsOf("docs/organizations.md").filter(({ file }) =>
     file.includes("projects"),
   );

@@ -75,6 +75,9 @@ test.each([undefined, { incomingRequests: true }, { incomingRequests: { ignore: 
       false,
       true,
     ]);
+    const pages = ["/oauth/device?user_code=BBBB-BBBB", "/oauth/consent?request=1"];
+    const via = (page: string) => `/login?${new URLSearchParams({ returnTo: page })}`;
+    expect([...pages, ...pages.map(via), ...pages.map(via).map(via)].filter(isLogged)).toEqual([]);
   },
 );
 

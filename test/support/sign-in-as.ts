@@ -1,8 +1,12 @@
-import { randomUUID } from "node:crypto";
+import { randomBytes, randomUUID } from "node:crypto";
 import { findIdentity, saveIdentity } from "../../lib/accounts/identities";
 import { insertUser } from "../../lib/accounts/users";
 import type { Settings } from "../../lib/config/settings";
+import { TOKEN_PREFIX } from "../../lib/features/api-tokens/records";
 import { ranked, roleColumns } from "../../lib/features/organizations/roles";
+import { digestOf } from "../../lib/protocol/digest";
+import type { App } from "../../lib/runtime/app";
+import { currentGeneration } from "../../lib/session/generations";
 import { insertSession } from "../../lib/session/records";
 import { SessionCookie } from "../../lib/session/session-cookie";
 import type { Store } from "../../lib/store";
@@ -88,6 +92,31 @@ export async function openSession(
     await new SessionCookie(settings).set(session, now),
   );
   return { userId, sessionId: session.id, cookie: { name: cookieName, value } };
+}
+
+/** A user with a token for `withToken` routes. It is for the first of their `organizations`, if they have any. */
+export async function tokenFor(
+  { app }: { app: App },
+  { scopes = [], subject = randomUUID(), ...user }: TestUser & { scopes?: string[] } = {},
+) {
+  const { userId } = await openSession(app.settings, app.store, { ...user, subject }, app.now());
+  const token = TOKEN_PREFIX + randomBytes(20).toString("hex");
+  const [slug] = Object.keys(user.organizations ?? {});
+  await app.store.transaction([], async (db) => {
+    const row = {
+      id: randomUUID(),
+      hash: digestOf(token),
+      name: "Test",
+      scopes: JSON.stringify(scopes),
+      user_id: userId,
+      identity_id: (await findIdentity(db, "test", subject)).id,
+      organization_id: slug ? (await findRow(db, "foyer_organizations", { slug })).id : null,
+      generation: await currentGeneration(db, "token"),
+      created_at: app.now(),
+    };
+    await db.insertInto("foyer_api_tokens").values(row).execute();
+  });
+  return { userId, token };
 }
 
 async function addMember(db: Db, slug: string, member: Omit<MemberRow, "organization_id">) {

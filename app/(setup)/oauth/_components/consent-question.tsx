@@ -8,6 +8,7 @@ import { StepCard, StepError } from "@/app/_components/step-card";
 import { SubmitButton } from "@/app/_components/submit-button";
 import { organizationNames } from "@/app/_components/tell-apart";
 import { getTranslator, type Question } from "@/lib/auth/pages";
+import { ClientHeading } from "./client-heading";
 
 const ACTION = "/api/auth/oauth/consent";
 
@@ -17,14 +18,9 @@ export async function ConsentQuestion(page: Question): Promise<ReactNode> {
   const { client, site, scopes, fields, error } = page;
   return (
     <StepCard after={<Account {...page} />}>
-      <div>
-        <h1 className="title text-balance text-xl wrap-anywhere">
-          {t.rich("consent.heading", { name: <bdi>{client.name}</bdi> })}
-        </h1>
-        <p className="mt-1.5 text-balance text-muted-foreground text-sm wrap-anywhere">
-          {t.rich(`consent.from.${client.kind}`, { site, host: <Host>{client.host}</Host> })}
-        </p>
-      </div>
+      <ClientHeading step="question" client={client}>
+        {t.rich(`consent.from.${client.kind}`, { site, host: <Host>{client.host}</Host> })}
+      </ClientHeading>
       {error && <StepError>{t.error(error)}</StepError>}
       <div className="text-start text-sm">
         <h2 className="font-medium">{t("consent.scopes")}</h2>

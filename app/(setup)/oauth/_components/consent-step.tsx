@@ -3,6 +3,7 @@ import { href } from "@/app/_components/href";
 import { StepCard, StepError, StepHeading } from "@/app/_components/step-card";
 import { SubmitButton } from "@/app/_components/submit-button";
 import { type ConsentPage, getTranslator } from "@/lib/auth/pages";
+import { ClientHeading } from "./client-heading";
 import { ConsentQuestion } from "./consent-question";
 
 export async function ConsentStep({ page }: { page: ConsentPage }): Promise<ReactNode> {
@@ -34,16 +35,13 @@ export async function ConsentStep({ page }: { page: ConsentPage }): Promise<Reac
       </StepCard>
     );
 
-  const [title, text] =
-    page.step === "closed"
-      ? [t("consent.title"), t.error(page.error)]
-      : [
-          t(`consent.${page.step}.title`, { name: page.client.name }),
-          t(`consent.${page.step}.text`),
-        ];
   return (
     <StepCard>
-      <StepHeading title={title}>{text}</StepHeading>
+      {page.step === "closed" ? (
+        <StepHeading title={t("consent.title")}>{t.error(page.error)}</StepHeading>
+      ) : (
+        <ClientHeading {...page}>{t(`consent.${page.step}.text`)}</ClientHeading>
+      )}
       <a href={href("/settings#apps")} className="button min-h-10">
         {t("consent.manage")}
       </a>
