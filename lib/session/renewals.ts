@@ -12,10 +12,10 @@ export interface RenewingForm {
   nonce: string;
 }
 
-const keyOf = (...parts: string[]): string => digestOf(JSON.stringify(parts));
+const hashOf = (...parts: string[]): string => digestOf(JSON.stringify(parts));
 
-const keyOf = ({ sessionId, nonce }: RenewingForm): string => keyOf("renewal", sessionId, nonce);
-const formerIdKey = (id: string): string => keyOf("former id", id);
+const keyOf = ({ sessionId, nonce }: RenewingForm): string => hashOf("renewal", sessionId, nonce);
+const formerIdKey = (id: string): string => hashOf("former id", id);
 
 /** Call it last in a transaction that holds the user's lock. All else about the session stays. */
 export async function renewSessionId(db: Db, oldId: string): Promise<Ticket> {
