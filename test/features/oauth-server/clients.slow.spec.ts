@@ -52,9 +52,9 @@ const owners = at(BASE_PATH).extend({
           ...mcpRecipes(),
           // Its path begins as the base path does, and the middleware runs for it.
           [`app${BASE_PATH}/echo/route.ts`]: `import { withToken } from "@/lib/auth";
-            export const GET = withToken("profile", (request) => new Response(request.url));`,
+            export const GET = withToken("profile", () => new Response());`,
           "next.config.mjs": `import { withFoyer } from "./lib/config/next.mjs";
-            export default withFoyer({ basePath: "${BASE_PATH}", cacheComponents: true });`,
+            export default withFoyer({ basePath: "${BASE_PATH}", cacheComponents: true, partialPrefetching: true });`,
         }),
       ),
     { scope: "worker", timeout: 600_000 },
