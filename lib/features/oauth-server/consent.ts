@@ -34,18 +34,14 @@ import {
 } from "./requests";
 
 /** These are no refusals of the answer. The page leads to what is lacking, or says why it is closed. */
-const LEFT_TO_THE_PAGE = [
-  "unauthenticated",
-  "reauthentication_required",
-  "app_request_expired",
-  "nothing_pending",
-];
+const LEFT_TO_THE_PAGE = ["unauthenticated", "app_request_expired", "nothing_pending"];
 
 export async function answer(app: App, request: Request): Promise<Response> {
   requireOurSite(request, app.settings);
   const form = Object.fromEntries(await paramsOf(request));
   const [handle, organization] = [handleIn(form), cleanText(form.organization ?? "")];
-  const toPage = (query = {}): Response => redirect(app.settings.url + pageOf(handle, query));
+  const leadTo = (path: string): Response => redirect(app.settings.url + path);
+  const toPage = (query = {}): Response => leadTo(pageOf(handle, query));
 
   const session = await currentSession(app, request.headers);
   if (!session || app.config.onboarding?.isDone(session.user) === false)
@@ -58,14 +54,13 @@ export async function answer(app: App, request: Request): Promise<Response> {
     return target ? redirect(target) : toPage();
   } catch (thrown) {
     const error = await reportRefused(app, "change", "consent refused", thrown);
+    const returnTo = pageOf(handle, { organization });
+    if (error === "reauthentication_required")
+      return leadTo(pathWith("/login", { error, returnTo }));
     const own =
       error === "requirement_unmet" &&
       (await findMembership(await app.store.open(), session.user.id, "id", organization));
-    if (own)
-      return redirect(
-        app.settings.url +
-          pathWith(`/org/access/${own.slug}`, { returnTo: pageOf(handle, { organization }) }),
-      );
+    if (own) return leadTo(pathWith(`/org/access/${own.slug}`, { returnTo }));
     return toPage({ organization, error: LEFT_TO_THE_PAGE.includes(error) ? undefined : error });
   }
 }

@@ -126,7 +126,10 @@ describe("the page", () => {
       const shown = await site.oauth.page(browser, handle);
       const url = new URL(shown, site.url);
       expect([url.pathname, url.searchParams.get("returnTo")]).toEqual([page, here]);
-      expect((await site.oauth.decide(browser, handle)).href).toBe(`${location}&organization=none`);
+      const back = await site.oauth.decide(browser, handle);
+      expect(back.searchParams.get("returnTo") ?? back.pathname + back.search).toBe(
+        `${here}&organization=none`,
+      );
     };
     await expectDetour(site.visitor(), "/login");
     await expectDetour(site.ada, "/welcome");
@@ -255,6 +258,13 @@ describe("an answer", () => {
     );
     await site.oauth.decide(ben, handle, { organization: other });
     expect(await rowsOf(site, "foyer_api_tokens")).toMatchObject([{ organization_id: other }]);
+  });
+
+  test("from a session that has unlinked its own sign-in method leads to a new sign-in", async () => {
+    const site = await startWithOAuth();
+    await (await site.db()).updateTable("sessions").set({ identity_id: null }).execute();
+    const back = await site.oauth.decide(site.ada, (await site.oauth.authorize()).handle);
+    expect([back.pathname, queryOf(back).error]).toEqual(["/login", "reauthentication_required"]);
   });
 
   test("is refused beyond 100 apps, where neither personal tokens nor codes that have lapsed count", async () => {
