@@ -31,6 +31,7 @@ export type { TrailEntry } from "./changes/trail";
 export type { TokenClient } from "./features/api-tokens/records";
 export type { TokenCaller } from "./features/api-tokens/verify";
 export { tokenPreflight, withToken } from "./features/api-tokens/with-token";
+export { signJwt } from "./features/backend-jwts/sign-jwt";
 export { mcpAuthInfo } from "./features/oauth-server/mcp";
 export type { Member } from "./features/organizations/member-list";
 export { findMember, searchMembers } from "./features/organizations/member-search";

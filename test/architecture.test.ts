@@ -95,6 +95,7 @@ const TABLES = {
   "features/passwords": "foyer_passwords",
   "features/api-tokens": "foyer_api_tokens",
   "features/oauth-server": "foyer_oauth_tokens foyer_oauth_clients foyer_oauth_requests",
+  "features/backend-jwts": "foyer_signing_keys",
   "features/domains": "foyer_domains",
   "features/scim":
     "foyer_directories foyer_directory_tokens foyer_directory_people foyer_directory_groups foyer_directory_memberships foyer_directory_errors",
@@ -176,6 +177,7 @@ test.each([
     "lib/runtime/start.ts",
     ["zod", "jose", "intl-messageformat", "lib/providers/index.ts", "lib/features/index.ts"],
   ],
+  ["signJwt, until it signs,", "lib/features/backend-jwts/sign-jwt.ts", ["jose"]],
   [
     "a session check",
     "lib/http/next-session.ts",

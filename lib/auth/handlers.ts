@@ -97,6 +97,12 @@ export const openIdMetadata = route(
 export const resourceMetadata = route(
   featureFlow(hasOAuthServer, async () => (await metadata()).resourceMetadata),
 );
+export const keySet = route(
+  featureFlow(
+    hasOAuthServer,
+    async () => (await import("../features/backend-jwts/key-set")).keySet,
+  ),
+);
 
 export const me = route(signedIn(account.me));
 export const sessionState = route(account.sessionState);

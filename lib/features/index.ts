@@ -4,6 +4,7 @@ import { coreEvents } from "../changes/events";
 import type { Features } from "../runtime/feature";
 import { tokenEvents } from "./api-tokens/events";
 import { apiTokens } from "./api-tokens/feature";
+import { backendJwts } from "./backend-jwts/feature";
 import { botCheck } from "./bot-check/feature";
 import { domainEvents } from "./domains/events";
 import { domains } from "./domains/feature";
@@ -30,6 +31,7 @@ export const allFeatures: Features = {
     organizations,
     apiTokens,
     oauthServer,
+    backendJwts,
     domains,
     sso,
     scim,

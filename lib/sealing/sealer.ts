@@ -12,7 +12,8 @@ export type Purpose =
   | "pending-sign-in"
   | "shown-once"
   | "connection-secret"
-  | "saml-answer";
+  | "saml-answer"
+  | "signing-key";
 
 /** iron-session reads past stray text after the version; we take only what it writes. */
 const SEAL_FORMAT = /^Fe26\.2\*[\w*-]+~2$/;

@@ -335,6 +335,15 @@ type WithDefaults<Row, Names> = {
   [Name in keyof Row]: Name extends Names ? Generated<Row[Name]> : Row[Name];
 };
 
+/** A key that signs JWTs for the app's other backends. Both of its halves are JWKs. */
+export interface SigningKeyRow {
+  id: string;
+  public_key: string;
+  sealed_key: string;
+  /** The end of its turn, which begins when that of the key before it ends. */
+  signs_until: number;
+}
+
 export interface Tables {
   users: WithDefaults<UserRow & UserFields, "foyer_roles" | keyof UserFields>;
   identities: IdentityRow;
@@ -378,6 +387,7 @@ export interface Tables {
   foyer_oauth_tokens: OAuthTokenRow;
   foyer_oauth_clients: OAuthClientRow;
   foyer_oauth_requests: OAuthRequestRow;
+  foyer_signing_keys: SigningKeyRow;
   foyer_former_providers: { user_id: string; provider: string };
   foyer_search_words: { user_id: string; word: string };
   foyer_imported: ImportedRow;

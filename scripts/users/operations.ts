@@ -1,5 +1,7 @@
 // The commands that concern the whole app.
 import { checkColumns } from "../../lib/accounts/user-fields";
+import { replaceKeys } from "../../lib/features/backend-jwts/keys";
+import { REREAD_MS } from "../../lib/features/backend-jwts/limits";
 import type { Command } from "./commands";
 import { dryRun } from "./effects";
 
@@ -16,6 +18,21 @@ export const operationCommands: Record<string, Command> = {
         ? "Every API token is revoked."
         : "API tokens go on working. To revoke them too, add --tokens.";
       return { result: { sessions: true, tokens }, lines: ["Everyone is signed out.", ofTokens] };
+    },
+  },
+
+  "replace-jwt-keys": {
+    takes: [],
+    options: ["dry-run"],
+    about: "After a leak, replace every key that signs JWTs for your other backends",
+    async run(_admin, _args, { "dry-run": isDry }, { app }) {
+      const text = "A backend refuses every earlier JWT once it has fetched the key set again.";
+      if (isDry) return dryRun("replace every key that signs JWTs", { text, effects: [] });
+      const result = await replaceKeys(app);
+      const outcome = app.settings.oauthServer
+        ? `The keys are replaced. Running instances follow within ${REREAD_MS / 1000} seconds.`
+        : "The keys are removed. AUTH_OAUTH_SERVER is off in these settings, so none were made.";
+      return { result, lines: [outcome, text] };
     },
   },
 

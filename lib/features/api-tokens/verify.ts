@@ -90,7 +90,13 @@ export function callerOf({ config }: App, { grant, holder, row }: FoundToken): T
   const caller = { user, token: { id, name, scopes }, ...(client && { client }) };
   if (!organization || !role) return caller;
   const roles = heldRoles({ role, all_roles });
-  return { ...caller, organization: checkedOrganization(organization, user), role, roles };
+  const checked = checkedOrganization({ ...organization, role, all_roles }, user);
+  return { ...caller, organization: checked, role, roles };
+}
+
+/** Infinity if the token never expires. */
+export function expiryOf({ grant, row }: FoundToken): number {
+  return Math.min(row.access_expires_at ?? Infinity, grant.expiresAt ?? Infinity);
 }
 
 /** Now and then, and after the response. It is an update, so it cannot bring a revoked token back. */

@@ -15,10 +15,11 @@ import { report } from "../../runtime/failures";
 import { traceCheck } from "../../runtime/telemetry";
 import { NO_STORE } from "../../session/cookies";
 import { asTokenCaller, isRefusalOfCaller } from "../organizations/permissions";
+import { duringCall, type TokenCall } from "./current-call";
 import type { FoundToken } from "./lookup";
 import { covers, pathOf, resourceMetadataUrl } from "./resources";
 import { isScope } from "./scopes";
-import { callerOf, type RefusedToken, type TokenCaller, verifyToken } from "./verify";
+import { callerOf, expiryOf, type RefusedToken, type TokenCaller, verifyToken } from "./verify";
 
 interface Options {
   /** The route answers 404 until AUTH_OAUTH_SERVER is on, as one for MCP should. */
@@ -40,11 +41,11 @@ export function withToken<Context>(
     await nextTurn();
     const app = currentApp();
     pinHost(request, app.settings);
-    const caller = await identifyCaller(app, request, scope, options);
+    const call = await identifyCaller(app, request, scope, options);
     const answer =
-      caller instanceof Response
-        ? caller
-        : await runFor(app, caller, () => handler(request, caller, context));
+      call instanceof Response
+        ? call
+        : await runFor(app, call, () => handler(request, call.caller, context));
     // One with no body may be a constant, which would gather every caller's headers.
     const response = uncached(answer.body ? answer : new Response(null, answer));
     if (allowOrigin(app, request, response.headers))
@@ -55,11 +56,12 @@ export function withToken<Context>(
 
 async function runFor(
   app: App,
-  caller: TokenCaller,
+  call: TokenCall,
   handle: () => Response | Promise<Response>,
 ): Promise<Response> {
+  const { caller } = call;
   try {
-    return await asTokenCaller(app, caller, handle);
+    return await duringCall(app, call, () => asTokenCaller(app, caller, handle));
   } catch (error) {
     if (!isRefusalOfCaller(error)) throw error;
     const { exactCode, message, detail } = error;
@@ -80,7 +82,7 @@ async function identifyCaller(
   request: Request,
   scope: string,
   { needsOAuthServer }: Options,
-): Promise<TokenCaller | Response> {
+): Promise<TokenCall | Response> {
   const noted = async (code: ExactCode, facts?: TrailFacts): Promise<ExactCode> => {
     await noteRefusal(app, "api_token", code, facts);
     return code;
@@ -106,7 +108,7 @@ async function identifyCaller(
     return refuse(401, code, challenge("invalid_token"), adviceFor(cause));
   }
   const caller = callerOf(app, found);
-  if (caller.token.scopes.includes(scope)) return caller;
+  if (caller.token.scopes.includes(scope)) return { caller, expiresAt: expiryOf(found) };
 
   if (!isScope(app.config, scope))
     throw new Error(

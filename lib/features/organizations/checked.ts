@@ -3,6 +3,8 @@ import type { Session } from "../../access/session-lookup";
 import type { User } from "../../accounts/users";
 import { processWide } from "../../config/process-wide";
 import type { Organization } from "../../runtime/auth-config";
+import { requestBeingServed } from "../../session/next-internals";
+import type { MemberRow } from "../../store/schema";
 
 /** What `requireMember` or `requirePermission` returns, or the caller that `withToken` gives. */
 export interface Insider {
@@ -10,23 +12,31 @@ export interface Insider {
   organization?: Organization;
 }
 
+type Row = Organization & Pick<MemberRow, "role" | "all_roles">;
+
 interface Check {
   organizationId: string;
   user: User;
   /** Absent for a token. */
   session?: Session;
+  /** As it was read, whatever the app's code has made of its copy. */
+  row: Row;
+  request?: object;
 }
 
 const checks = processWide("checked organizations", () => new WeakMap<Organization, Check>());
 
 /** A copy for the app's own code, which stands for this check. */
-export function checkedOrganization(
-  { id, slug, name }: Organization,
-  user: User,
-  session?: Session,
-): Organization {
+export function checkedOrganization(row: Row, user: User, session?: Session): Organization {
+  const { id, slug, name } = row;
   const organization = { id, slug, name };
-  checks.set(organization, { organizationId: id, user, session });
+  checks.set(organization, {
+    organizationId: id,
+    user,
+    session,
+    row,
+    request: requestBeingServed(),
+  });
   return organization;
 }
 

@@ -14,6 +14,7 @@ import { rolesAndOwnEvents } from "./012-roles-and-own-events";
 import { connections } from "./013-connections";
 import { directories } from "./014-directories";
 import { oauthServer } from "./015-oauth-server";
+import { signingKeys } from "./016-signing-keys";
 import { withIndexes } from "./with-indexes";
 
 /**
@@ -41,4 +42,5 @@ export const migrations: Record<string, Migration> = {
   "foyer/013-connections": connections,
   "foyer/014-directories": directories,
   "foyer/015-oauth-server": oauthServer,
+  "foyer/016-signing-keys": signingKeys,
 };

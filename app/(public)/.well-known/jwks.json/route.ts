@@ -1,0 +1,1 @@
+export { keySet as GET, keySet as OPTIONS } from "@/lib/auth/handlers";
