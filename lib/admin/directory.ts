@@ -12,7 +12,7 @@ import {
 } from "../accounts/user-list";
 import { loadAccount, requireUserRow } from "../changes/account";
 import { type AdminAction, listActions } from "../changes/admin-log";
-import { type ApiToken, listTokens } from "../features/api-tokens/records";
+import { type ApiToken, listConnectedApps, listTokens } from "../features/api-tokens/records";
 import { type OwnOrganization, ownOrganizationOf } from "../features/organizations/records";
 import { type PasswordStatus, passwordStatus } from "../features/passwords/status";
 import { emailKey } from "../mail/email-key";
@@ -36,6 +36,8 @@ export interface UserDetails extends AccountDetails {
   secondFactor?: SecondFactorStatus;
   organizations?: OwnOrganization[];
   apiTokens?: ApiToken[];
+  /** The OAuth grants. They are also there while the server is off, if the user still has some. */
+  connectedApps?: ApiToken[];
 }
 
 /** What an admin can look up. It checks no role: that is for whoever calls it. */
@@ -77,6 +79,7 @@ export class Directory {
     const [db, { settings }] = [await this.app.store.open(), this.app];
     const conflicts = await openConflicts(db, { user_id: user.id });
     const account = await loadAccount(this.app, db, user.id);
+    const apps = listConnectedApps(this.app, account);
     return {
       user,
       ...(await accountDetails(this.app, account, limits)),
@@ -87,6 +90,7 @@ export class Directory {
         ? account.memberships.map(ownOrganizationOf)
         : undefined,
       apiTokens: settings.apiTokens ? listTokens(this.app, account) : undefined,
+      connectedApps: settings.oauthServer || apps.length > 0 ? apps : undefined,
     };
   }
 
