@@ -72,6 +72,9 @@ function stateOf({ refusal, isOver }: ApiToken): string {
   return `${isOver ? "ended" : "suspended"}: ${english(`tokens.refusal.${refusal}`)}`;
 }
 
+const useOf = ({ lastUsedAt }: ApiToken): string =>
+  lastUsedAt ? `last used ${when(lastUsedAt)}` : "never used";
+
 const since = (time?: number): string => (time === undefined ? "None" : `Since ${when(time)}`);
 
 const DELIVERIES = {
@@ -122,8 +125,18 @@ export const commands: Record<string, Command> = {
       const tokens = result.apiTokens?.map((token) => [
         token.id,
         token.name,
-        token.lastUsedAt ? `last used ${when(token.lastUsedAt)}` : "never used",
+        useOf(token),
         stateOf(token),
+      ]);
+      const apps = result.connectedApps?.map((grant) => [
+        grant.id,
+        grant.name,
+        // Any client but a declared one has chosen its own name.
+        grant.client?.kind === "declared" ? "declared" : (grant.client?.host ?? "registered"),
+        grant.organization?.slug ?? "",
+        grant.scopes.join(" "),
+        useOf(grant),
+        stateOf(grant),
       ]);
       const section = (title: string, rows: string[][]): string[] => [
         "",
@@ -154,6 +167,7 @@ export const commands: Record<string, Command> = {
         ),
         ...(organizations ? section("Organizations", organizations) : []),
         ...(tokens ? section("API tokens", tokens) : []),
+        ...(apps ? section("Connected apps", apps) : []),
         ...section(
           "Sessions",
           sessions.map((one) => [

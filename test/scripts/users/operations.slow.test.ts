@@ -1,7 +1,10 @@
 import { sql } from "kysely";
 import { describe, expect, test } from "vitest";
+import { signJwt } from "../../../lib/auth";
 import { migrations } from "../../../lib/store/migrations";
 import { rowsOf } from "../../support/accounts";
+import { AUDIENCE, keyIds, verify } from "../../support/backend-jwts";
+import { CLI_REDIRECT, startWithOAuth } from "../../support/oauth";
 import { startWithAcme } from "../../support/organizations";
 import { dialects, startApp } from "../../support/test-app";
 import { runUsers } from "../../support/users-command";
@@ -42,5 +45,38 @@ describe.each(dialects)("on %s", (dialect) => {
     expect((await site.call(token)).status).toBe(401);
     const { items } = await site.admin.listActions();
     expect(items.map(({ detail }) => detail)).toEqual(["with every API token", ""]);
+  });
+
+  test("replace-jwt-keys withdraws every key, and a running instance follows", async () => {
+    const site = await startWithOAuth({ dialect });
+    const sign = () => site.as(site.ada, () => signJwt(AUDIENCE));
+    const [leaked, before] = [await sign(), await keyIds(site)];
+    await runUsers(site, ["replace-jwt-keys", "--dry-run"]);
+    expect(await keyIds(site)).toEqual(before);
+
+    const { removed, added } = JSON.parse(
+      (await runUsers(site, ["replace-jwt-keys", "--json"])).output,
+    );
+    expect([removed.sort(), added]).toEqual([before.sort(), await keyIds(site)]);
+    await expect(verify(site, leaked)).rejects.toThrow("no applicable key");
+    site.clock.advance(10);
+    expect((await verify(site, await sign())).sub).toBe(site.ada.id);
+
+    const whileOff = await runUsers(site, ["replace-jwt-keys"], { AUTH_OAUTH_SERVER: "false" });
+    expect(whileOff.output).toContain("AUTH_OAUTH_SERVER is off");
+    expect(await rowsOf(site, "foyer_signing_keys")).toEqual([]);
+  });
+
+  test("show lists a user's connected apps", async () => {
+    const site = await startWithOAuth({ dialect });
+    const { client_id } = await site.oauth.register({
+      client_name: "Example Editor",
+      redirect_uris: [CLI_REDIRECT],
+      token_endpoint_auth_method: "none",
+    });
+    await site.oauth.connect(site.ada, { client_id, organization: site.id });
+    expect((await runUsers(site, ["show", site.ada.email])).output).toMatch(
+      /API tokens\n {2}None\n\nConnected apps\n.*Example Editor +127\.0\.0\.1 +acme .*never used\n/,
+    );
   });
 });

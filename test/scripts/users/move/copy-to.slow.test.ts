@@ -1,11 +1,13 @@
 import { sql } from "kysely";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { getAccessToken } from "../../../../lib/auth";
+import { getAccessToken, signJwt } from "../../../../lib/auth";
 import { Store } from "../../../../lib/store";
 import { connectTo } from "../../../../lib/store/connect";
 import { tablesIn } from "../../../../lib/store/obstacles";
 import { copyTo } from "../../../../scripts/users/move/copy-to";
+import { AUDIENCE, verify } from "../../../support/backend-jwts";
 import { GATE, startWithCredentials } from "../../../support/credentials";
+import { CLI_REDIRECT, oauthSteps } from "../../../support/oauth";
 import { scimClient } from "../../../support/scim";
 import { person } from "../../../support/scripted-provider";
 import { startWithSso } from "../../../support/sso";
@@ -43,7 +45,7 @@ async function storeWith(migration, later = "select 1") {
 
 describe("copy-to", () => {
   test("it moves every kind of row, and cookies, passkeys, second factors and tokens go on working", async () => {
-    const site = await startWithSso();
+    const site = await startWithSso({ env: { AUTH_OAUTH_SERVER: "true" } });
     const { admin, provider } = site;
     const org = await site.oidcCustomer();
     const scim = await admin.organizations.sso.createScimToken(org.id);
@@ -57,6 +59,15 @@ describe("copy-to", () => {
     const passkey = await site.addPasskey(eve);
     const { key, recoveryCodes } = await site.enrol(eve);
     const token = await site.newToken(eve);
+    const oauth = oauthSteps(site);
+    const { client_id } = await oauth.register({
+      client_name: "Example Editor",
+      redirect_uris: [CLI_REDIRECT],
+      grant_types: ["authorization_code", "refresh_token"],
+      token_endpoint_auth_method: "none",
+    });
+    const grant = await oauth.connect(eve, { client_id });
+    const jwt = await site.as(eve, () => signJwt(AUDIENCE));
     const waiting = site.visitor();
     expect(await site.byPassword(waiting)).toContain(GATE);
 
@@ -86,7 +97,7 @@ describe("copy-to", () => {
 
     const url = await testDatabase("postgres");
     const { code, output } = await runUsers(site, ["copy-to", url]);
-    expect([code, output]).toEqual([0, expect.stringMatching(/foyer_api_tokens +1\n.*compared/s)]);
+    expect([code, output]).toEqual([0, expect.stringMatching(/foyer_api_tokens +2\n.*compared/s)]);
     expect(await contentsOf(connect(url), "postgres")).toEqual(before);
     expect(await contentsOf(connect(site.env.DATABASE_URL))).toEqual(before);
 
@@ -104,6 +115,10 @@ describe("copy-to", () => {
     expect(await moved.as(carried(fay), () => getAccessToken("acme"))).toEqual(accessToken);
     const headers = { authorization: `Bearer ${token}` };
     expect((await moved.visitor().request("/api/v1/me", { headers })).status).toBe(200);
+    const movedOAuth = oauthSteps(moved);
+    expect(await movedOAuth.statusOf(grant)).toBe(200);
+    expect(await movedOAuth.statusOf(await movedOAuth.refresh(grant, { client_id }))).toBe(200);
+    expect((await verify(moved, jwt)).sub).toBe(eveId);
     const [byKey, byCode, byPasskey] = [carried(waiting), moved.visitor(), moved.visitor()];
     await moved.answer(byKey, moved.codeOf(key));
     await moved.byPassword(byCode);
