@@ -3,7 +3,7 @@
 import { json } from "../../http/responses";
 import type { App } from "../../runtime/app";
 import { canonicalResource, covers } from "../api-tokens/resources";
-import { callerOf, verifyToken } from "../api-tokens/verify";
+import { callerOf, expiryOf, verifyToken } from "../api-tokens/verify";
 import { authenticate } from "./authenticate";
 import { declaredClient } from "./clients";
 import { OAuthError } from "./errors";
@@ -27,7 +27,7 @@ export async function introspect(app: App, request: Request): Promise<Response> 
   if ("refusal" in found) return json({ active: false });
 
   const { user, token, client: holder, organization, roles } = callerOf(app, found);
-  const expiresAt = found.row.access_expires_at ?? found.grant.expiresAt;
+  const expiresAt = expiryOf(found);
   return json({
     active: true,
     token_type: "Bearer",
@@ -36,7 +36,7 @@ export async function introspect(app: App, request: Request): Promise<Response> 
     sub: user.id,
     client_id: holder?.id,
     scope: token.scopes.join(" "),
-    exp: expiresAt === null ? undefined : Math.floor(expiresAt / 1000),
+    exp: expiresAt === Infinity ? undefined : Math.floor(expiresAt / 1000),
     roles: user.roles,
     org_id: organization?.id,
     org_slug: organization?.slug,
