@@ -234,6 +234,12 @@ test("the product builds, and its store and sessions carry on", async ({ page, c
   await page.goto(`${url}/dashboard`);
   await expect(page.getByRole("heading")).toHaveText("The pro dashboard");
   expect(await (await page.request.get(`${url}/api/plan`)).json()).toBe("pro");
+
+  // The owner's middleware still runs for /api, and has to leave these to their handlers.
+  const mcp = (method: string) => fetch(`${url}/api/mcp`, { method, redirect: "manual" });
+  for (const method of ["GET", "POST", "DELETE"])
+    expect(await (await mcp(method)).json(), method).toMatchObject({ error: "feature_off" });
+  expect((await mcp("OPTIONS")).status).toBe(204);
 });
 
 test("npm test still passes, with the owner's tests in it, and catches a page that forgets to check", async () => {

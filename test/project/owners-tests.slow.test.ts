@@ -47,7 +47,7 @@ test("PostgreSQL starts only for a test that asks for it", () => {
   expect(node(vitest)).toEqual([0, expect.any(String)]);
 });
 
-test("the manual's MCP tool passes its test, which fails without the scope's check", () => {
+test("the manual's MCP tool passes its test, which fails without authInfo", () => {
   const files = mcpRecipes();
   for (const [file, code] of Object.entries(files)) add(file, code);
   const vitest = ["node_modules/vitest/vitest.mjs", "run", "--project=app", "mcp", "protection"];
@@ -55,7 +55,7 @@ test("the manual's MCP tool passes its test, which fails without the scope's che
   expect(node(["scripts/typecheck-tests.mjs"])).toEqual([0, ""]);
 
   const route = "app/api/mcp/route.ts";
-  add(route, files[route].replace(/scopeChallenge:.*/, ""));
+  add(route, files[route].replace("authInfo: mcpAuthInfo(request, caller)", ""));
   expect(node(vitest.slice(0, -1))).toEqual([1, expect.stringContaining("instead of rejecting")]);
 });
 

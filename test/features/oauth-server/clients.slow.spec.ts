@@ -8,6 +8,7 @@ import { startDemos } from "../../../scripts/demo";
 import { tempFolder } from "../../../scripts/temp-folder";
 import { buildWith } from "../../support/builds";
 import { button } from "../../support/credentials-site";
+import { inspect } from "../../support/inspect";
 import { mcpRecipes } from "../../support/mcp-recipes";
 import { bareEnvironment, startProcess } from "../../support/next-server";
 import {
@@ -216,7 +217,7 @@ owners.describe("with the manual's recipes, a base path and cacheComponents", ()
       const home = tempFolder();
       cleanUp(home.remove);
       await app.signInAs(page, { name: "Ada Example" });
-      async function run({ signsIn }) {
+      async function run({ signsIn, look = async () => {} }) {
         const env = { ...bareEnvironment(), HOME: home.path, SHOP_URL: app.url };
         const cli = startProcess(["--import", "tsx", join(build, "cli/shop.ts")], env);
         cleanUp(() => cli.kill());
@@ -224,6 +225,7 @@ owners.describe("with the manual's recipes, a base path and cacheComponents", ()
           await expect.poll(cli.output).toMatch(/the code \S+\n/);
           await page.goto(/Open (\S+)/.exec(cli.output())[1]);
           await expect(page.getByRole("heading", { level: 1 })).toContainText("Shop CLI");
+          await look();
           await button(page, "consent.allow").click();
         }
         expect(await cli.exited, cli.output()).toBe(0);
@@ -236,7 +238,7 @@ owners.describe("with the manual's recipes, a base path and cacheComponents", ()
         return caller.token.id;
       }
 
-      const grant = await run({ signsIn: true });
+      const grant = await run({ signsIn: true, look: () => inspect(page, "declared") });
       const modes = readdirSync(home.path).map((name) => statSync(join(home.path, name)).mode);
       expect(modes).toEqual([0o100600]);
       expect(await run({ signsIn: false })).toBe(grant);

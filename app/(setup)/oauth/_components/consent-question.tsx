@@ -88,7 +88,7 @@ async function Destination({ destination, userCode }: Question): Promise<ReactNo
   return (
     <>
       {userCode && (
-        <p className="text-sm">
+        <p className="text-balance text-sm">
           {t("consent.code")}
           <strong
             dir="ltr"
