@@ -29,7 +29,7 @@ export function* oauthServerProblems({ clients = {} }: OAuthServerOptions = {}):
       yield `${option} must have an id of letters, digits and the marks _ . -`;
     if (typeof name !== "string" || !name.trim()) yield `${option} needs a name`;
     for (const uri of redirectUris.filter((one) => !isRedirectUri(one)))
-      yield `${option} has the redirect ${JSON.stringify(uri)}, but takes only HTTPS, HTTP on loopback or an app's own scheme, with no fragment`;
+      yield `${option} has the redirect ${JSON.stringify(uri)}, but takes only HTTPS, HTTP on loopback or an app's own scheme, with no fragment and none of OAuth's own parameters`;
     if (secret && secret.length < MIN_SECRET_LENGTH)
       yield `${option} must have a secret of ${MIN_SECRET_LENGTH} characters or more`;
     if (resource !== undefined && (!isSecureUrl(resource) || /[?#]/.test(resource)))

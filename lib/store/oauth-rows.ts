@@ -17,12 +17,12 @@ export interface OAuthTokenRow {
   salt: string | null;
 }
 
-/** A client that has registered, or a copy of a client's metadata document. */
+/** A client that has registered, or a copy of a client's metadata document or key set. */
 export interface OAuthClientRow {
   id: string;
   metadata: string;
   secret_hash: string | null;
-  /** Only for a document. */
+  /** Only for a copy. */
   fresh_until: number | null;
   keep_until: number;
 }

@@ -28,6 +28,15 @@ function resourceIn(params: Params, within: string[]): string | undefined {
   throw new OAuthError("invalid_target", `resource must be ${within[0]}, or a path below it.`);
 }
 
+/** The app, and the backends that it declares. */
+export function resourcesOf({ config, settings }: Pick<App, "config" | "settings">): string[] {
+  const clients = Object.values(config.oauthServer?.clients ?? {});
+  return [
+    settings.url,
+    ...clients.flatMap(({ resource = "" }) => canonicalResource(resource) ?? []),
+  ];
+}
+
 /** With no resource, it is for the whole app. */
 export function accessAsked(
   { config, settings }: App,
@@ -37,12 +46,9 @@ export function accessAsked(
   const asked = scopesIn(params);
   const unknown = asked.find((scope) => !isScope(config, scope) && !CUSTOMARY.includes(scope));
   if (unknown) throw new OAuthError("invalid_scope", `There is no scope ${quote(unknown)}.`);
-  const backends = Object.values(config.oauthServer?.clients ?? {}).flatMap(
-    ({ resource = "" }) => canonicalResource(resource) ?? [],
-  );
   return {
     scopes: heldScopes(config, asked).filter((scope) => scope !== BASE_SCOPE),
-    resource: resourceIn(params, [settings.url, ...backends]) ?? settings.url,
+    resource: resourceIn(params, resourcesOf({ config, settings })) ?? settings.url,
     refreshes: client.grantTypes.includes("refresh_token") || asked.includes("offline_access"),
   };
 }

@@ -7,27 +7,20 @@ import {
   type JWTPayload,
   jwtVerify,
 } from "jose";
-import { LRUCache } from "lru-cache";
-import { processWide } from "../../config/process-wide";
 import { digestOf } from "../../protocol/digest";
 import { isObject } from "../../protocol/json";
 import type { App } from "../../runtime/app";
+import { findRow } from "../../store/rows";
 import { spendOnce } from "../../store/spent-values";
-import { fetchFromClient } from "./client-fetch";
-import type { Client } from "./clients";
+import { type Client, keysRowOf } from "./clients";
+import { type Age, currentCopy } from "./copies";
 import { OAuthError } from "./errors";
-import { DOCUMENT_FRESH_MS, DOCUMENT_STALE_MS } from "./limits";
 import { ASSERTION_ALGORITHMS, endpointUrl } from "./metadata";
 import type { Params } from "./params";
 
 const ASSERTION_TYPE = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer";
 const TOLERANCE_MS = 60_000;
 const MAX_LIFETIME_MS = 3_600_000;
-
-const keySets = processWide(
-  "clients' keys",
-  () => new LRUCache<string, { set: object; at: number }>({ max: 500 }),
-);
 
 const refused = (cause: string): OAuthError =>
   new OAuthError("invalid_client", `The client's assertion was refused: ${cause}`);
@@ -46,8 +39,8 @@ export async function verifyAssertion(app: App, client: Client, params: Params):
   if (params.optional("client_assertion_type") !== ASSERTION_TYPE)
     throw refused(`client_assertion_type must be ${ASSERTION_TYPE}.`);
   const audience = [app.settings.url, endpointUrl(app, "token")];
-  const verify = async (mustBeFresh: boolean): Promise<JWTPayload> => {
-    const keys = createLocalJWKSet((await keysOf(app, client, mustBeFresh)) as JSONWebKeySet);
+  const verify = async (keySet: object): Promise<JWTPayload> => {
+    const keys = createLocalJWKSet(keySet as JSONWebKeySet);
     const { payload } = await jwtVerify(params.required("client_assertion"), keys, {
       algorithms: ASSERTION_ALGORITHMS,
       issuer: client.id,
@@ -59,19 +52,13 @@ export async function verifyAssertion(app: App, client: Client, params: Params):
     });
     return payload;
   };
-  const {
-    exp = 0,
-    jti,
-    aud,
-  } = await verify(false)
-    // The client may have a new key.
-    .catch((error: unknown) =>
-      error instanceof errors.JWKSNoMatchingKey ? verify(true) : Promise.reject(error),
-    )
-    .catch((error: unknown) => {
-      if (error instanceof OAuthError) throw error;
+  const verifyOrExplain = async (age: Age): Promise<JWTPayload> =>
+    verify(await keysOf(app, client, age)).catch((error: unknown) => {
+      // The client may have a new key.
+      if (error instanceof errors.JWKSNoMatchingKey && age === "any") return verifyOrExplain("new");
       throw refused(error instanceof errors.JOSEError ? error.message : "its key cannot be used.");
     });
+  const { exp = 0, jti, aud } = await verifyOrExplain("any");
 
   // Another server that it names too could bring it here.
   if ([aud].flat().some((one) => !audience.includes(one ?? "")))
@@ -84,24 +71,19 @@ export async function verifyAssertion(app: App, client: Client, params: Params):
     throw refused("it has been used before.");
 }
 
-/** While their host is down, the keys that we have go on counting for as long as its document does. */
 async function keysOf(
   app: App,
-  { keys = { keys: [] } }: Client,
-  mustBeFresh: boolean,
+  { id: clientId, keys = { keys: [] } }: Client,
+  age: Age,
 ): Promise<object> {
   if (typeof keys !== "string") return keys;
-  const copy = keySets.get(keys);
-  const ageMs = app.now() - (copy?.at ?? -Infinity);
-  if (copy && !mustBeFresh && ageMs < DOCUMENT_FRESH_MS.least) return copy.set;
-  try {
-    const { body } = await fetchFromClient(app, keys, copy !== undefined);
-    if (!isObject(body) || !Array.isArray(body.keys)) throw refused("its jwks_uri has no key set.");
-    keySets.set(keys, { set: body, at: app.now() });
-    return body;
-  } catch (error) {
-    const isOutage = error instanceof OAuthError && error.code === "temporarily_unavailable";
-    if (copy && isOutage && !mustBeFresh && ageMs < DOCUMENT_STALE_MS) return copy.set;
-    throw error;
-  }
+  const id = keysRowOf(clientId);
+  const row = await findRow(await app.store.open(), "foyer_oauth_clients", { id });
+  // The client may have moved its keys since.
+  const copy = row && JSON.parse(row.metadata).url === keys ? row : undefined;
+  const parse = (body: unknown): object => {
+    if (isObject(body) && Array.isArray(body.keys)) return { url: keys, keys: body.keys };
+    throw refused("its jwks_uri has no key set.");
+  };
+  return currentCopy(app, { id, url: keys, copy, parse }, age);
 }

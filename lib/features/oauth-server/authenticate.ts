@@ -1,4 +1,5 @@
 // Which client is calling, and whether it has shown what it has to.
+
 import { unescape as percentDecode } from "node:querystring";
 import { digestOf } from "../../protocol/digest";
 import { safeEqual } from "../../protocol/random";
@@ -6,6 +7,7 @@ import type { App } from "../../runtime/app";
 import { type Client, requireClient } from "./clients";
 import { OAuthError } from "./errors";
 import type { Params } from "./params";
+import { requireTurn } from "./turns";
 
 const refused = (cause: string): OAuthError => new OAuthError("invalid_client", cause);
 
@@ -26,13 +28,16 @@ export async function authenticate(
   if (!id) throw refused("client_id is missing.");
   const client = await requireClient(app, id, purpose);
 
-  const method = assertion ? "private_key_jwt" : secret ? "client_secret_basic" : "none";
+  const secretMethod = basic?.secret ? "client_secret_basic" : "client_secret_post";
+  const method = assertion ? "private_key_jwt" : secret ? secretMethod : "none";
   if (!client.authMethods.includes(method))
     throw refused(`This client has to authenticate with ${client.authMethods.join(" or ")}.`);
   if (secret && !client.secretHash)
     throw refused("This client's secret is not set in auth.config.ts.");
   if (secret && !safeEqual(digestOf(secret), client.secretHash ?? ""))
     throw refused("The client's secret is wrong.");
+  // Each one is remembered, and may have its keys fetched.
+  if (assertion && !client.isInUse) requireTurn(app, request);
   await assertions?.verifyAssertion(app, client, params);
   return client;
 }

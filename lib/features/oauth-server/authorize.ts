@@ -10,7 +10,7 @@ import type { App } from "../../runtime/app";
 import { accessAsked } from "./access";
 import { type Client, requireClient, requireGrantType, tokenClientOf } from "./clients";
 import { explain, OAuthError } from "./errors";
-import { REQUEST_MS } from "./limits";
+import { MAX_STATE_BYTES, REQUEST_MS } from "./limits";
 import { Params } from "./params";
 import { type Callback, callbackWith, openRequest, pageOf } from "./requests";
 import { requireTurn } from "./turns";
@@ -21,7 +21,7 @@ export async function authorize(app: App, request: Request): Promise<Response> {
     requireTurn(app, request);
     const params = new Params(new URL(request.url).searchParams);
     const client = await requireClient(app, params.required("client_id"), "begin");
-    const callback = { redirectUri: redirectOf(client, params), state: params.optional("state") };
+    const callback = { redirectUri: redirectOf(client, params), state: stateIn(params) };
     checked = { client, callback };
 
     if (params.required("response_type") !== "code")
@@ -43,7 +43,7 @@ export async function authorize(app: App, request: Request): Promise<Response> {
     const back = callbackWith(app, checked.callback, error.fields);
     // Anyone can register a site, so a redirect without a click would lend them our address (RFC 9700, 4.11.2).
     const isTrusted =
-      checked.client.kind === "declared" || (isLoopback(new URL(back)) && back.startsWith("http"));
+      checked.client.kind === "declared" || (/^https?:/i.test(back) && isLoopback(new URL(back)));
     return isTrusted ? redirect(back) : refusalPage(app, request, error, back);
   }
 }
@@ -55,6 +55,16 @@ function redirectOf({ redirectUris }: Client, params: Params): string {
   throw new OAuthError(
     "invalid_request",
     "redirect_uri is not one of those that the client lists.",
+  );
+}
+
+function stateIn(params: Params): string | undefined {
+  const state = params.optional("state");
+  if (!state || (Buffer.byteLength(state) <= MAX_STATE_BYTES && !/\p{Cc}/u.test(state)))
+    return state;
+  throw new OAuthError(
+    "invalid_request",
+    `state can have ${MAX_STATE_BYTES} bytes, and no control character.`,
   );
 }
 

@@ -14,17 +14,17 @@ const isPassing = (status: number): boolean => status >= 500 || [403, 408, 429].
 const unavailable = (cause: string, retryAfterSeconds?: number): OAuthError =>
   new OAuthError("temporarily_unavailable", cause, retryAfterSeconds);
 
-/** One that `isKnown` has a limit of its own, so that strangers' requests cannot lock its client out. */
+/** One that we have a copy of, in the row `knownAs`, has a limit of its own, so that strangers cannot lock its client out. */
 export async function fetchFromClient(
   app: App,
   url: string,
-  isKnown: boolean,
+  knownAs?: string,
 ): Promise<{ body: unknown; headers: Headers }> {
   const { hostname } = new URL(url);
   const take = (key: string, limit: number): number =>
     app.limiter.take(`client fetch ${key}`, limit, app.now());
   const { known, host, all } = FETCHES_PER_MINUTE;
-  const waitSeconds = isKnown ? take(url, known) : take(hostname, host) || take("", all);
+  const waitSeconds = knownAs ? take(knownAs, known) : take(hostname, host) || take("", all);
   if (waitSeconds > 0)
     throw unavailable(
       `Too much has been fetched from ${hostname} or for new clients. Wait a minute.`,
@@ -44,7 +44,7 @@ export async function fetchFromClient(
     const kind = error instanceof AuthError ? error.failure?.kind : undefined;
     const rule = `It must be a public HTTPS URL that answers in ${FETCH_TIMEOUT_MS / 1000} seconds, with ${MAX_METADATA_BYTES} bytes or fewer.`;
     const cause = `The client's URL at ${hostname} could not be read. ${rule}`;
-    throw kind === "configuration" || kind === "invalid_response"
+    throw !knownAs || kind === "configuration" || kind === "invalid_response"
       ? new OAuthError("invalid_client", cause)
       : unavailable(cause);
   });

@@ -62,9 +62,11 @@ export function parseClientMetadata(
   if (redirectUris.length === 0 && grantTypes.includes("authorization_code"))
     throw new OAuthError(
       "invalid_redirect_uri",
-      "redirect_uris must have an HTTPS URL, an HTTP one on loopback, or one with an app's own scheme, with no fragment.",
+      "redirect_uris must have an HTTPS URL, an HTTP one on loopback, or one with an app's own scheme, with no fragment and none of OAuth's own parameters.",
     );
 
+  if (data.jwks?.keys.some((key) => "d" in key || "k" in key))
+    throw invalid("jwks must have public keys alone.");
   const keys =
     data.jwks ?? (isSecureUrl(data.jwks_uri ?? "") ? (data.jwks_uri ?? undefined) : undefined);
   const named = [

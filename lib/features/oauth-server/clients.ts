@@ -16,6 +16,8 @@ export interface Client extends ClientMetadata {
   id: string;
   kind: TokenClient["kind"];
   secretHash?: string;
+  /** It is declared, or some user has allowed it. */
+  isInUse: boolean;
 }
 
 export function declaredClient(
@@ -31,6 +33,7 @@ function fromConfig(id: string, declared: DeclaredClient): Client {
   return {
     id,
     kind: "declared",
+    isInUse: true,
     name,
     redirectUris,
     grantTypes: [
@@ -57,12 +60,14 @@ export async function requireClient(
   const row = isPlain
     ? await findRow(await app.store.open(), "foyer_oauth_clients", { id })
     : undefined;
+  const isInUse = (row?.keep_until ?? 0) > app.now() + UNUSED_CLIENT_MS;
   if (isPlain && /^https?:/.test(id) && (row || purpose === "begin")) {
     const { currentDocument } = await import("./documents");
     return {
-      ...(await currentDocument(app, id, row, purpose === "continue")),
+      ...(await currentDocument(app, id, row, purpose === "begin" ? "fresh" : "any")),
       id,
       kind: "document",
+      isInUse,
     };
   }
   if (!row)
@@ -74,6 +79,7 @@ export async function requireClient(
     ...JSON.parse(row.metadata),
     id,
     kind: "registered",
+    isInUse,
     secretHash: row.secret_hash ?? undefined,
   };
 }
@@ -90,9 +96,20 @@ export function tokenClientOf({ id, kind, name }: Client, redirectUri?: string):
   return { id, kind, name: name ?? host ?? id, host };
 }
 
-/** For one that a user has let in, or that has refreshed. */
-export async function keepClient(db: Db, id: string, now: number): Promise<void> {
-  const text = "update foyer_oauth_clients set keep_until = ? where id = ? and keep_until < ?";
-  // Once a day at most, or all the refreshes of a popular client would wait for its one row.
-  await run(db, text, [now + USED_CLIENT_MS, id, now + USED_CLIENT_MS - UNUSED_CLIENT_MS]);
+/** The row that has the copy of its key set. No client's id has a space. */
+export function keysRowOf(clientId: string): string {
+  return `keys ${clientId}`;
+}
+
+/** Keeps its rows for about this long from now, unless they are kept for longer already. */
+export async function keepClient(
+  db: Db,
+  id: string,
+  now: number,
+  ms = USED_CLIENT_MS,
+): Promise<void> {
+  const text =
+    "update foyer_oauth_clients set keep_until = ? where id in (?, ?) and keep_until < ?";
+  // Only now and then, or all the refreshes of a popular client would wait for its one row.
+  await run(db, text, [now + ms, id, keysRowOf(id), now + ms - Math.floor(ms / 10)]);
 }

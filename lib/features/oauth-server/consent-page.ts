@@ -8,6 +8,7 @@ import { destinationOf } from "../../protocol/redirect-uris";
 import { currentApp } from "../../runtime/current-app";
 import { isRecent, type Session } from "../../runtime/current-session";
 import type { TokenClient } from "../api-tokens/records";
+import { covers } from "../api-tokens/resources";
 import { declaredScopes, heldScopes } from "../api-tokens/scopes";
 import { listMemberships, type OwnOrganization } from "../organizations/records";
 import { handleIn, NO_ORGANIZATION, requireRequest } from "./opening";
@@ -21,6 +22,8 @@ export interface Question {
   site: string;
   /** The descriptions of the scopes, besides the one that every token has. */
   scopes: string[];
+  /** The host that the tokens are for, if that is not this app. */
+  backend?: string;
   /** Where the code would go. Absent for a device. */
   destination?: { host: string; isOnDevice: boolean };
   /** For a device: the code to compare. */
@@ -69,7 +72,9 @@ async function pageFor(session: Session, handle: Handle, query: Query): Promise<
     reportRefused(app, "access", "consent page refused", error),
   );
   if (typeof found === "string") return { step: "closed", error: found };
-  const { client, scopes, callback } = found.asked;
+  const { client, scopes, resource, callback } = found.asked;
+  if (found.status === "allowed" && app.now() >= found.expires_at)
+    return { step: "closed", error: "app_request_expired" };
   if (found.status !== "open")
     return { step: found.status === "denied" ? "denied" : "allowed", client };
   // A grant outlasts the session, so it takes what a personal token does.
@@ -89,6 +94,7 @@ async function pageFor(session: Session, handle: Handle, query: Query): Promise<
     scopes: declaredScopes(app.config).flatMap(([scope, words]) =>
       held.includes(scope) ? words : [],
     ),
+    backend: covers(app.settings.url, resource) ? undefined : new URL(resource).host,
     destination: callback && destinationOf(callback.redirectUri),
     userCode: "user_code" in handle ? handle.user_code : undefined,
     organizations,

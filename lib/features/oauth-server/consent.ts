@@ -39,7 +39,8 @@ const LEFT_TO_THE_PAGE = ["unauthenticated", "app_request_expired", "nothing_pen
 export async function answer(app: App, request: Request): Promise<Response> {
   requireOurSite(request, app.settings);
   const form = Object.fromEntries(await paramsOf(request));
-  const [handle, organization] = [handleIn(form), cleanText(form.organization ?? "")];
+  const handle = handleIn(form);
+  const organization = cleanText(form.organization ?? "");
   const leadTo = (path: string): Response => redirect(app.settings.url + path);
   const toPage = (query = {}): Response => leadTo(pageOf(handle, query));
 
@@ -120,14 +121,13 @@ async function allow(
   organization: string,
   code: string,
 ): Promise<Pick<OAuthRequestRow, "status" | "grant_id" | "code_hash" | "expires_at">> {
-  const [{ db }, { app }, userId] = [transaction, transaction.actor, session.user.id];
+  const { db } = transaction;
+  const { app } = transaction.actor;
   requireRecent(app, session);
   const organizationId = organization === NO_ORGANIZATION ? "" : organization;
-  const [generation, expires_at, id] = [
-    await currentGeneration(db, "token"),
-    app.now() + CODE_MS,
-    crypto.randomUUID(),
-  ];
+  const generation = await currentGeneration(db, "token");
+  const id = crypto.randomUUID();
+  const expires_at = app.now() + CODE_MS;
   const { name, ...client } = asked.client;
 
   const edit: AccountEdit = (change) => {
@@ -152,7 +152,7 @@ async function allow(
     events.push({ kind: "app_connected", row, client: asked.client });
   };
   // Its organization must not be deleted in between.
-  await editAccount(transaction, userId, edit, organizationId ? "all" : "usual");
+  await editAccount(transaction, session.user.id, edit, organizationId ? "all" : "usual");
   await keepClient(db, client.id, app.now());
   return { status: "allowed", grant_id: id, code_hash: code_hash ?? digestOf(code), expires_at };
 }

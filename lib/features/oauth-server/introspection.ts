@@ -20,10 +20,11 @@ export async function introspect(app: App, request: Request): Promise<Response> 
     );
 
   const { url } = app.settings;
-  const own = canonicalResource(declared.resource ?? url) ?? url;
-  const found = await verifyToken(app, params.required("token"), (resource) =>
-    covers(own, resource),
-  );
+  const own = canonicalResource(declared.resource ?? "");
+  // A token for one route of the app, such as an MCP server, is not for a backend.
+  const isMeantFor = (resource: string): boolean =>
+    own ? covers(own, resource) : resource === url;
+  const found = await verifyToken(app, params.required("token"), isMeantFor);
   if ("refusal" in found) return json({ active: false });
 
   const { user, token, client: holder, organization, roles } = callerOf(app, found);

@@ -5,6 +5,9 @@ const DAY = 24 * HOUR;
 
 /** Time enough to register, set up a second factor and go through onboarding on the way. */
 export const REQUEST_MS = HOUR;
+export const MAX_STATE_BYTES = 2048;
+/** All senders together may begin this many times what one may, in each process. */
+export const SENDERS_AT_THE_LIMIT = 20;
 export const CODE_MS = 5 * MINUTE;
 export const DEVICE_CODE_MS = 15 * MINUTE;
 export const POLL_SECONDS = 5;
@@ -27,6 +30,8 @@ export const MAX_CLIENT_ID_LENGTH = 500;
 export const REGISTRATIONS_PER_SENDER = { limit: 200, seconds: 3600 };
 export const REGISTRATIONS_IN_ALL = { limit: 2000, seconds: 3600 };
 export const UNUSED_CLIENT_MS = DAY;
+/** From its fetch, or from the last request that it began. */
+export const UNUSED_COPY_MS = REQUEST_MS + HOUR;
 /** Longer than a grant, so that a client which comes back after its grant has ended is still known. */
 export const USED_CLIENT_MS = 2 * GRANT_IDLE_MS;
 

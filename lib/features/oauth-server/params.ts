@@ -3,7 +3,7 @@ import { readCapped } from "../../protocol/body";
 import { AuthError } from "../../protocol/errors";
 import { OAuthError } from "./errors";
 
-/** A request's parameters, by RFC 6749, section 3.1: an empty one is absent, and none may come twice. */
+/** A request's parameters, by RFC 6749, section 3.1: an empty one is absent, and none may have two values. */
 export class Params {
   constructor(private readonly all: URLSearchParams) {
     requireWithinLimits(all);

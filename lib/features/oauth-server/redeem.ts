@@ -48,10 +48,8 @@ export async function redeemDeviceCode(
   client: Client,
   params: Params,
 ): Promise<Response> {
-  const [found, now] = [
-    await requestFor(app, client, params.required("device_code"), true),
-    app.now(),
-  ];
+  const found = await requestFor(app, client, params.required("device_code"), true);
+  const now = app.now();
   if (found.status === "denied")
     throw new OAuthError("access_denied", "The user has denied the request.");
   if (found.status !== "redeemed" && now >= found.expires_at)

@@ -9,8 +9,9 @@ import type { OAuthTokenRow } from "../../store/oauth-rows";
 import { findRows, updateRows } from "../../store/rows";
 import type { Db } from "../../store/schema";
 import { type FoundToken, findGrant } from "../api-tokens/lookup";
+import { covers } from "../api-tokens/resources";
 import { judgeToken } from "../api-tokens/verify";
-import { narrowed } from "./access";
+import { narrowed, resourcesOf } from "./access";
 import type { Client } from "./clients";
 import { OAuthError } from "./errors";
 import {
@@ -36,39 +37,52 @@ export async function refresh(app: App, client: Client, params: Params): Promise
   // Outside the transaction, since it may ask the user's provider.
   const found = await judgeToken(app, findOwn);
   if (!family || "refusal" in found) throw deadGrant();
-  const { id, user_id, resource } = found.row;
+  const { id, user_id } = found.row;
+  const granted = { scopes: found.grant.scopes, resource: found.row.resource ?? "" };
+  // As after a change of AUTH_URL. Its tokens would open nothing, so the client has to start over.
+  if (!resourcesOf(app).some((one) => covers(one, granted.resource))) throw deadGrant();
 
-  const answer = await withGrantLocked(app, user_id, async (transaction) => {
+  const issued = await withGrantLocked(app, user_id, async (transaction) => {
     const { db } = transaction;
     const rows = await findRows(db, "foyer_oauth_tokens", { grant_id: id });
-    const rowOf = (one: string): OAuthTokenRow | undefined =>
-      rows.find(({ refresh_hash }) => refresh_hash === digestOf(one));
-    let row = rowOf(token);
+    if (rows.length === 0) throw deadGrant();
+    const row = rowOf(rows, token);
     if (!row || app.now() >= (row.spent_at ?? Infinity) + REFRESH_REPEAT_MS) {
       await endGrant(transaction, user_id, id, "app_token_reused");
-      return undefined;
+      return "reused";
     }
-    const access = narrowed(app, { scopes: found.grant.scopes, resource: resource ?? "" }, params);
-
-    let pair: Required<Pair> | undefined;
-    while (row?.salt) {
-      pair = successorOf(pair?.refreshToken ?? token, family, row.salt);
-      row = rowOf(pair.refreshToken);
-    }
-    if (!row) return undefined;
-    if (pair) return tokenResponse(app, pair, row);
+    const access = narrowed(app, granted, params);
+    if (row.salt) return newestAfter(rows, token, family, row.salt);
 
     const salt = randomToken();
-    pair = successorOf(token, family, salt);
-    const next = await savePair(transaction, id, pair, access, row.serial + 1);
+    const pair = successorOf(token, family, salt);
+    const saved = await savePair(transaction, id, pair, access, row.serial + 1);
     await updateRows(db, "foyer_oauth_tokens", { hash: row.hash }, { spent_at: app.now(), salt });
-    return tokenResponse(app, pair, next);
+    return { pair, row: saved };
   });
-  if (answer) return answer;
+  if (issued !== "reused") return tokenResponse(app, issued.pair, issued.row);
   throw new OAuthError(
     "invalid_grant",
     "This refresh token has been used before, so its grant has ended. Ask the user again.",
   );
+}
+
+function rowOf(rows: OAuthTokenRow[], refreshToken: string): OAuthTokenRow | undefined {
+  const hash = digestOf(refreshToken);
+  return rows.find(({ refresh_hash }) => refresh_hash === hash);
+}
+
+/** The other process may have refreshed once more by now. */
+function newestAfter(
+  rows: OAuthTokenRow[],
+  spent: string,
+  family: string,
+  salt: string,
+): { pair: Pair; row: OAuthTokenRow } {
+  const pair = successorOf(spent, family, salt);
+  const row = rowOf(rows, pair.refreshToken);
+  if (!row) throw deadGrant();
+  return row.salt ? newestAfter(rows, pair.refreshToken, family, row.salt) : { pair, row };
 }
 
 /** It takes the old token, which only the client has, and the salt, which only the store has. */

@@ -10,6 +10,8 @@ import { findRow, insertIfNew } from "../../store/rows";
 import type { Db } from "../../store/schema";
 import type { TokenClient } from "../api-tokens/records";
 import type { Access } from "./access";
+import { keepClient } from "./clients";
+import { UNUSED_COPY_MS } from "./limits";
 
 /** Where the answer goes, in the code flow. */
 export interface Callback {
@@ -53,7 +55,10 @@ export function openRequest(
     status: "open",
     expires_at: app.now() + lifetimeMs,
   } as const;
-  return app.store.write((db) => insertIfNew(db, "foyer_oauth_requests", row));
+  return app.store.write(async (db) => {
+    await keepClient(db, asked.client.id, app.now(), UNUSED_COPY_MS);
+    return insertIfNew(db, "foyer_oauth_requests", row);
+  });
 }
 
 export async function findRequest(

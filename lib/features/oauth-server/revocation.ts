@@ -27,12 +27,11 @@ export async function revoke(app: App, request: Request): Promise<Response> {
   const { id, user_id } = found.row;
   await withGrantLocked(app, user_id, async (transaction) => {
     const match = { hash: digestOf(token) };
-    const hasRefresh =
-      !family &&
-      (await findRow(transaction.db, "foyer_oauth_tokens", match))?.refresh_hash !== null;
-    if (hasRefresh)
-      await updateRows(transaction.db, "foyer_oauth_tokens", match, { expires_at: 0 });
-    else await endGrant(transaction, user_id, id, "app_signed_out");
+    const access = await findRow(transaction.db, "foyer_oauth_tokens", match);
+    // With no refresh token beside it, an access token is all that its grant has.
+    if (family || access?.refresh_hash === null)
+      await endGrant(transaction, user_id, id, "app_signed_out");
+    else await updateRows(transaction.db, "foyer_oauth_tokens", match, { expires_at: 0 });
   });
   return empty(200);
 }

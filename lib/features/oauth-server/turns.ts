@@ -1,15 +1,14 @@
 import { clientOf } from "../../rate-limits/client-address";
 import type { App } from "../../runtime/app";
 import { OAuthError } from "./errors";
+import { SENDERS_AT_THE_LIMIT } from "./limits";
 
-/** For a request by which a stranger makes us write. It is counted like the start of a sign-in. */
-export function requireTurn(app: App, { headers }: Request): void {
-  const { attemptsPerMinute, trustedProxies } = app.settings;
-  const waitSeconds = app.limiter.take(
-    `oauth ${clientOf(headers, trustedProxies)}`,
-    attemptsPerMinute,
-    app.now(),
-  );
+/** For a request by which a stranger makes us write. A sender can pass for many, so there is a total too. */
+export function requireTurn({ settings, limiter, now }: App, { headers }: Request): void {
+  const { attemptsPerMinute, trustedProxies } = settings;
+  const waitSeconds =
+    limiter.take(`oauth ${clientOf(headers, trustedProxies)}`, attemptsPerMinute, now()) ||
+    limiter.take("oauth", attemptsPerMinute * SENDERS_AT_THE_LIMIT, now());
   if (waitSeconds > 0)
     throw new OAuthError(
       "too_many_requests",

@@ -38,6 +38,8 @@ describe("a request", () => {
   test.each([
     { client_id: "unknown" },
     { client_id: "constructor" },
+    { state: "\x01" },
+    { state: "ä".repeat(1025) },
     { client_id: undefined },
     { client_id: "backend", redirect_uri: undefined },
     { redirect_uri: "https://other.example/callback" },
@@ -87,6 +89,14 @@ describe("a request", () => {
       (await oauth.post("device", {})).status,
     ]).toEqual([429, 429]);
   });
+});
+
+test("senders who pass for many meet a total", async () => {
+  const { oauth } = await startWithOAuth({ env: { AUTH_RATE_LIMIT: "1" } });
+  const statuses = [];
+  for (let count = 0; count < 21; count++)
+    statuses.push((await oauth.post("device", {}, { "user-agent": `Example ${count}` })).status);
+  expect(statuses).toEqual([...Array(20).fill(200), 429]);
 });
 
 describe("the page", () => {
@@ -148,6 +158,8 @@ describe("the page", () => {
     await site.oauth.decide(site.ada, answered.handle);
     expect((await site.oauth.page(site.ada, answered.handle)).step).toBe("allowed");
     site.clock.advance(3600);
+    // Its code was never redeemed, so nothing has been connected.
+    expect((await site.oauth.page(site.ada, answered.handle)).step).toBe("closed");
     const ben = await site.person("ben");
     for (const handle of [answered.handle, old.handle, { request: "\0" }, {}]) {
       expect(await site.oauth.page(ben, handle)).toEqual({

@@ -1,8 +1,10 @@
 import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from "jose";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { cleanUp } from "../../../lib/runtime/cleanup";
 import { rowsOf } from "../../support/accounts";
 import { serve } from "../../support/loopback-server";
-import { DEVICE_GRANT, startWithOAuth } from "../../support/oauth";
+import { DEVICE_GRANT, oauthSteps, startWithOAuth } from "../../support/oauth";
+import { startApp } from "../../support/test-app";
 
 const DAY = 86_400;
 const redirect_uri = "https://app.example/back";
@@ -197,15 +199,33 @@ test("while its host is down, grants go on refreshing for a week, and none is ca
   site.answers.clear();
   site.clock.advance(DAY);
   expect((await site.oauth.refresh(tokens, { client_id })).error).toBe("invalid_client");
+  // Nor does an outage bring it back.
+  await site.server.stop();
+  expect((await site.oauth.refresh(tokens, { client_id })).error).toBe("temporarily_unavailable");
+});
+
+test("a document is kept while a request of its client is open, and soon goes if nobody allows it", async () => {
+  const site = await startWithHost();
+  await site.begin();
+  for (const [hours, count] of [
+    [1.9, 1],
+    [0.9, 1],
+    [2.1, 0],
+  ]) {
+    site.clock.advance(hours * 3600);
+    await cleanUp(site.app);
+    expect(await rowsOf(site, "foyer_oauth_clients")).toHaveLength(count);
+    await site.begin();
+  }
 });
 
 test("a host that never answers is given up on", { timeout: 20_000 }, async () => {
   const site = await startWithHost();
   site.answers.set("/client.json", () => new Promise(() => {}));
-  expect((await site.begin()).response.status).toBe(503);
+  expect(await (await site.begin()).response.text()).toContain("answers in 4 seconds");
 });
 
-test("strangers' fetches are bounded, lock no known client out, and none comes from a token request", async () => {
+test("strangers' fetches are bounded, lock no known client out, and a token request fetches no unknown document", async () => {
   const site = await startWithHost();
   await site.begin();
   site.clock.advance(DAY);
@@ -288,7 +308,7 @@ describe("a client that allows only private_key_jwt", () => {
     expect(site.asked.filter((path) => path === "/keys")).toHaveLength(1);
   });
 
-  test("can change its key, and goes on while its host is down", async () => {
+  test("can change its key, and goes on while its host is down, also on another instance", async () => {
     const site = await startWithKeys();
     const old = await site.newKey("old");
     const asked = await site.oauth.allow(site.ada, { client_id: site.client_id, redirect_uri });
@@ -298,7 +318,34 @@ describe("a client that allows only private_key_jwt", () => {
     expect((await site.oauth.refresh(tokens, await old())).error).toBe("invalid_client");
     await site.server.stop();
     site.clock.advance(DAY);
-    expect((await site.oauth.refresh(tokens, await sign())).status).toBe(200);
+    await cleanUp(site.app);
+    const other = await startApp({ env: site.env, clock: site.clock });
+    expect((await oauthSteps(other).refresh(tokens, await sign())).status).toBe(200);
+  });
+
+  test("is stopped by taking its keys down, however often it tries", async () => {
+    const site = await startWithKeys();
+    const sign = await site.newKey("one");
+    const asked = await site.oauth.allow(site.ada, { client_id: site.client_id, redirect_uri });
+    const tokens = await site.oauth.post("token", { ...asked, ...(await sign()) });
+    site.answers.delete("/keys");
+    site.clock.advance(3600);
+    const statuses = new Set();
+    for (let count = 0; count < 8; count++)
+      statuses.add((await site.oauth.refresh(tokens, await sign())).status);
+    expect([...statuses]).toEqual([401, 503]);
+  });
+
+  test("counts as a stranger until a user has allowed it", async () => {
+    const site = await startWithKeys();
+    const sign = await site.newKey("one");
+    await site.begin();
+    const limited = oauthSteps(await startApp({ env: { ...site.env, AUTH_RATE_LIMIT: "1" } }));
+    const revoke = async () =>
+      (await limited.post("revoke", { token: "x", ...(await sign()) })).status;
+    expect([await revoke(), await revoke()]).toEqual([200, 429]);
+    await site.oauth.allow(site.ada, { client_id: site.client_id, redirect_uri });
+    expect(await revoke()).toBe(200);
   });
 
   test("has its keys fetched as carefully as its document", async () => {

@@ -71,6 +71,13 @@ test.each([
   "https:app.example",
   "https://аpp.example/",
   "/back",
+  "https://app.example/back?iss=https://other.example",
+  "myapp://back?x=1&%73tate=x",
+  "x-safari-https://other.example",
+  "googlechromes://other.example",
+  "ms-word:ofe|u|https://other.example",
+  "web+notes:back",
+  "https://our_team_has_checked_this,_so_go_on!.example/",
   `https://app.example/${"x".repeat(1000)}`,
 ])("%j is no redirect", (uri) => {
   expect(isRedirectUri(uri)).toBe(false);
@@ -175,6 +182,7 @@ test.each([
   ["[]", /JSON/],
   ["not JSON", /JSON/],
   [JSON.stringify({ ...PUBLIC, client_name: 7 }), /client_name/],
+  [JSON.stringify({ ...PUBLIC, jwks: { keys: [{ kty: "EC", d: "private" }] } }), /public keys/],
   [JSON.stringify({ ...PUBLIC, grant_types: ["client_credentials"] }), /grant_types/],
   [
     JSON.stringify({ ...PUBLIC, token_endpoint_auth_method: "tls_client_auth" }),

@@ -278,6 +278,17 @@ describe("resources", () => {
   });
 });
 
+test("after a change of AUTH_URL, a client is told to start over", async () => {
+  const site = await startWithOAuth();
+  const moved = await startApp({
+    env: { ...site.env, AUTH_URL: "https://new.example" },
+    config: OAUTH_CONFIG,
+  });
+  expect((await oauthSteps(moved).refresh(await site.oauth.connect(site.ada))).error).toBe(
+    "invalid_grant",
+  );
+});
+
 describe("scopes", () => {
   const call = (site, scope, { access_token }, handler = () => Response.json({})) =>
     site.as(site.visitor(), () =>
@@ -412,5 +423,14 @@ describe("introspection", () => {
       await isActive("backend", theirs),
     ]).toEqual([true, false, false]);
     expect(await site.oauth.statusOf(theirs)).toBe(401);
+    expect(
+      await isActive(
+        "backend",
+        await site.oauth.connect(site.ada, { resource: `${site.url}/api/mcp` }),
+      ),
+    ).toBe(false);
+    expect(
+      (await site.oauth.page(site.ada, (await site.oauth.authorize({ resource })).handle)).backend,
+    ).toBe("search.example");
   });
 });
