@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { freePort } from "../../scripts/loopback";
 import { spawnNext } from "../support/next-server";
@@ -228,8 +228,9 @@ test("the login page takes a code from its address, never words", async ({ page,
 
 test("the build holds nothing of the demo providers", ({ build }) => {
   const server = join(build, ".next/server");
-  const files = readdirSync(server, { recursive: true }).filter((file) =>
-    /\.(js|json)$/.test(file),
+  // A route's folder can be named like a file, as jwks.json is.
+  const files = readdirSync(server, { recursive: true }).filter(
+    (file) => /\.(js|json)$/.test(file) && statSync(join(server, file)).isFile(),
   );
   expect(files).not.toEqual([]);
   expect(
