@@ -16,12 +16,12 @@ export interface Origins {
 /**
  * Makes the policy for a page: with a nonce, or without one for a static page, whose inline scripts
  * were written before any request. There is no `form-action`: it would also block the redirect to
- * a provider.
+ * a provider, or back to an OAuth client.
  */
 export function contentSecurityPolicy(
   origins: Origins,
   frameAncestors: string,
-): (nonce?: string) => string {
+): (nonce: string | undefined, mayBeFramed: boolean) => string {
   for (const [kind, list = []] of Object.entries<string[] | undefined>({ ...origins })) {
     const bad = list.findIndex((origin) => !origin || /[\s;,]/.test(origin));
     if (bad >= 0)
@@ -42,11 +42,11 @@ export function contentSecurityPolicy(
     ...beyondDefault("media-src", origins.media),
     "object-src 'none'",
     "base-uri 'none'",
-    `frame-ancestors ${frameAncestors}`,
   ].join("; ");
 
-  return (nonce) => {
+  return (nonce, mayBeFramed) => {
     const own = nonce ? `'nonce-${nonce}' 'strict-dynamic'` : "'self' 'unsafe-inline'";
-    return `default-src 'self'; script-src ${own}${moreScripts}; ${rest}`;
+    const ancestors = mayBeFramed ? frameAncestors : "'none'";
+    return `default-src 'self'; script-src ${own}${moreScripts}; ${rest}; frame-ancestors ${ancestors}`;
   };
 }

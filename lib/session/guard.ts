@@ -21,9 +21,16 @@ import {
   rewriteOf,
   withHeadersOf,
 } from "./next-internals";
-import { PATH_HEADER, pathWith, returnPathIn, SECOND_FACTOR_PAGE } from "./return-to";
+import {
+  CONSENT_PAGE,
+  DEVICE_PAGE,
+  PATH_HEADER,
+  pathWith,
+  returnPathIn,
+  SECOND_FACTOR_PAGE,
+} from "./return-to";
 import { SessionCookie } from "./session-cookie";
-import { builtSiteFiles, type Route, SiteMap } from "./site-map";
+import { builtSiteFiles, decode, type Route, SiteMap } from "./site-map";
 
 // A developer's copy of test/app/protection.test.ts may import it from here.
 export { isPublic };
@@ -138,8 +145,13 @@ export function createGuard({
         return withHeadersOf(answer, new Response(null, { status: 204, headers: NO_STORE }));
     }
 
+    // A site that could frame these could trick a user into the one click that lets it in.
+    const mayBeFramed = ![CONSENT_PAGE, DEVICE_PAGE].some((page) => decode(path)?.startsWith(page));
     // A <Link> can bring the login page into any page that has a nonce, and then keeps that one's policy.
-    const policy = (nonce && settings.turnstile ? policyWithBotCheck : policyFor)(nonce);
+    const policy = (nonce && settings.turnstile ? policyWithBotCheck : policyFor)(
+      nonce,
+      mayBeFramed,
+    );
     headers.set(PATH_HEADER, pathname + search);
     // Next takes the nonce for its own scripts from the policy.
     headers.set("content-security-policy", policy);

@@ -4,6 +4,8 @@ import type { Settings } from "../config/settings";
 export const DEFAULT_AFTER_SIGN_IN = "/dashboard";
 export const SECOND_FACTOR_PAGE = "/login/second-factor";
 export const AUTHENTICATOR_PAGE = "/settings/authenticator";
+export const CONSENT_PAGE = "/oauth/consent";
+export const DEVICE_PAGE = "/oauth/device";
 export const EMAIL_PAGE = "/settings/email";
 export const PASSWORD_PAGE = "/settings/password";
 /** How the middleware tells a page which path it is being asked for. */

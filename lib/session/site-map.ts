@@ -184,7 +184,7 @@ function openRoutes(routes: RouteFile[], publicPaths: string[]): (route: RouteFi
   return (route) => (route.kind === "metadata" ? isOpenMetadata(route) : isOpen(route));
 }
 
-function decode(path: string): string | undefined {
+export function decode(path: string): string | undefined {
   try {
     return decodeURIComponent(path);
   } catch {

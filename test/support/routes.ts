@@ -14,10 +14,13 @@ routes.sort((a, b) => Number(a.isCatchAll) - Number(b.isCatchAll));
 
 /** Hands a request to the route handler under app/ that Next would. */
 export async function dispatch(request: Request, basePath: string): Promise<Response> {
-  const path = new URL(request.url).pathname.slice(basePath.length);
+  const { origin, pathname, search } = new URL(request.url);
+  const path = pathname.slice(basePath.length);
   const route = routes.find(({ pattern }) => pattern.test(path));
   if (!route) return new Response(null, { status: 404 });
   const handler = (await route.load())[request.method];
   const params = Promise.resolve({ ...route.pattern.exec(path)?.groups });
-  return handler ? handler(request, { params }) : new Response(null, { status: 405 });
+  // As in Next, a handler's URL lacks the base path.
+  const given = basePath ? new Request(origin + path + search, request) : request;
+  return handler ? handler(given, { params }) : new Response(null, { status: 405 });
 }

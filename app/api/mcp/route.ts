@@ -1,4 +1,5 @@
 // An example of an MCP server. Add your own tools here: see docs/mcp.md.
+// Every client that a user allows has the scope "profile", so give a tool that does more a scope of its own.
 import { createMcpHandler, McpServer } from "@modelcontextprotocol/server";
 import { brand } from "@/app/brand";
 import { mcpAuthInfo, type TokenCaller, tokenPreflight, withToken } from "@/lib/auth";

@@ -15,16 +15,14 @@ export function covers(resource: string, url: string): boolean {
   return `${url}/`.startsWith(`${resource}/`);
 }
 
-/** What was asked for, below the app's URL. */
-export function pathOf(request: Request, { basePath }: Settings): string {
-  const path = new URL(request.url).pathname.replace(/\/$/, "");
-  // Next has taken the base path off, and what is left may begin the same way. A test calls with the whole URL.
-  return !process.env.NEXT_RUNTIME && covers(basePath, path) ? path.slice(basePath.length) : path;
+/** What was asked for, below the app's URL: Next takes the base path off for a handler. */
+export function pathOf(request: Request): string {
+  return new URL(request.url).pathname.replace(/\/$/, "");
 }
 
 /** Where a client learns how to get a token for this request (RFC 9728). */
 export function resourceMetadataUrl(request: Request, settings: Settings): string {
-  const path = pathOf(request, settings);
+  const path = pathOf(request);
   const fits = settings.url.length + path.length <= MAX_RESOURCE_LENGTH;
   return settings.url + RESOURCE_METADATA_PATH + (fits ? path : "");
 }

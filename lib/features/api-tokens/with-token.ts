@@ -94,7 +94,7 @@ async function identifyCaller(
   const challenge = (error?: string): string => challengeFor(request, settings, scope, error);
   if (token === undefined) return refuse(401, await noted("api_token_missing"), challenge());
   const isMeantFor = (resource: string): boolean =>
-    resource === settings.url || covers(resource, settings.url + pathOf(request, settings));
+    resource === settings.url || covers(resource, settings.url + pathOf(request));
   let found: FoundToken | RefusedToken;
   try {
     found = await traceCheck("token", () => verifyToken(app, token, isMeantFor), outcomeOf);

@@ -56,7 +56,7 @@ export const openIdMetadata = forAnyOrigin(async (app) =>
 
 export const resourceMetadata = forAnyOrigin(async (app, request) => {
   const { url } = app.settings;
-  const path = pathOf(request, app.settings).slice(RESOURCE_METADATA_PATH.length);
+  const path = pathOf(request).slice(RESOURCE_METADATA_PATH.length);
   const resource = canonicalResource(url + path);
   if (!resource) return empty(404);
   return json({

@@ -4,7 +4,7 @@
 import { digestOf } from "../../protocol/digest";
 import { toForm } from "../../protocol/urls";
 import type { App } from "../../runtime/app";
-import { pathWith } from "../../session/return-to";
+import { CONSENT_PAGE, DEVICE_PAGE, pathWith } from "../../session/return-to";
 import type { OAuthRequestRow } from "../../store/oauth-rows";
 import { findRow, insertIfNew } from "../../store/rows";
 import type { Db } from "../../store/schema";
@@ -34,7 +34,7 @@ export type Handle = { request: string } | { user_code: string };
 const idOf = (handle: Handle): string => digestOf(JSON.stringify(handle));
 
 export function pageOf(handle: Handle, query: Record<string, string | undefined> = {}): string {
-  return pathWith("request" in handle ? "/oauth/consent" : "/oauth/device", {
+  return pathWith("request" in handle ? CONSENT_PAGE : DEVICE_PAGE, {
     ...handle,
     ...query,
   });

@@ -1,4 +1,6 @@
-import { describe, expect, test } from "vitest";
+import { NextRequest } from "next/server";
+import { describe, expect, test, vi } from "vitest";
+import { createGuard } from "../../../lib/session/guard";
 import { rowsOf } from "../../support/accounts";
 import { impersonate } from "../../support/impersonation";
 import { startWithMethods } from "../../support/methods";
@@ -310,4 +312,21 @@ describe("an answer", () => {
     );
     expect(site.mailbox.mails).toHaveLength(2);
   });
+});
+
+test("the consent pages cannot be framed where other pages can, and no policy blocks their way back", async () => {
+  const site = await startWithOAuth();
+  for (const [name, value] of Object.entries(site.env)) vi.stubEnv(name, value);
+  const guard = createGuard({ publicPaths: [], frameAncestors: "https:" });
+  const policyAt = async (path) => {
+    const response = await guard(
+      new NextRequest(site.url + path, { headers: { cookie: site.ada.cookieHeader() } }),
+    );
+    return response.headers.get("content-security-policy");
+  };
+  expect(await policyAt("/dashboard")).toMatch(/frame-ancestors https:$/);
+  for (const path of ["/oauth/consent?request=1", "/oauth/device", "/oauth/%63onsent"]) {
+    expect(await policyAt(path)).toMatch(/frame-ancestors 'none'$/);
+    expect(await policyAt(path)).not.toContain("form-action");
+  }
 });
