@@ -36,8 +36,11 @@ const FURTHER_KINDS = {
   address_changed: ["linked", "an email address"],
   address_released: ["unlinked", "an email address"],
   api_token_ended: ["unlinked", "an API token"],
+  api_token_revoked_by_organization: ["unlinked", "an API token"],
   app_connected: ["linked", "an app"],
   app_disconnected: ["unlinked", "an app"],
+  app_disconnected_by_organization: ["unlinked", "an app"],
+  app_ended: ["unlinked", "an app"],
   app_token_reused: ["unlinked", "an app"],
   impersonated: ["signed_in", "an admin's access"],
 } as const satisfies Record<string, [ActivityKind, string?]>;

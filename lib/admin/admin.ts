@@ -118,6 +118,7 @@ export class Admin extends Directory {
     await changeAccount(this.actor, userId, edits.resetSecondFactor);
   }
 
+  /** Takes the id of a personal token or of a connected app. */
   async revokeApiToken(userId: string, tokenId: string): Promise<void> {
     await changeAccount(this.actor, userId, revokeToken(cleanText(tokenId)));
   }

@@ -12,7 +12,8 @@ import {
 } from "../accounts/user-list";
 import { loadAccount, requireUserRow } from "../changes/account";
 import { type AdminAction, listActions } from "../changes/admin-log";
-import { type ApiToken, listConnectedApps, listTokens } from "../features/api-tokens/records";
+import { type ListedToken, pageOfTokens } from "../features/api-tokens/list";
+import { type ApiToken, connectedAppsSection, listTokens } from "../features/api-tokens/records";
 import { type OwnOrganization, ownOrganizationOf } from "../features/organizations/records";
 import { type PasswordStatus, passwordStatus } from "../features/passwords/status";
 import { emailKey } from "../mail/email-key";
@@ -79,7 +80,6 @@ export class Directory {
     const [db, { settings }] = [await this.app.store.open(), this.app];
     const conflicts = await openConflicts(db, { user_id: user.id });
     const account = await loadAccount(this.app, db, user.id);
-    const apps = listConnectedApps(this.app, account);
     return {
       user,
       ...(await accountDetails(this.app, account, limits)),
@@ -90,8 +90,22 @@ export class Directory {
         ? account.memberships.map(ownOrganizationOf)
         : undefined,
       apiTokens: settings.apiTokens ? listTokens(this.app, account) : undefined,
-      connectedApps: settings.oauthServer || apps.length > 0 ? apps : undefined,
+      connectedApps: connectedAppsSection(this.app, account),
     };
+  }
+
+  /** Everyone's personal tokens and connected apps, or those for one organization, the newest first. */
+  listApiTokens({
+    organizationId,
+    after,
+  }: {
+    organizationId?: string;
+    after?: string;
+  } = {}): Promise<Page<ListedToken>> {
+    return pageOfTokens(this.app, {
+      organizationId: organizationId && cleanText(organizationId),
+      after,
+    });
   }
 
   async listInvitations(): Promise<Invitation[]> {

@@ -1,11 +1,15 @@
 import { notFound } from "next/navigation";
+import { connection } from "next/server";
 import { rolesIn } from "../changes/account-edits";
 import { requireShownTo } from "../changes/actor";
+import { findGrant } from "../features/api-tokens/lookup";
+import { echoed } from "../features/organizations/echoed";
 import { field, finishAction, type Place, segmentOf, urlOf } from "../http/form-action";
 import { formActions } from "../http/forms/action";
 import { requireRole, requireSession, requireUser } from "../http/next-session";
 import { type StatusReport, statusReport } from "../http/status";
 import { announcedIn } from "../http/user-action";
+import { cleanText } from "../protocol/claims";
 import { AuthError } from "../protocol/errors";
 import { currentApp } from "../runtime/current-app";
 import { requireRecent } from "../runtime/current-session";
@@ -40,6 +44,7 @@ export interface AdminPage {
   isRegistrationOpen: boolean;
   canImpersonate: boolean;
   hasApiTokens: boolean;
+  hasApps: boolean;
   callbackUrls: Record<string, string>;
 }
 
@@ -55,10 +60,18 @@ export async function adminPage(): Promise<AdminPage> {
     isRegistrationOpen: app.settings.registration,
     canImpersonate: app.settings.impersonation,
     hasApiTokens: app.settings.apiTokens,
+    hasApps: app.settings.oauthServer,
     callbackUrls: Object.fromEntries(
       [...app.providers.keys()].map((id) => [id, registeredCallbackUrl(app, id)]),
     ),
   };
+}
+
+/** For the console's links, which check no role. */
+export async function hasApiTokens(): Promise<boolean> {
+  // A build goes no further than this, and has no settings.
+  await connection();
+  return currentApp().settings.apiTokens;
 }
 
 const UNKNOWN = ["user_unknown", "organization_unknown", "feature_off"];
@@ -95,9 +108,11 @@ export const adminActions = formActions({
   resetSecondFactor: onUser("second_factor_reset", "credentials", (admin, user) =>
     admin.resetSecondFactor(user),
   ),
-  revokeApiToken: onUser("api_token_revoked", "tokens", (admin, user, id) =>
-    admin.revokeApiToken(user, id),
-  ),
+  revokeApiToken: (form: FormData): Promise<never> =>
+    revokeFrom(form, pageOfUser(form, form.has("app") ? "apps" : "tokens")),
+  /** From the list of everyone's. It leads back to the same page of that. */
+  revokeListedToken: (form: FormData): Promise<never> =>
+    revokeFrom(form, { path: "/admin/tokens", query: echoed(form, "organization", "after") }),
   deleteUser: (form: FormData): Promise<never> =>
     change(
       form,
@@ -144,6 +159,15 @@ function onUser(
     change(form, pageOfUser(form, section), done, (admin) =>
       work(admin, field(form, "user"), field(form, "id")),
     );
+}
+
+function revokeFrom(form: FormData, here: Place): Promise<never> {
+  return asAdmin(form, here, async (admin) => {
+    const [app, id] = [currentApp(), cleanText(field(form, "id"))];
+    const found = await findGrant(app, await app.store.open(), "id", id);
+    await admin.revokeApiToken(field(form, "user"), id);
+    return urlOf(here, { done: found?.grant.client ? "app_disconnected" : "api_token_revoked" });
+  });
 }
 
 function pageOfUser(form: FormData, section: string): Place {

@@ -20,14 +20,23 @@ export {
   adminActions,
   adminPage,
   type CredentialAdminOutcome,
+  hasApiTokens,
   notFoundIfUnknown,
 } from "../admin/pages";
 export type { SsoOverview } from "../admin/sso";
 export type { Consequences } from "../changes/change";
 export { describeEffects } from "../changes/effects";
 export { issueToken } from "../features/api-tokens/action";
+export type { ListedToken } from "../features/api-tokens/list";
 export { MAX_TOKEN_NAME_LENGTH, type TokenSettings } from "../features/api-tokens/manage";
+export {
+  type OrganizationTokensPage,
+  organizationTokensPage,
+  revokeMemberToken,
+} from "../features/api-tokens/organization-page";
+export type { AppOutcome } from "../features/api-tokens/outcome";
 export type { ApiToken } from "../features/api-tokens/records";
+export { describeScopes } from "../features/api-tokens/wording";
 export { type ChangeEmailPage, changeEmailPage } from "../features/email/change-page";
 export { type CodePage, codePage } from "../features/email/code-page";
 export {

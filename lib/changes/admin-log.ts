@@ -23,6 +23,7 @@ const EVENTS = {
   release: ["release", "released the email address of"],
   reset_second_factor: ["revoke", "reset the second factor of"],
   revoke_api_token: ["revoke", "revoked an API token of"],
+  revoke_app: ["revoke", "disconnected an app of"],
   import: ["invite", "imported"],
   import_roles: ["grant", "imported the roles of"],
   create_organization: ["grant", "created an organization for"],

@@ -58,8 +58,9 @@ async function log(event: Event, saving: Saving): Promise<void> {
   const row = rowOf(app, event);
   const activity = row.activity?.(event, saving);
   if (activity && subject && !subject.isDeleted) {
-    // An admin's browser is none of the user's devices.
-    const { userAgent = "", clientAddress } = actor.admin ? {} : actor;
+    // The browser of an admin, be it the app's or an organization's, is none of the user's devices.
+    const isOther = actor.admin || (actor.session && actor.session.user.id !== subject.userId);
+    const { userAgent = "", clientAddress } = isOther ? {} : actor;
     const address = app.settings.keepsAddresses && { clientAddress };
     const who = { userId: subject.userId, userAgent, ...address };
     await recordActivity(db, { ...who, ...activity, effects, at });

@@ -182,6 +182,7 @@ export const de = defineMessages({
     "Ihr Passwort ist gespeichert, und Ihre anderen Geräte sind abgemeldet.",
   "settings.done.password_removed": "Ihr Passwort ist entfernt.",
   "settings.done.authenticator_removed": "Ihre Authenticator-App ist entfernt.",
+  "settings.done.app_disconnected": "Die App ist getrennt.",
   "settings.done.api_token_revoked": "Das Token ist widerrufen.",
   "settings.done.email_changed": "Ihre E-Mail-Adresse wurde geändert.",
   "settings.unknownProvider": "Dieses Konto",
@@ -294,6 +295,8 @@ export const de = defineMessages({
   "tokens.expiry.never": "Nie",
   "tokens.organization": "Organisation",
   "tokens.organization.none": "Keine",
+  "tokens.organization.hint":
+    "Wenn Sie eine Organisation wählen, sehen deren Admins den Namen und die letzte Nutzung dieses Tokens und können es widerrufen.",
   "tokens.scopes": "Was es darf, außer Ihr Profil zu lesen",
   "tokens.hint": "Es endet, wenn Sie die Anmeldemethode entfernen, die Sie gerade nutzen.",
   "tokens.create": "Token erstellen",
@@ -331,6 +334,36 @@ export const de = defineMessages({
   "tokens.revoke.label": "{name} widerrufen",
   "tokens.revoke.question": "{name} widerrufen?",
   "tokens.revoke.text": "Alles, was dieses Token nutzt, funktioniert sofort nicht mehr.",
+  "apps.title": "Verbundene Apps",
+  "apps.about": "Apps, denen Sie erlaubt haben, Ihr Konto zu nutzen.",
+  "apps.none": "Sie haben keine App verbunden.",
+  "apps.from.declared": "Eine eigene App dieser Website",
+  "apps.from.document": "Herausgegeben von {host}, mit selbst gewähltem Namen",
+  "apps.from.registered": "Hat ihren Namen selbst gewählt, niemand hat ihn geprüft",
+  "apps.from.registeredAt": "Hat ihren Namen selbst gewählt und den Zugriff unter {host} erhalten",
+  "apps.scopes": "Was sie darf",
+  "apps.profile": "Name, E-Mail-Adresse und Bild des Kontos sehen",
+  "apps.connected": "Verbunden {time}",
+  "apps.refusal.ended": "Ihr Zugriff ist beendet. Verbinden Sie sie aus der App heraus neu.",
+  "apps.refusal.account_disabled": "Sie funktioniert wieder, sobald das Konto aktiviert ist.",
+  "apps.refusal.provider_refused":
+    "Sie funktioniert wieder nach einer neuen Anmeldung bei dem Anbieter, mit dem sie verbunden wurde.",
+  "apps.refusal.forbidden":
+    "Die Anmelderegeln für dieses Konto lassen sie nicht zu, oder sie wird nicht mehr angeboten. Fragen Sie den Betreiber dieser Website.",
+  "apps.refusal.feature_off":
+    "Diese Website hat verbundene Apps abgeschaltet. Sie funktioniert wieder, falls sie eingeschaltet werden.",
+  "apps.refusal.organization_off":
+    "Diese Website hat verbundene Apps oder Organisationen abgeschaltet. Die App braucht beides.",
+  "apps.refusal.second_factor_required":
+    "Dieses Konto braucht einen zweiten Faktor, und die App wurde ohne verbunden. Melden Sie sich damit an und verbinden Sie die App neu.",
+  "apps.refusal.organization_provider":
+    "Die Organisation verlangt eine Anmeldung bei ihrem Anbieter, und die App wurde ohne verbunden. Melden Sie sich dort an und verbinden Sie die App neu.",
+  "apps.refusal.organization_second_factor":
+    "Die Organisation verlangt einen zweiten Faktor, und die App wurde ohne verbunden. Melden Sie sich damit an und verbinden Sie die App neu.",
+  "apps.revoke.text":
+    "Diese App verliert sofort ihren Zugriff. Um ihn zurückzubekommen, muss sie erneut zugelassen werden.",
+  "tokens.whose": "Gehört zu {user}.",
+  "tokens.revoke.labelOf": "{name} von {user} widerrufen",
   "consent.title": "App verbinden",
   "consent.heading": "{name} möchte Ihr Konto nutzen",
   "consent.from.declared": "Diese App gehört zu {site}.",
@@ -339,6 +372,8 @@ export const de = defineMessages({
   "consent.scopes": "Sie darf dann:",
   "consent.profile": "Ihren Namen, Ihre E-Mail-Adresse und Ihr Bild sehen",
   "consent.organization": "Für welche Organisation?",
+  "consent.organization.hint":
+    "Deren Admins sehen, dass Sie diese App nutzen, und können sie trennen.",
   "consent.organization.choose": "Bitte wählen",
   "consent.organization.none": "Keine, nur mein eigenes Konto",
   "consent.to.site": "Wenn Sie zustimmen, geht der Zugriff an {host}.",
@@ -398,10 +433,14 @@ export const de = defineMessages({
   "activity.recovery_code_used": "Wiederherstellungscode verwendet",
   "activity.app_connected": "App verbunden",
   "activity.app_disconnected": "Eine App wurde getrennt",
+  "activity.app_disconnected_by_organization": "Ein Admin einer Organisation hat eine App getrennt",
+  "activity.app_ended": "Eine App wurde mit der Anmeldemethode getrennt, auf der sie beruhte",
   "activity.app_token_reused":
     "Eine App wurde getrennt, weil ihre Anmeldung kopiert worden sein könnte",
   "activity.api_token_created": "API-Token erstellt",
   "activity.api_token_revoked": "Ein API-Token wurde widerrufen",
+  "activity.api_token_revoked_by_organization":
+    "Ein Admin einer Organisation hat ein API-Token widerrufen",
   "activity.api_token_ended": "Ein API-Token endete mit der Anmeldemethode, auf der es beruhte",
   "activity.address_released":
     "Ein Administrator hat eine E-Mail-Adresse dieses Kontos freigegeben",
@@ -505,6 +544,14 @@ export const de = defineMessages({
   "org.members.remove.question": "{name} entfernen?",
   "org.members.remove.text":
     "Der Zugang zu {organization} endet sofort. Zurück führt nur eine neue Einladung.",
+  "org.tokens.title": "API-Tokens",
+  "org.tokens.titleWithApps": "Apps und Tokens",
+  "org.tokens.about":
+    "Jeder dieser Zugänge handelt in dieser Organisation im Namen seines Mitglieds. Die eines Inhabers kann nur ein Inhaber widerrufen.",
+  "org.tokens.search": "Nach Mitglied suchen",
+  "org.tokens.none": "Kein Mitglied hat welche für diese Organisation.",
+  "org.tokens.noMatch": "Kein passendes Mitglied hat welche.",
+  "org.tokens.noneHere": "Auf dieser Seite ist nichts mehr gültig.",
   "org.pages": "Seiten",
   "org.pages.first": "Zurück zu den neuesten",
   "org.pages.next": "Ältere",
@@ -814,6 +861,8 @@ export const de = defineMessages({
   "org.log.connection_removed": "{actor} hat die Verbindung zu {subject} entfernt",
   "org.log.directory_token_created": "{actor} hat ein Token für das Verzeichnis erstellt",
   "org.log.directory_token_revoked": "{actor} hat ein Token des Verzeichnisses widerrufen",
+  "org.log.api_token_revoked": "{actor} hat ein API-Token von {subject} widerrufen",
+  "org.log.app_revoked": "{actor} hat eine App von {subject} getrennt",
   "org.log.second_factor_required": "{actor} verlangt nun einen zweiten Faktor",
   "org.log.second_factor_optional": "{actor} verlangt keinen zweiten Faktor mehr",
 
@@ -835,15 +884,23 @@ export const de = defineMessages({
     "{when, select, past {beendete} other {beendet}} {named, select, yes {{count, plural, one {das Token} other {die Tokens}} {names}} other {{count, plural, one {# API-Token} other {# API-Tokens}}}}",
   "effect.stopTokens":
     "{when, select, past {sperrte} other {sperrt}} {named, select, yes {{count, plural, one {das Token} other {die Tokens}} {names}} other {{count, plural, one {# API-Token} other {# API-Tokens}}}}",
+  "effect.endApps":
+    "{when, select, past {trennte} other {trennt}} {named, select, yes {{count, plural, one {die App} other {die Apps}} {names}} other {{count, plural, one {# App} other {# Apps}}}}",
+  "effect.stopApps":
+    "{when, select, past {sperrte} other {sperrt}} {named, select, yes {{count, plural, one {die App} other {die Apps}} {names}} other {{count, plural, one {# App} other {# Apps}}}}",
   "effect.endOrganizationTokens":
     "{when, select, past {beendete} other {beendet}} {count, plural, one {# API-Token} other {# API-Tokens}} für die Organisation",
   "effect.stopOrganizationTokens":
     "{when, select, past {sperrte} other {sperrt}} {count, plural, one {# API-Token} other {# API-Tokens}} für die Organisation",
+  "effect.endOrganizationApps":
+    "{when, select, past {trennte} other {trennt}} {count, plural, one {# App} other {# Apps}} von der Organisation",
+  "effect.stopOrganizationApps":
+    "{when, select, past {sperrte} other {sperrt}} {count, plural, one {# App} other {# Apps}} für die Organisation",
   "effect.pauseSso":
     "{when, select, past {meldete} other {meldet}} alle ab, die per SSO gekommen sind",
   "effect.turnSsoOff": "{when, select, past {schaltete} other {schaltet}} SSO aus",
   "effect.endSsoSignIns":
-    "{when, select, past {beendete} other {beendet}} die per SSO entstandenen Sitzungen und API-Tokens für {names}",
+    "{when, select, past {beendete} other {beendet}} die per SSO entstandenen Sitzungen, App-Zugriffe und API-Tokens für {names}",
   "effect.endInvitations":
     "{when, select, past {zog} other {zieht}} {count, plural, one {# offene Einladung} other {# offene Einladungen}} zurück",
   "effect.leaveOrganizations":
@@ -853,11 +910,13 @@ export const de = defineMessages({
   "remark.leaveOrganizations":
     "{count, plural, one {Das Protokoll von {names} behält} other {Die Protokolle von {names} behalten}} {whose, select, own {Ihre E-Mail-Adresse oder Ihren Namen} other {die E-Mail-Adresse oder den Namen}} bis zu ein Jahr lang.",
   "remark.pauseSso":
-    "{when, select, past {Es war danach keine Pflicht mehr, und ihre API-Tokens waren} other {Es ist dann keine Pflicht mehr, und ihre API-Tokens sind}} gesperrt, bis es wieder an ist.",
+    "{when, select, past {Es war danach keine Pflicht mehr, und ihre Apps und API-Tokens waren} other {Es ist dann keine Pflicht mehr, und ihre Apps und API-Tokens sind}} gesperrt, bis es wieder an ist.",
   "remark.keepPasskeys":
     "{count, plural, one {Der Passkey {when, select, past {blieb} other {bleibt}}} other {Die # Passkeys {when, select, past {blieben} other {bleiben}}}} erhalten, da {whose, select, own {Sie sich sonst nicht anmelden könnten} other {sonst keine Anmeldung möglich wäre}}. Ein verlorenes Telefon mit einem Passkey kann sich weiterhin anmelden.",
   "remark.stopOrganizationTokens":
     "Wer {count, plural, one {es} other {sie}} nutzt, muss sich wie verlangt anmelden und ein neues erstellen.",
+  "remark.stopOrganizationApps":
+    "Wer {count, plural, one {die App} other {die Apps}} nutzt, muss sich wie verlangt anmelden und sie neu verbinden.",
 
   // Pages that cannot be shown
   "page.backToApp": "Zurück zur App",
@@ -1200,7 +1259,8 @@ export const de = defineMessages({
   "error.too_many_apps":
     "Sie können höchstens 100 verbundene Apps haben. Widerrufen Sie zuerst eine in den Einstellungen.",
   "error.organization_unchosen": "Wählen Sie die Organisation, in der diese App arbeiten darf.",
-  "error.api_token_unknown": "Dieses Token wurde bereits widerrufen.",
+  "error.owner_token_protected": "Tokens und Apps eines Inhabers kann nur ein Inhaber widerrufen.",
+  "error.api_token_unknown": "Dieses Token oder diese App wurde bereits widerrufen.",
 
   // Errors: administration
   "error.user_unknown": "Diesen Benutzer gibt es nicht.",

@@ -176,6 +176,7 @@ export const en = {
   "settings.done.password_set": "Your password is saved, and your other devices are signed out.",
   "settings.done.password_removed": "Your password is removed.",
   "settings.done.authenticator_removed": "Your authenticator app is removed.",
+  "settings.done.app_disconnected": "The app is disconnected.",
   "settings.done.api_token_revoked": "The token is revoked.",
   "settings.done.email_changed": "Your email address has been changed.",
   "settings.unknownProvider": "That account",
@@ -284,6 +285,8 @@ export const en = {
   "tokens.expiry.never": "Never",
   "tokens.organization": "Organization",
   "tokens.organization.none": "None",
+  "tokens.organization.hint":
+    "If you choose an organization, its admins can see this token’s name and last use, and revoke it.",
   "tokens.scopes": "What it may do, besides reading your profile",
   "tokens.hint": "It ends if you unlink the sign-in method that you are using now.",
   "tokens.create": "Create token",
@@ -320,6 +323,36 @@ export const en = {
   "tokens.revoke.label": "Revoke {name}",
   "tokens.revoke.question": "Revoke {name}?",
   "tokens.revoke.text": "Whatever uses this token will stop working at once.",
+  "apps.title": "Connected apps",
+  "apps.about": "Apps that you have allowed to use your account.",
+  "apps.none": "You have not connected any app.",
+  "apps.from.declared": "One of this site’s own apps",
+  "apps.from.document": "Published by {host}, and has chosen its own name",
+  "apps.from.registered": "Has chosen its own name, which nobody has checked",
+  "apps.from.registeredAt": "Has chosen its own name, and got its access at {host}",
+  "apps.scopes": "What it may do",
+  "apps.profile": "See the account’s name, email address and picture",
+  "apps.connected": "Connected {time}",
+  "apps.refusal.ended": "Its access has ended. Connect it again, starting in the app.",
+  "apps.refusal.account_disabled": "It will work again once the account is enabled.",
+  "apps.refusal.provider_refused":
+    "It will work again after a new sign-in with the provider that it was connected with.",
+  "apps.refusal.forbidden":
+    "The sign-in rules for this account do not allow it, or it is no longer offered. Ask whoever runs this site.",
+  "apps.refusal.feature_off":
+    "This site has turned connected apps off. It would work again if they were turned on.",
+  "apps.refusal.organization_off":
+    "This site has turned connected apps or organizations off, and it needs both.",
+  "apps.refusal.second_factor_required":
+    "This account needs a second factor, and the app was connected without one. Sign in with one, and connect it again.",
+  "apps.refusal.organization_provider":
+    "The organization requires a sign-in with its provider, and the app was connected without one. Sign in there, and connect it again.",
+  "apps.refusal.organization_second_factor":
+    "The organization requires a second factor, and the app was connected without one. Sign in with one, and connect it again.",
+  "apps.revoke.text":
+    "This app loses its access at once. It has to be allowed again to get it back.",
+  "tokens.whose": "Belongs to {user}.",
+  "tokens.revoke.labelOf": "Revoke {name} of {user}",
   "consent.title": "Connect an app",
   "consent.heading": "{name} wants to use your account",
   "consent.from.declared": "This app belongs to {site}.",
@@ -328,6 +361,7 @@ export const en = {
   "consent.scopes": "It will be able to:",
   "consent.profile": "See your name, email address and picture",
   "consent.organization": "For which organization?",
+  "consent.organization.hint": "Its admins can see that you use this app, and disconnect it.",
   "consent.organization.choose": "Choose one",
   "consent.organization.none": "None, only my own account",
   "consent.to.site": "If you allow it, access goes to {host}.",
@@ -387,9 +421,12 @@ export const en = {
   "activity.recovery_code_used": "Used a recovery code",
   "activity.app_connected": "Connected an app",
   "activity.app_disconnected": "An app was disconnected",
+  "activity.app_disconnected_by_organization": "An organization’s admin disconnected an app",
+  "activity.app_ended": "An app was disconnected with the sign-in method that it rested on",
   "activity.app_token_reused": "An app was disconnected, since its sign-in may have been copied",
   "activity.api_token_created": "Created an API token",
   "activity.api_token_revoked": "An API token was revoked",
+  "activity.api_token_revoked_by_organization": "An organization’s admin revoked an API token",
   "activity.api_token_ended": "An API token ended with the sign-in method that it was made with",
   "activity.address_released": "An admin released an email address of this account",
   "activity.second_factor_refused":
@@ -487,6 +524,14 @@ export const en = {
   "org.members.remove.question": "Remove {name}?",
   "org.members.remove.text":
     "They lose access to {organization} at once. Only a new invitation brings them back.",
+  "org.tokens.title": "API tokens",
+  "org.tokens.titleWithApps": "Apps and tokens",
+  "org.tokens.about":
+    "Each can act in this organization as its member. Only an owner can revoke an owner’s.",
+  "org.tokens.search": "Search by member",
+  "org.tokens.none": "No member has any for this organization.",
+  "org.tokens.noMatch": "No member who matches that has any.",
+  "org.tokens.noneHere": "None on this page still works.",
   "org.pages": "Pages",
   "org.pages.first": "Back to the newest",
   "org.pages.next": "Older",
@@ -786,6 +831,8 @@ export const en = {
   "org.log.connection_removed": "{actor} removed the connection to {subject}",
   "org.log.directory_token_created": "{actor} created a token for the directory",
   "org.log.directory_token_revoked": "{actor} revoked a token of the directory",
+  "org.log.api_token_revoked": "{actor} revoked an API token of {subject}",
+  "org.log.app_revoked": "{actor} disconnected an app of {subject}",
   "org.log.second_factor_required": "{actor} required a second factor",
   "org.log.second_factor_optional": "{actor} stopped requiring a second factor",
 
@@ -807,14 +854,22 @@ export const en = {
     "{when, select, past {ended} other {ends}} {named, select, yes {{count, plural, one {the token} other {the tokens}} {names}} other {{count, plural, one {# API token} other {# API tokens}}}}",
   "effect.stopTokens":
     "{when, select, past {suspended} other {suspends}} {named, select, yes {{count, plural, one {the token} other {the tokens}} {names}} other {{count, plural, one {# API token} other {# API tokens}}}}",
+  "effect.endApps":
+    "{when, select, past {disconnected} other {disconnects}} {named, select, yes {{count, plural, one {the app} other {the apps}} {names}} other {{count, plural, one {# app} other {# apps}}}}",
+  "effect.stopApps":
+    "{when, select, past {suspended} other {suspends}} {named, select, yes {{count, plural, one {the app} other {the apps}} {names}} other {{count, plural, one {# app} other {# apps}}}}",
   "effect.endOrganizationTokens":
     "{when, select, past {ended} other {ends}} {count, plural, one {# API token} other {# API tokens}} for the organization",
   "effect.stopOrganizationTokens":
     "{when, select, past {suspended} other {suspends}} {count, plural, one {# API token} other {# API tokens}} for the organization",
+  "effect.endOrganizationApps":
+    "{when, select, past {disconnected} other {disconnects}} {count, plural, one {# app} other {# apps}} from the organization",
+  "effect.stopOrganizationApps":
+    "{when, select, past {suspended} other {suspends}} {count, plural, one {# app} other {# apps}} for the organization",
   "effect.pauseSso": "{when, select, past {signed} other {signs}} out everyone who came by SSO",
   "effect.turnSsoOff": "{when, select, past {turned} other {turns}} SSO off",
   "effect.endSsoSignIns":
-    "{when, select, past {ended} other {ends}} the sessions and API tokens that came by SSO for {names}",
+    "{when, select, past {ended} other {ends}} the sessions, apps and API tokens that came by SSO for {names}",
   "effect.endInvitations":
     "{when, select, past {withdrew} other {withdraws}} {count, plural, one {# open invitation} other {# open invitations}}",
   "effect.leaveOrganizations":
@@ -824,11 +879,13 @@ export const en = {
   "remark.leaveOrganizations":
     "{count, plural, one {The log of {names} keeps} other {The logs of {names} keep}} {whose, select, own {your} other {their}} email address or name for up to a year.",
   "remark.pauseSso":
-    "{when, select, past {It was no longer required from then on, and their API tokens were} other {It will no longer be required, and their API tokens will be}} suspended until it is on again.",
+    "{when, select, past {It was no longer required from then on, and their apps and API tokens were} other {It will no longer be required, and their apps and API tokens will be}} suspended until it is on again.",
   "remark.keepPasskeys":
     "{whose, select, own {Your} other {Their}} {count, plural, one {passkey} other {# passkeys}} {when, select, past {{count, plural, one {was} other {were}}} other {will be}} kept, since nothing else signs {whose, select, own {you} other {them}} in. A lost phone that has one can still sign in.",
   "remark.stopOrganizationTokens":
     "{count, plural, one {Its user has} other {Their users have}} to sign in as required, and create {count, plural, one {a new one} other {new ones}}.",
+  "remark.stopOrganizationApps":
+    "{count, plural, one {The app’s user has} other {The apps’ users have}} to sign in as required, and connect {count, plural, one {it} other {them}} again.",
 
   // Pages that cannot be shown
   "page.backToApp": "Back to the app",
@@ -1134,7 +1191,8 @@ export const en = {
   "error.too_many_apps":
     "You can have at most 100 connected apps. Revoke one in your settings first.",
   "error.organization_unchosen": "Choose the organization that this app may work in.",
-  "error.api_token_unknown": "That token has been revoked already.",
+  "error.owner_token_protected": "Only an owner can revoke an owner’s token or app.",
+  "error.api_token_unknown": "That token or app has been revoked already.",
 
   // Errors: administration
   "error.user_unknown": "There is no such user.",

@@ -43,6 +43,7 @@ export const FURTHER_CODES = {
   too_many_user_codes: "rate_limited",
   too_many_apps: "too_many_api_tokens",
   organization_unchosen: "organization_unknown",
+  owner_token_protected: "role_too_high",
 } as const satisfies Partial<Record<ExactCode, ExactCode>>;
 
 /** Apps' own pages may list them all, and would stop compiling if there were more. */

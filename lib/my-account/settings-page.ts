@@ -4,7 +4,10 @@ import { CONNECTION_NAME } from "../accounts/connections";
 import type { User } from "../accounts/users";
 import { loadAccount } from "../changes/account";
 import type { SignedInActor } from "../changes/actor";
+import { changeAccount } from "../changes/change-account";
 import { revokeToken, type TokenSettings, tokenSettings } from "../features/api-tokens/manage";
+import { revokedOutcome } from "../features/api-tokens/outcome";
+import { type ApiToken, connectedAppsSection } from "../features/api-tokens/records";
 import { canChangeEmail } from "../features/email/change-page";
 import { removePassword } from "../features/passwords/manage";
 import { type PasswordStatus, passwordStatus } from "../features/passwords/status";
@@ -47,6 +50,8 @@ export async function settingsPage(shown: { sessions: number; activity: number }
   password?: PasswordStatus;
   secondFactor?: SecondFactorStatus;
   apiTokens?: TokenSettings;
+  /** It is there while the feature is off too, if the user still has some. */
+  connectedApps?: ApiToken[];
 }> {
   const session = await requireSession();
   const [app, t] = [currentApp(), await getTranslator()];
@@ -60,6 +65,7 @@ export async function settingsPage(shown: { sessions: number; activity: number }
     password: passwordStatus(app, account),
     secondFactor: await secondFactorStatus(app, session.user),
     apiTokens: tokenSettings(app, session, account),
+    connectedApps: connectedAppsSection(app, account),
   };
 }
 
@@ -109,16 +115,16 @@ export const settingsActions = formActions({
     act(form, "security", "password_removed", removePassword),
   removeAuthenticator: (form: FormData): Promise<never> =>
     act(form, "security", "authenticator_removed", removeAuthenticator),
-  revokeToken: (form: FormData): Promise<never> =>
-    act(
-      form,
-      "tokens",
-      "api_token_revoked",
-      (actor) => own.changeOwnAccount(actor, revokeToken(field(form, "id"))),
-      {
-        id: field(form, "id"),
-      },
-    ),
+  /** Also for a connected app, whose form has the field "app" to lead back to its section. */
+  async revokeToken(form: FormData): Promise<never> {
+    const [session, id] = [await requireSession(), field(form, "id")];
+    const here = { path: "/settings", section: form.has("app") ? "apps" : "tokens" };
+    return finishAction(here, async () => {
+      const actor = await actorOf(session, form);
+      const change = await changeAccount(actor, session.user.id, revokeToken(id));
+      return urlOf(here, { done: revokedOutcome(change), id });
+    });
+  },
   deleteAccount: (form?: FormData): Promise<never> =>
     act(form, "data", "deleted", own.deleteAccount),
 });

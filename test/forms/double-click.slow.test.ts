@@ -4,6 +4,7 @@ import { settingsActions } from "../../lib/auth/pages";
 import { asForm, castFor, everyAction } from "../support/every-action";
 import { submitAction } from "../support/forms";
 import { startWithMethods } from "../support/methods";
+import { startWithOAuth } from "../support/oauth";
 import { FEATURES, outcomeOf, startWithAcme, withAcme } from "../support/organizations";
 import { startWithSso } from "../support/sso";
 
@@ -34,6 +35,21 @@ test("every action answers a second click as it did the first, and works once", 
   }
   expect(outcomes.filter((one) => one.includes("done=")).length).toBeGreaterThan(15);
 });
+
+test.for(["allow", "deny"])(
+  "a consent that is answered with %s twice leads to one place, and works once",
+  async (answer) => {
+    const site = await startWithOAuth();
+    const { handle } = await site.oauth.authorize();
+    const fields = { ...asForm(site.ada, "/oauth/consent"), answer };
+    const click = async () => String(await site.oauth.decide(site.ada, handle, fields));
+    const [first, second] = await Promise.all([click(), click()]);
+    const before = await traces(site);
+    expect([second, await click()]).toEqual([first, first]);
+    expect(await traces(site)).toEqual(before);
+    expect(before.foyer_api_tokens).toBe(answer === "allow" ? 1 : 0);
+  },
+);
 
 test("Hand over, clicked twice, says both times that it is done", async () => {
   const site = await startWithAcme();

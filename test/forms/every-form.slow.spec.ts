@@ -4,6 +4,7 @@ import { readdirSync } from "node:fs";
 import type { Locator, Page } from "@playwright/test";
 import { deleteRows, findRow, insertRow, updateRows } from "../../lib/store/rows";
 import { button } from "../support/credentials-site";
+import { consentUrl, PUBLISHED, storeGrant } from "../support/grants";
 import { expect } from "../support/site";
 import { CLIENT, choose, test } from "../support/sso-site";
 import { t } from "../support/texts";
@@ -15,6 +16,7 @@ const ADA = {
   roles: ["admin"],
   organizations: { acme: "owner", strict: "member" },
 };
+const OAUTH = { AUTH_OAUTH_SERVER: "true" };
 /** Signing out keeps nothing, and adding a passkey needs a device. */
 const POSTED = 'main form[method="post" i]:not([action*="/logout"], :has([name=challenge]))';
 const VISIBLE_FIELDS = "input:not([type=hidden], [type=file], [readonly]), select, textarea";
@@ -68,6 +70,10 @@ async function furnish(page: Page, site) {
     });
   const password = { id: "a-password", hash: "", is_short: 0, created_at: Date.now() } as const;
   await insertRow(db, "foyer_passwords", { ...password, user_id: session.userId });
+  const organization_id = await idOf("acme");
+  for (const user of [session.userId, userId])
+    for (const client of [undefined, PUBLISHED])
+      await storeGrant(db, user, { client, organization_id });
   const filled = {
     "/org/access/[slug]": "/org/access/strict",
     "/org/invitations/[id]": "/org/invitations/an-invitation",
@@ -82,7 +88,7 @@ async function furnish(page: Page, site) {
     .map((file) => file.replace("/page.tsx", ""))
     .map((path) => filled[path] ?? path.replace("[slug]", "acme"));
   expect(paths.filter((path) => path.includes("["))).toEqual([]);
-  return { session, urls: paths.map((path) => site.url + path) };
+  return { session, urls: [...paths.map((path) => site.url + path), await consentUrl(site.url)] };
 }
 
 /** Each of the page's forms, by a locator that holds when the page is loaded again. */
@@ -176,7 +182,7 @@ for (const javaScriptEnabled of [true, false])
       startCustomer,
     }) => {
       test.slow();
-      const site = await startCustomer();
+      const site = await startCustomer(OAUTH);
       let { session, urls } = await furnish(page, site);
       let tried = 0;
       for (const url of urls)
@@ -229,7 +235,7 @@ for (const javaScriptEnabled of [true, false])
 
     test("no form in an old tab undoes what another has saved", async ({ page, startCustomer }) => {
       test.slow();
-      const site = await startCustomer();
+      const site = await startCustomer(OAUTH);
       const { urls } = await furnish(page, site);
       const old = await page.context().newPage();
       const answer = async (tab: Page, form: Locator) => {

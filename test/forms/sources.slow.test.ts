@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 
 // The walk in every-form.slow.spec.ts sees only the forms that its users' rows bring out.
 test("no page of a signed-in user has a plain form, but to search or to sign out", () => {
-  const sources = import.meta.glob<string>("../../app/*/{settings,org,admin}/**/*.tsx", {
+  const sources = import.meta.glob<string>("../../app/*/{settings,org,admin,oauth}/**/*.tsx", {
     query: "?raw",
     import: "default",
     eager: true,

@@ -5,6 +5,13 @@ import { afterEach, expect, test, vi } from "vitest";
 import { MAX_FIELD_LENGTH, maxLengthOf } from "../../lib/http/field-limits";
 import { asForm, castFor, everyAction, everyRoute } from "../support/every-action";
 import { submitAction } from "../support/forms";
+import {
+  BACKEND_SECRET,
+  CLI_REDIRECT,
+  DEVICE_GRANT,
+  OAUTH_CONFIG,
+  oauthSteps,
+} from "../support/oauth";
 import { startWithSso } from "../support/sso";
 
 const seed = Number(process.env.HOSTILE_SEED ?? 20_261);
@@ -78,21 +85,30 @@ async function watch(site, send: () => Promise<string>) {
   return reached;
 }
 
-/** `send` takes the cast, and the fields that differ from its valid ones. */
-async function attack(name: string, send, variants = [{}]) {
+const WITH_OAUTH = { env: { AUTH_OAUTH_SERVER: "true" }, config: OAUTH_CONFIG };
+
+/**
+ * `send` takes the cast, and the fields that differ from its valid ones. `prepare` resolves to valid
+ * fields that have to be made for each cast, each of which is tried too.
+ */
+async function attack(name: string, send, variants = [{}], prepare = async (_site, _cast) => ({})) {
   const { DefaultQueryCompiler } = await import("kysely");
-  const site = { ...(await startWithSso()), compiler: DefaultQueryCompiler.prototype };
+  const site = { ...(await startWithSso(WITH_OAUTH)), compiler: DefaultQueryCompiler.prototype };
+  const newCast = async () => {
+    const cast = await castFor(site, name);
+    return { ...cast, prepared: await prepare(site, cast) };
+  };
   let sent = 0;
   for (const variant of variants) {
-    let cast = await castFor(site, name);
+    let cast = await newCast();
     const fields = await fieldsReadBy(() => send(site, cast, variant));
     let isSpent = true;
-    for (const field of fields) {
+    for (const field of new Set([...fields, ...Object.keys(cast.prepared)])) {
       const limit = maxLengthOf(field);
       const [one, other] = fc.sample(shapes, { seed: seed + sent++ + name.length, numRuns: 2 });
       const cases = [textOf(ACCENTS, limit), textOf(one, limit), textOf(other, 1024)];
       for (const text of [...cases, textOf(ACCENTS, 10_000 + (limit > 10_000 ? limit : 0))]) {
-        if (isSpent) cast = await castFor(site, name);
+        if (isSpent) cast = await newCast();
         // Or a limit on tries would hide what lies behind it.
         site.clock.advance(2);
         const got = await watch(site, () => send(site, cast, { ...variant, [field]: text }));
@@ -133,4 +149,74 @@ test.for(await everyRoute())("the route $method $path", async ({ method, path })
   await attack(path, send, variants);
   const site = await startWithSso();
   expect(await send(site, await castFor(site), { junk: "x".repeat(70_000) })).not.toMatch(/^500/);
+});
+
+const cli = { client_id: "cli" };
+/** One route serves all of these, so they cannot be found on disk. Each gives a valid request's fields. */
+const OAUTH_REQUESTS = {
+  authorize: async () => ({
+    ...cli,
+    redirect_uri: CLI_REDIRECT,
+    response_type: "code",
+    code_challenge: "a".repeat(43),
+    code_challenge_method: "S256",
+  }),
+  "consent to a code": async (oauth, { actor, fields }) => ({
+    ...(await oauth.authorize()).handle,
+    answer: "allow",
+    organization: fields.organization,
+    shownTo: actor.id,
+  }),
+  "consent to a device": async (oauth) => ({
+    user_code: (await oauth.post("device", {})).user_code,
+    answer: "allow",
+    organization: "none",
+  }),
+  "token for a code": (oauth, { actor }) => oauth.allow(actor),
+  "token for a refresh": async (oauth, { actor }) => ({
+    ...cli,
+    grant_type: "refresh_token",
+    refresh_token: (await oauth.connect(actor)).refresh_token,
+  }),
+  "token for a device": async (oauth) => ({
+    ...cli,
+    grant_type: DEVICE_GRANT,
+    device_code: (await oauth.post("device", {})).device_code,
+  }),
+  device: async () => cli,
+  revoke: async (oauth, { actor }) => ({
+    ...cli,
+    token: (await oauth.connect(actor)).access_token,
+  }),
+  introspect: async (oauth, { actor }) => ({
+    client_id: "backend",
+    client_secret: BACKEND_SECRET,
+    token: (await oauth.connect(actor)).access_token,
+  }),
+  register: async () => ({
+    client_name: "Example app",
+    redirect_uris: CLI_REDIRECT,
+    grant_types: "authorization_code",
+    token_endpoint_auth_method: "none",
+    scope: "notes:read",
+  }),
+};
+
+test.for(Object.keys(OAUTH_REQUESTS))("the OAuth request %s", async (name) => {
+  const [endpoint] = name.split(" ");
+  const path = `/api/auth/oauth/${endpoint}`;
+  const send = async (site, { actor, prepared }, hostile) => {
+    const form = { ...prepared, ...hostile };
+    const lists = { redirect_uris: [form.redirect_uris], grant_types: [form.grant_types] };
+    const response = await (endpoint === "authorize"
+      ? actor.request(`${path}?${new URLSearchParams(form)}`)
+      : endpoint === "register"
+        ? site
+            .visitor()
+            .request(path, { method: "POST", body: JSON.stringify({ ...form, ...lists }) })
+        : (endpoint === "consent" ? actor : site.visitor()).post(path, form));
+    return `${response.status} ${response.headers.get("location")}`;
+  };
+  const prepare = (site, cast) => OAUTH_REQUESTS[name](oauthSteps(site), cast);
+  expect(await attack(path, send, [{}], prepare)).toBeGreaterThan(1);
 });

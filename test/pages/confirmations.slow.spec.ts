@@ -233,7 +233,7 @@ test("removing a domain names whom it signs out, and does so", async ({
   await page.keyboard.press("Escape");
   await openDialog(page, t("sso.domains.removeLabel", { domain: DOMAIN }));
   await expect(dialog).toContainText(
-    `ends the sessions and API tokens that came by SSO for ${DOMAIN}`,
+    `ends the sessions, apps and API tokens that came by SSO for ${DOMAIN}`,
   );
   await expect(dialog).toContainText("turns SSO off");
   await dialog.getByRole("button").last().click();

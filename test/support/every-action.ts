@@ -3,6 +3,7 @@ import { randomUUID } from "node:crypto";
 import { findRow } from "../../lib/store/rows";
 import { PASSWORD } from "./credentials";
 import type { startWithEverything } from "./everything";
+import { PUBLISHED, storeGrant } from "./grants";
 
 const actionFiles = import.meta.glob("../../app/**/*{action,actions}.ts");
 const routeFiles = import.meta.glob("../../app/api/**/route.ts");
@@ -44,10 +45,19 @@ export async function castFor(site: Everything, action = "") {
     site.person(`${name}-${slug}`, undefined, { roles, organizations: { [slug]: role } });
   const [actor, other] = [await person("ada", "owner", ["admin"]), await person("ben", "member")];
   const { id } = await findRow(await site.db(), "foyer_organizations", { slug });
+  const holder = action === "/settings revokeToken" ? actor : other;
+  const grant =
+    /^\/settings revokeToken|\/tokens |revokeApiToken/.test(action) &&
+    (await storeGrant(await site.db(), holder.id, { client: PUBLISHED, organization_id: id }));
+  const row = /grantRole/.test(action)
+    ? "support"
+    : /checkProvider/.test(action)
+      ? "acme"
+      : other.id;
   const fields = {
     organization: id,
     user: other.id,
-    id: /grantRole/.test(action) ? "support" : /checkProvider/.test(action) ? "acme" : other.id,
+    id: grant || row,
     who: other.email,
     email: `new-${slug}@example.com`,
     name: "A name",

@@ -5,6 +5,7 @@ import { Notice } from "@/app/_components/notice";
 import { Section } from "@/app/_components/section";
 import { WithSideNav } from "@/app/_components/side-nav";
 import {
+  type AppOutcome,
   type CredentialOutcome,
   getTranslator,
   type Outcome,
@@ -13,6 +14,7 @@ import {
   titled,
 } from "@/lib/auth/pages";
 import { ApiTokens } from "./_components/api-tokens";
+import { ConnectedApps } from "./_components/connected-apps";
 import { Devices } from "./_components/devices";
 import { Identities } from "./_components/identities";
 import type { Previews } from "./_components/previews";
@@ -38,6 +40,7 @@ export default async function Settings({ searchParams }: QueryProps): Promise<Re
     password,
     secondFactor,
     apiTokens,
+    connectedApps,
   } = await settingsPage(SHOWN);
   const t = await getTranslator();
   const { done, error, provider } = await queryOf(searchParams);
@@ -65,6 +68,12 @@ export default async function Settings({ searchParams }: QueryProps): Promise<Re
       body: (password || secondFactor) && (
         <Security {...view} password={password} secondFactor={secondFactor} />
       ),
+    },
+    {
+      id: "apps",
+      title: t("apps.title"),
+      about: t("apps.about"),
+      body: connectedApps && <ConnectedApps apps={connectedApps} now={status.now} />,
     },
     {
       id: "tokens",
@@ -144,7 +153,7 @@ function ReadOnly({ children }: { children: ReactNode }): ReactNode {
 function outcomesIn(
   t: Translator,
   provider = t("settings.unknownProvider"),
-): Record<Outcome | CredentialOutcome | "email_changed", string> {
+): Record<Outcome | CredentialOutcome | AppOutcome | "email_changed", string> {
   return {
     profile_saved: t("settings.done.profile_saved"),
     email_changed: t("settings.done.email_changed"),
@@ -156,6 +165,7 @@ function outcomesIn(
     password_removed: t("settings.done.password_removed"),
     authenticator_removed: t("settings.done.authenticator_removed"),
     api_token_revoked: t("settings.done.api_token_revoked"),
+    app_disconnected: t("settings.done.app_disconnected"),
     others_ended: t("settings.done.others_ended"),
   };
 }

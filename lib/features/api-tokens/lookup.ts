@@ -1,6 +1,6 @@
 // The judge's query for a token. It reads other folders' tables, so that a check is one query.
 
-import { sql } from "kysely";
+import { type RawBuilder, sql } from "kysely";
 import {
   type CheckedHolder,
   ENROLLED_AT,
@@ -90,7 +90,16 @@ export async function findOrganizationTokens(
 ): Promise<FoundToken[]> {
   if (userIds?.length === 0) return [];
   const whose = userIds ? sql`and t.user_id in (${sql.join(userIds)})` : sql``;
-  const query = sql<Row>`${sql.raw(select(furtherColumns(app)))} where t.organization_id = ${id} ${whose}`;
+  return findWhere(app, db, sql`t.organization_id = ${id} ${whose}`);
+}
+
+/** In no order. */
+export async function findTokens(app: App, db: Db, ids: string[]): Promise<FoundToken[]> {
+  return ids.length > 0 ? findWhere(app, db, sql`t.id in (${sql.join(ids)})`) : [];
+}
+
+async function findWhere(app: App, db: Db, condition: RawBuilder<unknown>): Promise<FoundToken[]> {
+  const query = sql<Row>`${sql.raw(select(furtherColumns(app)))} where ${condition}`;
   const byToken = new Map<string, Row[]>();
   for (const row of (await query.execute(db)).rows)
     byToken.set(row.id, [...(byToken.get(row.id) ?? []), row]);

@@ -156,12 +156,12 @@ function checked(app: App, asked: TokenRequest): TokenRequest {
   return { ...asked, name, scopes: declared.filter((scope) => asked.scopes.includes(scope)) };
 }
 
-/** It takes no recent sign-in, so that a leaked token can be stopped at once. */
+/** For a personal token or an app. It takes no recent sign-in, so that a leak can be stopped at once. */
 export function revokeToken(id: string): AccountEdit {
   return ({ state, events }) => {
     const token = state.tokens.find((one) => one.id === id);
     if (!token) throw new AuthError("api_token_unknown", `the user has no token ${quote(id)}`);
     state.tokens = state.tokens.filter((one) => one !== token);
-    events.push({ kind: "api_token_revoked", token });
+    events.push({ kind: token.client ? "app_revoked" : "api_token_revoked", token });
   };
 }

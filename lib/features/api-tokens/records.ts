@@ -157,3 +157,9 @@ export function listTokens(app: App, account: Account): ApiToken[] {
 export function listConnectedApps(app: App, account: Account): ApiToken[] {
   return listAll(app, account).filter(({ client, isOver }) => client && !isOver);
 }
+
+/** Undefined while the server is off, unless there are still some to revoke. */
+export function connectedAppsSection(app: App, account: Account): ApiToken[] | undefined {
+  const apps = listConnectedApps(app, account);
+  return app.settings.oauthServer || apps.length > 0 ? apps : undefined;
+}

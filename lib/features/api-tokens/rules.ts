@@ -23,7 +23,11 @@ export function tokenRestriction(rules: AccessRules, links: RuledLinks): ErrorCo
 export function tokensFollowTheirProof(change: AccountChange): void {
   const { state, events } = change;
   const isTold = ({ id }: TokenGrant): boolean =>
-    events.some((event) => event.kind === "api_token_stopped" && event.token.id === id);
+    events.some(
+      (event) =>
+        (event.kind === "api_token_stopped" || event.kind === "app_stopped") &&
+        event.token.id === id,
+    );
   const amended = (token: TokenGrant): TokenGrant => {
     events.push({ kind: "api_token_amended", token });
     return token;
@@ -35,7 +39,8 @@ export function tokensFollowTheirProof(change: AccountChange): void {
     // An expired personal one stays listed for a while, so that its user can see why it stopped.
     if (is.refusal === "expired" && !token.client) return token;
     if (isOver) {
-      events.push({ kind: was?.isOver ? "api_token_lapsed" : "api_token_ended", token });
+      const ended = token.client ? "app_ended" : "api_token_ended";
+      events.push({ kind: was?.isOver ? "api_token_lapsed" : ended, token });
       return [];
     }
     if (hasLostFactor) token = amended({ ...token, secondFactor: null, factorIdentityId: null });
@@ -43,7 +48,7 @@ export function tokensFollowTheirProof(change: AccountChange): void {
     if (refusedAt !== undefined && refusedAt > (token.refusedAt ?? 0))
       token = amended({ ...token, refusedAt });
     if (is.refusal && !was?.refusal && !isTold(token))
-      events.push({ kind: "api_token_stopped", token });
+      events.push({ kind: token.client ? "app_stopped" : "api_token_stopped", token });
     return token;
   });
 }
@@ -69,24 +74,29 @@ export function tokensFollowTheirOrganization(change: OrganizationChange): void 
     state.tokens = state.tokens.filter((token) => !taken.has(token));
     return [...taken];
   };
+  const tell = (what: "ended" | "stopped", found: FoundToken[]): void => {
+    const { id } = before.organization;
+    const apps = found.filter(({ grant }) => grant.client).length;
+    const tokens = found.length - apps;
+    if (tokens > 0) events.push({ kind: `organization_tokens_${what}`, id, count: tokens });
+    if (apps > 0) events.push({ kind: `organization_apps_${what}`, id, count: apps });
+  };
 
   const gone = state.people.flatMap(({ id, role }) => (!role && roleIn(before, id) ? id : []));
   if (state.isDeleted || gone.length > 0) {
     const ended = take(({ row }) => state.isDeleted ?? gone.includes(row.user_id));
-    const count = ended.filter(
-      ({ grant, holder }) => !judge(app, grant, holder, now).isOver,
-    ).length;
-    if (count > 0)
-      events.push({ kind: "organization_tokens_ended", id: before.organization.id, count });
+    tell(
+      "ended",
+      ended.filter(({ grant, holder }) => !judge(app, grant, holder, now).isOver),
+    );
   }
 
   const requirements = requirementsOf(state.organization);
   if (isDeepStrictEqual(requirements, requirementsOf(before.organization))) return;
-  const { length: count } = take(
+  const stopped = take(
     ({ grant, holder }) =>
       !judge(app, grant, holder, now).refusal &&
       judge(app, { ...grant, requirements }, holder, now).refusal !== undefined,
   );
-  if (count > 0)
-    events.push({ kind: "organization_tokens_stopped", id: before.organization.id, count });
+  tell("stopped", stopped);
 }

@@ -21,6 +21,7 @@ import type { Organization } from "../../runtime/auth-config";
 import { currentApp } from "../../runtime/current-app";
 import { findRow } from "../../store/rows";
 import { changeOrganization, planOrganization } from "./change";
+import { echoed } from "./echoed";
 import { invitationPath, invite, withdrawInvitation } from "./invite";
 import { createOrganization, deleteOrganization, renameOrganization } from "./lifecycle";
 import { changeRoles, handOver, leave, removeMember } from "./members";
@@ -48,12 +49,6 @@ export type OrganizationOutcome =
   | "deleted";
 
 const LIST = { path: "/org" };
-const MAX_ECHOED = 254;
-
-/** For the query of where a form leads. */
-function echoed(form: FormData, ...names: string[]): Record<string, string> {
-  return Object.fromEntries(names.map((name) => [name, field(form, name).slice(0, MAX_ECHOED)]));
-}
 
 /** <Form> keeps a draft. An app's copy of an older page reads what was typed from the query. */
 const echoedIfPlain: typeof echoed = (form, ...names) =>

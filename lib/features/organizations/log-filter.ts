@@ -18,6 +18,8 @@ const GROUP_OF: Record<LogEvent, (typeof GROUPS)[number]> = {
   handed_over: "members",
   removed: "members",
   left: "members",
+  api_token_revoked: "members",
+  app_revoked: "members",
   invited: "invitations",
   withdrawn: "invitations",
   declined: "invitations",

@@ -44,6 +44,8 @@ const FURTHER_EVENTS = {
   connection_removed: "provider_untied",
   directory_token_created: "provider_tied",
   directory_token_revoked: "provider_untied",
+  api_token_revoked: "withdrawn",
+  app_revoked: "withdrawn",
 } as const satisfies Record<string, LogAction>;
 
 /** Keeps the names of the app's own events apart from Foyer's, now and in later versions. */

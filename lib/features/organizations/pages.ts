@@ -117,6 +117,8 @@ export interface OrganizationSettings extends Membership, SettingsPreviews {
   provider?: ShownProvider;
   requires: Record<"provider" | "secondFactor", boolean>;
   offersSecondFactor: boolean;
+  hasApiTokens: boolean;
+  hasApps: boolean;
 
   /** After `would_lock_out`: how to get the sign-in that was to be required, and come back. */
   remedy?: { step: AccessStep; returnTo: string };
@@ -148,6 +150,8 @@ export async function organizationSettingsPage(
       secondFactor: row.requires_second_factor === 1,
     },
     offersSecondFactor: app.settings.twoFactor || row.requires_second_factor === 1,
+    hasApiTokens: app.settings.apiTokens,
+    hasApps: app.settings.oauthServer,
 
     remedy: query.error === "would_lock_out" ? await remedyFor(app, session, row) : undefined,
     now: app.now(),

@@ -5,6 +5,12 @@ export const oauthServer: Migration = async (db) => {
   const statements = [
     "alter table foyer_api_tokens add client text",
     "alter table foyer_api_tokens add resource text",
+    // For the console's list and an organization's. With the expiry, they skip a row without reading it.
+    "drop index foyer_api_tokens_by_generation",
+    "create index foyer_api_tokens_by_age on foyer_api_tokens (generation, created_at, id, expires_at)",
+    "drop index foyer_api_tokens_by_organization",
+    `create index foyer_api_tokens_by_organization_and_age
+      on foyer_api_tokens (organization_id, generation, created_at, id, expires_at)`,
     `create table foyer_oauth_tokens (
       hash text not null primary key,
       grant_id text not null references foyer_api_tokens (id) on delete cascade,

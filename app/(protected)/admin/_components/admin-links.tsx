@@ -11,12 +11,21 @@ const LINKS = [
   { label: "Invitations", path: "/admin/invitations", segment: "invitations" },
   { label: "Providers", path: "/admin/providers", segment: "providers" },
   { label: "Sessions", path: "/admin/sessions", segment: "sessions" },
+  { label: "Tokens", path: "/admin/tokens", segment: "tokens" },
   { label: "Log", path: "/admin/log", segment: "log" },
 ];
 
-export function AdminLinks({ hasOrganizations }: { hasOrganizations?: boolean }): ReactNode {
+interface Props {
+  hasOrganizations?: boolean;
+  hasApiTokens?: boolean;
+}
+
+export function AdminLinks({ hasOrganizations, hasApiTokens }: Props): ReactNode {
   const current = useSelectedLayoutSegment() ?? "users";
-  const shown = LINKS.filter(({ segment }) => hasOrganizations || segment !== "organizations");
+  const shown = LINKS.filter(
+    ({ segment }) =>
+      (hasOrganizations || segment !== "organizations") && (hasApiTokens || segment !== "tokens"),
+  );
   return shown.map(({ label, path, segment }) => (
     <Link
       key={path}

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import { Notice } from "@/app/_components/notice";
-import type { AdminOutcome, CredentialAdminOutcome } from "@/lib/auth/pages";
+import type { AdminOutcome, AppOutcome, CredentialAdminOutcome } from "@/lib/auth/pages";
 
-const OUTCOMES: Record<AdminOutcome | CredentialAdminOutcome, string> = {
+const OUTCOMES: Record<AdminOutcome | CredentialAdminOutcome | AppOutcome, string> = {
   granted: "The role is granted.",
   revoked: "The role is revoked.",
   disabled: "The user is disabled, and signed out everywhere.",
@@ -15,6 +15,7 @@ const OUTCOMES: Record<AdminOutcome | CredentialAdminOutcome, string> = {
   released: "The email address is released.",
   second_factor_reset: "The second factor is reset, and the user is signed out everywhere.",
   api_token_revoked: "The token is revoked.",
+  app_disconnected: "The app is disconnected.",
   checked: "The provider was checked just now.",
   checked_recently: "That provider was checked a moment ago. Wait a few seconds.",
 };

@@ -10,12 +10,16 @@ interface Props {
 
 export function Paging({
   path,
-  query: { search, only, after },
+  query: { search, only, organization, after },
   next,
   labels = ["Back to the newest", "Older"],
 }: Props): ReactNode {
   if (!after && !next) return null;
-  const kept = { ...(search && { search }), ...(only && { only }) };
+  const kept = {
+    ...(search && { search }),
+    ...(only && { only }),
+    ...(organization && { organization }),
+  };
   return (
     <nav aria-label="Pages" className="mt-4 flex gap-2">
       {after && (

@@ -10,7 +10,7 @@ import { signOutEveryone } from "./actions";
 export const metadata: Metadata = { title: "Sessions" };
 
 export default async function Sessions({ searchParams }: QueryProps): Promise<ReactNode> {
-  const { hasApiTokens } = await adminPage();
+  const { hasApiTokens, hasApps } = await adminPage();
   return (
     <>
       <AdminNotice {...(await queryOf(searchParams))} path="/admin/sessions" />
@@ -29,6 +29,7 @@ export default async function Sessions({ searchParams }: QueryProps): Promise<Re
             >
               Every user will have to sign in again on every device, and so will you.
               {hasApiTokens && " API tokens go on working."}
+              {hasApps && " So do connected apps."}
             </Confirm>
           }
         >
@@ -45,11 +46,13 @@ export default async function Sessions({ searchParams }: QueryProps): Promise<Re
                 fields={{ tokens: "1" }}
               >
                 Every user will have to sign in again, and so will you. Every script that has a
-                token will stop. This cannot be undone.
+                token will stop{hasApps && ", and every app will be disconnected"}. This cannot be
+                undone.
               </Confirm>
             }
           >
-            Users have to make new tokens, and are not emailed about it.
+            Users have to make new tokens{hasApps && " and connect their apps again"}, and are not
+            emailed about it.
           </Row>
         )}
       </ul>

@@ -80,7 +80,11 @@ async function NewToken({ scopes, organizations, nonce, now }: Props): Promise<R
         {organizations.length > 0 && (
           <div className="field grow basis-40">
             <label htmlFor="token-organization">{t("tokens.organization")}</label>
-            <Select id="token-organization" name="organization">
+            <Select
+              id="token-organization"
+              name="organization"
+              aria-describedby="token-organization-hint"
+            >
               <option value="">{t("tokens.organization.none")}</option>
               {organizations.map((organization) => (
                 <option key={organization.id} value={organization.id}>
@@ -91,6 +95,11 @@ async function NewToken({ scopes, organizations, nonce, now }: Props): Promise<R
           </div>
         )}
       </div>
+      {organizations.length > 0 && (
+        <p id="token-organization-hint" className="-mt-2 text-muted-foreground text-xs">
+          {t("tokens.organization.hint")}
+        </p>
+      )}
       {scopes.length > 0 && (
         <fieldset className="grid grid-cols-1 gap-2.5">
           <legend className="mb-2.5 font-medium text-sm">{t("tokens.scopes")}</legend>

@@ -14,6 +14,7 @@ import { Empty, Row, Section } from "@/app/_components/section";
 import { SubmitButton } from "@/app/_components/submit-button";
 import {
   getSharedTranslator,
+  hasApiTokens,
   listOfRoles,
   notFoundIfUnknown,
   organizationsAdminPage,
@@ -122,6 +123,22 @@ export default async function OrganizationPage({
       <Paging path={path} query={query} next={members.next} />
       <Provider {...view} />
       {hasDomains && <Sso {...(await organizations.sso.find(id))} organization={id} now={now} />}
+      {(await hasApiTokens()) && (
+        <Section id="tokens" title="Tokens" about="What can act in it in a member's name.">
+          <ul>
+            <Row
+              title="Its members' tokens and connected apps"
+              action={
+                <a href={href("/admin/tokens", { organization: id })} className="button">
+                  Show the list
+                </a>
+              }
+            >
+              Its own admins can see and revoke them too.
+            </Row>
+          </ul>
+        </Section>
+      )}
       <Section id="log" title="Log" about="The latest changes to this organization.">
         <OrganizationLog entries={log.items} now={now} />
       </Section>

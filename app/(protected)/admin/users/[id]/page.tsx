@@ -19,6 +19,7 @@ import { EmailOf, nameOf } from "../../_components/user-list";
 import { endSession, signOutUser } from "../../actions";
 import { Access } from "./access";
 import { ApiTokens } from "./api-tokens";
+import { ConnectedApps } from "./connected-apps";
 import { Credentials } from "./credentials";
 import { Impersonate } from "./impersonate";
 import { Memberships } from "./memberships";
@@ -96,6 +97,7 @@ export default async function UserPage({
       </Section>
       <Credentials {...view} details={details} />
       <Memberships {...details} now={status.now} />
+      <ConnectedApps {...details} now={status.now} />
       <ApiTokens {...details} now={status.now} />
       <Section id="devices" title="Devices" about="Where this user is signed in.">
         {sessions.length === 0 ? (

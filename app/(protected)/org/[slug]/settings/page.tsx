@@ -75,6 +75,11 @@ export default async function OrganizationSettings({
               {title}
             </a>
           ))}
+          {isAdmin && page.hasApiTokens && (
+            <a href={href(`${path}/tokens`)} className="tab">
+              {t(page.hasApps ? "org.tokens.titleWithApps" : "org.tokens.title")}
+            </a>
+          )}
           {isAdmin && (
             <a href={href(`${path}/log`)} className="tab">
               {t("org.log.title")}

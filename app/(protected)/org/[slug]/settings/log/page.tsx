@@ -6,6 +6,7 @@ import { WithSideNav } from "@/app/_components/side-nav";
 import { getTranslator, organizationLogPage, titled } from "@/lib/auth/pages";
 import { Heading } from "../_components/heading";
 import { Pages } from "../_components/pages";
+import { SubpageLinks } from "../_components/subpage-links";
 import { Filter } from "./filter";
 
 export const generateMetadata = titled("org.log.title");
@@ -18,23 +19,13 @@ export default async function Log({
   const page = await organizationLogPage((await params).slug, query);
   const { organization, entries, filter, isFilterValid, now } = page;
   const t = await getTranslator();
-  const settings = `/org/${organization.slug}/settings`;
-  const path = `${settings}/log`;
+  const path = `/org/${organization.slug}/settings/log`;
   const isUnmatched = entries.items.length === 0 && Object.values(filter).some(Boolean);
 
   return (
     <WithSideNav
       label={t("settings.sections")}
-      links={
-        <>
-          <a href={href(settings)} className="tab">
-            {t("settings.title")}
-          </a>
-          <a href={href(path)} aria-current="page" className="tab">
-            {t("org.log.title")}
-          </a>
-        </>
-      }
+      links={<SubpageLinks slug={organization.slug} path={path} title={t("org.log.title")} />}
     >
       <Heading {...organization} title={t("org.log.title")} />
       <div className="mt-9 flex flex-wrap items-end justify-between gap-x-4 gap-y-2">

@@ -1,0 +1,7 @@
+"use server";
+
+import { adminActions } from "@/lib/auth/pages";
+
+export async function revokeListedToken(form: FormData): Promise<void> {
+  await adminActions.revokeListedToken(form);
+}
