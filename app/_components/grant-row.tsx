@@ -4,6 +4,7 @@ import { AppOrigin, AppScopes } from "./app-details";
 import { Badge } from "./badge";
 import { Confirm } from "./confirm-dialog";
 import { Icon } from "./icon";
+import { isolated } from "./isolated";
 import { Row } from "./section";
 import { TimeAgo } from "./time-ago";
 
@@ -15,7 +16,7 @@ interface Props {
   fields?: Record<string, string>;
   /** In place of its organization's own, where two have the same. Null leaves it out. */
   organizationName?: string | null;
-  /** In a list of many users': whose it is, and the URL of their page. */
+  /** In a list of many users': whose it is, as `holderName` gives it, and the URL of their page. */
   holder?: { name: string; href?: string };
 }
 
@@ -42,7 +43,12 @@ export async function GrantRow(props: Props): Promise<ReactNode> {
       }
       action={
         <>
-          {revoke && <Revoke {...props} revoke={revoke} />}
+          {revoke && (
+            // An app's lines need all of a phone's width.
+            <div className={client && "flex justify-end max-sm:order-last max-sm:basis-full"}>
+              <Revoke {...props} revoke={revoke} />
+            </div>
+          )}
           {/* On a line of its own, since a phone has no room beside the button. It speaks to its user. */}
           {advice && !holder && (
             <p className="basis-full ps-12 text-[0.8125rem] text-warning">{advice}</p>
@@ -54,10 +60,10 @@ export async function GrantRow(props: Props): Promise<ReactNode> {
         <p className="text-foreground">
           {holder.href ? (
             <a href={holder.href} className="link">
-              <bdi>{holder.name}</bdi>
+              {holder.name}
             </a>
           ) : (
-            <bdi>{holder.name}</bdi>
+            holder.name
           )}
         </p>
       )}
@@ -102,7 +108,7 @@ async function Revoke({
           ? t("tokens.revoke.labelOf", { name: told, user: holder.name })
           : t("tokens.revoke.label", { name: told })
       }
-      question={t("tokens.revoke.question", { name })}
+      question={t("tokens.revoke.question", { name: client ? isolated(name) : name })}
       action={revoke}
       fields={{ ...fields, id, ...(client && { app: "1" }) }}
     >
@@ -111,7 +117,7 @@ async function Revoke({
           <AppOrigin {...client} />
         </span>
       )}
-      {holder && <>{t.rich("tokens.whose", { user: <bdi>{holder.name}</bdi> })} </>}
+      {holder && `${t("tokens.whose", { user: holder.name })} `}
       {t(client ? "apps.revoke.text" : "tokens.revoke.text")}
     </Confirm>
   );

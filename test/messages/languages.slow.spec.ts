@@ -3,8 +3,10 @@ import { join } from "node:path";
 import type { Page } from "@playwright/test";
 import { de } from "../../lib/messages/de";
 import { en } from "../../lib/messages/en";
+import { findRow } from "../../lib/store/rows";
 import { startMailbox } from "../../scripts/demo/mailbox";
 import { madeUp } from "../stand-in/made-up-language";
+import { storeGrant } from "../support/grants";
 import { isSecurityEmail, newestMail } from "../support/mail";
 import { oathtool } from "../support/oathtool";
 import { expect } from "../support/site";
@@ -166,12 +168,20 @@ test.describe("in a made-up language that runs from right to left", () => {
   });
 
   test("nor has a page about organizations and API tokens", async ({ page, startSite }) => {
-    const features = { AUTH_ORGANIZATIONS: "true", AUTH_API_TOKENS: "true" };
+    const features = {
+      AUTH_ORGANIZATIONS: "true",
+      AUTH_API_TOKENS: "true",
+      AUTH_OAUTH_SERVER: "true",
+    };
     const site = await startSite({ AUTH_LOCALES: "en,he", AUTH_TWO_FACTOR: "true", ...features });
     const check = checkerFor(page, site.url);
     const db = await site.store.open();
     const ada = { email: "ada@example.com", provider: "Acme", organizations: { "123": "owner" } };
-    await site.signInAs(page, ada);
+    const { userId } = await site.signInAs(page, ada);
+    const { id: organization_id } = await findRow(db, "foyer_organizations", { slug: "123" });
+    const client = { id: "1", kind: "registered", host: "127.0.0.1" } as const;
+    await storeGrant(db, userId, { name: "2", client, organization_id });
+    await check("/org/123/settings/tokens");
     for (const path of ["/org", "/org/new", "/org/123", "/org/123/settings"]) await check(path);
     await page.getByLabel(madeUp["common.emailAddress"]).fill("ben@example.com");
     await page.keyboard.press("Enter");

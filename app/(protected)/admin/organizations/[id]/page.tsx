@@ -124,7 +124,7 @@ export default async function OrganizationPage({
       <Provider {...view} />
       {hasDomains && <Sso {...(await organizations.sso.find(id))} organization={id} now={now} />}
       {(await hasApiTokens()) && (
-        <Section id="tokens" title="Tokens" about="What can act in it in a member's name.">
+        <Section id="tokens" title="Tokens" about="The scripts and apps that work for its members.">
           <ul>
             <Row
               title="Its members' tokens and connected apps"
