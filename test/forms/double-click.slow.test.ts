@@ -11,7 +11,7 @@ import { startWithSso } from "../support/sso";
 async function traces(site) {
   await site.settled();
   const db = await site.db();
-  const counts = { mails: site.mailbox.mails.length, logs: site.logs.length };
+  const counts = { mails: site.mailbox?.mails.length, logs: site.logs.length };
   for (const { name } of await db.introspection.getTables())
     if (name !== "spent_values")
       counts[name] = (await sql`select * from ${sql.table(name)}`.execute(db)).rows.length;

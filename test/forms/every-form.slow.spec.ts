@@ -88,7 +88,7 @@ async function furnish(page: Page, site) {
     .map((file) => file.replace("/page.tsx", ""))
     .map((path) => filled[path] ?? path.replace("[slug]", "acme"));
   expect(paths.filter((path) => path.includes("["))).toEqual([]);
-  return { session, urls: [...paths.map((path) => site.url + path), await consentUrl(site.url)] };
+  return { session, urls: paths.map((path) => site.url + path) };
 }
 
 /** Each of the page's forms, by a locator that holds when the page is loaded again. */
@@ -231,6 +231,29 @@ for (const javaScriptEnabled of [true, false])
             await page.keyboard.press("Escape");
           });
       expect(tried).toBeGreaterThan(30);
+    });
+
+    test("the consent form keeps its organization through a lost network and a new sign-in", async ({
+      page,
+      startCustomer,
+    }) => {
+      const site = await startCustomer(OAUTH);
+      const { sessionId } = await site.signInAs(page, ADA);
+      const [allow] = await formsAt(page, await consentUrl(site.url));
+      const form = formOf(page, allow);
+      const typed = await fillIn(form);
+      if (javaScriptEnabled) {
+        await page.context().setOffline(true);
+        await submitOf(form).click();
+        await expect(form.getByRole("alert")).toHaveText(t("form.offline"));
+        await page.context().setOffline(false);
+      }
+      await deleteRows(await site.store.open(), "sessions", { id: sessionId });
+      await submitOf(form).click();
+      await page.waitForURL(/\/login\?/);
+      await site.signInAs(page, ADA);
+      await load(page, site.url + new URL(page.url()).searchParams.get("returnTo"));
+      expect([typed, await valuesIn(form)]).toEqual([["none"], ["none"]]);
     });
 
     test("no form in an old tab undoes what another has saved", async ({ page, startCustomer }) => {
