@@ -6,9 +6,9 @@ export const oauthServer: Migration = async (db) => {
     "alter table foyer_api_tokens add client text",
     "alter table foyer_api_tokens add resource text",
     // For the console's list and an organization's. With the expiry, they skip a row without reading it.
-    "drop index foyer_api_tokens_by_generation",
+    "drop index if exists foyer_api_tokens_by_generation",
     "create index foyer_api_tokens_by_age on foyer_api_tokens (generation, created_at, id, expires_at)",
-    "drop index foyer_api_tokens_by_organization",
+    "drop index if exists foyer_api_tokens_by_organization",
     `create index foyer_api_tokens_by_organization_and_age
       on foyer_api_tokens (organization_id, generation, created_at, id, expires_at)`,
     `create table foyer_oauth_tokens (
