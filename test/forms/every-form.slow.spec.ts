@@ -181,7 +181,8 @@ for (const javaScriptEnabled of [true, false])
       page,
       startCustomer,
     }) => {
-      test.slow();
+      // It signs in anew for each of the app's forms.
+      test.setTimeout(480_000);
       const site = await startCustomer(OAUTH);
       let { session, urls } = await furnish(page, site);
       let tried = 0;
