@@ -4,6 +4,7 @@ import { readdirSync } from "node:fs";
 import type { Locator, Page } from "@playwright/test";
 import { deleteRows, findRow, insertRow, updateRows } from "../../lib/store/rows";
 import { button } from "../support/credentials-site";
+import { consentUrl, PUBLISHED, storeGrant } from "../support/grants";
 import { expect } from "../support/site";
 import { CLIENT, choose, test } from "../support/sso-site";
 import { t } from "../support/texts";
@@ -15,6 +16,7 @@ const ADA = {
   roles: ["admin"],
   organizations: { acme: "owner", strict: "member" },
 };
+const OAUTH = { AUTH_OAUTH_SERVER: "true" };
 /** Signing out keeps nothing, and adding a passkey needs a device. */
 const POSTED = 'main form[method="post" i]:not([action*="/logout"], :has([name=challenge]))';
 const VISIBLE_FIELDS = "input:not([type=hidden], [type=file], [readonly]), select, textarea";
@@ -68,6 +70,10 @@ async function furnish(page: Page, site) {
     });
   const password = { id: "a-password", hash: "", is_short: 0, created_at: Date.now() } as const;
   await insertRow(db, "foyer_passwords", { ...password, user_id: session.userId });
+  const organization_id = await idOf("acme");
+  for (const user of [session.userId, userId])
+    for (const client of [undefined, PUBLISHED])
+      await storeGrant(db, user, { client, organization_id });
   const filled = {
     "/org/access/[slug]": "/org/access/strict",
     "/org/invitations/[id]": "/org/invitations/an-invitation",
@@ -175,8 +181,9 @@ for (const javaScriptEnabled of [true, false])
       page,
       startCustomer,
     }) => {
-      test.slow();
-      const site = await startCustomer();
+      // It signs in anew for each of the app's forms.
+      test.setTimeout(480_000);
+      const site = await startCustomer(OAUTH);
       let { session, urls } = await furnish(page, site);
       let tried = 0;
       for (const url of urls)
@@ -227,9 +234,32 @@ for (const javaScriptEnabled of [true, false])
       expect(tried).toBeGreaterThan(30);
     });
 
+    test("the consent form keeps its organization through a lost network and a new sign-in", async ({
+      page,
+      startCustomer,
+    }) => {
+      const site = await startCustomer(OAUTH);
+      const { sessionId } = await site.signInAs(page, ADA);
+      const [allow] = await formsAt(page, await consentUrl(site.url));
+      const form = formOf(page, allow);
+      const typed = await fillIn(form);
+      if (javaScriptEnabled) {
+        await page.context().setOffline(true);
+        await submitOf(form).click();
+        await expect(form.getByRole("alert")).toHaveText(t("form.offline"));
+        await page.context().setOffline(false);
+      }
+      await deleteRows(await site.store.open(), "sessions", { id: sessionId });
+      await submitOf(form).click();
+      await page.waitForURL(/\/login\?/);
+      await site.signInAs(page, ADA);
+      await load(page, site.url + new URL(page.url()).searchParams.get("returnTo"));
+      expect([typed, await valuesIn(form)]).toEqual([["none"], ["none"]]);
+    });
+
     test("no form in an old tab undoes what another has saved", async ({ page, startCustomer }) => {
       test.slow();
-      const site = await startCustomer();
+      const site = await startCustomer(OAUTH);
       const { urls } = await furnish(page, site);
       const old = await page.context().newPage();
       const answer = async (tab: Page, form: Locator) => {
