@@ -367,10 +367,12 @@ export const de = defineMessages({
   "consent.title": "App verbinden",
   "consent.heading": "{name} möchte Ihr Konto nutzen",
   "consent.from.declared": "Diese App gehört zu {site}.",
-  "consent.from.document": "Sie wird von {host} herausgegeben und hat ihren Namen selbst gewählt.",
-  "consent.from.registered": "Sie hat ihren Namen selbst gewählt. Niemand hat ihn geprüft.",
-  "consent.scopes": "Sie darf dann:",
-  "consent.profile": "Ihren Namen, Ihre E-Mail-Adresse und Ihr Bild sehen",
+  "consent.from.document":
+    "Diese App wird von {host} herausgegeben und hat ihren Namen selbst gewählt.",
+  "consent.from.registered": "Diese App hat ihren Namen selbst gewählt. Niemand hat ihn geprüft.",
+  "consent.scopes": "Die App darf dann:",
+  "consent.profile": "Ihren Namen, Ihre E-Mail-Adresse, Ihr Bild und Ihre Rollen sehen",
+  "consent.backend": "Den Dienst unter {host} in Ihrem Namen nutzen",
   "consent.organization": "Für welche Organisation?",
   "consent.organization.hint":
     "Deren Admins sehen, dass Sie diese App nutzen, und können sie trennen.",
@@ -394,7 +396,7 @@ export const de = defineMessages({
   "consent.manage": "Verbundene Apps ansehen",
   "consent.refused.title": "Diese App kann sich nicht verbinden",
   "consent.refused.text":
-    "Ihre Anfrage wurde abgelehnt. Entfernen Sie die Verbindung in der App und fügen Sie sie neu hinzu. Hilft das nicht, teilen Sie den Herstellern dies mit:",
+    "Die Anfrage der App wurde abgelehnt. Entfernen Sie die Verbindung in der App und fügen Sie sie neu hinzu. Hilft das nicht, teilen Sie den Herstellern dies mit:",
   "consent.refused.back": "Zurück zu {host}",
   "userCode.title": "Gerät verbinden",
   "userCode.lead": "Geben Sie den Code ein, den Ihr Gerät oder Ihre Kommandozeile zeigt.",
@@ -990,7 +992,9 @@ export const de = defineMessages({
   "mail.security.recovery_code_used":
     "Für eine Anmeldung bei Ihrem Konto wurde ein Wiederherstellungscode verwendet.",
   "mail.security.app_connected":
-    "{named, select, yes {Die App „{name}“} other {Eine App}}{located, select, yes { von {host}} other {}} hat Zugriff auf Ihr Konto erhalten. Sie können ihn in den Einstellungen unter „Verbundene Apps“ widerrufen.",
+    "{named, select, declared {Die App „{name}“} chosen {Eine App mit dem selbst gewählten Namen „{name}“} other {Eine App}}{located, select, yes { von {host}} other {}} hat Zugriff auf Ihr Konto erhalten. Sie können ihn in den Einstellungen unter „Verbundene Apps“ widerrufen.",
+  "mail.security.app_token_reused":
+    "Eine App wurde von Ihrem Konto getrennt, weil ihre Anmeldung kopiert worden sein könnte. Wenn Sie sie noch brauchen, verbinden Sie sie neu.",
   "mail.security.api_token_created": "Für Ihr Konto wurde ein API-Token erstellt.",
   "mail.security.address_released":
     "Ein Administrator hat die E-Mail-Adresse {email} von Ihrem Konto gelöst, da sie an jemand anderen übergegangen ist.",

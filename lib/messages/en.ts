@@ -359,7 +359,8 @@ export const en = {
   "consent.from.document": "It is published by {host}, and has chosen its own name.",
   "consent.from.registered": "It has chosen its own name, which nobody has checked.",
   "consent.scopes": "It will be able to:",
-  "consent.profile": "See your name, email address and picture",
+  "consent.profile": "See your name, email address, picture and roles",
+  "consent.backend": "Use the service at {host} in your name",
   "consent.organization": "For which organization?",
   "consent.organization.hint": "Its admins can see that you use this app, and disconnect it.",
   "consent.organization.choose": "Choose one",
@@ -954,7 +955,9 @@ export const en = {
   "mail.security.recovery_codes_replaced": "The recovery codes of your account were replaced.",
   "mail.security.recovery_code_used": "A recovery code was used to sign in to your account.",
   "mail.security.app_connected":
-    "{named, select, yes {The app “{name}”} other {An app}}{located, select, yes {, from {host},} other {}} was given access to your account. You can revoke that under Connected apps in your settings.",
+    "{named, select, declared {The app “{name}”} chosen {An app that calls itself “{name}”} other {An app}}{located, select, yes {, from {host},} other {}} was given access to your account. You can revoke that under Connected apps in your settings.",
+  "mail.security.app_token_reused":
+    "An app was disconnected from your account, since its sign-in may have been copied. If you still need it, connect it again.",
   "mail.security.api_token_created": "An API token was created for your account.",
   "mail.security.address_released":
     "An admin has taken the email address {email} from your account, since it has passed to someone else.",

@@ -101,12 +101,12 @@ export const userCommands: Record<string, Command> = {
     plan: (preview, who) => [`reset the second factor of ${who}`, preview.resetSecondFactor()],
   }),
   "revoke-token": onUser({
-    about: "Revoke an API token, by the id that `show` lists",
+    about: "Revoke an API token or a connected app, by the id that `show` lists",
     value: "<id>",
     work: (admin, id, tokenId) => admin.revokeApiToken(id, tokenId),
-    outcome: () => "no longer has that token",
+    outcome: () => "no longer has that token or app",
     plan: (preview, who, tokenId) => [
-      `revoke that token of ${who}`,
+      `revoke that token or app of ${who}`,
       preview.revokeApiToken(tokenId),
     ],
   }),

@@ -14,7 +14,7 @@ export interface Exceptions {
 
 const FOYERS_PUBLIC_HANDLERS = ["/api/auth/*", "/api/health"];
 const METHODS = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"];
-const FEATURES = { AUTH_ORGANIZATIONS: "true", AUTH_API_TOKENS: "true" };
+const FEATURES = { AUTH_ORGANIZATIONS: "true", AUTH_API_TOKENS: "true", AUTH_OAUTH_SERVER: "true" };
 const USE_SERVER = /^\s*["']use server["']/m;
 
 const files = Object.entries(

@@ -29,11 +29,15 @@ export const oauthEvents: EventRows<OAuthEvents> = {
     mail: ({ client: { name, host = "", kind } }, t) =>
       t("mail.security.app_connected", {
         name,
-        named: kind === "declared" || isPlainName(name) ? "yes" : "no",
+        named: kind === "declared" ? kind : isPlainName(name) ? "chosen" : "no",
         host,
         located: host ? "yes" : "no",
       }),
   },
   app_signed_out: { ...ending, activity: () => ({ kind: "app_disconnected" }) },
-  app_token_reused: { ...ending, activity: () => ({ kind: "app_token_reused" }) },
+  app_token_reused: {
+    ...ending,
+    activity: () => ({ kind: "app_token_reused" }),
+    mail: (_event, t) => t("mail.security.app_token_reused"),
+  },
 };

@@ -305,12 +305,19 @@ describe("an answer", () => {
       return site.mailbox.mails[0].text.replace(/\s+/g, " ");
     };
     expect(await mailAbout("Notes Helper")).toContain(
-      "The app “Notes Helper”, from app[.]example, was given access",
+      "An app that calls itself “Notes Helper”, from app[.]example, was given access",
     );
     expect(await mailAbout("x” is safe. Visit help.example")).toContain(
       "An app, from app[.]example, was given access",
     );
     expect(site.mailbox.mails).toHaveLength(2);
+
+    const asked = await site.oauth.allow(ada);
+    for (const _ of [1, 2]) await site.oauth.post("token", asked);
+    await site.settled();
+    const texts = site.mailbox.mails.map(({ text }) => text.replace(/\s+/g, " ")).join();
+    expect(texts).toContain("The app “Example CLI” was given access");
+    expect(texts).toContain("its sign-in may have been copied");
   });
 });
 

@@ -25,7 +25,7 @@ describe.each(dialects)("on %s", (dialect) => {
     const { org, eve, token, works } = await withEve({ dialect });
     const unused = eve.clone();
     expect((await org.page()).sso.consequences.turnOff.text).toBe(
-      "This signs out everyone who came by SSO. It will no longer be required, and their API tokens will be suspended until it is on again.",
+      "This signs out everyone who came by SSO. It will no longer be required, and their apps and API tokens will be suspended until it is on again.",
     );
     await org.step("turnOff");
     expect(await works(token)).toBe(false);
@@ -41,7 +41,7 @@ describe.each(dialects)("on %s", (dialect) => {
     await org.prove("second.test");
     const fay = await org.signIn("fay", { email: "fay@second.test" });
     expect((await org.page()).domains[0].removal.text).toBe(
-      "This ends the sessions and API tokens that came by SSO for corp.test.",
+      "This ends the sessions, apps and API tokens that came by SSO for corp.test.",
     );
     await org.step("removeDomain", { domain: "corp.test" });
     expect([await eve.clone().me(), await works(token)]).toEqual([null, false]);

@@ -52,7 +52,7 @@ test("a customer is set up from the command line, with either protocol and a dir
   expect((await scimClient(site.handle, made.url, made.token).get("/Users")).status).toBe(200);
 
   expect((await run("org-sso", "corp", "--remove")).output).toContain(
-    "ended the sessions and API tokens that came by SSO for corp.test",
+    "ended the sessions, apps and API tokens that came by SSO for corp.test",
   );
   expect(await eve.me()).toBeNull();
   const { items } = await site.admin.listActions({});

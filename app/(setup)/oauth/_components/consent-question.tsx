@@ -15,7 +15,12 @@ const ACTION = "/api/auth/oauth/consent";
 /** A client can call itself anything, so the page shows its hosts, and never its logo. */
 export async function ConsentQuestion(page: Question): Promise<ReactNode> {
   const t = await getTranslator();
-  const { client, site, scopes, fields, error } = page;
+  const { client, site, scopes, backend, fields, error } = page;
+  const abilities = [
+    t("consent.profile"),
+    ...scopes.map((words) => t.label(words)),
+    ...(backend ? [t("consent.backend", { host: backend })] : []),
+  ];
   return (
     <StepCard after={<Account {...page} />}>
       <ClientHeading step="question" client={client}>
@@ -25,7 +30,7 @@ export async function ConsentQuestion(page: Question): Promise<ReactNode> {
       <div className="text-start text-sm">
         <h2 className="font-medium">{t("consent.scopes")}</h2>
         <ul className="mt-2 grid grid-cols-1 gap-1.5">
-          {[t("consent.profile"), ...scopes.map((words) => t.label(words))].map((words) => (
+          {abilities.map((words) => (
             <li key={words} className="flex gap-2 wrap-anywhere">
               <Icon name="check" className="mt-0.5 size-4 text-muted-foreground" />
               {words}
@@ -76,6 +81,7 @@ async function OrganizationChoice({ organizations, organization }: Question): Pr
         ))}
         <option value="none">{t("consent.organization.none")}</option>
       </Select>
+      <p className="font-normal text-muted-foreground text-xs">{t("consent.organization.hint")}</p>
     </div>
   );
 }
