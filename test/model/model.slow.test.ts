@@ -2,11 +2,13 @@
 // says how each step must end, and what every session, token and invitation is then worth.
 // MODEL_SEED and MODEL_STEPS choose other runs, and `-t "sqlite.* in world 7$"` replays one world.
 // In the customers' worlds, organizations also have domains, connections and directories.
+// In the clients' worlds, users let OAuth clients in. Every third of those has customers too.
 import { describe, expect, test, vi } from "vitest";
 import { dialects } from "../support/test-app";
+import { clientsGoalsFor } from "./clients-goals";
 import { customersGoalsFor } from "./customers-goals";
 import { goalsFor } from "./goals";
-import { CUSTOMERS_STEPS, STEPS, Walk } from "./walk";
+import { CLIENTS_STEPS, CUSTOMERS_STEPS, STEPS, Walk } from "./walk";
 
 // Hashing a password and judging its strength have tests of their own, and would take most of the time.
 vi.mock("node:crypto", async (original) => {
@@ -30,23 +32,34 @@ const OVERTIME = 20;
 const WORLD_TIMEOUT_MS = 120_000;
 
 const SORTS = [
-  { sort: "world", hasCustomers: false, worlds: WORLDS, goals: goalsFor(Object.keys(STEPS)) },
+  { sort: "world", extrasOf: () => ({}), worlds: WORLDS, goals: goalsFor(Object.keys(STEPS)) },
   {
     sort: "customers' world",
-    hasCustomers: true,
+    extrasOf: () => ({ hasCustomers: true }),
     worlds: Math.ceil(WORLDS / 2),
     goals: customersGoalsFor(Object.keys(CUSTOMERS_STEPS)),
+  },
+  {
+    sort: "clients' world",
+    extrasOf: (world: number) => ({ hasClients: true, hasCustomers: world % 3 === 0 }),
+    worlds: Math.ceil(WORLDS / 2),
+    goals: clientsGoalsFor(Object.keys(CLIENTS_STEPS)),
   },
 ];
 
 describe.each(dialects)(`on %s, with seed ${seed}`, (dialect) => {
-  for (const { sort, hasCustomers, worlds, goals } of SORTS) {
+  for (const { sort, extrasOf, worlds, goals } of SORTS) {
     const reached = new Set<string>();
 
     async function walkThrough(world: number) {
-      const walk = await Walk.start(dialect, seed, world, reached, hasCustomers);
+      const walk = await Walk.start(dialect, seed, world, reached, extrasOf(world));
       try {
         while (walk.history.length < STEPS_PER_WORLD) await walk.takeStep();
+        if (process.env.DUMP)
+          (await import("node:fs")).appendFileSync(
+            process.env.DUMP,
+            `${walk.history.join("\n")}\n${[...reached].map((x) => `REACHED ${x}`).join("\n")}\n`,
+          ); // TEMP
       } catch (error) {
         const steps = walk.history.slice(-Number(process.env.MODEL_HISTORY ?? 40)).join("\n");
         error.message = `Seed ${seed}, ${sort} ${world}, on ${dialect}:\n${steps}\n\n${error.message}`;

@@ -6,6 +6,7 @@ import { checkForesight, hasOutgrown, watchChange } from "./checks/announcements
 import { checkDirectories } from "./checks/customers";
 import { checkGrants } from "./checks/grants";
 import { checkLists, checkViewsInLists } from "./checks/lists";
+import { checkStoppedGrants } from "./checks/oauth";
 import { checkStore, learnIds } from "./checks/store";
 import { checkNoSecrets } from "./checks/trail";
 import { witness } from "./checks/witness";
@@ -15,7 +16,10 @@ import { recogniseNewcomers } from "./rules/directory";
 import { Refusal } from "./rules/model";
 import { admin } from "./steps/admin";
 import { bots } from "./steps/bots";
+import { clientPlots, clientsSurroundings } from "./steps/client-plots";
+import { clients } from "./steps/clients";
 import { connections } from "./steps/connections";
+import { consent } from "./steps/consent";
 import { credentials } from "./steps/credentials";
 import { customerPlots } from "./steps/customer-plots";
 import { directories } from "./steps/directories";
@@ -36,7 +40,7 @@ import type { Consequences, Step, Steps } from "./steps/step";
 import { runCleanup, surroundings } from "./steps/surroundings";
 import { tokens } from "./steps/tokens";
 import { Dice } from "./world/dice";
-import { World } from "./world/world";
+import { type Extras, World } from "./world/world";
 
 export const STEPS: Steps = {
   ...signingIn,
@@ -66,7 +70,15 @@ export const CUSTOMERS_STEPS: Steps = {
   ...customerPlots,
 };
 
-const ALL_STEPS = { ...STEPS, ...CUSTOMERS_STEPS };
+/** Only worlds with clients take these. */
+export const CLIENTS_STEPS: Steps = {
+  ...clients,
+  ...consent,
+  ...clientPlots,
+  ...clientsSurroundings,
+};
+
+const ALL_STEPS = { ...STEPS, ...CUSTOMERS_STEPS, ...CLIENTS_STEPS };
 
 /** Worlds take these in turn as their favourites, since a deep state takes much of a few kinds of step. */
 const THEMES: Steps[] = [
@@ -104,8 +116,17 @@ export class Walk {
       if (kind in CUSTOMERS_STEPS) return world.dice.one([0.7, 1, 1.5]);
       return kind in gate || kind in tokens ? 1 : world.dice.one([0.1, 0.3, 0.6]);
     };
-    const [steps, factor] = world.dns ? [ALL_STEPS, amongCustomers] : [STEPS, leaning];
-    this.weights = Object.entries(steps).map(([kind, [weight]]) => [kind, weight * factor(kind)]);
+    const weigh = (steps: Steps, factor: (kind: string) => number) =>
+      Object.entries(steps).map(([kind, [weight]]): [string, number] => [
+        kind,
+        weight * factor(kind),
+      ]);
+    this.weights = [
+      ...(world.dns
+        ? weigh({ ...STEPS, ...CUSTOMERS_STEPS }, amongCustomers)
+        : weigh(STEPS, leaning)),
+      ...(world.hasClients ? weigh(CLIENTS_STEPS, () => 1) : []),
+    ];
   }
 
   static async start(
@@ -113,10 +134,13 @@ export class Walk {
     seed: string,
     nth: number,
     reached: Set<string>,
-    hasCustomers: boolean,
+    extras: Extras,
   ) {
-    const dice = new Dice(`${seed} ${nth}${hasCustomers ? " with customers" : ""}`);
-    const world = await World.start(dialect, dice, hasCustomers);
+    const { hasCustomers, hasClients } = extras;
+    const dice = new Dice(
+      `${seed} ${nth}${hasCustomers ? " with customers" : ""}${hasClients ? " with clients" : ""}`,
+    );
+    const world = await World.start(dialect, dice, extras);
     return new Walk(world, THEMES[nth % THEMES.length], reached);
   }
 
@@ -160,8 +184,9 @@ export class Walk {
     }
 
     // These steps are the ones that could bring back what has long ended.
-    const isThorough = kind in surroundings || kind === "enable";
+    const isThorough = kind in surroundings || kind in clientsSurroundings || kind === "enable";
     await checkGrants(world, isThorough);
+    await checkStoppedGrants(world, isThorough);
     await checkStore(world);
     await checkDirectories(world, isThorough);
     if (isThorough || history.length % 4 === 0) await checkLists(world);

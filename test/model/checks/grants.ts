@@ -17,6 +17,8 @@ import {
 } from "../rules/grants";
 import { followProvider } from "../rules/group-roles";
 import { isLive, type Model, type Session, type Token } from "../rules/model";
+import { isCurrent } from "../rules/oauth-grants";
+import { canBeShown, isGrant, type Pair } from "../rules/oauth-model";
 import { permissionsOf, roleAmong, rolesIn } from "../rules/organizations";
 import { named } from "../steps/step";
 import { outcomeOf } from "../world/outcomes";
@@ -78,21 +80,38 @@ const askAsToken = withToken("profile", async (_request, caller) =>
   Response.json({ ...caller, may: await permitted(caller.organization?.slug, caller) }),
 );
 
-async function tryToken(world: World, { value }: Token) {
-  const headers = { authorization: `Bearer ${value}` };
-  const request = new Request(`${world.site.url}/api/v1/me`, { headers });
-  const response = await world.site.as(world.browser(), () => askAsToken(request, {}));
-  const { error, user, organization, role, may } = await response.json();
-  return error ?? { id: user.id, roles: user.roles.toSorted(), in: organization?.id, role, may };
+/** Of a grant's access tokens, the latest and one other. A personal token is its own value. */
+function pairsToTry({ dice }: World, token: Token): (Pair | undefined)[] {
+  return isGrant(token) ? [...new Set([token.pairs.at(-1), dice.one(token.pairs)])] : [undefined];
 }
 
-function worthOfToken(model: Model, token: Token) {
+async function tryToken(world: World, token: Token, pair?: Pair) {
+  const headers = { authorization: `Bearer ${pair?.access ?? token.value}` };
+  const request = new Request(`${world.site.url}/api/v1/me`, { headers });
+  const response = await world.site.as(world.browser(), () => askAsToken(request, {}));
+  const { error, user, organization, role, may, client, token: shown } = await response.json();
+  if (error) return error;
+  const by = { token: shown.id, client: client?.id, scopes: shown.scopes };
+  return { id: user.id, roles: user.roles.toSorted(), in: organization?.id, role, may, ...by };
+}
+
+function worthOfToken(model: Model, token: Token, pair?: Pair) {
   if (!model.settings.apiTokens) return "feature_off";
   if (!isLive(token) || suspensionOf(model, token)) return "invalid_token";
+  if (isGrant(token) && !isCurrent(model, token, pair)) return "invalid_token";
   const { account, organization } = token;
+  const client = isGrant(token) ? token.client.id : undefined;
+  const by = { token: token.id, client, scopes: ["profile", ...(pair?.scopes ?? [])] };
   const held = organization && rolesIn(organization, account);
   const [role, may] = [held && roleAmong(held), permissionsOf(held)];
-  return { id: account.id, roles: account.roles.toSorted(), in: organization?.id, role, may };
+  return {
+    id: account.id,
+    roles: account.roles.toSorted(),
+    in: organization?.id,
+    role,
+    may,
+    ...by,
+  };
 }
 
 function story(grant: Pick<Session, "name" | "account" | "endedWhen">, suspension?: string) {
@@ -124,7 +143,8 @@ async function setRechecksOff(world: World) {
   const due = model.identities.filter((one) => isConnection(one) && needsRecheck(model, one));
   const isDue = (grant: Session | Token) => isLive(grant) && due.includes(identityBehind(grant));
   for (const session of model.sessions.filter(isDue)) await trySession(world, session);
-  for (const token of model.tokens.filter(isDue)) await tryToken(world, token);
+  for (const token of model.tokens.filter(canBeShown).filter(isDue))
+    await tryToken(world, token, isGrant(token) ? token.pairs.at(-1) : undefined);
   await world.settled();
 }
 
@@ -136,11 +156,15 @@ export async function checkGrants(world: World, isThorough: boolean) {
   const triesOutsiders = dice.chance(0.2);
   const slugFor = ({ account }: Session) =>
     triesOutsiders || organization?.members.has(account) ? organization?.slug : undefined;
-  const [sessions, tokens] = [new Map(), new Map()];
+  const [sessions, tokens] = [
+    new Map<Session, unknown>(),
+    [] as [Token, Pair | undefined, unknown][],
+  ];
   for (const session of worthTrying(world, model.sessions, isThorough))
     sessions.set(session, await trySession(world, session, slugFor(session)));
-  for (const token of worthTrying(world, model.tokens, isThorough))
-    tokens.set(token, await tryToken(world, token));
+  for (const token of worthTrying(world, model.tokens.filter(canBeShown), isThorough))
+    for (const pair of pairsToTry(world, token))
+      tokens.push([token, pair, await tryToken(world, token, pair)]);
   await world.settled();
   followRechecks(world);
 
@@ -148,11 +172,11 @@ export async function checkGrants(world: World, isThorough: boolean) {
     expect(worth, story(session)).toEqual(worthOfSession(model, session, slugFor(session)));
     session.seenAt = model.now;
   }
-  for (const [token, worth] of tokens)
+  for (const [token, pair, worth] of tokens)
     expect(worth, story(token, isLive(token) && suspensionOf(model, token))).toEqual(
-      worthOfToken(model, token),
+      worthOfToken(model, token, pair),
     );
-  for (const token of tokens.keys())
+  for (const [token] of tokens)
     if (isLive(token) && isConnection(token.identity) && !signsIn(model, token.identity))
       model.met.add("a token is suspended with its connection");
   for (const waiting of worthTrying(world, model.waiting, isThorough)) {

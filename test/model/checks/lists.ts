@@ -4,6 +4,7 @@ import { settingsPage } from "../../../lib/auth/pages";
 import { mustEnrol, suspensionOf } from "../rules/grants";
 import { canSpare, isUsable } from "../rules/methods";
 import { type Grant, isLive, keyOf, type Session } from "../rules/model";
+import { isGrant } from "../rules/oauth-model";
 import type { World } from "../world/world";
 
 /** The views that the last check of their user's devices has seen, and whether they were live. */
@@ -34,7 +35,9 @@ export async function checkLists(world: World, isWanted = (_: Session) => true) 
     namesOf(model.sessions.filter(isOwn)),
   );
   if (apiTokens) {
-    const working = model.tokens.filter((one) => isOwn(one) && !suspensionOf(model, one));
+    const working = model.tokens.filter(
+      (one) => isOwn(one) && !isGrant(one) && !suspensionOf(model, one),
+    );
     const live = apiTokens.tokens.filter(({ refusal }) => !refusal);
     expect(namesOf(live), `the working tokens of ${account.name}`).toEqual(namesOf(working));
   }

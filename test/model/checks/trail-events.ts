@@ -58,7 +58,11 @@ const KINDS_BY_EVENT = {
   member_joined: ["add a member"],
   member_role_changed: ["change a member's role", "tick or untick a role"],
   handed_over: ["hand an organization over"],
-  member_removed: ["remove a member", "remove a member as the app's admin"],
+  member_removed: [
+    "remove a member",
+    "remove a member as the app's admin",
+    "remove a grant's member",
+  ],
   member_left: ["leave an organization"],
   member_invited: ["invite to an organization"],
   member_invitation_withdrawn: ["withdraw an invitation", "withdraw an invitation while viewing"],
@@ -72,7 +76,14 @@ const KINDS_BY_EVENT = {
   directory_token_created: ["make a directory's token"],
   directory_token_revoked: ["revoke a directory's token"],
   api_token_created: ["make a token", "make a token for an organization"],
-  api_token_revoked: ["revoke a token", "revoke a user's token"],
+  api_token_revoked: [
+    "revoke a token",
+    "revoke a user's token",
+    "disconnect an app",
+    "disconnect a user's app",
+  ],
+  app_connected: ["allow", "allow for an organization"],
+  app_signed_out: ["give an access token up", "give a refresh token up"],
 };
 
 export const EVENT_OF: Record<string, string[]> = Object.fromEntries(

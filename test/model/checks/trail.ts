@@ -17,6 +17,8 @@ const WITHOUT_ENTRY = [
   "404",
   // The newcomer gets the page that everyone gets.
   "not_mailed",
+  // A device is told to go on waiting, and an old tab is shown what has been answered.
+  ...["OAuth authorization_pending", "answered_otherwise"],
 ];
 
 /** Foyer itself does these, so they and what they bring may have no actor. */
@@ -65,7 +67,7 @@ export function checkRefusalInTrail(entries: TrailEntry[], outcome: string, by?:
   if (outcome === "requirement_unmet" && refusals.length === 0) return;
   const codes = outcome === "403" ? ["forbidden", "impersonating"] : [outcome];
   expect(refusals.length, label).toBe(1);
-  expect(codes, label).toContain(refusals[0].code);
+  expect(codes, label).toContain(refusals[0][outcome.startsWith("OAuth ") ? "detail" : "code"]);
   if (by) expect(actorIn(refusals[0]), label).toEqual(namesOf(by));
 }
 

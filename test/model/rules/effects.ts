@@ -10,6 +10,7 @@ import {
   type Organization,
   type Session,
 } from "./model";
+import { titleOf } from "./oauth-model";
 
 export interface Effect {
   kind: string;
@@ -53,7 +54,7 @@ export function effectsSince(
   const counted = (kind: string, all: unknown[]) => ({ kind, count: all.length, names: [] });
   const named = (kind: string, all) => ({
     ...counted(kind, all),
-    names: all.map(({ name }) => name),
+    names: all.map(titleOf),
   });
   const stopped = lost("workingTokens").filter(isLive);
   // An admin's views of other people are those people's devices.

@@ -16,6 +16,7 @@ import {
   type Token,
   type Waiting,
 } from "./model";
+import { canBeShown, hasOAuth, isGrant, isWithdrawn } from "./oauth-model";
 
 /** A session that has unlinked its identity follows that provider again once it is linked again. */
 export function identityBehind({ identity, account, method }: Grant) {
@@ -64,6 +65,23 @@ export function requireSession(model: Model, session: Session) {
   refuseIf(mustEnrol(model, session), "must_enrol");
 }
 
+/** What a new token or OAuth grant takes from the session that makes it. */
+export function provenBy(model: Model, session: Session, organization?: Organization) {
+  const { account, identity, method, factor, passkey } = session;
+  refuseIf(!mayHaveTokens(model, account), "api_tokens_not_allowed");
+  refuseIf(!identity, "reauthentication_required");
+  if (organization) {
+    const isMember = model.settings.organizations && organization.members.has(account);
+    refuseIf(!isMember, "organization_unknown");
+    refuseIf(!meets(organization, session), "requirement_unmet");
+  }
+  return {
+    ...{ account, identity, method, factor, passkey, organization, createdAt: model.now },
+    hadApp: factor === "app",
+    skippedApp: !factor && account.app !== undefined,
+  };
+}
+
 /** Why a token that has not ended is refused for now. */
 export function suspensionOf(model: Model, token: Token) {
   const { account, identity, organization } = token;
@@ -71,6 +89,8 @@ export function suspensionOf(model: Model, token: Token) {
   if (token.isRefused) return "a recheck has failed";
   if (isForbidden(model, identity)) return "its sign-in method is forbidden";
   if (!mayHaveTokens(model, account)) return "its user may have no tokens";
+  if (isGrant(token) && !hasOAuth(model)) return "the OAuth server is off";
+  if (isGrant(token) && isWithdrawn(model, token.client)) return "its client is withdrawn";
   if (mustEnrol(model, token)) return "it lacks a required second factor";
   if (organization && !model.settings.organizations) return "organizations are off";
   if (organization && !meets(organization, token)) return "it lacks what its organization requires";
@@ -101,8 +121,10 @@ export function needsRecheck(model: Model, identity: Identity) {
     return false;
   if (identity.method !== "company" && !(isConnection(identity) && signsIn(model, identity)))
     return false;
-  const grants = [...model.sessions, ...(model.settings.apiTokens ? model.tokens : [])];
-  return grants.some((grant) => isLive(grant) && identityBehind(grant) === identity);
+  const tokens = model.settings.apiTokens ? model.tokens.filter(canBeShown) : [];
+  return [...model.sessions, ...tokens].some(
+    (grant) => isLive(grant) && identityBehind(grant) === identity,
+  );
 }
 
 /** The provider's answer, or the lack of a refresh token to ask it with. Returns whether it was yes. */

@@ -2,6 +2,7 @@
 import type { Authenticator } from "../../support/authenticator";
 import type { Visitor } from "../../support/visitor";
 import { USUAL_SETTINGS } from "../world/settings";
+import type { Client, OAuthRequest } from "./oauth-model";
 
 /** What a sign-in has shown. */
 export interface Proof {
@@ -107,7 +108,8 @@ export interface Session extends Grant {
 }
 
 export interface Token extends Grant {
-  value: string;
+  /** Absent for an OAuth grant. */
+  value?: string;
   expiresAt: number;
   organization?: Organization;
   /** An app was its second factor, whether or not that still counts. */
@@ -221,6 +223,9 @@ export class Model {
   /** These two keep what has been removed or has ended too. */
   readonly connections: Connection[] = [];
   readonly directoryTokens: DirectoryToken[] = [];
+  /** The clients that have registered, and what any client has asked, with what has been forgotten. */
+  readonly clients: Client[] = [];
+  readonly requests: OAuthRequest[] = [];
   /** Those of deleted organizations, until the cleanup. */
   readonly abandoned: Person[] = [];
   /** The situations that the rules have come across, for a run's goals. */

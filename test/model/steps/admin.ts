@@ -2,7 +2,7 @@ import { adminActions } from "../../../lib/auth/pages";
 import { deleteAccount, release, resetSecondFactor } from "../rules/accounts";
 import { requireRecent, rolesOf, signOut } from "../rules/grants";
 import { isPasskey } from "../rules/methods";
-import { type Account, end, isLive, refuseIf, type Session } from "../rules/model";
+import { type Account, end, isLive, refuseIf, type Session, type Token } from "../rules/model";
 import { isLastOwner } from "../rules/organizations";
 import { outcomeOfCall } from "../world/outcomes";
 import { APP_ROLES } from "../world/settings";
@@ -98,6 +98,21 @@ function signEveryoneOut(world: World, tokens: boolean) {
   });
 }
 
+export function revokeUsersToken(world: World, token?: Token) {
+  const step = onUser(
+    (account) => account === token?.account,
+    (account) => ({
+      ...{ words: `revokes ${token?.name} of`, id: token?.id ?? "none", asked: () => token },
+      ...{ action: "revokeApiToken", preview: "revokeApiToken" },
+      rule() {
+        refuseIf(token?.account !== account, "api_token_unknown");
+        end([token], "it was revoked");
+      },
+    }),
+  )(world);
+  return step && { ...step, canWait: false };
+}
+
 export const admin: Steps = {
   // Seldom, since a world takes many steps to recover.
   "sign everyone out": [0.8, (world) => signEveryoneOut(world, false)],
@@ -178,21 +193,7 @@ export const admin: Steps = {
   ],
   "revoke a user's token": [
     1,
-    (world) => {
-      const token = world.dice.one(world.model.tokens.filter(isLive));
-      const step = onUser(
-        (account) => account === token?.account,
-        (account) => ({
-          ...{ words: `revokes ${token?.name} of`, id: token?.id ?? "none", asked: () => token },
-          ...{ action: "revokeApiToken", preview: "revokeApiToken" },
-          rule() {
-            refuseIf(token?.account !== account, "api_token_unknown");
-            end([token], "it was revoked");
-          },
-        }),
-      )(world);
-      return step && { ...step, canWait: false };
-    },
+    (world) => revokeUsersToken(world, world.dice.one(world.model.tokens.filter(isLive))),
   ],
   "release an address": [
     2,

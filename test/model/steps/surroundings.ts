@@ -1,8 +1,11 @@
 // What changes around the app: time, its settings, its secret and the company's staff.
 
 import { cleanUp } from "../../../lib/runtime/cleanup";
+import { forgetOldRequests } from "../rules/consent";
 import { discardPlaceholder } from "../rules/directory";
 import { type Grant, isLive, type Waiting } from "../rules/model";
+import { forgetUnusedClients } from "../rules/oauth-grants";
+import { canBeShown } from "../rules/oauth-model";
 import {
   APP_ROLES,
   PEOPLE,
@@ -24,6 +27,8 @@ export function happening(words: string, happen: () => unknown): Step {
 export async function runCleanup({ site, model }: World) {
   await cleanUp(site.app);
   for (const person of model.abandoned.splice(0)) discardPlaceholder(model, person);
+  forgetOldRequests(model);
+  forgetUnusedClients(model);
   // It moves what is sealed to the newest secret.
   for (const { app } of model.accounts) if (model.canOpen(app?.secret)) app.secret = model.secret;
   for (const identity of model.identities)
@@ -36,7 +41,8 @@ export function deploying(world: World, changes: Partial<Settings>): Step {
     model.settings = { ...model.settings, ...changes };
     await world.deploy();
     // What no request would come across is left to the cleanup that follows a start.
-    const endsUnseenTokens = changes.twoFactor && !model.settings.apiTokens;
+    const hasCodes = model.tokens.some((one) => isLive(one) && !canBeShown(one));
+    const endsUnseenTokens = changes.twoFactor && (!model.settings.apiTokens || hasCodes);
     if (endsUnseenTokens || changes.companyDomains) await runCleanup(world);
   });
 }

@@ -32,7 +32,12 @@ export const OFFERS = 6;
 /** What the app's `roles` gives to an emailed code or a password for this address. */
 export const rolesOfAddress = (address: string) => [`friend of ${address.split("@")[0]}`];
 
-export const HOUR = 3_600_000;
+export const SCOPES = { "notes:read": "Read your notes", "notes:write": "Change your notes" };
+export const DECLARED_CLIENT = { id: "cli", name: "Example CLI", refreshes: true };
+export const PAIRS_PER_GRANT = 10;
+
+const MINUTE = 60_000;
+export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 export const LIFETIMES = {
   session: 30 * DAY,
@@ -43,6 +48,16 @@ export const LIFETIMES = {
   emailedLink: HOUR / 6,
   impersonation: HOUR,
   replacedDirectoryToken: 7 * DAY,
+  request: HOUR,
+  deviceRequest: 15 * MINUTE,
+  code: 5 * MINUTE,
+  /** How long the cleanup leaves a request that has expired. */
+  pastRequest: HOUR,
+  accessToken: HOUR,
+  refreshRepeat: MINUTE,
+  idleGrant: 90 * DAY,
+  unusedClient: DAY,
+  usedClient: 180 * DAY,
   /** Longer than all the steps of a world, so only a wait brings a recheck on. */
   recheck: 6 * HOUR,
 };
@@ -57,6 +72,9 @@ export const USUAL_SETTINGS = {
   sso: true,
   scim: true,
   apiTokens: true,
+  /** These two count only in a world with clients, and while API tokens are on. */
+  oauthServer: true,
+  declaresClient: true,
   impersonation: true,
   turnstile: false,
   /** The hour's total is one email, and a script has had it. */

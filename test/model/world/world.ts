@@ -7,16 +7,26 @@ import type { TrailEntry } from "../../../lib/auth";
 import { rowsOf } from "../../support/accounts";
 import { startDns } from "../../support/dns-server";
 import { submitAction } from "../../support/forms";
+import { OAUTH_CONFIG } from "../../support/oauth";
 import { type Dialect, startApp, type TestApp, testDatabase } from "../../support/test-app";
 import { ANSWER, startTurnstile } from "../../support/turnstile";
 import { Visitor } from "../../support/visitor";
 import { hasScim, hasSso, isConnection } from "../rules/connections";
 import { Model } from "../rules/model";
+import { hasOAuth } from "../rules/oauth-model";
 import { StepClock } from "./clock";
 import type { Dice } from "./dice";
 import { outcomeOf } from "./outcomes";
 import { Providers } from "./providers";
-import { FURTHER_ROLES, OFFERS, PERMISSIONS, rolesOfAddress, SEATS, variablesOf } from "./settings";
+import {
+  FURTHER_ROLES,
+  OFFERS,
+  PERMISSIONS,
+  rolesOfAddress,
+  SCOPES,
+  SEATS,
+  variablesOf,
+} from "./settings";
 
 const SECRET_FIELDS = [
   "password",
@@ -27,6 +37,12 @@ const SECRET_FIELDS = [
   "clientSecret",
   ANSWER,
 ];
+
+/** What a world has besides people and organizations. */
+export interface Extras {
+  hasCustomers?: boolean;
+  hasClients?: boolean;
+}
 
 export class World {
   readonly clock = new StepClock();
@@ -44,10 +60,13 @@ export class World {
   site: TestApp;
   private database: string;
 
-  private constructor(readonly dice: Dice) {}
+  private constructor(
+    readonly dice: Dice,
+    readonly hasClients: boolean,
+  ) {}
 
-  static async start(dialect: Dialect, dice: Dice, hasCustomers: boolean) {
-    const world = new World(dice);
+  static async start(dialect: Dialect, dice: Dice, { hasCustomers, hasClients = false }: Extras) {
+    const world = new World(dice, hasClients);
     if (hasCustomers) {
       world.dns = await startDns();
       onTestFinished(world.dns.stop);
@@ -77,10 +96,13 @@ export class World {
           AUTH_SSO_PRIVATE_HOSTS: "127.0.0.1",
           AUTH_SSO_DNS_SERVERS: this.dns.address,
         }),
+        AUTH_OAUTH_SERVER: `${this.hasClients && hasOAuth(this.model)}`,
         DATABASE_URL: this.database,
       },
       config: {
         ...(settings.turnstile && { fetch: this.turnstile.fetch }),
+        apiTokens: { scopes: SCOPES },
+        ...(settings.declaresClient && { oauthServer: OAUTH_CONFIG.oauthServer }),
         allowedEmailDomains: settings.allowedDomains,
         email: { send: async (mail) => this.mails.push(mail) },
         roles({ provider, claims }) {

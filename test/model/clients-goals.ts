@@ -1,0 +1,32 @@
+// What the clients' worlds have to reach.
+
+const REFUSALS = [
+  ...["app_request_expired", "user_code_wrong", "user_code_taken", "organization_unchosen"],
+  ...["OAuth invalid_client", "OAuth invalid_grant", "OAuth invalid_scope"],
+  ...["OAuth access_denied", "OAuth authorization_pending", "OAuth expired_token"],
+];
+
+/** The rules and the checks note these in `model.met`. */
+const SITUATIONS = [
+  "a request is answered twice",
+  "a grant ends since its code came again",
+  "a grant ends since a spent refresh token came again",
+  "a grant outlasts a second poll",
+  "a grant outlasts its revoked access token",
+  "a prompt repeat gets the same pair",
+  "a refresh replaces a dead access token",
+  "a code is refused for now",
+  "a code is refused for good",
+  "a refresh token is refused for now",
+  "a refresh token is refused for good",
+];
+
+/** These are there to be refused, or count as the kinds that they draw. */
+const NEVER_SUCCEED = [
+  ...["poll in vain", "redeem a code again", "reuse a refresh token late"],
+  ...["change a grant's account", "change a grant's organization"],
+];
+
+export function clientsGoalsFor(kinds: string[]) {
+  return [...kinds.filter((kind) => !NEVER_SUCCEED.includes(kind)), ...REFUSALS, ...SITUATIONS];
+}
