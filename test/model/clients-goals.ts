@@ -17,8 +17,13 @@ const SITUATIONS = [
   "a refresh replaces a dead access token",
   "a code is refused for now",
   "a code is refused for good",
-  "a refresh token is refused for now",
-  "a refresh token is refused for good",
+  "a code is refused: it expired",
+  "a refresh is refused by the user's provider",
+  "refreshes keep a grant beyond its first lifetime",
+  ...[
+    ...["it expired", "it was revoked", "its identity was lost", "its membership ended"],
+    ...["its user was deleted", "everyone was signed out", "its user is disabled"],
+  ].map((cause) => `a refresh token is refused: ${cause}`),
 ];
 
 /** These are there to be refused, or count as the kinds that they draw. */

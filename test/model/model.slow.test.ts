@@ -4,7 +4,7 @@
 // In the customers' worlds, organizations also have domains, connections and directories.
 // In the clients' worlds, users let OAuth clients in. Every third of those has customers too.
 import { describe, expect, test, vi } from "vitest";
-import { dialects } from "../support/test-app";
+import { type Dialect, dialects } from "../support/test-app";
 import { clientsGoalsFor } from "./clients-goals";
 import { customersGoalsFor } from "./customers-goals";
 import { goalsFor } from "./goals";
@@ -31,7 +31,7 @@ const WORLDS = Math.ceil(Number(process.env.MODEL_STEPS ?? 2000) / STEPS_PER_WOR
 const OVERTIME = 20;
 const WORLD_TIMEOUT_MS = 120_000;
 
-const SORTS = [
+const sortsOn = (dialect: Dialect) => [
   { sort: "world", extrasOf: () => ({}), worlds: WORLDS, goals: goalsFor(Object.keys(STEPS)) },
   {
     sort: "customers' world",
@@ -41,14 +41,15 @@ const SORTS = [
   },
   {
     sort: "clients' world",
-    extrasOf: (world: number) => ({ hasClients: true, hasCustomers: world % 3 === 0 }),
-    worlds: Math.ceil(WORLDS / 2),
-    goals: clientsGoalsFor(Object.keys(CLIENTS_STEPS)),
+    extrasOf: (world: number) => ({ hasClients: true, hasCustomers: world % 3 === 2 }),
+    // A world takes several times as long on PostgreSQL, so only SQLite goes on until the goals are met.
+    worlds: Math.ceil(WORLDS / (dialect === "sqlite" ? 2 : 4)),
+    goals: dialect === "sqlite" ? clientsGoalsFor(Object.keys(CLIENTS_STEPS)) : undefined,
   },
 ];
 
 describe.each(dialects)(`on %s, with seed ${seed}`, (dialect) => {
-  for (const { sort, extrasOf, worlds, goals } of SORTS) {
+  for (const { sort, extrasOf, worlds, goals } of sortsOn(dialect)) {
     const reached = new Set<string>();
 
     async function walkThrough(world: number) {
@@ -73,6 +74,7 @@ describe.each(dialects)(`on %s, with seed ${seed}`, (dialect) => {
       WORLD_TIMEOUT_MS,
     );
 
+    if (!goals) continue;
     test(
       `in the ${sort}s every kind of step has succeeded, and every refusal has been met`,
       async () => {

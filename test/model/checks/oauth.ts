@@ -36,7 +36,7 @@ export async function checkStoppedGrants(world: World, isThorough: boolean) {
     expect(refusalOf(model, grant), `${what} of ${grant.name}, after "${cause}"`).toContain(
       outcome,
     );
-    model.met.add(`${what} is refused, ${isLive(grant) ? "for now" : "for good"}: ${cause}`);
+    model.met.add(`${what} is refused: ${cause}`);
     if (cause !== "it expired")
       model.met.add(`${what} is refused ${isLive(grant) ? "for now" : "for good"}`);
   }

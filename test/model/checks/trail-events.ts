@@ -15,7 +15,11 @@ const KINDS_BY_EVENT = {
   signed_out: ["sign out", "sign out while viewing"],
   devices_signed_out: ["sign out another device", "sign out all other devices", "sign a user out"],
   provider_signed_out: ["be signed out by a provider"],
-  everyone_signed_out: ["sign everyone out", "sign everyone out, with tokens"],
+  everyone_signed_out: [
+    "sign everyone out",
+    "sign everyone out, with tokens",
+    "sign everyone out, with grants",
+  ],
   linked: ["add a passkey"],
   unlinked: ["unlink"],
   conflict_attached: ["attach"],

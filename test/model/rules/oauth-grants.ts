@@ -65,12 +65,15 @@ export function redeem(model: Model, request: OAuthRequest, client: Client, issu
   addPair(model, grant, issued, request.scopes);
 }
 
-/** `scope` is what the client narrows its new access token to. */
-export function refresh(
-  model: Model,
-  { grant, pair, client, scope }: { grant: OAuthGrant; pair: Pair; client: Client; scope?: string },
-  issued: Issued,
-) {
+export interface RefreshUse {
+  grant: OAuthGrant;
+  pair: Pair;
+  client: Client;
+  /** What it narrows the new access token to. */
+  scope?: string;
+}
+
+export function refresh(model: Model, { grant, pair, client, scope }: RefreshUse, issued: Issued) {
   requireClient(model, client);
   refuseIf(client !== grant.client || !works(model, grant), DEAD);
   const isLate = model.now - pair.spentAt > LIFETIMES.refreshRepeat;
@@ -82,6 +85,8 @@ export function refresh(
     return;
   }
   if (model.now > pair.expiresAt) model.met.add("a refresh replaces a dead access token");
+  if (model.now - grant.createdAt > LIFETIMES.idleGrant)
+    model.met.add("refreshes keep a grant beyond its first lifetime");
   pair.spentAt = model.now;
   addPair(model, grant, issued, scope ? [scope] : grant.request.scopes);
 }

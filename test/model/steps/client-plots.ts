@@ -1,9 +1,14 @@
 // What befalls a grant from outside: its user, an admin, its organization, the settings and time.
+
+import { settle } from "../rules/accounts";
+import { recheck } from "../rules/grants";
 import { type Account, isLive, type Organization } from "../rules/model";
-import { grantsOf, type OAuthGrant } from "../rules/oauth-model";
+import { works } from "../rules/oauth-grants";
+import { grantsOf, hasOAuth, type OAuthGrant } from "../rules/oauth-model";
 import { HOUR } from "../world/settings";
 import type { World } from "../world/world";
 import { admin, revokeUsersToken } from "./admin";
+import { useRefreshToken } from "./clients";
 import { credentials } from "./credentials";
 import { members } from "./members";
 import { organizationAdmin, remove } from "./organization-admin";
@@ -58,45 +63,77 @@ function waitBriefly(world: World): Step | undefined {
   return happening(`${minutes} minutes pass`, () => world.clock.advance(minutes * 60));
 }
 
+const canRefresh = (grant: OAuthGrant) => isLive(grant) && grant.pairs.at(-1)?.refresh;
+
+/** A grant outlasts two of the shorter only if it is refreshed in between. */
+function waitForMonths({ dice, model, clock }: World): Step | undefined {
+  if (!grantsOf(model).some(canRefresh)) return undefined;
+  const days = dice.one([89, 89, 89, 90]);
+  return happening(`${days} days pass`, () => clock.advance(days * 86_400));
+}
+
+/** The checks would have the provider asked first, so this is the only refresh that has to do it. */
+function refreshAfterANight(world: World): Step | undefined {
+  const { dice, model, providers, clock } = world;
+  const grant = dice.one(
+    grantsOf(model).filter((one) => canRefresh(one) && one.identity.method === "company"),
+  );
+  if (!grant || !hasOAuth(model) || !works(model, grant) || grant.client.isForgotten)
+    return undefined;
+  const { identity, client, pairs } = grant;
+  const step = useRefreshToken(world, { grant, pair: pairs.at(-1), client });
+  const [employee, isDisabled] = [providers.staff[identity.subject], dice.chance(0.5)];
+  return {
+    words: `the company ${isDisabled ? "disables" : "keeps"} ${identity.subject}, 13 hours pass, and ${step.words}`,
+    isHappening: true,
+    send() {
+      employee.isDisabled = isDisabled;
+      clock.advance(13 * 3600);
+      return step.send();
+    },
+    rule() {
+      settle(model);
+      if (isLive(grant) && !recheck(model, identity, employee))
+        model.met.add("a refresh is refused by the user's provider");
+      step.rule();
+    },
+  };
+}
+
 /** They may bring back what has long ended, as the other surroundings may. */
 export const clientsSurroundings: Steps = {
-  "turn the OAuth server off": [2.5, onGrant((world) => deploying(world, { oauthServer: false }))],
+  "turn the OAuth server off": [6, onGrant((world) => deploying(world, { oauthServer: false }))],
   "withdraw the declared client": [
-    2,
+    4,
     onGrant((world) => deploying(world, { declaresClient: false })),
   ],
   "let clients in again": [
-    90,
+    150,
     (world) => {
       const { settings } = world.model;
       const name = ["apiTokens", "oauthServer", "declaresClient"].find((one) => !settings[one]);
       return name && deploying(world, { [name]: true });
     },
   ],
-  "wait for minutes": [5, onGrant(waitBriefly)],
-  // Seldom, since every session ends. A fresh grant outlasts the shorter.
-  "wait for months": [
-    1.5,
-    onGrant(({ dice, clock }) => {
-      const days = dice.one([89, 90]);
-      return happening(`${days} days pass`, () => clock.advance(days * 86_400));
-    }),
-  ],
+  "wait for minutes": [9, onGrant(waitBriefly)],
+  "wait for months": [8, waitForMonths],
 };
 
 export const clientPlots: Steps = {
-  "disconnect an app": [4, onGrant(revokeOwnToken)],
-  "disconnect a user's app": [4, onGrant(revokeUsersToken)],
+  "refresh after a night": [25, refreshAfterANight],
+  "sign everyone out, with grants": [4, onGrant(admin["sign everyone out, with tokens"][1])],
+  "disconnect an app": [6, onGrant(revokeOwnToken)],
+  "disconnect a user's app": [6, onGrant(revokeUsersToken)],
   "change a grant's account": [
-    16,
+    40,
     onGrant((world, { account }) => aimAt(world, account, ON_ACCOUNT)),
   ],
   "change a grant's organization": [
-    25,
+    60,
     onGrant((world, { organization }) => aimAt(world, organization, ON_ORGANIZATION)),
   ],
   "remove a grant's member": [
-    6,
+    10,
     onGrant(
       (world, { account, organization }) =>
         organization && remove(() => account)(world, organization),

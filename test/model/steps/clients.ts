@@ -3,7 +3,7 @@ import { expect } from "vitest";
 import { CLI_REDIRECT, DEVICE_GRANT, oauthSteps } from "../../support/oauth";
 import { isOpen } from "../rules/consent";
 import { isLive, refuseIf } from "../rules/model";
-import { redeem, refresh, revoke } from "../rules/oauth-grants";
+import { type RefreshUse, redeem, refresh, revoke } from "../rules/oauth-grants";
 import {
   type Client,
   grantsOf,
@@ -123,7 +123,7 @@ function askForTokens(
     rule() {
       const { pairs, request } = rule(reply);
       const { access, refresh: next, scopes } = pairs.at(-1);
-      // Or `rule` has expected an answer that has not come, which the walk reports.
+      // The walk reports a refusal that the model has not expected.
       if (reply.outcome !== "ok") return;
       expect(reply, "the answer").toMatchObject({
         access_token: access,
@@ -135,7 +135,7 @@ function askForTokens(
   };
 }
 
-export function redeemCode(world: World, request?: OAuthRequest, client = request?.client) {
+function redeemCode(world: World, request?: OAuthRequest, client = request?.client) {
   if (!request?.code) return undefined;
   return askForTokens(
     `${client.name} sends the code of ${request.name}`,
@@ -163,6 +163,18 @@ const livePairs = ({ model }: World) =>
     .filter(isLive)
     .flatMap((grant) => grant.pairs.map((pair) => ({ grant, pair })));
 
+export function useRefreshToken(world: World, use: RefreshUse): Step {
+  const { grant, pair, client, scope } = use;
+  return askForTokens(
+    `${client.name} sends refresh token ${grant.pairs.indexOf(pair) + 1} of ${grant.name}${scope ? `, for ${scope}` : ""}`,
+    () => sendRefresh(world, client, pair.refresh, scope),
+    (reply) => {
+      refresh(world.model, use, reply);
+      return grant;
+    },
+  );
+}
+
 const refreshing =
   (isWanted: (pair: Pair, now: number) => boolean): Steps[string][1] =>
   (world) => {
@@ -170,17 +182,10 @@ const refreshing =
     const chosen = dice.one(
       livePairs(world).filter(({ pair }) => pair.refresh && isWanted(pair, model.now)),
     );
-    if (!chosen) return undefined;
-    const { grant, pair } = chosen;
-    const client = mostlyItself(world, grant.client);
     const scope = dice.chance(0.3) ? dice.one(Object.keys(SCOPES)) : undefined;
-    return askForTokens(
-      `${client.name} sends refresh token ${grant.pairs.indexOf(pair) + 1} of ${grant.name}${scope ? `, for ${scope}` : ""}`,
-      () => sendRefresh(world, client, pair.refresh, scope),
-      (reply) => {
-        refresh(model, { grant, pair, client, scope }, reply);
-        return grant;
-      },
+    return (
+      chosen &&
+      useRefreshToken(world, { ...chosen, client: mostlyItself(world, chosen.grant.client), scope })
     );
   };
 
@@ -206,19 +211,19 @@ const revoking =
 const isPrompt = ({ spentAt }: Pair, now: number) => now - spentAt < LIFETIMES.refreshRepeat;
 
 export const clients: Steps = {
-  "register a client": [15, register],
-  "ask by the code flow": [28, (world) => ask(world, false)],
-  "ask by a device code": [22, (world) => ask(world, true)],
-  "redeem a code": [90, redeeming((one) => !one.isDevice && awaitsRedemption(one))],
-  "redeem a device code": [90, redeeming((one) => one.isDevice && awaitsRedemption(one))],
+  "register a client": [25, register],
+  "ask by the code flow": [45, (world) => ask(world, false)],
+  "ask by a device code": [35, (world) => ask(world, true)],
+  "redeem a code": [130, redeeming((one) => !one.isDevice && awaitsRedemption(one))],
+  "redeem a device code": [130, redeeming((one) => one.isDevice && awaitsRedemption(one))],
   "poll in vain": [6, redeeming((one) => one.isDevice && !one.grant?.pairs.length)],
-  "redeem a code again": [6, redeeming(({ grant }) => grant?.pairs.length && isLive(grant))],
-  refresh: [25, refreshing(({ spentAt }) => !spentAt)],
-  "repeat a refresh promptly": [90, refreshing(isPrompt)],
+  "redeem a code again": [10, redeeming(({ grant }) => grant?.pairs.length && isLive(grant))],
+  refresh: [70, refreshing(({ spentAt }) => !spentAt)],
+  "repeat a refresh promptly": [150, refreshing(isPrompt)],
   "reuse a refresh token late": [
-    6,
+    14,
     refreshing((pair, now) => pair.spentAt && !isPrompt(pair, now)),
   ],
-  "give an access token up": [5, revoking("access")],
-  "give a refresh token up": [3, revoking("refresh")],
+  "give an access token up": [9, revoking("access")],
+  "give a refresh token up": [6, revoking("refresh")],
 };

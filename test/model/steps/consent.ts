@@ -152,18 +152,18 @@ const answering =
 
 export const consent: Steps = {
   "open a client's request": [
-    12,
+    25,
     (world) => {
       const request = someRequest(world);
       const session = request && someoneFor(world, request);
       return session && open(world, session, request);
     },
   ],
-  allow: [40, answering("allow")],
-  "allow for an organization": [70, answering("allow", true)],
-  deny: [8, answering("deny")],
+  allow: [60, answering("allow")],
+  "allow for an organization": [130, answering("allow", true)],
+  deny: [14, answering("deny")],
   "answer a request again": [
-    5,
+    10,
     (world) => {
       const { dice, model } = world;
       const request = dice.one(model.requests.slice(-2).filter(({ answer }) => answer));
