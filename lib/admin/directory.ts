@@ -12,7 +12,8 @@ import {
 } from "../accounts/user-list";
 import { loadAccount, requireUserRow } from "../changes/account";
 import { type AdminAction, listActions } from "../changes/admin-log";
-import { type ApiToken, listTokens } from "../features/api-tokens/records";
+import { type ListedToken, pageOfTokens } from "../features/api-tokens/list";
+import { type ApiToken, connectedAppsSection, listTokens } from "../features/api-tokens/records";
 import { type OwnOrganization, ownOrganizationOf } from "../features/organizations/records";
 import { type PasswordStatus, passwordStatus } from "../features/passwords/status";
 import { emailKey } from "../mail/email-key";
@@ -36,6 +37,8 @@ export interface UserDetails extends AccountDetails {
   secondFactor?: SecondFactorStatus;
   organizations?: OwnOrganization[];
   apiTokens?: ApiToken[];
+  /** The OAuth grants. They are also there while the server is off, if the user still has some. */
+  connectedApps?: ApiToken[];
 }
 
 /** What an admin can look up. It checks no role: that is for whoever calls it. */
@@ -87,7 +90,22 @@ export class Directory {
         ? account.memberships.map(ownOrganizationOf)
         : undefined,
       apiTokens: settings.apiTokens ? listTokens(this.app, account) : undefined,
+      connectedApps: connectedAppsSection(this.app, account),
     };
+  }
+
+  /** Everyone's personal tokens and connected apps, or those for one organization, the newest first. */
+  listApiTokens({
+    organizationId,
+    after,
+  }: {
+    organizationId?: string;
+    after?: string;
+  } = {}): Promise<Page<ListedToken>> {
+    return pageOfTokens(this.app, {
+      organizationId: organizationId && cleanText(organizationId),
+      after,
+    });
   }
 
   async listInvitations(): Promise<Invitation[]> {
