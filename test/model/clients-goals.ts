@@ -2,12 +2,16 @@
 
 const REFUSALS = [
   ...["app_request_expired", "user_code_wrong", "user_code_taken", "organization_unchosen"],
+  "owner_token_protected",
   ...["OAuth invalid_client", "OAuth invalid_grant", "OAuth invalid_scope"],
   ...["OAuth access_denied", "OAuth authorization_pending", "OAuth expired_token"],
 ];
 
+const EFFECTS = ["endApps", "stopApps", "endOrganizationApps", "stopOrganizationApps"];
+
 /** The rules and the checks note these in `model.met`. */
 const SITUATIONS = [
+  "an organization's list has a token",
   "a request is answered twice",
   "a grant ends since its code came again",
   "a grant ends since a spent refresh token came again",
@@ -29,9 +33,14 @@ const SITUATIONS = [
 /** These are there to be refused, or count as the kinds that they draw. */
 const NEVER_SUCCEED = [
   ...["poll in vain", "redeem a code again", "reuse a refresh token late"],
-  ...["change a grant's account", "change a grant's organization"],
+  ...["change a grant's account", "change a grant's organization", "reach for an owner's token"],
 ];
 
 export function clientsGoalsFor(kinds: string[]) {
-  return [...kinds.filter((kind) => !NEVER_SUCCEED.includes(kind)), ...REFUSALS, ...SITUATIONS];
+  return [
+    ...kinds.filter((kind) => !NEVER_SUCCEED.includes(kind)),
+    ...REFUSALS,
+    ...EFFECTS,
+    ...SITUATIONS,
+  ];
 }

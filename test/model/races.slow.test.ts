@@ -1,18 +1,27 @@
 // Random changes to one organization arrive all at once, on two instances. No model can say how each
 // must end, but the store must keep its invariants. MODEL_SEED and MODEL_STEPS choose other runs.
-// Further down, a sign-in by a connection races with each change that bears on it.
+// Further down, a sign-in by a connection races with each change that bears on it, and an OAuth
+// client's steps with what ends its grant.
 
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { Admin } from "../../lib/admin/admin";
-import { issueToken, organizationActions, settingsActions, ssoActions } from "../../lib/auth/pages";
+import {
+  issueToken,
+  organizationActions,
+  revokeMemberToken,
+  settingsActions,
+  ssoActions,
+} from "../../lib/auth/pages";
 import { cleanUp } from "../../lib/runtime/cleanup";
 import { rowsOf } from "../support/accounts";
 import { submitAction } from "../support/forms";
+import { OAUTH_CONFIG, oauthSteps, startWithOAuth } from "../support/oauth";
 import { FEATURES } from "../support/organizations";
 import { scimUser } from "../support/scim";
 import { startWithSso } from "../support/sso";
 import { type Dialect, dialects, startApp } from "../support/test-app";
+import type { Visitor } from "../support/visitor";
 import { mayManage } from "./rules/organizations";
 import { Dice } from "./world/dice";
 import { outcomeOf, outcomeOfCall } from "./world/outcomes";
@@ -198,8 +207,8 @@ test.each(dialects)(
 /** By how many milliseconds the second of two requests comes late, or the first if it is negative. */
 const LAGS = [-24, -16, -10, -6, -3, -1, 0, 0, 1, 3, 6, 10, 16, 24];
 
-function race(lag: number, first: () => Promise<string>, second: () => Promise<string>) {
-  const after = (ms: number, send: typeof first) => (ms > 0 ? sleep(ms).then(send) : send());
+function race<A, B>(lag: number, first: () => Promise<A>, second: () => Promise<B>) {
+  const after = <T>(ms: number, send: () => Promise<T>) => (ms > 0 ? sleep(ms).then(send) : send());
   return Promise.all([after(-lag, first), after(lag, second)]);
 }
 
@@ -316,4 +325,196 @@ describe.each(dialects)("on %s", { timeout: 120_000 }, (dialect) => {
       expect(holders).toEqual([rivals[outcomes.indexOf("ok")].id]);
     }
   });
+});
+
+/** The client calls one instance. What races with it goes to `other`. */
+async function startOAuthServer(dialect: Dialect) {
+  const site = await startWithOAuth({ dialect });
+  const other = await startApp({ env: site.env, config: OAUTH_CONFIG, clock: site.clock });
+  const [elsewhere, admin] = [oauthSteps(other), new Admin(other.app, "a job")];
+
+  /** A new member, of a new organization that Ada owns. */
+  async function newMember(nth: number) {
+    const slug = `team-${nth}`;
+    await site.person("ada", undefined, { organizations: { [slug]: "owner" } });
+    const user = await site.person(`person${nth}`, undefined, {
+      organizations: { [slug]: "member" },
+    });
+    const { id } = (await rowsOf(site, "foyer_organizations")).find((row) => row.slug === slug);
+    return { user, organization: id };
+  }
+
+  /** The same browser, at the other instance. */
+  function atOther(browser: Visitor) {
+    const copy = other.visitor();
+    for (const [name, value] of browser.cookies()) copy.cookies().set(name, value);
+    return copy;
+  }
+
+  async function grantsOf(...users: { id: string }[]) {
+    await Promise.all([site.settled(), other.settled()]);
+    const rows = await rowsOf(site, "foyer_api_tokens");
+    return rows.filter((row) => users.some(({ id }) => id === row.user_id));
+  }
+  return { site, oauth: site.oauth, other, elsewhere, admin, newMember, atOther, grantsOf };
+}
+
+type OAuthServer = Awaited<ReturnType<typeof startOAuthServer>>;
+type Member = Awaited<ReturnType<OAuthServer["newMember"]>>;
+type Ending = (
+  server: OAuthServer,
+  member: Member & { grant?: string; tokens? },
+) => Promise<unknown>;
+
+/** These take the ground from under a grant, whether or not it has been made yet. */
+const LOSSES: Record<string, Ending> = {
+  "its user's removal": ({ admin }, { user, organization }) =>
+    admin.organizations.removeMember(organization, user.id),
+  "its user's deletion": ({ admin }, { user }) => admin.deleteUser(user.id),
+  "its organization's deletion": ({ admin }, { organization }) =>
+    admin.organizations.delete(organization),
+  "signing everyone out": ({ admin }) => admin.signOutEveryone({ tokens: true }),
+};
+const REVOCATIONS: Record<string, Ending> = {
+  "its user's revocation": ({ other }, { user, grant }) =>
+    submitAction(other, user, settingsActions.revokeToken, { id: grant }),
+  "its organization's revocation": async ({ site, other }, { user, organization, grant }) =>
+    submitAction(other, await site.person("ada"), revokeMemberToken, {
+      organization,
+      user: user.id,
+      id: grant,
+    }),
+  "its client's revocation": ({ elsewhere }, { tokens }) =>
+    elsewhere.post("revoke", { token: tokens.refresh_token }),
+};
+/** A client's call is shorter than a sign-in. */
+const SHORT_LAGS = [-8, -4, -2, -1, 0, 0, 1, 2, 4, 8];
+
+describe.each(dialects)("on %s, in OAuth", { timeout: 120_000 }, (dialect) => {
+  test.each(Object.entries({ ...LOSSES, ...REVOCATIONS }))(
+    "a refresh does not save a grant from %s",
+    async (_name, end) => {
+      const server = await startOAuthServer(dialect);
+      const { oauth } = server;
+      for (const [nth, lag] of SHORT_LAGS.entries()) {
+        const [member, label] = [await server.newMember(nth), `with a lag of ${lag}`];
+        const tokens = await oauth.connect(member.user, { organization: member.organization });
+        const [{ id: grant }] = await server.grantsOf(member.user);
+        const [next, ending] = await race(
+          lag,
+          () => oauth.refresh(tokens),
+          () => outcomeOfCall(() => end(server, { ...member, grant, tokens })),
+        );
+
+        expect([undefined, "invalid_grant"], label).toContain(next.error);
+        expect(ending, label).toBe("ok");
+        for (const pair of next.error ? [tokens] : [next, tokens]) {
+          expect(await oauth.statusOf(pair), label).toBe(401);
+          expect((await oauth.refresh(pair)).error, label).toBe("invalid_grant");
+        }
+      }
+    },
+  );
+
+  test.each(Object.entries(LOSSES))("no code outlives %s during Allow", async (_name, end) => {
+    const server = await startOAuthServer(dialect);
+    const { oauth } = server;
+    for (const [nth, lag] of SHORT_LAGS.entries()) {
+      const [member, label] = [await server.newMember(nth), `with a lag of ${lag}`];
+      const { handle, proof } = await oauth.authorize();
+      const send = () => outcomeOfCall(() => end(server, member));
+      const [{ searchParams: back }, ending] = await race(
+        lag,
+        () => oauth.decide(member.user, handle, { organization: member.organization }),
+        send,
+      );
+
+      expect([null, "organization_unknown", "reauthentication_required"], label).toContain(
+        back.get("error"),
+      );
+      // A deletion is refused if a grant has come since it was worked out, and is then asked for again.
+      expect(ending === "nothing_pending" ? await send() : ending, label).toBe("ok");
+      if (!back.has("code")) continue;
+      const fields = { grant_type: "authorization_code", code: back.get("code"), ...proof };
+      expect((await oauth.post("token", fields)).error, label).toBe("invalid_grant");
+    }
+  });
+
+  test("two refreshes at once get one pair, which goes on", async () => {
+    const { site, oauth, elsewhere } = await startOAuthServer(dialect);
+    let tokens = await oauth.connect(site.ada);
+    for (const lag of SHORT_LAGS) {
+      const both = await race(
+        lag,
+        () => oauth.refresh(tokens),
+        () => elsewhere.refresh(tokens),
+      );
+      const [first, second] = both.map(({ status, access_token, refresh_token }) => ({
+        status,
+        access_token,
+        refresh_token,
+      }));
+
+      expect(first, `with a lag of ${lag}`).toEqual({ ...second, status: 200 });
+      expect(await oauth.statusOf(first), `with a lag of ${lag}`).toBe(200);
+      tokens = first;
+    }
+  });
+
+  test("a code that comes twice at once is redeemed once, and its grant ends", async () => {
+    const { site, oauth, elsewhere } = await startOAuthServer(dialect);
+    for (const lag of SHORT_LAGS) {
+      const fields = await oauth.allow(site.ada);
+      const both = await race(
+        lag,
+        () => oauth.post("token", fields),
+        () => elsewhere.post("token", fields),
+      );
+
+      expect(both.map(({ error }) => error ?? "ok").sort(), `with a lag of ${lag}`).toEqual([
+        "invalid_grant",
+        "ok",
+      ]);
+      expect(await oauth.statusOf(both.find(({ error }) => !error))).toBe(401);
+    }
+  });
+
+  test.each(["a browser's", "a device's"])(
+    "of two users who allow %s request, one gets the grant",
+    async (whose) => {
+      const { site, oauth, elsewhere, atOther, grantsOf } = await startOAuthServer(dialect);
+      for (const [nth, lag] of SHORT_LAGS.map((one) => Math.trunc(one / 2)).entries()) {
+        const label = `with a lag of ${lag}`;
+        const users = [await site.person(`first${nth}`), await site.person(`second${nth}`)];
+        const device = whose === "a device's" && (await oauth.post("device", {}));
+        const { handle, proof } = device
+          ? { handle: { user_code: device.user_code }, proof: {} }
+          : await oauth.authorize();
+        const backs = await race(
+          lag,
+          () => oauth.decide(users[0], handle),
+          () => elsewhere.decide(atOther(users[1]), handle),
+        );
+
+        const grants = await grantsOf(...users);
+        expect(grants, label).toHaveLength(1);
+        const codes = backs.map(({ searchParams }) => searchParams.get("code"));
+        const winner = users.findIndex(({ id }) => id === grants[0].user_id);
+        expect(codes[1 - winner], label).toBeNull();
+        expect([null, "user_code_taken"], label).toContain(
+          backs[1 - winner].searchParams.get("error"),
+        );
+        const { access_token } = device
+          ? await oauth.poll(device)
+          : await oauth.post("token", {
+              grant_type: "authorization_code",
+              code: codes[winner],
+              ...proof,
+            });
+        expect((await (await site.call(access_token)).json()).user.id, label).toBe(
+          users[winner].id,
+        );
+      }
+    },
+  );
 });

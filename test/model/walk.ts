@@ -8,6 +8,7 @@ import { checkGrants } from "./checks/grants";
 import { checkLists, checkViewsInLists } from "./checks/lists";
 import { checkStoppedGrants } from "./checks/oauth";
 import { checkStore, learnIds } from "./checks/store";
+import { checkTokenLists } from "./checks/token-lists";
 import { checkNoSecrets } from "./checks/trail";
 import { witness } from "./checks/witness";
 import { goalsMet } from "./goals";
@@ -190,6 +191,7 @@ export class Walk {
     await checkStore(world);
     await checkDirectories(world, isThorough);
     if (isThorough || history.length % 4 === 0) await checkLists(world);
+    if (world.hasClients && (isThorough || history.length % 4 === 2)) await checkTokenLists(world);
     await checkViewsInLists(world);
     await world.settled();
     checkNoSecrets(world);

@@ -11,7 +11,7 @@ import type { World } from "../world/world";
 /** These say what stays, or give advice. */
 const REMARKS = ["keepPasskeys"];
 /** A form that has not announced one of these is refused. */
-const GUARDED = ["removePassword", "endTokens", "deleteOrganizations"];
+const GUARDED = ["removePassword", "endTokens", "endApps", "deleteOrganizations"];
 /** A dialog knows of these beforehand. */
 const FORESEEN = [
   "last_identity",

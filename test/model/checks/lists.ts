@@ -4,8 +4,9 @@ import { settingsPage } from "../../../lib/auth/pages";
 import { mustEnrol, suspensionOf } from "../rules/grants";
 import { canSpare, isUsable } from "../rules/methods";
 import { type Grant, isLive, keyOf, type Session } from "../rules/model";
-import { isGrant } from "../rules/oauth-model";
+import { grantsOf, isGrant } from "../rules/oauth-model";
 import type { World } from "../world/world";
+import { expectListed } from "./token-lists";
 
 /** The views that the last check of their user's devices has seen, and whether they were live. */
 const seenLive = new WeakMap<Session, boolean>();
@@ -26,7 +27,7 @@ export async function checkLists(world: World, isWanted = (_: Session) => true) 
   if (!session) return;
   const { account } = session;
   const load = () => settingsPage({ sessions: 100, activity: 0 });
-  const { account: shown, apiTokens } = await world.open(session.browser, load);
+  const { account: shown, apiTokens, connectedApps = [] } = await world.open(session.browser, load);
   const isOwn = (grant: Grant) => grant.account === account && isLive(grant);
   const namesOf = (grants: { name: string }[]) => grants.map(({ name }) => name).sort();
 
@@ -41,6 +42,7 @@ export async function checkLists(world: World, isWanted = (_: Session) => true) 
     const live = apiTokens.tokens.filter(({ refusal }) => !refusal);
     expect(namesOf(live), `the working tokens of ${account.name}`).toEqual(namesOf(working));
   }
+  expectListed(model, connectedApps, grantsOf(model).filter(isOwn), `the apps of ${account.name}`);
   for (const { id, canUnlink, ...listed } of shown.identities) {
     const identity = account.identities.find((one) => one.id === id);
     const label = `${identity ? keyOf(identity) : "a released address"} of ${account.name}`;

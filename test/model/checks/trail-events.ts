@@ -80,12 +80,10 @@ const KINDS_BY_EVENT = {
   directory_token_created: ["make a directory's token"],
   directory_token_revoked: ["revoke a directory's token"],
   api_token_created: ["make a token", "make a token for an organization"],
-  api_token_revoked: [
-    "revoke a token",
-    "revoke a user's token",
-    "disconnect an app",
-    "disconnect a user's app",
-  ],
+  api_token_revoked: ["revoke a token", "revoke a user's token"],
+  app_revoked: ["disconnect an app", "disconnect a user's app"],
+  member_app_revoked: ["disconnect a member's app"],
+  member_token_revoked: ["revoke a member's token"],
   app_connected: ["allow", "allow for an organization"],
   app_signed_out: ["give an access token up", "give a refresh token up"],
 };

@@ -9,8 +9,9 @@ import {
   type Model,
   type Organization,
   type Session,
+  type Token,
 } from "./model";
-import { titleOf } from "./oauth-model";
+import { isGrant, titleOf } from "./oauth-model";
 
 export interface Effect {
   kind: string;
@@ -56,7 +57,8 @@ export function effectsSince(
     ...counted(kind, all),
     names: all.map(titleOf),
   });
-  const stopped = lost("workingTokens").filter(isLive);
+  const [ended, stopped] = [lost("tokens"), lost("workingTokens").filter(isLive)];
+  const isPersonal = (token: Token) => !isGrant(token);
   // An admin's views of other people are those people's devices.
   const devices = before.sessions.filter((one) => !one.impersonator || one.account === subject);
   const effects = [
@@ -71,8 +73,10 @@ export function effectsSince(
     const domains = subject.isDeleted ? before.connected.get(subject) : [];
     effects.push(
       { ...counted("endSsoSignIns", domains), names: domains },
-      counted("endOrganizationTokens", lost("tokens")),
-      counted("stopOrganizationTokens", stopped),
+      counted("endOrganizationTokens", ended.filter(isPersonal)),
+      counted("stopOrganizationTokens", stopped.filter(isPersonal)),
+      counted("endOrganizationApps", ended.filter(isGrant)),
+      counted("stopOrganizationApps", stopped.filter(isGrant)),
       counted("removeMembers", subject.isDeleted ? before.members.get(subject) : []),
     );
   } else {
@@ -83,8 +87,10 @@ export function effectsSince(
     const own = (kind: "identities" | "passwords" | "apps") =>
       subject.isDeleted ? [] : lost(kind);
     effects.push(
-      named("endTokens", lost("tokens")),
-      named("stopTokens", stopped),
+      named("endTokens", ended.filter(isPersonal)),
+      named("stopTokens", stopped.filter(isPersonal)),
+      named("endApps", ended.filter(isGrant)),
+      named("stopApps", stopped.filter(isGrant)),
       named("deleteOrganizations", lost("organizations")),
       named("leaveOrganizations", left),
       counted("removePasskeys", own("identities").filter(isPasskey)),

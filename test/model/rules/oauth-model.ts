@@ -1,6 +1,6 @@
 // What the model remembers of OAuth. A grant is one of its tokens, and so follows all their rules.
 import { DECLARED_CLIENT } from "../world/settings";
-import { type Account, type Model, refuseIf, type Session, type Token } from "./model";
+import { type Account, isLive, type Model, refuseIf, type Session, type Token } from "./model";
 
 export interface Client {
   id: string;
@@ -54,6 +54,10 @@ export interface OAuthGrant extends Token {
 export const isGrant = (token: Token): token is OAuthGrant => "client" in token;
 
 export const grantsOf = ({ tokens }: Model) => tokens.filter(isGrant);
+
+/** The live ones. */
+export const personalTokens = ({ tokens }: Model) =>
+  tokens.filter((one) => isLive(one) && !isGrant(one));
 
 /** False for a grant that has only a code yet. */
 export const canBeShown = (token: Token) => !isGrant(token) || token.pairs.length > 0;

@@ -2,7 +2,8 @@ import { adminActions } from "../../../lib/auth/pages";
 import { deleteAccount, release, resetSecondFactor } from "../rules/accounts";
 import { requireRecent, rolesOf, signOut } from "../rules/grants";
 import { isPasskey } from "../rules/methods";
-import { type Account, end, isLive, refuseIf, type Session, type Token } from "../rules/model";
+import { type Account, end, refuseIf, type Session, type Token } from "../rules/model";
+import { personalTokens } from "../rules/oauth-model";
 import { isLastOwner } from "../rules/organizations";
 import { outcomeOfCall } from "../world/outcomes";
 import { APP_ROLES } from "../world/settings";
@@ -193,7 +194,7 @@ export const admin: Steps = {
   ],
   "revoke a user's token": [
     1,
-    (world) => revokeUsersToken(world, world.dice.one(world.model.tokens.filter(isLive))),
+    (world) => revokeUsersToken(world, world.dice.one(personalTokens(world.model))),
   ],
   "release an address": [
     2,

@@ -2,18 +2,19 @@
 
 import { settle } from "../rules/accounts";
 import { recheck } from "../rules/grants";
-import { type Account, isLive, type Organization } from "../rules/model";
+import { type Account, isLive, type Organization, type Token } from "../rules/model";
 import { works } from "../rules/oauth-grants";
-import { grantsOf, hasOAuth, type OAuthGrant } from "../rules/oauth-model";
-import { HOUR } from "../world/settings";
+import { grantsOf, hasOAuth, type OAuthGrant, personalTokens } from "../rules/oauth-model";
+import { DAY, HOUR, LIFETIMES } from "../world/settings";
 import type { World } from "../world/world";
 import { admin, revokeUsersToken } from "./admin";
 import { useRefreshToken } from "./clients";
 import { credentials } from "./credentials";
+import { revokeForOrganization } from "./member-tokens";
 import { members } from "./members";
-import { organizationAdmin, remove } from "./organization-admin";
+import { add, organizationAdmin, remove } from "./organization-admin";
 import { settings } from "./settings";
-import type { Step, Steps } from "./step";
+import { type Step, type Steps, someSession } from "./step";
 import { deploying, happening } from "./surroundings";
 import { revokeOwnToken } from "./tokens";
 
@@ -72,6 +73,38 @@ function waitForMonths({ dice, model, clock }: World): Step | undefined {
   return happening(`${days} days pass`, () => clock.advance(days * 86_400));
 }
 
+/** A grant that has nearly had its first lifetime is refreshed, and is used again once that is over. */
+function keepAnOldGrant(world: World): Step | undefined {
+  const { model, clock } = world;
+  const ageOf = ({ createdAt }: OAuthGrant) => model.now - createdAt;
+  const grant = grantsOf(model).find(
+    (one) => canRefresh(one) && works(model, one) && ageOf(one) > LIFETIMES.idleGrant - 2 * DAY,
+  );
+  if (!grant) return undefined;
+  const [{ client }, pair] = [grant, grant.pairs.at(-1)];
+  if (model.now > pair.expiresAt) return useRefreshToken(world, { grant, pair, client });
+  if (ageOf(grant) > LIFETIMES.idleGrant) return undefined;
+  return happening("2 days pass", () => clock.advance(2 * 86_400));
+}
+
+/** An admin goes for what is an owner's. There is seldom an admin, so one is added first. */
+function reachForAnOwnersToken(world: World): Step | undefined {
+  const { dice, model } = world;
+  const isOwners = (one: Token) =>
+    isLive(one) && one.organization?.members.get(one.account) === "owner";
+  const token = dice.one(model.tokens.filter(isOwners));
+  if (!token) return undefined;
+  const { organization } = token;
+  if ([...organization.members.values()].includes("admin"))
+    return revokeForOrganization(world, token, ["admin"]);
+  const { account } = someSession(world, (one) => !organization.members.has(one.account)) ?? {};
+  const step =
+    account &&
+    !organization.members.has(account) &&
+    add(() => [account, ["admin"]])(world, organization);
+  return step ? { ...step, kind: "add a member" } : undefined;
+}
+
 /** The checks would have the provider asked first, so this is the only refresh that has to do it. */
 function refreshAfterANight(world: World): Step | undefined {
   const { dice, model, providers, clock } = world;
@@ -120,10 +153,17 @@ export const clientsSurroundings: Steps = {
 };
 
 export const clientPlots: Steps = {
+  "keep an old grant": [120, keepAnOldGrant],
+  "reach for an owner's token": [15, reachForAnOwnersToken],
   "refresh after a night": [25, refreshAfterANight],
   "sign everyone out, with grants": [4, onGrant(admin["sign everyone out, with tokens"][1])],
   "disconnect an app": [6, onGrant(revokeOwnToken)],
   "disconnect a user's app": [6, onGrant(revokeUsersToken)],
+  "disconnect a member's app": [30, onGrant(revokeForOrganization)],
+  "revoke a member's token": [
+    25,
+    (world) => revokeForOrganization(world, world.dice.one(personalTokens(world.model))),
+  ],
   "change a grant's account": [
     40,
     onGrant((world, { account }) => aimAt(world, account, ON_ACCOUNT)),

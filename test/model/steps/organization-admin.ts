@@ -57,24 +57,28 @@ export const remove = (choose: typeof someMember) =>
     };
   });
 
+export const add = (choose: (world: World, one: Organization) => [Account?, roles?: string[]]) =>
+  byAdmin((organization, world) => {
+    const [{ id, slug }, [account, role]] = [organization, choose(world, organization)];
+    if (!account) return undefined;
+    return {
+      words: `adds ${account.name} to ${slug} as ${role}`,
+      call: (organizations) => organizations.addMember(id, account.id, role),
+      rule() {
+        refuseIf(organization.members.has(account), "already_member");
+        requireSeat(organization);
+        refuseIf(account.isDisabled, "account_disabled");
+        admitMember(organization, account, role);
+      },
+    };
+  });
+
 export const organizationAdmin: Steps = {
   "add a member": [
     10,
-    byAdmin((organization, { dice, model }) => {
-      const { id, slug } = organization;
-      const account = dice.mostly(model.accounts, (one) => !organization.members.has(one));
-      if (!account) return undefined;
-      const role = organization.members.has(account) ? undefined : someRoles(dice);
-      return {
-        words: `adds ${account.name} to ${slug} as ${role}`,
-        call: (organizations) => organizations.addMember(id, account.id, role),
-        rule() {
-          refuseIf(organization.members.has(account), "already_member");
-          requireSeat(organization);
-          refuseIf(account.isDisabled, "account_disabled");
-          admitMember(organization, account, role);
-        },
-      };
+    add(({ dice, model }, { members }) => {
+      const account = dice.mostly(model.accounts, (one) => !members.has(one));
+      return [account, !account || members.has(account) ? undefined : someRoles(dice)];
     }),
   ],
   "remove a member as the app's admin": [2, remove(someMember)],

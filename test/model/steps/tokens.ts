@@ -1,8 +1,8 @@
 // Making and revoking API tokens.
 import { issueToken, settingsActions } from "../../../lib/auth/pages";
 import { provenBy, requireRecent } from "../rules/grants";
-import { end, isLive, type Organization, refuseIf, type Session, type Token } from "../rules/model";
-import { isGrant } from "../rules/oauth-model";
+import { end, type Organization, refuseIf, type Session, type Token } from "../rules/model";
+import { personalTokens } from "../rules/oauth-model";
 import { DAY } from "../world/settings";
 import type { World } from "../world/world";
 import { formIn, type Steps, someSession } from "./step";
@@ -12,8 +12,7 @@ const MAX_TOKENS = 7;
 
 export function issue(world: World, session?: Session, organization?: Organization) {
   const { dice, model } = world;
-  const personal = model.tokens.filter((one) => isLive(one) && !isGrant(one));
-  if (!session || personal.length >= MAX_TOKENS) return undefined;
+  if (!session || personalTokens(model).length >= MAX_TOKENS) return undefined;
   const [name, days] = [model.newName("token"), dice.one(["1", "30", "never"])];
   return formIn(world, session, {
     words: `makes ${name}${organization ? ` for ${organization.slug}` : ""} (days: ${days})`,
@@ -56,6 +55,6 @@ export const tokens: Steps = {
   ],
   "revoke a token": [
     2,
-    (world) => revokeOwnToken(world, world.dice.one(world.model.tokens.filter(isLive))),
+    (world) => revokeOwnToken(world, world.dice.one(personalTokens(world.model))),
   ],
 };
