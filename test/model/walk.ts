@@ -215,9 +215,9 @@ export class Walk {
     checkNoSecrets(this.world);
   }
 
-  /** A customer's step that is seldom possible has to be taken when it is. */
+  /** A customer's or a client's step that is seldom possible has to be taken when it is. */
   private favouringTheRare([kind, weight]: [string, number]): [string, number] {
-    return [kind, kind in CUSTOMERS_STEPS && !this.succeeded.has(kind) ? 3 * weight : weight];
+    return [kind, !(kind in STEPS) && !this.succeeded.has(kind) ? 3 * weight : weight];
   }
 
   private async draw(): Promise<Drawn> {

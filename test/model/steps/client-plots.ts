@@ -2,7 +2,7 @@
 
 import { settle } from "../rules/accounts";
 import { recheck } from "../rules/grants";
-import { type Account, isLive, type Organization, type Token } from "../rules/model";
+import { type Account, isLive, type Organization, type Session, type Token } from "../rules/model";
 import { works } from "../rules/oauth-grants";
 import { grantsOf, hasOAuth, type OAuthGrant, personalTokens } from "../rules/oauth-model";
 import { DAY, HOUR, LIFETIMES } from "../world/settings";
@@ -13,8 +13,9 @@ import { credentials } from "./credentials";
 import { revokeForOrganization } from "./member-tokens";
 import { members } from "./members";
 import { add, organizationAdmin, remove } from "./organization-admin";
+import { shutATokenOut } from "./plots";
 import { settings } from "./settings";
-import { type Step, type Steps, someSession } from "./step";
+import type { Step, Steps } from "./step";
 import { deploying, happening } from "./surroundings";
 import { revokeOwnToken } from "./tokens";
 
@@ -97,12 +98,10 @@ function reachForAnOwnersToken(world: World): Step | undefined {
   const { organization } = token;
   if ([...organization.members.values()].includes("admin"))
     return revokeForOrganization(world, token, ["admin"]);
-  const { account } = someSession(world, (one) => !organization.members.has(one.account)) ?? {};
-  const step =
-    account &&
-    !organization.members.has(account) &&
-    add(() => [account, ["admin"]])(world, organization);
-  return step ? { ...step, kind: "add a member" } : undefined;
+  const isOutsider = (one: Session) => isLive(one) && !organization.members.has(one.account);
+  const { account } = dice.one(model.sessions.filter(isOutsider)) ?? {};
+  const step = add(() => [account, ["admin"]])(world, organization);
+  return step && { ...step, kind: "add a member" };
 }
 
 /** The checks would have the provider asked first, so this is the only refresh that has to do it. */
@@ -135,9 +134,9 @@ function refreshAfterANight(world: World): Step | undefined {
 
 /** They may bring back what has long ended, as the other surroundings may. */
 export const clientsSurroundings: Steps = {
-  "turn the OAuth server off": [6, onGrant((world) => deploying(world, { oauthServer: false }))],
+  "turn the OAuth server off": [3, onGrant((world) => deploying(world, { oauthServer: false }))],
   "withdraw the declared client": [
-    4,
+    3,
     onGrant((world) => deploying(world, { declaresClient: false })),
   ],
   "let clients in again": [
@@ -148,28 +147,29 @@ export const clientsSurroundings: Steps = {
       return name && deploying(world, { [name]: true });
     },
   ],
-  "wait for minutes": [9, onGrant(waitBriefly)],
-  "wait for months": [8, waitForMonths],
+  "wait for minutes": [6, onGrant(waitBriefly)],
+  "wait for months": [5, waitForMonths],
 };
 
 export const clientPlots: Steps = {
+  "shut a grant out": [40, (world) => shutATokenOut(world, grantsOf(world.model))],
   "keep an old grant": [120, keepAnOldGrant],
-  "reach for an owner's token": [15, reachForAnOwnersToken],
+  "reach for an owner's token": [20, reachForAnOwnersToken],
   "refresh after a night": [25, refreshAfterANight],
-  "sign everyone out, with grants": [4, onGrant(admin["sign everyone out, with tokens"][1])],
-  "disconnect an app": [6, onGrant(revokeOwnToken)],
-  "disconnect a user's app": [6, onGrant(revokeUsersToken)],
-  "disconnect a member's app": [30, onGrant(revokeForOrganization)],
+  "sign everyone out, with grants": [2, onGrant(admin["sign everyone out, with tokens"][1])],
+  "disconnect an app": [3, onGrant(revokeOwnToken)],
+  "disconnect a user's app": [3, onGrant(revokeUsersToken)],
+  "disconnect a member's app": [15, onGrant(revokeForOrganization)],
   "revoke a member's token": [
-    25,
+    15,
     (world) => revokeForOrganization(world, world.dice.one(personalTokens(world.model))),
   ],
   "change a grant's account": [
-    40,
+    18,
     onGrant((world, { account }) => aimAt(world, account, ON_ACCOUNT)),
   ],
   "change a grant's organization": [
-    60,
+    25,
     onGrant((world, { organization }) => aimAt(world, organization, ON_ORGANIZATION)),
   ],
   "remove a grant's member": [

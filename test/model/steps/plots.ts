@@ -77,10 +77,9 @@ function keepAnInvitationInReserve(world: World) {
 }
 
 /** An owner gets a second factor and requires one, while a token of the organization has none. */
-function shutATokenOut(world: World) {
-  const { dice, model } = world;
+export function shutATokenOut(world: World, tokens = world.model.tokens) {
   const isExposed = (one: Token) => isLive(one) && !one.factor && one.organization;
-  const { organization } = dice.one(model.tokens.filter(isExposed)) ?? {};
+  const { organization } = world.dice.one(tokens.filter(isExposed)) ?? {};
   if (!organization || organization.requires.secondFactor) return undefined;
   const owner = someSession(world, ({ account }) => organization.members.get(account) === "owner");
   if (!owner?.factor) return owner && setUpApp(world, owner);
