@@ -47,7 +47,9 @@ export function watchReuse(world: World) {
   const live = grantsOf(world.model).filter(isLive);
   return () => {
     const ended = live.filter(({ endedWhen }) => endedWhen?.endsWith("came again"));
-    const entries = world.trail.filter(({ name }) => name === "app_token_reused");
+    const entries = world.trail.filter(
+      ({ name, detail }) => name === "app_token_reused" && live.some(({ id }) => id === detail),
+    );
     expect(
       entries.map(({ detail }) => detail),
       "the reuses in the trail",

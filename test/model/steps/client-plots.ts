@@ -140,7 +140,7 @@ export const clientsSurroundings: Steps = {
     onGrant((world) => deploying(world, { declaresClient: false })),
   ],
   "let clients in again": [
-    150,
+    60,
     (world) => {
       const { settings } = world.model;
       const name = ["apiTokens", "oauthServer", "declaresClient"].find((one) => !settings[one]);
@@ -152,7 +152,7 @@ export const clientsSurroundings: Steps = {
 };
 
 export const clientPlots: Steps = {
-  "shut a grant out": [40, (world) => shutATokenOut(world, grantsOf(world.model))],
+  "shut a grant out": [130, (world) => shutATokenOut(world, grantsOf(world.model))],
   "keep an old grant": [120, keepAnOldGrant],
   "reach for an owner's token": [20, reachForAnOwnersToken],
   "refresh after a night": [25, refreshAfterANight],

@@ -216,8 +216,8 @@ export const clients: Steps = {
   "ask by a device code": [35, (world) => ask(world, true)],
   "redeem a code": [130, redeeming((one) => !one.isDevice && awaitsRedemption(one))],
   "redeem a device code": [130, redeeming((one) => one.isDevice && awaitsRedemption(one))],
-  "poll in vain": [3, redeeming((one) => one.isDevice && !one.grant?.pairs.length)],
-  "redeem a code again": [4, redeeming(({ grant }) => grant?.pairs.length && isLive(grant))],
+  "poll in vain": [5, redeeming((one) => one.isDevice && !one.grant?.pairs.length)],
+  "redeem a code again": [7, redeeming(({ grant }) => grant?.pairs.length && isLive(grant))],
   refresh: [70, refreshing(({ spentAt }) => !spentAt)],
   "repeat a refresh promptly": [150, refreshing(isPrompt)],
   "reuse a refresh token late": [

@@ -159,8 +159,8 @@ export const consent: Steps = {
       return session && open(world, session, request);
     },
   ],
-  allow: [60, answering("allow")],
-  "allow for an organization": [130, answering("allow", true)],
+  allow: [45, answering("allow")],
+  "allow for an organization": [180, answering("allow", true)],
   deny: [14, answering("deny")],
   "answer a request again": [
     10,
