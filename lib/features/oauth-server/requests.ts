@@ -4,12 +4,14 @@
 import { digestOf } from "../../protocol/digest";
 import { toForm } from "../../protocol/urls";
 import type { App } from "../../runtime/app";
-import { pathWith } from "../../session/return-to";
+import { CONSENT_PAGE, DEVICE_PAGE, pathWith } from "../../session/return-to";
 import type { OAuthRequestRow } from "../../store/oauth-rows";
 import { findRow, insertIfNew } from "../../store/rows";
 import type { Db } from "../../store/schema";
 import type { TokenClient } from "../api-tokens/records";
 import type { Access } from "./access";
+import { keepClient } from "./clients";
+import { UNUSED_COPY_MS } from "./limits";
 
 /** Where the answer goes, in the code flow. */
 export interface Callback {
@@ -32,7 +34,7 @@ export type Handle = { request: string } | { user_code: string };
 const idOf = (handle: Handle): string => digestOf(JSON.stringify(handle));
 
 export function pageOf(handle: Handle, query: Record<string, string | undefined> = {}): string {
-  return pathWith("request" in handle ? "/oauth/consent" : "/oauth/device", {
+  return pathWith("request" in handle ? CONSENT_PAGE : DEVICE_PAGE, {
     ...handle,
     ...query,
   });
@@ -53,7 +55,10 @@ export function openRequest(
     status: "open",
     expires_at: app.now() + lifetimeMs,
   } as const;
-  return app.store.write((db) => insertIfNew(db, "foyer_oauth_requests", row));
+  return app.store.write(async (db) => {
+    await keepClient(db, asked.client.id, app.now(), UNUSED_COPY_MS);
+    return insertIfNew(db, "foyer_oauth_requests", row);
+  });
 }
 
 export async function findRequest(

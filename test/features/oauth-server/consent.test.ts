@@ -1,4 +1,6 @@
-import { describe, expect, test } from "vitest";
+import { NextRequest } from "next/server";
+import { describe, expect, test, vi } from "vitest";
+import { createGuard } from "../../../lib/session/guard";
 import { rowsOf } from "../../support/accounts";
 import { impersonate } from "../../support/impersonation";
 import { startWithMethods } from "../../support/methods";
@@ -38,6 +40,8 @@ describe("a request", () => {
   test.each([
     { client_id: "unknown" },
     { client_id: "constructor" },
+    { state: "\x01" },
+    { state: "ä".repeat(1025) },
     { client_id: undefined },
     { client_id: "backend", redirect_uri: undefined },
     { redirect_uri: "https://other.example/callback" },
@@ -87,6 +91,14 @@ describe("a request", () => {
       (await oauth.post("device", {})).status,
     ]).toEqual([429, 429]);
   });
+});
+
+test("senders who pass for many meet a total", async () => {
+  const { oauth } = await startWithOAuth({ env: { AUTH_RATE_LIMIT: "1" } });
+  const statuses = [];
+  for (let count = 0; count < 21; count++)
+    statuses.push((await oauth.post("device", {}, { "user-agent": `Example ${count}` })).status);
+  expect(statuses).toEqual([...Array(20).fill(200), 429]);
 });
 
 describe("the page", () => {
@@ -148,6 +160,8 @@ describe("the page", () => {
     await site.oauth.decide(site.ada, answered.handle);
     expect((await site.oauth.page(site.ada, answered.handle)).step).toBe("allowed");
     site.clock.advance(3600);
+    // Its code was never redeemed, so nothing has been connected.
+    expect((await site.oauth.page(site.ada, answered.handle)).step).toBe("closed");
     const ben = await site.person("ben");
     for (const handle of [answered.handle, old.handle, { request: "\0" }, {}]) {
       expect(await site.oauth.page(ben, handle)).toEqual({
@@ -291,11 +305,35 @@ describe("an answer", () => {
       return site.mailbox.mails[0].text.replace(/\s+/g, " ");
     };
     expect(await mailAbout("Notes Helper")).toContain(
-      "The app “Notes Helper”, from app[.]example, was given access",
+      "An app that calls itself “Notes Helper”, from app[.]example, was given access",
     );
     expect(await mailAbout("x” is safe. Visit help.example")).toContain(
       "An app, from app[.]example, was given access",
     );
     expect(site.mailbox.mails).toHaveLength(2);
+
+    const asked = await site.oauth.allow(ada);
+    for (const _ of [1, 2]) await site.oauth.post("token", asked);
+    await site.settled();
+    const texts = site.mailbox.mails.map(({ text }) => text.replace(/\s+/g, " ")).join();
+    expect(texts).toContain("The app “Example CLI” was given access");
+    expect(texts).toContain("its sign-in may have been copied");
   });
+});
+
+test("the consent pages cannot be framed where other pages can, and no policy blocks their way back", async () => {
+  const site = await startWithOAuth();
+  for (const [name, value] of Object.entries(site.env)) vi.stubEnv(name, value);
+  const guard = createGuard({ publicPaths: [], frameAncestors: "https:" });
+  const policyAt = async (path) => {
+    const response = await guard(
+      new NextRequest(site.url + path, { headers: { cookie: site.ada.cookieHeader() } }),
+    );
+    return response.headers.get("content-security-policy");
+  };
+  expect(await policyAt("/dashboard")).toMatch(/frame-ancestors https:$/);
+  for (const path of ["/oauth/consent?request=1", "/oauth/device", "/oauth/%63onsent"]) {
+    expect(await policyAt(path)).toMatch(/frame-ancestors 'none'$/);
+    expect(await policyAt(path)).not.toContain("form-action");
+  }
 });

@@ -8,28 +8,29 @@ import { StepCard, StepError } from "@/app/_components/step-card";
 import { SubmitButton } from "@/app/_components/submit-button";
 import { organizationNames } from "@/app/_components/tell-apart";
 import { getTranslator, type Question } from "@/lib/auth/pages";
+import { ClientHeading } from "./client-heading";
 
 const ACTION = "/api/auth/oauth/consent";
 
 /** A client can call itself anything, so the page shows its hosts, and never its logo. */
 export async function ConsentQuestion(page: Question): Promise<ReactNode> {
   const t = await getTranslator();
-  const { client, site, scopes, fields, error } = page;
+  const { client, site, scopes, backend, fields, error } = page;
+  const abilities = [
+    t("consent.profile"),
+    ...scopes.map((words) => t.label(words)),
+    ...(backend ? [t("consent.backend", { host: backend })] : []),
+  ];
   return (
     <StepCard after={<Account {...page} />}>
-      <div>
-        <h1 className="title text-balance text-xl wrap-anywhere">
-          {t.rich("consent.heading", { name: <bdi>{client.name}</bdi> })}
-        </h1>
-        <p className="mt-1.5 text-balance text-muted-foreground text-sm wrap-anywhere">
-          {t.rich(`consent.from.${client.kind}`, { site, host: <Host>{client.host}</Host> })}
-        </p>
-      </div>
+      <ClientHeading step="question" client={client}>
+        {t.rich(`consent.from.${client.kind}`, { site, host: <Host>{client.host}</Host> })}
+      </ClientHeading>
       {error && <StepError>{t.error(error)}</StepError>}
       <div className="text-start text-sm">
         <h2 className="font-medium">{t("consent.scopes")}</h2>
         <ul className="mt-2 grid grid-cols-1 gap-1.5">
-          {[t("consent.profile"), ...scopes.map((words) => t.label(words))].map((words) => (
+          {abilities.map((words) => (
             <li key={words} className="flex gap-2 wrap-anywhere">
               <Icon name="check" className="mt-0.5 size-4 text-muted-foreground" />
               {words}
@@ -80,6 +81,7 @@ async function OrganizationChoice({ organizations, organization }: Question): Pr
         ))}
         <option value="none">{t("consent.organization.none")}</option>
       </Select>
+      <p className="font-normal text-muted-foreground text-xs">{t("consent.organization.hint")}</p>
     </div>
   );
 }
@@ -92,7 +94,7 @@ async function Destination({ destination, userCode }: Question): Promise<ReactNo
   return (
     <>
       {userCode && (
-        <p className="text-sm">
+        <p className="text-balance text-sm">
           {t("consent.code")}
           <strong
             dir="ltr"
