@@ -56,11 +56,6 @@ describe.each(dialects)(`on %s, with seed ${seed}`, (dialect) => {
       const walk = await Walk.start(dialect, seed, world, reached, extrasOf(world));
       try {
         while (walk.history.length < STEPS_PER_WORLD) await walk.takeStep();
-        if (process.env.DUMP)
-          (await import("node:fs")).appendFileSync(
-            process.env.DUMP,
-            `${walk.history.join("\n")}\n${[...reached].map((x) => `REACHED ${x}`).join("\n")}\n`,
-          ); // TEMP
       } catch (error) {
         const steps = walk.history.slice(-Number(process.env.MODEL_HISTORY ?? 40)).join("\n");
         error.message = `Seed ${seed}, ${sort} ${world}, on ${dialect}:\n${steps}\n\n${error.message}`;

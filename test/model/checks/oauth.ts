@@ -1,7 +1,8 @@
 // A grant's code and refresh tokens are spent by use, so they are tried only where they have to be refused.
 import { expect } from "vitest";
+import { isSecurityEmail } from "../../support/mail";
 import { suspensionOf } from "../rules/grants";
-import { isLive, type Model } from "../rules/model";
+import { type Account, isLive, type Model } from "../rules/model";
 import { works } from "../rules/oauth-grants";
 import { grantsOf, hasOAuth, isWithdrawn, type OAuthGrant } from "../rules/oauth-model";
 import { sendCode, sendRefresh } from "../world/oauth";
@@ -42,6 +43,15 @@ export async function checkStoppedGrants(world: World, isThorough: boolean) {
   }
 }
 
+/** Each of the user's verified addresses gets one security email, which has this text. */
+export function expectTold({ mails }: World, { identities }: Account, what: string, text = "") {
+  const addresses = identities.flatMap(({ isVerified, address }) => (isVerified ? address : []));
+  const told = mails.filter((mail) => isSecurityEmail(mail) && mail.text.includes(text));
+  expect(told.map(({ to }) => to).sort(), `who was told of ${what}`).toEqual(
+    [...new Set(addresses)].sort(),
+  );
+}
+
 /** Call it before a step, and what it returns once the model has followed. A reuse is a refusal, and yet a change. */
 export function watchReuse(world: World) {
   const live = grantsOf(world.model).filter(isLive);
@@ -54,5 +64,6 @@ export function watchReuse(world: World) {
       entries.map(({ detail }) => detail),
       "the reuses in the trail",
     ).toEqual(ended.map(({ id }) => id));
+    for (const { account } of ended) expectTold(world, account, "a reuse");
   };
 }

@@ -18,7 +18,7 @@ const WITHOUT_ENTRY = [
   // The newcomer gets the page that everyone gets.
   "not_mailed",
   // A device is told to go on waiting, and an old tab is shown what has been answered.
-  ...["OAuth authorization_pending", "answered_otherwise"],
+  ...["OAuth authorization_pending", "answered_otherwise", "code_lapsed"],
 ];
 
 /** Foyer itself does these, so they and what they bring may have no actor. */

@@ -25,6 +25,11 @@ export function openRequest(model: Model, session: Session, request: OAuthReques
   Object.assign(request, { account: session.account, openedIn: { session, id: session.id } });
 }
 
+/** Its page no longer says that it is allowed, once the code has run out unused. */
+export function requireUnlapsed(model: Model, { grant, expiresAt }: OAuthRequest) {
+  refuseIf(grant?.pairs.length === 0 && model.now > expiresAt, "code_lapsed");
+}
+
 export function allow(
   model: Model,
   session: Session,

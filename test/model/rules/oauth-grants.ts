@@ -1,6 +1,6 @@
 // What a code and a refresh token bring, and what a client's own steps end.
 
-import { DAY, LIFETIMES, PAIRS_PER_GRANT } from "../world/settings";
+import { LIFETIMES, PAIRS_PER_GRANT } from "../world/settings";
 import { suspensionOf } from "./grants";
 import { end, isLive, type Model, refuseIf } from "./model";
 import {
@@ -25,10 +25,9 @@ export const works = (model: Model, grant: OAuthGrant) =>
 export const isCurrent = (model: Model, { pairs }: OAuthGrant, pair: Pair) =>
   model.now < pair.expiresAt && pairs.slice(-PAIRS_PER_GRANT).includes(pair);
 
-/** Its time is renewed once a day at most. */
-export function keepClient({ now }: Model, client: Client) {
-  if (client.keptUntil < now + LIFETIMES.usedClient - DAY)
-    client.keptUntil = now + LIFETIMES.usedClient;
+/** Its time is renewed only once a tenth of that has gone. */
+export function keepClient({ now }: Model, client: Client, ms = LIFETIMES.usedClient) {
+  if (client.keptUntil < now + 0.9 * ms) client.keptUntil = now + ms;
 }
 
 export function forgetUnusedClients({ clients, now }: Model) {

@@ -3,7 +3,7 @@ import { expect } from "vitest";
 import { CLI_REDIRECT, DEVICE_GRANT, oauthSteps } from "../../support/oauth";
 import { isOpen } from "../rules/consent";
 import { isLive, refuseIf } from "../rules/model";
-import { type RefreshUse, redeem, refresh, revoke } from "../rules/oauth-grants";
+import { keepClient, type RefreshUse, redeem, refresh, revoke } from "../rules/oauth-grants";
 import {
   type Client,
   grantsOf,
@@ -97,6 +97,7 @@ function ask(world: World, isDevice: boolean): Step | undefined {
     },
     rule() {
       requireClient(model, client);
+      keepClient(model, client, LIFETIMES.askingClient);
       model.requests.push({
         ...{ handle: {}, ...given, name, client, isDevice, scopes },
         refreshes: client.refreshes || isOffline,

@@ -1,8 +1,8 @@
 // A user looks at a client's request, and allows or denies it.
 import { expect } from "vitest";
-import { isSecurityEmail } from "../../support/mail";
 import { oauthSteps } from "../../support/oauth";
-import { allow, isOpen, openRequest } from "../rules/consent";
+import { expectTold } from "../checks/oauth";
+import { allow, isGone, isOpen, openRequest, requireUnlapsed } from "../rules/consent";
 import { requireRecent, requireSession } from "../rules/grants";
 import { type Account, isLive, type Organization, refuseIf, type Session } from "../rules/model";
 import { grantsOf, hasOAuth, type OAuthRequest } from "../rules/oauth-model";
@@ -30,8 +30,11 @@ function someoneFor(world: World, { account }: OAuthRequest, isPromising = (_: S
 }
 
 /** The page's step, or else why it is closed. */
-async function look(world: World, { browser }: Session, { handle }: OAuthRequest) {
-  const page = await oauthSteps(world.site).page(browser, handle);
+async function look(world: World, { browser, account }: Session, request: OAuthRequest) {
+  const page = await oauthSteps(world.site).page(browser, request.handle);
+  // To the user who has answered, that is news and no refusal.
+  const isOwn = request.answer && request.account === account && !isGone(request);
+  if (isOwn && page.error === "app_request_expired") return "code_lapsed";
   return typeof page === "string" ? outcomeOf(page) : (page.error ?? page.step);
 }
 
@@ -51,21 +54,14 @@ function open(world: World, session: Session, request: OAuthRequest): Step {
       refuseIf(!hasOAuth(model), "404");
       refuseIf(session.impersonator, "403");
       openRequest(model, session, request);
+      requireUnlapsed(model, request);
       if (!request.answer) requireRecent(model, session);
       expect(seen, "what the page shows").toBe(PAGE_AFTER[request.answer] ?? "question");
     },
   };
 }
 
-function checkEmail({ mails }: World, { identities }: Account, { client }: OAuthRequest) {
-  const addresses = identities.flatMap(({ isVerified, address }) => (isVerified ? address : []));
-  const told = mails.filter((mail) => isSecurityEmail(mail) && mail.text.includes(client.name));
-  expect(told.map(({ to }) => to).sort(), "who was told of the app").toEqual(
-    [...new Set(addresses)].sort(),
-  );
-}
-
-export function decide(
+function decide(
   world: World,
   shownIn: Session,
   request: OAuthRequest,
@@ -113,6 +109,7 @@ export function decide(
       refuseIf(account !== shownIn.account, "user_switched");
       refuseIf(session.impersonator, "impersonating");
       openRequest(model, session, request);
+      requireUnlapsed(model, request);
       if (request.answer) {
         refuseIf(request.answer !== answer, "answered_otherwise");
         // A client that got a redeemed code again would end its own grant.
@@ -128,7 +125,7 @@ export function decide(
       allow(model, session, request, organization);
       expect(code === undefined, "whether the browser has got no code").toBe(request.isDevice);
       request.code ??= code;
-      checkEmail(world, account, request);
+      expectTold(world, account, "the app", request.client.name);
     },
   };
 }

@@ -57,6 +57,7 @@ export const LIFETIMES = {
   refreshRepeat: MINUTE,
   idleGrant: 90 * DAY,
   unusedClient: DAY,
+  askingClient: 2 * HOUR,
   usedClient: 180 * DAY,
   /** Longer than all the steps of a world, so only a wait brings a recheck on. */
   recheck: 6 * HOUR,
