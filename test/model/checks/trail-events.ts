@@ -15,7 +15,11 @@ const KINDS_BY_EVENT = {
   signed_out: ["sign out", "sign out while viewing"],
   devices_signed_out: ["sign out another device", "sign out all other devices", "sign a user out"],
   provider_signed_out: ["be signed out by a provider"],
-  everyone_signed_out: ["sign everyone out", "sign everyone out, with tokens"],
+  everyone_signed_out: [
+    "sign everyone out",
+    "sign everyone out, with tokens",
+    "sign everyone out, with grants",
+  ],
   linked: ["add a passkey"],
   unlinked: ["unlink"],
   conflict_attached: ["attach"],
@@ -58,7 +62,11 @@ const KINDS_BY_EVENT = {
   member_joined: ["add a member"],
   member_role_changed: ["change a member's role", "tick or untick a role"],
   handed_over: ["hand an organization over"],
-  member_removed: ["remove a member", "remove a member as the app's admin"],
+  member_removed: [
+    "remove a member",
+    "remove a member as the app's admin",
+    "remove a grant's member",
+  ],
   member_left: ["leave an organization"],
   member_invited: ["invite to an organization"],
   member_invitation_withdrawn: ["withdraw an invitation", "withdraw an invitation while viewing"],
@@ -73,6 +81,11 @@ const KINDS_BY_EVENT = {
   directory_token_revoked: ["revoke a directory's token"],
   api_token_created: ["make a token", "make a token for an organization"],
   api_token_revoked: ["revoke a token", "revoke a user's token"],
+  app_revoked: ["disconnect an app", "disconnect a user's app"],
+  member_app_revoked: ["disconnect a member's app"],
+  member_token_revoked: ["revoke a member's token"],
+  app_connected: ["allow", "allow for an organization"],
+  app_signed_out: ["give an access token up", "give a refresh token up"],
 };
 
 export const EVENT_OF: Record<string, string[]> = Object.fromEntries(
