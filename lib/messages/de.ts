@@ -342,7 +342,7 @@ export const de = defineMessages({
   "apps.from.registered": "Hat ihren Namen selbst gewählt, niemand hat ihn geprüft",
   "apps.from.registeredAt": "Hat ihren Namen selbst gewählt und den Zugriff unter {host} erhalten",
   "apps.scopes": "Was sie darf",
-  "apps.profile": "Name, E-Mail-Adresse und Bild des Kontos sehen",
+  "apps.profile": "Name, E-Mail-Adresse, Bild und Rollen des Kontos sehen",
   "apps.connected": "Verbunden {time}",
   "apps.refusal.ended": "Ihr Zugriff ist beendet. Verbinden Sie sie aus der App heraus neu.",
   "apps.refusal.account_disabled": "Sie funktioniert wieder, sobald das Konto aktiviert ist.",

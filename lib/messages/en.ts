@@ -331,7 +331,7 @@ export const en = {
   "apps.from.registered": "Has chosen its own name, which nobody has checked",
   "apps.from.registeredAt": "Has chosen its own name, and got its access at {host}",
   "apps.scopes": "What it may do",
-  "apps.profile": "See the account’s name, email address and picture",
+  "apps.profile": "See the account’s name, email address, picture and roles",
   "apps.connected": "Connected {time}",
   "apps.refusal.ended": "Its access has ended. Connect it again, starting in the app.",
   "apps.refusal.account_disabled": "It will work again once the account is enabled.",
