@@ -55,9 +55,12 @@ test("npm run dev needs nothing set, stops whole, remembers its users and yields
   const [, issuer, clientId, clientSecret] =
     /the issuer (\S+)\s+with the client ID (\S+) and the secret (\S+)/.exec(dev.output());
   for (const route of ["/api/auth/sso/test", "/api/auth/password"]) await fetch(url + route);
-  await page.goto(`${url}/org/example/settings/sso`);
   const steps = stepsOn(page);
-  await steps.save({ issuer, clientId, clientSecret });
+  // Beside a build, a page that has only just been compiled can leave its first action unanswered.
+  await expect(async () => {
+    await page.goto(`${url}/org/example/settings/sso`);
+    await steps.save({ issuer, clientId, clientSecret });
+  }).toPass({ timeout: 90_000 });
   await steps.runTest(() => choose(page, "Eve Example"));
   await steps.press("sso.turnOn.button", "sso.done.turned_on");
   const fayByHerCompany = async () => {
