@@ -27,40 +27,46 @@ type Row = HolderRow &
     organization_name: string;
     role: string | null;
     all_roles: string;
-    /** These three are there if it was found by an access token, which may be narrower than its grant. */
-    access_scopes?: string;
-    access_resource?: string;
-    access_expires_at?: number;
+    access?: string;
   };
 
 export interface FoundToken {
   grant: TokenGrant;
   holder: CheckedHolder;
   row: Row;
+  /** The access token that it was found by, which may be narrower than its grant. */
+  access?: { scopes: string[]; resource: string; expiresAt: number };
 }
 
 const select = (
   more: string,
-  joined = "",
+  _joined = "",
 ): string => `select t.id, t.user_id, t.name as token_name, t.scopes,
   t.identity_id, t.second_factor, t.factor_identity_id, t.organization_id,
   t.created_at, t.expires_at, t.last_used_at, t.refused_at, t.client, t.resource,
   ${HOLDER_COLUMNS},
   m.role, m.all_roles, o.slug, o.name as organization_name, o.provider, o.requires_provider, o.requires_second_factor,
   ${FORMER_PROVIDERS} as former_providers, ${ENROLLED_AT} as enrolled_at ${more}
-  from foyer_api_tokens as t ${joined}
+  from foyer_api_tokens as t
   join users as u on u.id = t.user_id and t.generation >= ${generationOf("token")}
   join identities as i on i.user_id = t.user_id
   left join foyer_members as m on m.organization_id = t.organization_id and m.user_id = t.user_id
   left join foyer_organizations as o on o.id = m.organization_id and o.deleted_at is null`;
 
-const ACCESS_COLUMNS = `, k.scopes as access_scopes, k.resource as access_resource,
-  k.expires_at as access_expires_at`;
+// Not a join, since one more of those makes PostgreSQL take half as long again to plan the query.
+const OF_ACCESS_TOKEN = "from foyer_oauth_tokens as k where k.hash = ?";
+const ACCESS = `(select k.expires_at || ' ' || k.resource || ' ' || k.scopes ${OF_ACCESS_TOKEN}) as access`;
+
+/** Neither a URL nor a list of scopes has a space. */
+function accessIn(column: string): FoundToken["access"] {
+  const [expiresAt, resource = "", scopes = ""] = column.split(" ");
+  return { expiresAt: Number(expiresAt), resource, scopes: JSON.parse(scopes) };
+}
 
 const queriesWith = (more: string): Record<"hash" | "id" | "access", string> => ({
   hash: `${select(more)} where t.hash = ?`,
   id: `${select(more)} where t.id = ?`,
-  access: `${select(more + ACCESS_COLUMNS, "join foyer_oauth_tokens as k on k.grant_id = t.id")} where k.hash = ?`,
+  access: `${select(`${more}, ${ACCESS}`)} where t.id = (select k.grant_id ${OF_ACCESS_TOKEN})`,
 });
 const lookups = new WeakMap<App, ReturnType<typeof queriesWith>>();
 
@@ -72,7 +78,8 @@ export async function findGrant(
 ): Promise<FoundToken | undefined> {
   const queries = lookups.get(app) ?? queriesWith(furtherColumns(app));
   lookups.set(app, queries);
-  return tokenIn((await run<Row>(db, queries[by], [value])).rows);
+  const values = by === "access" ? [value, value] : [value];
+  return tokenIn((await run<Row>(db, queries[by], values)).rows);
 }
 
 /** By a personal token, or by an OAuth client's access token. */
@@ -117,6 +124,7 @@ function tokenIn(rows: Row[]): FoundToken | undefined {
   return {
     row,
     holder,
+    access: row.access ? accessIn(row.access) : undefined,
     grant: tokenGrantOf(row, row.token_name, row.linked_provider, organization, requirements),
   };
 }

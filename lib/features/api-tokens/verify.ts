@@ -72,19 +72,17 @@ export async function verifyToken(
   if (!TOKEN.test(token)) return { refusal: "unbacked" };
   const found = await judgeToken(app, (db) => findToken(app, db, token));
   if ("refusal" in found) return found;
-  const { access_expires_at = Infinity, access_resource = app.settings.url } = found.row;
-  if (app.now() >= access_expires_at) return refused(found, "expired");
-  if (!isMeantFor(access_resource)) return refused(found, "other_resource");
+
+  if (app.now() >= expiryOf(found)) return refused(found, "expired");
+  if (!isMeantFor(found.access?.resource ?? app.settings.url))
+    return refused(found, "other_resource");
   noteUse(app, found.grant);
   return found;
 }
 
-export function callerOf({ config }: App, { grant, holder, row }: FoundToken): TokenCaller {
+export function callerOf({ config }: App, { grant, holder, row, access }: FoundToken): TokenCaller {
   const person = { ...personOf(row.user_id, row), roles: holder.grantedRoles };
-  const scopes = heldScopes(
-    config,
-    row.access_scopes ? JSON.parse(row.access_scopes) : grant.scopes,
-  );
+  const scopes = heldScopes(config, (access ?? grant).scopes);
   const user = withUserFields(person, (field) => row[`field_${field}`], config.userFields);
   const [{ id, name, organization, client }, { role, all_roles }] = [grant, row];
   const caller = { user, token: { id, name, scopes }, ...(client && { client }) };
@@ -95,8 +93,8 @@ export function callerOf({ config }: App, { grant, holder, row }: FoundToken): T
 }
 
 /** Infinity if the token never expires. */
-export function expiryOf({ grant, row }: FoundToken): number {
-  return Math.min(row.access_expires_at ?? Infinity, grant.expiresAt ?? Infinity);
+export function expiryOf({ grant, access }: FoundToken): number {
+  return Math.min(access?.expiresAt ?? Infinity, grant.expiresAt ?? Infinity);
 }
 
 /** Now and then, and after the response. It is an update, so it cannot bring a revoked token back. */

@@ -33,7 +33,7 @@ export async function introspect(app: App, request: Request): Promise<Response> 
     active: true,
     token_type: "Bearer",
     iss: url,
-    aud: found.row.access_resource ?? url,
+    aud: found.access?.resource ?? url,
     sub: user.id,
     client_id: holder?.id,
     scope: token.scopes.join(" "),

@@ -3,7 +3,6 @@
 
 import { parseSettings } from "../../../lib/config/settings";
 import { allFeatures } from "../../../lib/features";
-import { findToken } from "../../../lib/features/api-tokens/lookup";
 import { ACCESS_TOKEN_PREFIX, TOKEN_PREFIX } from "../../../lib/features/api-tokens/records";
 import { digestOf } from "../../../lib/protocol/digest";
 import { randomToken } from "../../../lib/protocol/random";
@@ -14,7 +13,6 @@ import { type Bench, type Server, start } from "../contenders";
 import { check, type Lane, median, medianRatio, race, send } from "../load";
 import { type Row, ratioRow, whole } from "../report";
 import { type SeedSql, seed } from "../seed";
-import { scansIn } from "./plans";
 import { HANDLER_WARM_UP } from "./throughput";
 
 const USERS = 200_000;
@@ -41,9 +39,6 @@ export function grants(bench: Bench): Promise<Row[]> {
       config: { log: () => {} },
     });
     const callers = await giveTokens(app);
-    const scans = await scansIn(app.store, "foyer_oauth_tokens", async () => {
-      await findToken(app, await app.store.open(), callers[0]?.oauth ?? "");
-    });
     await app.store.close();
 
     const lanes = [calling(server, callers, "oauth"), calling(server, callers, "personal")];
@@ -64,7 +59,6 @@ export function grants(bench: Bench): Promise<Row[]> {
         ...row,
         result: `${row.result} (${whole(median(oauth))} against ${whole(median(personal))} a second)`,
       },
-      scans,
     ];
   });
 }
