@@ -38,10 +38,7 @@ export interface FoundToken {
   access?: { scopes: string[]; resource: string; expiresAt: number };
 }
 
-const select = (
-  more: string,
-  _joined = "",
-): string => `select t.id, t.user_id, t.name as token_name, t.scopes,
+const select = (more: string): string => `select t.id, t.user_id, t.name as token_name, t.scopes,
   t.identity_id, t.second_factor, t.factor_identity_id, t.organization_id,
   t.created_at, t.expires_at, t.last_used_at, t.refused_at, t.client, t.resource,
   ${HOLDER_COLUMNS},
