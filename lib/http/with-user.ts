@@ -31,7 +31,8 @@ export function withUser<Context>(
     if (isWrite && !isFromOurSite(request.headers, settings)) return refuse("cross_site_request");
 
     pinHost(request, settings);
-    admitted.set(requestBeingServed() ?? {}, session);
+    // Only `signJwt` asks for it.
+    if (settings.oauthServer) admitted.set(requestBeingServed() ?? {}, session);
     return uncached(await handler(request, session.user, context));
   };
 }

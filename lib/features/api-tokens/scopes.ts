@@ -20,3 +20,9 @@ export function heldScopes(config: AuthConfig, granted: string[]): string[] {
     if (Object.hasOwn(implies, name)) for (const implied of implies[name] ?? []) held.add(implied);
   return [...held];
 }
+
+/** The app's own words for all that these scopes allow now, besides the one that every token has. */
+export function descriptionsOf(config: AuthConfig, granted: string[]): string[] {
+  const held = heldScopes(config, granted);
+  return declaredScopes(config).flatMap(([name, words]) => (held.includes(name) ? words : []));
+}

@@ -9,7 +9,7 @@ import { currentApp } from "../../runtime/current-app";
 import { isRecent, type Session } from "../../runtime/current-session";
 import type { TokenClient } from "../api-tokens/records";
 import { covers } from "../api-tokens/resources";
-import { declaredScopes, heldScopes } from "../api-tokens/scopes";
+import { descriptionsOf } from "../api-tokens/scopes";
 import { listMemberships, type OwnOrganization } from "../organizations/records";
 import { handleIn, NO_ORGANIZATION, requireRequest } from "./opening";
 import { type Handle, pageOf } from "./requests";
@@ -86,14 +86,12 @@ async function pageFor(session: Session, handle: Handle, query: Query): Promise<
     : [];
   const ids = organizations.map((one) => one.id);
   const chosen = [...ids, NO_ORGANIZATION].find((one) => one === query.organization);
-  const held = heldScopes(app.config, scopes);
+
   return {
     step: "question",
     client,
     site: new URL(app.settings.url).host,
-    scopes: declaredScopes(app.config).flatMap(([scope, words]) =>
-      held.includes(scope) ? words : [],
-    ),
+    scopes: descriptionsOf(app.config, scopes),
     backend: covers(app.settings.url, resource) ? undefined : new URL(resource).host,
     destination: callback && destinationOf(callback.redirectUri),
     userCode: "user_code" in handle ? handle.user_code : undefined,
